@@ -1,0 +1,491 @@
+asyncapi: 3.0.0
+info:
+  title: Gattway WebSockets
+  version: '1'
+  description: The JSON-RPC methods and the events, as the gateway receives and sends them.
+  license: {name: Apache-2.0}
+defaultContentType: application/json
+servers:
+  local: {host: '127.0.0.1:8080', protocol: ws}
+channels:
+  rpc:
+    address: /api/v1/ws
+    description: JSON-RPC 2.0. Replies come as calls end, so match them by id. A request with no id gets none. Arrays of
+      requests are taken too.
+    messages:
+      read:
+        summary: Reads a value.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: read}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A characteristic or descriptor, as in REST but with no `/value`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                offset: {type: integer}
+                maxAge: {$ref: ./openapi.yaml#/components/schemas/Duration}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: read
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff2'}
+      readResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/Value}
+      write:
+        summary: Writes a value. Writes of one priority reach a device in the order in which they were sent.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: write}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A characteristic or descriptor, as in REST but with no `/value`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                hex:
+                  type: string
+                  description: In any case, with or without 0x, spaces, colons or dashes.
+                base64: {type: string}
+                text: {type: string, description: Sent as UTF-8.}
+                mode: {$ref: ./openapi.yaml#/components/schemas/WriteMode}
+                chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
+                pace: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                offset: {type: integer}
+                latest: {type: boolean}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: write
+              params:
+                path: /api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff2
+                hex: '40'
+                latest: true
+      writeResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result:
+              oneOf:
+                - {type: 'null'}
+                - {$ref: ./openapi.yaml#/components/schemas/Superseded}
+      exchange:
+        summary: Writes, and waits for the reply.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: exchange}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A characteristic or descriptor, as in REST but with no `/value`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                hex:
+                  type: string
+                  description: In any case, with or without 0x, spaces, colons or dashes.
+                base64: {type: string}
+                text: {type: string, description: Sent as UTF-8.}
+                mode: {$ref: ./openapi.yaml#/components/schemas/WriteMode}
+                chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
+                pace: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                replyFrom:
+                  type: string
+                  description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default,
+                    the characteristic written.'
+                until: {$ref: ./openapi.yaml#/components/schemas/Until}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: exchange
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff1', hex: '01'}
+      exchangeResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/Value}
+      batch:
+        summary: Runs steps with nothing in between.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: batch}
+            params:
+              type: object
+              required: [path, steps]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                steps:
+                  type: array
+                  items: {$ref: ./openapi.yaml#/components/schemas/Step}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: batch
+              params:
+                path: /api/v1/devices/C0:FF:EE:00:00:03
+                steps:
+                  - {op: read, path: characteristics/fff1}
+      batchResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/BatchResults}
+      connect:
+        summary: Holds the link open, beyond the life of this socket.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: connect}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: connect
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03'}
+      connectResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/Connection}
+      disconnect:
+        summary: Drops the link, or cancels the attempt.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: disconnect}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: disconnect
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03'}
+      disconnectResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/Connection}
+      subscribe:
+        summary: Opens a stream. It takes the query parameters of the route that its path names.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: subscribe}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A characteristic, `/api/v1/advertisements` or `/api/v1/events`.
+                lastEventId: {type: string}
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                layout: {type: string}
+                delimiter: {type: string}
+                device:
+                  type: [string, array]
+                  items: {type: string}
+                type:
+                  type: [string, array]
+                  items: {type: string}
+                name: {type: string}
+                service: {type: string}
+                manufacturer: {type: string}
+                minRssi: {type: integer}
+                state: {$ref: ./openapi.yaml#/components/schemas/LinkState}
+                paired: {type: boolean}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: subscribe
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a37:0'}
+      subscribeResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result:
+              type: object
+              required: [subscription]
+              properties:
+                subscription: {type: string}
+      unsubscribe:
+        summary: Ends a stream. Closing the socket ends them all.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: unsubscribe}
+            params:
+              type: object
+              required: [subscription]
+              properties:
+                subscription: {type: string}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: unsubscribe
+              params: {subscription: '1'}
+      unsubscribeResult:
+        payload:
+          type: object
+          required: [jsonrpc, id, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {type: 'null'}
+      error:
+        summary: A failed call or a bad message. The socket lives on.
+        payload:
+          type: object
+          required: [jsonrpc, id, error]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            error:
+              type: object
+              required: [code, message, data]
+              properties:
+                code:
+                  type: integer
+                  description: -32700 not JSON, -32600 not a request, -32601 no such method, -32602 bad params, -32603 internal,
+                    -32000 any other problem.
+                message: {type: string}
+                data: {$ref: ./openapi.yaml#/components/schemas/Problem}
+      event:
+        summary: An event of one of the subscriptions on this socket.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            method: {type: string, const: event}
+            params:
+              allOf:
+                - {$ref: ./openapi.yaml#/components/schemas/Event}
+                - type: object
+                  required: [subscription]
+                  properties:
+                    subscription: {type: string}
+  notifications:
+    address: /api/v1/devices/{device}/characteristics/{characteristic}/notifications
+    description: One event in each text frame. openapi.yaml has the query parameters.
+    parameters:
+      device:
+        description: An address in any letter case, with `:`, `-`, `_` or no separator; or an alias.
+      characteristic: {description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'}
+    messages:
+      event:
+        payload: {$ref: ./openapi.yaml#/components/schemas/Event}
+  advertisements:
+    address: /api/v1/advertisements
+    description: One event in each text frame. openapi.yaml has the query parameters.
+    messages:
+      event:
+        payload: {$ref: ./openapi.yaml#/components/schemas/Event}
+  events:
+    address: /api/v1/events
+    description: One event in each text frame. openapi.yaml has the query parameters.
+    messages:
+      event:
+        payload: {$ref: ./openapi.yaml#/components/schemas/Event}
+operations:
+  read:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/read'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/readResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  write:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/write'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/writeResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  exchange:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/exchange'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/exchangeResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  batch:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/batch'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/batchResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  connect:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/connect'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/connectResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  disconnect:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/disconnect'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/disconnectResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  subscribe:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/subscribe'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/subscribeResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  unsubscribe:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/unsubscribe'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/unsubscribeResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  event:
+    action: send
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/event'}
+  notifications:
+    action: send
+    channel: {$ref: '#/channels/notifications'}
+  advertisements:
+    action: send
+    channel: {$ref: '#/channels/advertisements'}
+  events:
+    action: send
+    channel: {$ref: '#/channels/events'}

@@ -1,0 +1,1616 @@
+openapi: 3.1.0
+info:
+  title: Gattway
+  description: Bluetooth Low Energy devices on the web. Any call that needs a link finds the device and connects by itself.
+    An unknown query parameter or field is a 400. Later releases may add fields, event types and error codes.
+  license: {name: Apache-2.0}
+  version: '1'
+servers:
+  - {url: /}
+tags:
+  - {name: Adapters, description: The machine's Bluetooth controllers.}
+  - {name: Devices, description: Devices and their links.}
+  - {name: Attributes, description: 'Services, characteristics and descriptors.'}
+  - {name: Values, description: 'Reads, writes and conversations.'}
+  - {name: Streams, description: Server-Sent Events and WebSockets.}
+paths:
+  /api/v1/adapters:
+    get:
+      operationId: listAdapters
+      tags: [Adapters]
+      summary: List the adapters
+      description: Only those that the gateway owns.
+      responses:
+        '200':
+          description: The adapters.
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {$ref: '#/components/schemas/Adapter'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/adapters/{name}:
+    parameters:
+      - {$ref: '#/components/parameters/adapterName'}
+    get:
+      operationId: getAdapter
+      tags: [Adapters]
+      summary: Show an adapter
+      description: Its power, scan and links.
+      responses:
+        '200':
+          description: The adapter.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Adapter'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    patch:
+      operationId: updateAdapter
+      tags: [Adapters]
+      summary: Switch an adapter on or off
+      description: Switching it off ends its links. Those that are held come back later.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [powered]
+              properties:
+                powered: {type: boolean}
+              additionalProperties: false
+      responses:
+        '200':
+          description: The adapter.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Adapter'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/devices:
+    get:
+      operationId: listDevices
+      tags: [Devices]
+      summary: List the known devices
+      description: In the order of their addresses. A device must pass every filter given.
+      parameters:
+        - {$ref: '#/components/parameters/scan'}
+        - {$ref: '#/components/parameters/nameFilter'}
+        - {$ref: '#/components/parameters/serviceFilter'}
+        - {$ref: '#/components/parameters/manufacturer'}
+        - {$ref: '#/components/parameters/minRssi'}
+        - {$ref: '#/components/parameters/state'}
+        - {$ref: '#/components/parameters/paired'}
+      responses:
+        '200':
+          description: The devices.
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {$ref: '#/components/schemas/Device'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/devices/{device}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    get:
+      operationId: getDevice
+      tags: [Devices]
+      summary: Show a device
+      description: It starts no scan and opens no link.
+      responses:
+        '200':
+          description: The device.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Device'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/devices/{device}/connection:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    get:
+      operationId: getConnection
+      tags: [Devices]
+      summary: Show the link
+      description: It opens no link.
+      responses:
+        '200':
+          description: The state of the link.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Connection'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+    put:
+      operationId: connect
+      tags: [Devices]
+      summary: Hold the link open
+      description: Connects, and brings the link back whenever it drops. A call that fails holds nothing.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The state of the link.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Connection'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    delete:
+      operationId: disconnect
+      tags: [Devices]
+      summary: Drop the link, or cancel the attempt
+      description: Waiting calls fail. Open notification streams bring the link back.
+      responses:
+        '200':
+          description: The state of the link.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Connection'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/devices/{device}/services:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    get:
+      operationId: listServices
+      tags: [Attributes]
+      summary: List all attributes
+      description: Every `path` in the reply answers GET too.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The attribute table.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Table'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+    get:
+      operationId: getService
+      tags: [Attributes]
+      summary: Show a service
+      description: With its characteristics and descriptors.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The service.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Service'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: getCharacteristic
+      tags: [Attributes]
+      summary: Show a characteristic
+      description: Its UUID, rank, handle and canonical path.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The characteristic.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Characteristic'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/value:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: readCharacteristic
+      tags: [Values]
+      summary: Read a characteristic
+      description: Long values are read whole. Identical reads that wait together may share one answer.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/maxAge'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    put:
+      operationId: writeCharacteristic
+      tags: [Values]
+      summary: Write a characteristic
+      description: A write that may have reached the device is never repeated. Its failure has `outcome`.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/latest'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: 'Not written: a newer value replaced it.'
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Superseded'}
+        '204': {description: Written.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: getDescriptor
+      tags: [Attributes]
+      summary: Show a descriptor
+      description: Its UUID, rank, handle and canonical path.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The descriptor.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Descriptor'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: readDescriptor
+      tags: [Values]
+      summary: Read a descriptor
+      description: Long values are read whole. Identical reads that wait together may share one answer.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/maxAge'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    put:
+      operationId: writeDescriptor
+      tags: [Values]
+      summary: Write a descriptor
+      description: A write that may have reached the device is never repeated. Its failure has `outcome`.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/latest'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: 'Not written: a newer value replaced it.'
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Superseded'}
+        '204': {description: Written.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/exchange:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+    post:
+      operationId: exchange
+      tags: [Values]
+      summary: Write, and wait for the reply
+      description: Subscribes, writes and collects the reply with nothing in between.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/replyFrom'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Exchange'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: The reply.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/notifications:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: streamNotifications
+      tags: [Streams]
+      summary: Stream notifications and indications
+      description: It holds the link, and stays open while the link is down.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/delimiter'}
+        - {$ref: '#/components/parameters/lastEventId'}
+        - {$ref: '#/components/parameters/lastEventIdHeader'}
+      responses:
+        '101':
+          description: On an upgrade request, a WebSocket whose text frames each hold one event.
+        '200':
+          description: Server-Sent Events. The data of each is one event.
+          content:
+            text/event-stream:
+              schema: {$ref: '#/components/schemas/Event'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: getCharacteristicShort
+      tags: [Attributes]
+      summary: Show a characteristic
+      description: Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are
+        siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The characteristic.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Characteristic'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}/value:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: readCharacteristicShort
+      tags: [Values]
+      summary: Read a characteristic
+      description: Long values are read whole. Identical reads that wait together may share one answer. In this short form,
+        all characteristics of the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/maxAge'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    put:
+      operationId: writeCharacteristicShort
+      tags: [Values]
+      summary: Write a characteristic
+      description: A write that may have reached the device is never repeated. Its failure has `outcome`. In this short
+        form, all characteristics of the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/latest'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: 'Not written: a newer value replaced it.'
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Superseded'}
+        '204': {description: Written.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: getDescriptorShort
+      tags: [Attributes]
+      summary: Show a descriptor
+      description: Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are
+        siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The descriptor.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Descriptor'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: readDescriptorShort
+      tags: [Values]
+      summary: Read a descriptor
+      description: Long values are read whole. Identical reads that wait together may share one answer. In this short form,
+        all characteristics of the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/maxAge'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    put:
+      operationId: writeDescriptorShort
+      tags: [Values]
+      summary: Write a descriptor
+      description: A write that may have reached the device is never repeated. Its failure has `outcome`. In this short
+        form, all characteristics of the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/offset'}
+        - {$ref: '#/components/parameters/latest'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: 'Not written: a newer value replaced it.'
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Superseded'}
+        '204': {description: Written.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}/exchange:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+    post:
+      operationId: exchangeShort
+      tags: [Values]
+      summary: Write, and wait for the reply
+      description: Subscribes, writes and collects the reply with nothing in between. In this short form, all characteristics
+        of the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/mode'}
+        - {$ref: '#/components/parameters/chunk'}
+        - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/replyFrom'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Exchange'}
+          application/octet-stream: {}
+      responses:
+        '200':
+          description: The reply.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/characteristics/{characteristic}/notifications:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: streamNotificationsShort
+      tags: [Streams]
+      summary: Stream notifications and indications
+      description: It holds the link, and stays open while the link is down. In this short form, all characteristics of
+        the device are siblings.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/layout'}
+        - {$ref: '#/components/parameters/delimiter'}
+        - {$ref: '#/components/parameters/lastEventId'}
+        - {$ref: '#/components/parameters/lastEventIdHeader'}
+      responses:
+        '101':
+          description: On an upgrade request, a WebSocket whose text frames each hold one event.
+        '200':
+          description: Server-Sent Events. The data of each is one event.
+          content:
+            text/event-stream:
+              schema: {$ref: '#/components/schemas/Event'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/devices/{device}/batch:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    post:
+      operationId: batch
+      tags: [Values]
+      summary: Run steps with nothing in between
+      description: All are checked before the first is sent. A failure has `step` and the `results` before it.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Batch'}
+      responses:
+        '200':
+          description: One result for each step.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/BatchResults'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+  /api/v1/advertisements:
+    get:
+      operationId: streamAdvertisements
+      tags: [Streams]
+      summary: Stream advertisements
+      description: It scans while it is open.
+      parameters:
+        - {$ref: '#/components/parameters/nameFilter'}
+        - {$ref: '#/components/parameters/serviceFilter'}
+        - {$ref: '#/components/parameters/manufacturer'}
+        - {$ref: '#/components/parameters/minRssi'}
+        - {$ref: '#/components/parameters/state'}
+        - {$ref: '#/components/parameters/paired'}
+        - {$ref: '#/components/parameters/deviceFilter'}
+        - {$ref: '#/components/parameters/lastEventId'}
+        - {$ref: '#/components/parameters/lastEventIdHeader'}
+      responses:
+        '101':
+          description: On an upgrade request, a WebSocket whose text frames each hold one event.
+        '200':
+          description: Server-Sent Events. The data of each is one event.
+          content:
+            text/event-stream:
+              schema: {$ref: '#/components/schemas/Event'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/events:
+    get:
+      operationId: streamEvents
+      tags: [Streams]
+      summary: Stream everything that happens
+      description: 'It only watches: it starts no scan or subscription.'
+      parameters:
+        - {$ref: '#/components/parameters/deviceFilter'}
+        - {$ref: '#/components/parameters/type'}
+        - {$ref: '#/components/parameters/lastEventId'}
+        - {$ref: '#/components/parameters/lastEventIdHeader'}
+      responses:
+        '101':
+          description: On an upgrade request, a WebSocket whose text frames each hold one event.
+        '200':
+          description: Server-Sent Events. The data of each is one event.
+          content:
+            text/event-stream:
+              schema: {$ref: '#/components/schemas/Event'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+  /api/v1/ws:
+    get:
+      operationId: jsonRpc
+      tags: [Streams]
+      summary: Open a JSON-RPC 2.0 socket
+      description: Many calls and subscriptions on one WebSocket. asyncapi.yaml describes the messages.
+      responses:
+        '101': {description: The WebSocket.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+components:
+  schemas:
+    Hex:
+      type: string
+      description: Bytes as lower-case hex.
+      pattern: ^([0-9a-f]{2})*$
+    Address: {type: string, pattern: '^([0-9A-F]{2}:){5}[0-9A-F]{2}$'}
+    Duration: {type: string, description: 'Such as `500ms`, `3s`, `2m` or `1h`.'}
+    WriteMode: {type: string, enum: [request, command, reliable]}
+    LinkState: {type: string, enum: [disconnected, connecting, connected, disconnecting]}
+    DisconnectReason:
+      type: string
+      enum:
+        - requested
+        - idle
+        - evicted
+        - link-lost
+        - adapter-unavailable
+        - device-not-found
+        - device-unreachable
+        - limit-reached
+        - discovery-failed
+        - rediscovery
+        - stale-bond
+        - shutdown
+    Outcome:
+      type: string
+      description: What is known about a write that failed. Only `not-sent` is always safe to repeat.
+      enum: [not-sent, rejected, unknown]
+    Adapter:
+      type: object
+      required: [name, address, powered, scanning, connections, fault]
+      properties:
+        name: {type: string}
+        address: {$ref: '#/components/schemas/Address'}
+        powered: {type: boolean}
+        scanning: {type: boolean}
+        connections: {type: integer}
+        fault: {type: [string, 'null'], description: Why it cannot scan.}
+      examples:
+        - name: hci0
+          address: 00:1A:7D:DA:71:13
+          powered: true
+          scanning: false
+          connections: 1
+    Advertisement:
+      type: object
+      description: The latest of each part that the device has broadcast.
+      required: [name, rssi, txPower, serviceUuids, manufacturerData, serviceData]
+      properties:
+        name: {type: [string, 'null']}
+        rssi: {type: [integer, 'null'], description: In dBm.}
+        txPower: {type: [integer, 'null'], description: In dBm.}
+        serviceUuids:
+          type: array
+          items: {type: string}
+        manufacturerData:
+          type: object
+          description: Hex by 4-digit hex company id.
+          additionalProperties: {$ref: '#/components/schemas/Hex'}
+        serviceData:
+          type: object
+          description: Hex by UUID.
+          additionalProperties: {$ref: '#/components/schemas/Hex'}
+    Device:
+      type: object
+      required:
+        - address
+        - name
+        - alias
+        - rssi
+        - state
+        - paired
+        - adapter
+        - lastSeen
+        - advertisement
+      properties:
+        address: {$ref: '#/components/schemas/Address'}
+        name: {type: [string, 'null'], description: 'Chosen by the device, so untrusted.'}
+        alias: {type: [string, 'null']}
+        rssi: {type: [integer, 'null'], description: 'In dBm, when last heard.'}
+        state: {$ref: '#/components/schemas/LinkState'}
+        paired: {type: boolean}
+        adapter:
+          type: [string, 'null']
+          description: The one that has its link, or else the one that knows it best.
+        lastSeen: {type: [string, 'null'], format: date-time}
+        advertisement:
+          oneOf:
+            - {$ref: '#/components/schemas/Advertisement'}
+            - {type: 'null'}
+    Connection:
+      type: object
+      required: [state, adapter, mtu, reason, held]
+      properties:
+        state: {$ref: '#/components/schemas/LinkState'}
+        adapter: {type: [string, 'null']}
+        mtu: {type: [integer, 'null']}
+        reason:
+          oneOf:
+            - {$ref: '#/components/schemas/DisconnectReason'}
+            - {type: 'null'}
+        held: {type: boolean, description: Whether the link comes back by itself.}
+      examples:
+        - {state: connected, adapter: hci0, mtu: 247, held: true}
+    Descriptor:
+      type: object
+      required: [uuid, index, handle, path]
+      properties:
+        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
+        index:
+          type: integer
+          description: The rank from 0, in handle order, among siblings with this UUID.
+        handle: {type: integer, description: The ATT handle of the declaration.}
+        path: {type: string, description: The canonical path.}
+    Characteristic:
+      type: object
+      required: [uuid, index, handle, path, properties, descriptors]
+      properties:
+        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
+        index:
+          type: integer
+          description: The rank from 0, in handle order, among siblings with this UUID.
+        handle: {type: integer, description: The ATT handle of the declaration.}
+        path: {type: string, description: The canonical path.}
+        properties:
+          type: array
+          items:
+            type: string
+            enum:
+              - broadcast
+              - read
+              - write-without-response
+              - write
+              - notify
+              - indicate
+              - authenticated-signed-writes
+              - extended-properties
+              - reliable-write
+              - writable-auxiliaries
+        descriptors:
+          type: array
+          items: {$ref: '#/components/schemas/Descriptor'}
+    Service:
+      type: object
+      required: [uuid, index, handle, path, primary, includes, characteristics]
+      properties:
+        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
+        index:
+          type: integer
+          description: The rank from 0, in handle order, among siblings with this UUID.
+        handle: {type: integer, description: The ATT handle of the declaration.}
+        path: {type: string, description: The canonical path.}
+        primary: {type: boolean}
+        includes:
+          type: array
+          description: The paths of the services that it includes.
+          items: {type: string}
+        characteristics:
+          type: array
+          items: {$ref: '#/components/schemas/Characteristic'}
+    Table:
+      type: object
+      required: [layout, services]
+      properties:
+        layout:
+          type: string
+          description: A fingerprint of the table, for the header Gatt-Layout.
+        services:
+          type: array
+          description: In handle order.
+          items: {$ref: '#/components/schemas/Service'}
+    Value:
+      type: object
+      required: [path, at, hex]
+      properties:
+        path: {type: string, description: The canonical path.}
+        at: {type: string, format: date-time, description: When the device gave it.}
+        hex: {$ref: '#/components/schemas/Hex'}
+        rest:
+          type: string
+          description: In an exchange, the hex of what followed the reply's end in its last packet.
+      examples:
+        - path: /api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a38:0
+          at: '2026-01-01T12:00:00.000Z'
+          hex: '01'
+    ValueToWrite:
+      type: object
+      description: Exactly one of the fields.
+      properties:
+        hex:
+          type: string
+          description: In any case, with or without 0x, spaces, colons or dashes.
+        base64: {type: string}
+        text: {type: string, description: Sent as UTF-8.}
+      additionalProperties: false
+      examples:
+        - {hex: '01ff'}
+        - {text: 'on'}
+    Superseded:
+      type: object
+      description: A newer `latest` write took the place of this one.
+      required: [superseded, outcome]
+      properties:
+        superseded: {type: boolean}
+        outcome: {$ref: '#/components/schemas/Outcome'}
+    Until:
+      type: object
+      description: What ends the reply; exactly one of the fields. By default, its first packet.
+      properties:
+        delimiter: {type: string, description: 1 to 16 bytes in hex. The reply includes it.}
+        length: {type: integer, minimum: 1}
+        quiet: {$ref: '#/components/schemas/Duration'}
+      additionalProperties: false
+    Exchange:
+      type: object
+      description: A value to write, and how to collect the reply.
+      properties:
+        hex:
+          type: string
+          description: In any case, with or without 0x, spaces, colons or dashes.
+        base64: {type: string}
+        text: {type: string, description: Sent as UTF-8.}
+        replyFrom:
+          type: string
+          description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
+            characteristic written.'
+        until: {$ref: '#/components/schemas/Until'}
+      additionalProperties: false
+      examples:
+        - text: 'PING
+
+            '
+          replyFrom: 6e400003-b5a3-f393-e0a9-e50e24dcca9e
+          until: {delimiter: '0a'}
+    Step:
+      type: object
+      description: A step takes the options and fields of the call of the same name, except `latest`.
+      required: [op]
+      properties:
+        op: {type: string, enum: [read, write, exchange, delay]}
+        path:
+          type: string
+          description: A full path on this device, or the part after the device. Every step but `delay` needs it.
+        hex:
+          type: string
+          description: In any case, with or without 0x, spaces, colons or dashes.
+        base64: {type: string}
+        text: {type: string, description: Sent as UTF-8.}
+        mode: {$ref: '#/components/schemas/WriteMode'}
+        chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
+        pace: {$ref: '#/components/schemas/Duration'}
+        offset: {type: integer}
+        maxAge: {$ref: '#/components/schemas/Duration'}
+        replyFrom:
+          type: string
+          description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
+            characteristic written.'
+        until: {$ref: '#/components/schemas/Until'}
+        duration: {$ref: '#/components/schemas/Duration'}
+      additionalProperties: false
+    Batch:
+      type: object
+      required: [steps]
+      properties:
+        steps:
+          type: array
+          items: {$ref: '#/components/schemas/Step'}
+          minItems: 1
+      additionalProperties: false
+      examples:
+        - steps:
+            - {op: write, path: characteristics/fff2, hex: '40'}
+            - {op: delay, duration: 100ms}
+            - {op: read, path: characteristics/fff2}
+    StepResult:
+      oneOf:
+        - {$ref: '#/components/schemas/Value'}
+        - type: object
+          description: A write.
+          required: [path, bytes]
+          properties:
+            path: {type: string, description: The canonical path.}
+            bytes: {type: integer}
+        - type: object
+          description: A delay.
+          required: [duration]
+          properties:
+            duration: {$ref: '#/components/schemas/Duration'}
+    BatchResults:
+      type: object
+      required: [results]
+      properties:
+        results:
+          type: array
+          items: {$ref: '#/components/schemas/StepResult'}
+    Problem:
+      type: object
+      description: An RFC 9457 problem.
+      required: [type, title, status, code, detail]
+      properties:
+        type: {type: string}
+        title: {type: string}
+        status: {type: integer}
+        code:
+          type: string
+          enum:
+            - invalid-request
+            - not-found
+            - method-not-allowed
+            - device-not-found
+            - attribute-not-found
+            - adapter-not-found
+            - operation-not-supported
+            - ambiguous-attribute
+            - pairing-required
+            - pairing-failed
+            - layout-changed
+            - value-too-long
+            - queue-full
+            - limit-reached
+            - internal-error
+            - att-error
+            - link-lost
+            - adapter-unavailable
+            - device-unreachable
+            - timeout
+        detail: {type: string, description: 'The cause, and what to do.'}
+        outcome: {$ref: '#/components/schemas/Outcome'}
+        attCode: {type: integer, description: The device's ATT error.}
+        candidates:
+          type: array
+          description: The paths of the attributes with that UUID.
+          items: {type: string}
+        properties:
+          type: array
+          description: The characteristic's properties.
+          items: {type: string}
+        layout: {type: string, description: The present layout.}
+        bytesSent: {type: integer, description: How much of a chunked write went out.}
+        step: {type: integer, description: 'The batch step, from 0, that failed.'}
+        results:
+          type: array
+          description: The results of the batch steps that ran.
+          items: {$ref: '#/components/schemas/StepResult'}
+    SubscribedEvent:
+      type: object
+      description: The device is set to notify. First on a notification stream, and again after each reconnect.
+      required: [id, type, at, device, path]
+      properties:
+        id: {type: string}
+        type: {type: string, const: subscribed}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+    NotificationEvent:
+      type: object
+      description: A notification or indication, or a message joined from several. It may be empty.
+      required: [id, type, at, device, path, hex]
+      properties:
+        id: {type: string}
+        type: {type: string, const: notification}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+        hex: {$ref: '#/components/schemas/Hex'}
+    AdvertisementEvent:
+      type: object
+      description: An advertising report. Its data maps hold only what has just been received.
+      required:
+        - id
+        - type
+        - at
+        - device
+        - adapter
+        - name
+        - rssi
+        - txPower
+        - serviceUuids
+        - manufacturerData
+        - serviceData
+      properties:
+        id: {type: string}
+        type: {type: string, const: advertisement}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        adapter: {type: string}
+        name: {type: [string, 'null']}
+        rssi: {type: [integer, 'null'], description: In dBm.}
+        txPower: {type: [integer, 'null'], description: In dBm.}
+        serviceUuids:
+          type: array
+          items: {type: string}
+        manufacturerData:
+          type: object
+          description: Hex by 4-digit hex company id.
+          additionalProperties: {$ref: '#/components/schemas/Hex'}
+        serviceData:
+          type: object
+          description: Hex by UUID.
+          additionalProperties: {$ref: '#/components/schemas/Hex'}
+    ConnectionEvent:
+      type: object
+      description: The link changed state.
+      required: [id, type, at, device, state]
+      properties:
+        id: {type: string}
+        type: {type: string, const: connection}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        state: {$ref: '#/components/schemas/LinkState'}
+        reason: {$ref: '#/components/schemas/DisconnectReason'}
+        adapter: {type: string}
+    GapEvent:
+      type: object
+      description: Events were lost for this client.
+      required: [id, type, at, reason]
+      properties:
+        id: {type: string}
+        type: {type: string, const: gap}
+        at: {type: string, format: date-time}
+        reason:
+          type: string
+          enum: [slow-client, id-expired, message-too-long, message-incomplete]
+        missed: {type: integer, description: 'How many, where that is known.'}
+    WrittenEvent:
+      type: object
+      description: A write has ended well.
+      required: [id, type, at, device, path, bytes]
+      properties:
+        id: {type: string}
+        type: {type: string, const: written}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+        bytes: {type: integer}
+    ProgressEvent:
+      type: object
+      description: A chunked write is under way.
+      required: [id, type, at, device, path, bytesSent, bytesTotal]
+      properties:
+        id: {type: string}
+        type: {type: string, const: progress}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+        bytesSent: {type: integer}
+        bytesTotal: {type: integer}
+    ServicesChangedEvent:
+      type: object
+      description: The attribute table has changed.
+      required: [id, type, at, device, layout]
+      properties:
+        id: {type: string}
+        type: {type: string, const: services-changed}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        layout: {type: string}
+    AdapterEvent:
+      type: object
+      description: An adapter came, went or changed.
+      required: [id, type, at, name, address, present, powered, scanning]
+      properties:
+        id: {type: string}
+        type: {type: string, const: adapter}
+        at: {type: string, format: date-time}
+        name: {type: string}
+        address: {$ref: '#/components/schemas/Address'}
+        present: {type: boolean}
+        powered: {type: boolean}
+        scanning: {type: boolean}
+    ProblemEvent:
+      type: object
+      description: A subscription could not be enabled again. If that is fatal, its streams end.
+      required: [id, type, at, device, path, code, detail, fatal]
+      properties:
+        id: {type: string}
+        type: {type: string, const: problem}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+        code: {type: string}
+        detail: {type: string}
+        fatal: {type: boolean}
+    Event:
+      description: One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not
+        know.
+      oneOf:
+        - {$ref: '#/components/schemas/SubscribedEvent'}
+        - {$ref: '#/components/schemas/NotificationEvent'}
+        - {$ref: '#/components/schemas/AdvertisementEvent'}
+        - {$ref: '#/components/schemas/ConnectionEvent'}
+        - {$ref: '#/components/schemas/GapEvent'}
+        - {$ref: '#/components/schemas/WrittenEvent'}
+        - {$ref: '#/components/schemas/ProgressEvent'}
+        - {$ref: '#/components/schemas/ServicesChangedEvent'}
+        - {$ref: '#/components/schemas/AdapterEvent'}
+        - {$ref: '#/components/schemas/ProblemEvent'}
+      examples:
+        - id: k3x9-41
+          type: notification
+          at: '2026-01-01T12:00:00.000Z'
+          device: C0:FF:EE:00:00:01
+          path: /api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a37:0
+          hex: '0048'
+  responses:
+    BadRequest:
+      description: '`invalid-request`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Bad Request
+            status: 400
+            code: invalid-request
+            detail: '''ofset'' is not a known query parameter.'
+    NotFound:
+      description: '`device-not-found`, `attribute-not-found`, `adapter-not-found` or `not-found`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Not Found
+            status: 404
+            code: attribute-not-found
+            detail: There is no characteristic 2a4d:2.
+    NotSupported:
+      description: '`operation-not-supported`: the properties rule it out.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Method Not Allowed
+            status: 405
+            code: operation-not-supported
+            detail: The characteristic does not support writes.
+    Conflict:
+      description: '`ambiguous-attribute` with `candidates`, `pairing-required` or `pairing-failed`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Conflict
+            status: 409
+            code: ambiguous-attribute
+            detail: There are 2 characteristics with the UUID 2a4d.
+    LayoutChanged:
+      description: '`layout-changed`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Precondition Failed
+            status: 412
+            code: layout-changed
+            detail: The device's attribute table has changed.
+    TooLong:
+      description: '`value-too-long`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Content Too Large
+            status: 413
+            code: value-too-long
+            detail: An attribute holds at most 512 bytes.
+    Busy:
+      description: '`queue-full` or `limit-reached`, with the header Retry-After.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Too Many Requests
+            status: 429
+            code: queue-full
+            detail: 256 calls are waiting for this device.
+    DeviceFailed:
+      description: '`att-error` with `attCode`, or `link-lost`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Bad Gateway
+            status: 502
+            code: link-lost
+            detail: The link to the device was lost.
+    Unavailable:
+      description: '`adapter-unavailable`, with the remedy.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Service Unavailable
+            status: 503
+            code: adapter-unavailable
+            detail: bluetoothd is not running.
+    Timeout:
+      description: '`device-unreachable` or `timeout`.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Gateway Timeout
+            status: 504
+            code: device-unreachable
+            detail: C0:FF:EE:00:00:03 does not answer.
+  parameters:
+    adapterName:
+      name: name
+      in: path
+      required: true
+      description: The name or address of an adapter.
+      schema: {type: string}
+      example: hci0
+    device:
+      name: device
+      in: path
+      required: true
+      description: An address in any letter case, with `:`, `-`, `_` or no separator; or an alias.
+      schema: {type: string}
+      example: C0:FF:EE:00:00:03
+    service:
+      name: service
+      in: path
+      required: true
+      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
+      schema: {type: string}
+      example: fff0:0
+    characteristic:
+      name: characteristic
+      in: path
+      required: true
+      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
+      schema: {type: string}
+      example: fff2:0
+    descriptor:
+      name: descriptor
+      in: path
+      required: true
+      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
+      schema: {type: string}
+      example: '2901:0'
+    timeout:
+      name: timeout
+      in: query
+      description: Bounds the whole call, queueing included. 30s by default, 1h at most.
+      schema: {$ref: '#/components/schemas/Duration'}
+    priority:
+      name: priority
+      in: query
+      description: Which waiting call goes first.
+      schema: {type: string, enum: [high, normal, low]}
+    layout:
+      name: Gatt-Layout
+      in: header
+      description: The call gets 412, and touches nothing, unless the table still has this layout.
+      schema: {type: string}
+    offset:
+      name: offset
+      in: query
+      description: Where in the value to start.
+      schema: {type: integer, minimum: 0, maximum: 512}
+    maxAge:
+      name: maxAge
+      in: query
+      description: Allows the last known value, if it is no older than this.
+      schema: {$ref: '#/components/schemas/Duration'}
+    mode:
+      name: mode
+      in: query
+      description: By default `request` if the properties allow it, else `command`.
+      schema: {$ref: '#/components/schemas/WriteMode'}
+    latest:
+      name: latest
+      in: query
+      description: Lets a newer `latest` write to the same attribute replace this one while it waits.
+      schema: {type: boolean}
+    chunk:
+      name: chunk
+      in: query
+      description: Sends the value as a series of writes of this many bytes; `auto` fills each packet.
+      schema: {type: string}
+    pace:
+      name: pace
+      in: query
+      description: The pause between chunks.
+      schema: {$ref: '#/components/schemas/Duration'}
+    replyFrom:
+      name: replyFrom
+      in: query
+      description: As in the JSON body, for a raw one.
+      schema: {type: string}
+    delimiter:
+      name: delimiter
+      in: query
+      description: Joins packets into messages that end with these bytes, in hex.
+      schema: {type: string}
+    lastEventId:
+      name: lastEventId
+      in: query
+      description: Resumes after this event.
+      schema: {type: string}
+    lastEventIdHeader:
+      name: Last-Event-ID
+      in: header
+      description: Resumes after this event. It wins over the query parameter.
+      schema: {type: string}
+    scan:
+      name: scan
+      in: query
+      description: Scans for so long first, 5m at most.
+      schema: {$ref: '#/components/schemas/Duration'}
+      example: 3s
+    nameFilter:
+      name: name
+      in: query
+      description: Part of the name or alias, in any letter case.
+      schema: {type: string}
+    serviceFilter:
+      name: service
+      in: query
+      description: An advertised service UUID.
+      schema: {type: string}
+    manufacturer:
+      name: manufacturer
+      in: query
+      description: A company id in hex, such as `004c`.
+      schema: {type: string}
+    minRssi:
+      name: minRssi
+      in: query
+      description: The weakest signal, in dBm.
+      schema: {type: integer}
+    state:
+      name: state
+      in: query
+      description: The state of the link.
+      schema: {$ref: '#/components/schemas/LinkState'}
+    paired:
+      name: paired
+      in: query
+      description: Whether it is paired.
+      schema: {type: boolean}
+    deviceFilter:
+      name: device
+      in: query
+      description: Addresses or aliases, repeated or with commas.
+      schema: {type: string}
+    type:
+      name: type
+      in: query
+      description: Event types, repeated or with commas. Gaps always pass.
+      schema: {type: string}

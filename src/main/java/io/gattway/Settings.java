@@ -1,0 +1,48 @@
+package io.gattway;
+
+import io.gattway.device.GatewaySettings;
+import io.gattway.device.LinkSettings;
+import io.gattway.device.QueueSettings;
+import io.gattway.device.ScanSettings;
+import io.gattway.events.StreamSettings;
+import io.gattway.web.HttpSettings;
+import java.util.List;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Everything under {@code gattway}.
+ *
+ * @param bus the address of the D-Bus that BlueZ is on
+ * @param adapters the adapters to own, by name or address; empty for all
+ */
+@ConfigurationProperties("gattway")
+record Settings(
+        @DefaultValue("bluez") RadioKind radio,
+        String bus,
+        @DefaultValue List<String> adapters,
+        @DefaultValue Simulator simulator,
+        @DefaultValue LinkSettings links,
+        @DefaultValue QueueSettings queue,
+        @DefaultValue ScanSettings scan,
+        @DefaultValue StreamSettings streams,
+        @DefaultValue HttpSettings http) {
+
+    enum RadioKind {
+        BLUEZ,
+        SIMULATED
+    }
+
+    /**
+     * Settings under {@code gattway.simulator}.
+     *
+     * @param devices device files, or directories of them; empty for the demo's
+     */
+    record Simulator(
+            @DefaultValue List<String> devices,
+            @DefaultValue("1") int adapters) {}
+
+    GatewaySettings gateway() {
+        return new GatewaySettings(adapters, links, queue, scan, streams);
+    }
+}

@@ -1,0 +1,63 @@
+package io.gattway;
+
+import io.gattway.device.Gateway;
+import io.gattway.device.Telemetry;
+import io.gattway.events.StreamSettings;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Radio;
+import io.gattway.radio.bluez.BluezRadio;
+import io.gattway.web.HttpSettings;
+import java.util.Random;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.event.ContextClosedEvent;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+
+/** Builds the gateway from its settings. */
+@Configuration(proxyBeanMethods = false)
+class Wiring {
+
+    @Bean(destroyMethod = "dispose")
+    Scheduler clock() {
+        return Schedulers.newSingle("gattway-timer", true);
+    }
+
+    @Bean
+    Loop loop(Scheduler clock) {
+        return new Loop(clock, new Random());
+    }
+
+    /** There is no fallback: a gateway that answered with made-up values would be worse than one that is down. */
+    @Bean
+    Radio radio(Loop loop, Settings settings) {
+        return switch (settings.radio()) {
+            case BLUEZ -> new BluezRadio(loop, settings.bus());
+            case SIMULATED -> Simulation.create(loop, settings.simulator());
+        };
+    }
+
+    @Bean
+    Gateway gateway(Loop loop, Radio radio, Settings settings, Telemetry telemetry) {
+        var gateway = new Gateway(loop, radio, settings.gateway(), telemetry);
+        gateway.start().block();
+        return gateway;
+    }
+
+    /** This comes before the server's graceful shutdown, which would wait for open streams. */
+    @Bean
+    ApplicationListener<ContextClosedEvent> stopGateway(Gateway gateway) {
+        return closed -> gateway.stop().block();
+    }
+
+    @Bean
+    HttpSettings httpSettings(Settings settings) {
+        return settings.http();
+    }
+
+    @Bean
+    StreamSettings streamSettings(Settings settings) {
+        return settings.streams();
+    }
+}

@@ -1,0 +1,155 @@
+package io.gattway.device;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Backoff;
+import io.gattway.loop.Leases;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Radio;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+
+/** Keeps one adapter scanning while that is wanted, through refusals and silence. */
+final class AdapterScan {
+
+    private static final Logger log = LoggerFactory.getLogger(AdapterScan.class);
+
+    private static final Backoff RETRY = new Backoff(ofMillis(500), ofSeconds(30));
+    private static final int FAILURES_PER_POWER_CYCLE = 6;
+    /** Connecting during a scan can take seconds instead of milliseconds, but an absent device must not deafen us. */
+    private static final Duration MAX_PAUSE = ofSeconds(2);
+
+    private final Context context;
+    private final Loop loop;
+    private final Adapter adapter;
+    private final BooleanSupplier wanted;
+    private final Leases pauses;
+    private final Alarm retry;
+    private final Alarm watchdog;
+
+    private boolean running;
+    private boolean restartDue;
+    private @Nullable Disposable switching;
+    private @Nullable String fault;
+    private int failures;
+    private long lastHeard;
+
+    AdapterScan(Context context, Adapter adapter, BooleanSupplier wanted) {
+        this.context = context;
+        this.loop = context.loop();
+        this.adapter = adapter;
+        this.wanted = wanted;
+        this.pauses = new Leases(loop, this::reconcile);
+        this.retry = new Alarm(loop);
+        this.watchdog = new Alarm(loop);
+    }
+
+    boolean isRunning() {
+        return running;
+    }
+
+    @Nullable
+    String fault() {
+        return fault;
+    }
+
+    void heard() {
+        lastHeard = loop.ticks();
+    }
+
+    /** Stops the scan while the work starts. */
+    <T> Mono<T> pausedFor(Mono<T> work) {
+        return Mono.using(
+                () -> {
+                    Disposable pause = pauses.take();
+                    reconcile();
+                    return Disposables.composite(pause, loop.after(MAX_PAUSE, pause::dispose));
+                },
+                pause -> work,
+                Disposable::dispose);
+    }
+
+    void adapterChanged() {
+        if (!adapter.isUsable()) {
+            running = false;
+            watchdog.cancel();
+            if (switching != null) {
+                switching.dispose();
+                switching = null;
+            }
+        }
+        retry.cancel();
+        reconcile();
+    }
+
+    void reconcile() {
+        if (switching != null || !adapter.isUsable()) {
+            return;
+        }
+        boolean shouldRun = wanted.getAsBoolean() && !pauses.any();
+        if (running && (!shouldRun || restartDue)) {
+            // If stopping fails, starting afresh is still the best next step.
+            switching = loop.awaitEnd(
+                    context.radio().stopScan(adapter.name()).onErrorComplete(), () -> switched(false), this::refused);
+        } else if (!running && shouldRun && !retry.isSet()) {
+            switching = loop.awaitEnd(context.radio().startScan(adapter.name()), () -> switched(true), this::refused);
+        }
+    }
+
+    private void switched(boolean on) {
+        switching = null;
+        running = on;
+        restartDue = false;
+        if (on) {
+            fault = null;
+            failures = 0;
+            heard();
+            watch();
+        } else {
+            watchdog.cancel();
+        }
+        adapter.announce();
+        reconcile();
+    }
+
+    private void watch() {
+        Duration left = context.settings().scan().silenceTimeout().minus(loop.since(lastHeard));
+        if (left.toMillis() > 0) {
+            watchdog.set(left, this::watch);
+            return;
+        }
+        log.debug("The scan on {} has gone silent; restarting it", adapter.name());
+        context.telemetry().scanRestarted();
+        restartDue = true;
+        reconcile();
+    }
+
+    private void refused(GattException failure) {
+        switching = null;
+        if (fault == null) {
+            log.warn("{} cannot scan: {}", adapter.name(), failure.detail());
+        }
+        fault = failure.detail();
+        retry.set(RETRY.after(++failures, loop.random()), this::reconcile);
+        // A power cycle frees a stuck controller, but it would cut working links.
+        if (failures % FAILURES_PER_POWER_CYCLE == 0 && adapter.links().isEmpty()) {
+            log.warn("{} keeps refusing to scan; switching it off and on", adapter.name());
+            Radio radio = context.radio();
+            loop.awaitEnd(
+                    radio.setPowered(adapter.name(), false)
+                            .onErrorComplete()
+                            .then(Mono.defer(() -> radio.setPowered(adapter.name(), true))),
+                    () -> {},
+                    stuck -> log.warn("{} did not come back on: {}", adapter.name(), stuck.detail()));
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package io.gattway.device;
+
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+
+/** Reads and writes attributes. Each call finds the device, connects and waits its turn by itself. */
+public final class Attributes {
+
+    private final Loop loop;
+    private final DeviceRegistry registry;
+
+    Attributes(Context context, DeviceRegistry registry) {
+        this.loop = context.loop();
+        this.registry = registry;
+    }
+
+    public Mono<AttributeTable> table(String device, CallOptions options) {
+        return loop.enter(() -> registry.named(device).session(options).map(Session::table));
+    }
+
+    public Mono<Result.Value> read(String name, Step.Read read, CallOptions options) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            var operation = new ReadOperation(read, device);
+            Optional<Result.Value> recent =
+                    read.maxAge() == null || device.queue().hasWrites()
+                            ? Optional.empty()
+                            : device.resolveOffline(read.path(), options).flatMap(operation::recent);
+            return recent.map(Mono::just)
+                    .orElseGet(() -> device.queue().submit(operation, options).cast(Result.Value.class));
+        });
+    }
+
+    /** Gives {@link Result.Written}, or {@link Result.Superseded} for a {@code latest} write. */
+    public Mono<Result> write(String device, Step.Write write, CallOptions options) {
+        return submit(device, options, found -> new WriteOperation(write, found));
+    }
+
+    public Mono<Result.Value> exchange(String device, Step.Exchange exchange, CallOptions options) {
+        return submit(device, options, found -> new ExchangeOperation(exchange, found))
+                .cast(Result.Value.class);
+    }
+
+    /** Stops at the first failure, which says at which step it came and gives the results before it. */
+    public Mono<Result.Batch> batch(String device, List<Step> steps, CallOptions options) {
+        if (steps.isEmpty()) {
+            return Mono.error(GattException.invalid("A batch needs at least one step."));
+        }
+        return submit(device, options, found -> new BatchOperation(steps, found))
+                .cast(Result.Batch.class);
+    }
+
+    private Mono<Result> submit(String name, CallOptions options, Function<Device, Operation> operation) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            return device.queue().submit(operation.apply(device), options);
+        });
+    }
+}

@@ -1,0 +1,17 @@
+package io.gattway.device;
+
+import reactor.core.publisher.Mono;
+
+/** Keeps the device for a while, between two steps of a batch. */
+record DelayOperation(Step.Delay delay) implements Operation {
+
+    @Override
+    public OperationKind kind() {
+        return OperationKind.DELAY;
+    }
+
+    @Override
+    public Mono<Result.Delayed> prepare(Turn turn) {
+        return turn.pause(delay.duration()).thenReturn(new Result.Delayed(delay.duration()));
+    }
+}

@@ -1,0 +1,45 @@
+package io.gattway.device;
+
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.LinkState;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which devices to list, or to hear. A device must meet every part that is given.
+ *
+ * @param name part of the name or alias, in any letter case
+ * @param service a UUID among the advertised services or service data
+ * @param manufacturer a company id as {@link Advertisement} prints it
+ */
+public record DeviceFilter(
+        @Nullable String name,
+        @Nullable BleUuid service,
+        @Nullable String manufacturer,
+        @Nullable Integer minRssi,
+        @Nullable LinkState state,
+        @Nullable Boolean paired) {
+
+    public static final DeviceFilter ANY = new DeviceFilter(null, null, null, null, null, null);
+
+    boolean matches(DeviceView device) {
+        return matches(device, Objects.requireNonNullElse(device.advertisement(), Advertisement.EMPTY));
+    }
+
+    boolean matches(DeviceView device, Advertisement heard) {
+        return (name == null || holdsName(device.name(), name) || holdsName(device.alias(), name))
+                && (service == null
+                        || heard.serviceUuids().contains(service)
+                        || heard.serviceData().containsKey(service.toString()))
+                && (manufacturer == null || heard.manufacturerData().containsKey(manufacturer))
+                && (minRssi == null || (heard.rssi() != null && heard.rssi() >= minRssi))
+                && (state == null || state == device.state())
+                && (paired == null || paired == device.paired());
+    }
+
+    private static boolean holdsName(@Nullable String text, String part) {
+        return text != null && text.toLowerCase(Locale.ROOT).contains(part.toLowerCase(Locale.ROOT));
+    }
+}

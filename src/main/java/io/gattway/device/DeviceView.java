@@ -1,0 +1,23 @@
+package io.gattway.device;
+
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.LinkState;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A device as clients see it.
+ *
+ * @param adapter the one that has its link, or else the one that knows it best
+ */
+public record DeviceView(
+        DeviceAddress address,
+        @Nullable String name,
+        @Nullable String alias,
+        @Nullable Integer rssi,
+        LinkState state,
+        boolean paired,
+        @Nullable String adapter,
+        @Nullable Instant lastSeen,
+        @Nullable Advertisement advertisement) {}

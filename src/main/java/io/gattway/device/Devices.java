@@ -1,0 +1,96 @@
+package io.gattway.device;
+
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import reactor.core.publisher.Mono;
+
+/** Lists devices, and opens and closes their links. A device is named by its address or alias. */
+public final class Devices {
+
+    private final Loop loop;
+    private final AdapterPool adapters;
+    private final DeviceRegistry registry;
+
+    Devices(Context context, AdapterPool adapters, DeviceRegistry registry) {
+        this.loop = context.loop();
+        this.adapters = adapters;
+        this.registry = registry;
+    }
+
+    /** The known devices by address, after scanning for so long. */
+    public Mono<List<DeviceView>> list(DeviceFilter filter, Duration scan) {
+        Mono<List<DeviceView>> known = Mono.fromSupplier(() -> registry.all().stream()
+                .filter(Device::isKnown)
+                .map(Device::view)
+                .filter(filter::matches)
+                .sorted(Comparator.comparing(DeviceView::address))
+                .toList());
+        return loop.enter(() -> {
+            if (!scan.isZero() || adapters.all().isEmpty()) {
+                adapters.requireUsable();
+            }
+            return scan.isZero()
+                    ? known
+                    : adapters.scanUsers()
+                            .during(loop.delay(scan)
+                                    .then(Mono.fromRunnable(this::requireWorkingScan))
+                                    .then(known));
+        });
+    }
+
+    // An empty list from a scan that never ran would look like an empty room.
+    private void requireWorkingScan() {
+        adapters.requireUsable();
+        List<String> faults = adapters.usable().stream()
+                .map(adapter -> adapter.scan().fault())
+                .filter(Objects::nonNull)
+                .toList();
+        if (faults.size() == adapters.usable().size()) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because("No adapter can scan. " + faults.get(0));
+        }
+    }
+
+    public DeviceAddress addressOf(String device) {
+        return loop.call(() -> registry.addressOf(device));
+    }
+
+    public Mono<DeviceView> get(String device) {
+        return loop.enter(() -> Mono.just(registry.known(device).view()));
+    }
+
+    public Mono<ConnectionView> connection(String device) {
+        return loop.enter(() -> Mono.just(withLinkState(device).connection().view()));
+    }
+
+    /** Connects, and from then on holds the link until {@link #disconnect}. A failed call holds nothing. */
+    public Mono<ConnectionView> connect(String name, CallOptions options) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            return device.session(options).map(session -> {
+                device.holdForClient();
+                return device.connection().view();
+            });
+        });
+    }
+
+    /** Drops the link or cancels the attempt, and waits until it is down. */
+    public Mono<ConnectionView> disconnect(String name) {
+        return loop.enter(() -> {
+            Device device = withLinkState(name);
+            device.disconnect();
+            return device.whenDisconnected();
+        });
+    }
+
+    // An attempt can be watched and cancelled while the device is still being searched for.
+    private Device withLinkState(String name) {
+        return registry.find(registry.addressOf(name))
+                .filter(device -> !device.connection().isAtRest())
+                .orElseGet(() -> registry.known(name));
+    }
+}

@@ -1,0 +1,176 @@
+package io.gattway.device;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
+import io.gattway.gatt.Text;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.Peer;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import reactor.core.publisher.Mono;
+
+/** One try at getting a link to a device: find it, choose an adapter, make room there, and connect in turn. */
+final class Dialler {
+
+    /** An open link, and whether it was there before we asked. */
+    record Dialled(Link link, Sighting via, boolean adopted) {}
+
+    private static final Duration SECOND_OPINION = ofSeconds(2);
+    private static final Duration ROOM_POLL = ofMillis(100);
+
+    /** A link that exists wins. Then a bond, which works on its own adapter only; then room; then the score. */
+    private static final Comparator<Sighting> PREFERENCE = Comparator.comparing(Sighting::isLinked)
+            .thenComparing(sighting -> sighting.isPaired() && sighting.recentFailures() == 0)
+            .thenComparing(sighting -> !sighting.adapter().isFull())
+            .thenComparing(sighting -> sighting.adapter().links().stream().anyMatch(Connection::isUnheld)
+                    || !sighting.adapter().isFull())
+            .thenComparingInt(Sighting::score);
+
+    private final Context context;
+    private final Loop loop;
+    private final LinkSettings settings;
+    private final AdapterPool pool;
+    private final Device device;
+
+    Dialler(Context context, AdapterPool pool, Device device) {
+        this.context = context;
+        this.loop = context.loop();
+        this.settings = context.settings().links();
+        this.pool = pool;
+        this.device = device;
+    }
+
+    boolean hasAdapter() {
+        return pool.problem().isEmpty();
+    }
+
+    void requireAdapter() {
+        pool.requireUsable();
+    }
+
+    /** Whether any adapter that could connect knows the device. */
+    boolean isInSight() {
+        return best().isPresent();
+    }
+
+    /** {@code isUrgent} says whether a caller is waiting, rather than a held link coming back. */
+    Mono<Dialled> dial(BooleanSupplier isUrgent) {
+        return Mono.defer(this::find)
+                .flatMap(via -> via.isLinked()
+                        ? context.radio().connect(peer(via)).map(link -> new Dialled(link, via, true))
+                        : connect(via, isUrgent, settings.connectTimeout()).map(link -> new Dialled(link, via, false)));
+    }
+
+    GattException notFound(Duration searched) {
+        return ErrorCode.DEVICE_NOT_FOUND.because(
+                "%s was not heard within %s. Check that it is on, in range, and not connected to something else."
+                        .formatted(device.address(), Text.of(searched)));
+    }
+
+    private Optional<Sighting> best() {
+        return device.sightings().stream()
+                .filter(sighting -> sighting.adapter().isUsable())
+                .max(PREFERENCE);
+    }
+
+    private Mono<Sighting> find() {
+        requireAdapter();
+        Optional<Sighting> known = best();
+        if (known.isEmpty()) {
+            return scanUntil(this::isInSight, settings.findTimeout()).then(Mono.fromSupplier(this::chosen));
+        }
+        boolean doubtful = !known.get().isLinked()
+                && (known.get().recentFailures() > 0 || known.get().adapter().isFull());
+        return doubtful && !isKnownEverywhere()
+                ? scanUntil(this::isKnownEverywhere, SECOND_OPINION).then(Mono.fromSupplier(this::chosen))
+                : Mono.just(known.get());
+    }
+
+    private Sighting chosen() {
+        requireAdapter();
+        return best().orElseThrow(() -> notFound(settings.findTimeout()));
+    }
+
+    private boolean isKnownEverywhere() {
+        return pool.usable().stream()
+                .allMatch(adapter -> device.sightingBy(adapter).isPresent());
+    }
+
+    private Mono<Void> scanUntil(BooleanSupplier done, Duration limit) {
+        Mono<Void> found = device.newSightings()
+                .filter(sighting -> done.getAsBoolean())
+                .next()
+                // The other adapters' reports of the same advertisement are right behind this one.
+                .then(loop.delay(pool.usable().size() > 1 ? ofMillis(50) : Duration.ZERO));
+        return pool.scanUsers().during(Mono.firstWithSignal(found, loop.delay(limit)));
+    }
+
+    private Mono<Link> connect(Sighting via, BooleanSupplier isUrgent, Duration budget) {
+        Adapter adapter = via.adapter();
+        Mono<Link> radio =
+                adapter.scan().pausedFor(Mono.defer(() -> context.radio().connect(peer(via))));
+        Mono<Link> attempt = loop.within(budget, makeRoom(adapter).then(radio), this::unreachable);
+        Mono<Link> afterGivingWay = Mono.defer(() -> {
+            Duration left = budget.minus(settings.connectTurn());
+            return isUrgent.getAsBoolean() && left.toMillis() > 0 && adapter.isUsable()
+                    ? connect(via, isUrgent, left)
+                    : failed(via, unreachable());
+        });
+        return adapter.gate()
+                .inTurn(isUrgent, attempt)
+                .onErrorResume(GattException.class, failure -> failed(via, failure))
+                .switchIfEmpty(afterGivingWay);
+    }
+
+    private Mono<Link> failed(Sighting via, GattException failure) {
+        boolean full = failure.code() == ErrorCode.LIMIT_REACHED;
+        if (!full) {
+            via.failed();
+        }
+        boolean canFailOver = device.sightings().stream()
+                .anyMatch(other -> !other.equals(via)
+                        && other.adapter().isUsable()
+                        && other.recentFailures() == 0
+                        && !(full && other.adapter().isFull()));
+        return Mono.error(canFailOver ? failure.asTransient() : failure);
+    }
+
+    private Mono<Void> makeRoom(Adapter adapter) {
+        return Mono.defer(() -> {
+            if (!adapter.isFull()) {
+                return Mono.empty();
+            }
+            List<Connection> links = List.copyOf(adapter.links());
+            if (links.stream().noneMatch(Connection::isUnheld)) {
+                return Mono.error(ErrorCode.LIMIT_REACHED.because(
+                        "All %d links of %s are held. Release one, add an adapter, or raise gattway.links.max-per-adapter."
+                                .formatted(links.size(), adapter.name())));
+            }
+            if (links.stream().noneMatch(link -> link.state() == LinkState.DISCONNECTING)) {
+                links.stream()
+                        .filter(Connection::isEvictable)
+                        .min(Comparator.comparingLong(Connection::lastUsed))
+                        .ifPresent(Connection::evict);
+            }
+            return loop.delay(ROOM_POLL).then(makeRoom(adapter));
+        });
+    }
+
+    private Peer peer(Sighting via) {
+        return new Peer(via.adapter().name(), device.address());
+    }
+
+    private GattException unreachable() {
+        return ErrorCode.DEVICE_UNREACHABLE.because(
+                "%s does not answer. Check that it is on, in range, and not connected to something else."
+                        .formatted(device.address()));
+    }
+}

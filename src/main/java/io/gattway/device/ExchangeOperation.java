@@ -1,0 +1,72 @@
+package io.gattway.device;
+
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Property;
+import reactor.core.publisher.Mono;
+
+/** Subscribes, writes and collects the reply, with the device to itself throughout. */
+final class ExchangeOperation implements Operation {
+
+    private final Step.Exchange exchange;
+    private final Device device;
+    private final WriteOperation request;
+
+    ExchangeOperation(Step.Exchange exchange, Device device) {
+        this.exchange = exchange;
+        this.device = device;
+        this.request = new WriteOperation(exchange.request(), device);
+    }
+
+    @Override
+    public OperationKind kind() {
+        return OperationKind.EXCHANGE;
+    }
+
+    @Override
+    public Mono<Result.Value> prepare(Turn turn) {
+        Characteristic source = replySource(turn.table());
+        source.require(
+                "notifications or indications, so it cannot carry a reply; name another with replyFrom",
+                Property.NOTIFY,
+                Property.INDICATE);
+        Mono<Result.Written> write = request.prepare(turn);
+        return Mono.defer(() -> {
+            Feed feed = device.feeds().of(source);
+            return feed.users().during(feed.enable(turn).then(converse(turn, feed, write)));
+        });
+    }
+
+    private Characteristic replySource(AttributeTable table) {
+        Characteristic written = table.resolveCharacteristic(exchange.request().path());
+        if (exchange.replyFrom() instanceof Step.ReplySource.Sibling sibling) {
+            return sibling.selector().pick(table.serviceOf(written).characteristics(), "characteristic");
+        }
+        return exchange.replyFrom() instanceof Step.ReplySource.At at
+                ? table.resolveCharacteristic(at.path())
+                : written;
+    }
+
+    private Mono<Result.Value> converse(Turn turn, Feed feed, Mono<Result.Written> write) {
+        // Past the deadline the caller is gone, but a late reply must not reach the next one.
+        Mono<Result.Value> givenUp = turn.overdueBy(
+                        device.context().settings().queue().lateReplyGrace())
+                .then(Mono.error(Turn::stopped));
+        return Mono.using(
+                // It listens before the write, as a reply can overtake the acknowledgement.
+                () -> new Reply(device.context(), feed, exchange.until()),
+                reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp)),
+                Reply::close);
+    }
+
+    @Override
+    public GattException explain(GattException failure) {
+        return request.explain(failure);
+    }
+
+    @Override
+    public boolean canRepeatAfter(GattException failure) {
+        return request.canRepeatAfter(failure);
+    }
+}

@@ -1,0 +1,108 @@
+package io.gattway.device;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.events.EventHub;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Radio;
+import io.gattway.radio.RadioEvent;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** The device manager over one radio: its life, and the ways to use it. */
+public final class Gateway {
+
+    private static final Duration POLL = ofMillis(20);
+    private static final Duration START_WAIT = ofSeconds(5);
+    private static final Duration FINISH_WAIT = ofSeconds(10);
+    private static final Duration DISCONNECT_WAIT = ofSeconds(5);
+
+    private final Context context;
+    private final Loop loop;
+    private final AdapterPool pool;
+    private final DeviceRegistry registry;
+    private final Disposable.Swap radio = Disposables.swap();
+
+    public Gateway(Loop loop, Radio radio, GatewaySettings settings, Telemetry telemetry) {
+        this.context = new Context(loop, radio, new EventHub(loop, settings.streams()), settings, telemetry);
+        this.loop = loop;
+        this.pool = new AdapterPool(context);
+        this.registry = new DeviceRegistry(context, pool);
+    }
+
+    public Adapters adapters() {
+        return new Adapters(context, pool);
+    }
+
+    public Devices devices() {
+        return new Devices(context, pool, registry);
+    }
+
+    public Attributes attributes() {
+        return new Attributes(context, registry);
+    }
+
+    public Streams streams() {
+        return new Streams(context, pool, registry);
+    }
+
+    public GatewayStatus status() {
+        return loop.call(() -> GatewayStatus.of(pool, registry.all(), context.events()));
+    }
+
+    /** Starts the radio. Completes once it has said whether it works, so that the first call gets a true answer. */
+    public Mono<Void> start() {
+        return loop.enter(() -> {
+            Sinks.Empty<Void> reported = Sinks.unsafe().empty();
+            radio.update(loop.observe(context.radio().events(), event -> {
+                registry.handle(event);
+                if (event instanceof RadioEvent.StackUp || event instanceof RadioEvent.StackDown) {
+                    reported.tryEmitEmpty();
+                }
+            }));
+            return Mono.firstWithSignal(reported.asMono(), loop.delay(START_WAIT));
+        });
+    }
+
+    /** Refuses new calls, lets those in flight finish, ends the streams, and releases the links that we opened. */
+    public Mono<Void> stop() {
+        return loop.enter(() -> {
+            registry.close();
+            List<Device> devices = registry.all();
+            devices.forEach(device -> device.queue().failWaiting(shuttingDown()));
+            return until(
+                            () -> devices.stream()
+                                    .noneMatch(device -> device.queue().isRunning()),
+                            FINISH_WAIT)
+                    .then(Mono.fromRunnable(() -> {
+                        pool.stopScanForGood();
+                        devices.forEach(device -> device.connection().shutDown(shuttingDown()));
+                        context.events().close();
+                    }))
+                    .then(until(
+                            () -> devices.stream()
+                                    .allMatch(device -> device.connection().state() == LinkState.DISCONNECTED),
+                            DISCONNECT_WAIT))
+                    .then(Mono.fromRunnable(radio::dispose));
+        });
+    }
+
+    private Mono<Void> until(BooleanSupplier condition, Duration limit) {
+        return Mono.defer(() -> condition.getAsBoolean() || limit.isNegative()
+                ? Mono.empty()
+                : loop.delay(POLL).then(until(condition, limit.minus(POLL))));
+    }
+
+    static GattException shuttingDown() {
+        return ErrorCode.ADAPTER_UNAVAILABLE.because("The gateway is shutting down. Try again when it is back.");
+    }
+}

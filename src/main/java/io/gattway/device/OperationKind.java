@@ -1,0 +1,12 @@
+package io.gattway.device;
+
+/** What a queued call does. */
+public enum OperationKind {
+    READ,
+    WRITE,
+    EXCHANGE,
+    BATCH,
+    DELAY,
+    SUBSCRIBE,
+    UNSUBSCRIBE
+}

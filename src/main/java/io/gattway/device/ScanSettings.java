@@ -1,0 +1,18 @@
+package io.gattway.device;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Settings under {@code gattway.scan}.
+ *
+ * @param linger how long a scan outlives its last advertisement stream
+ * @param silenceTimeout how long a scan may hear nothing before it is restarted
+ * @param forgetAfter how long a device that no adapter knows any more stays in the list
+ * @param maxDevices the most devices in the list; the one heard longest ago makes room
+ */
+public record ScanSettings(
+        @DefaultValue("2s") Duration linger,
+        @DefaultValue("60s") Duration silenceTimeout,
+        @DefaultValue("5m") Duration forgetAfter,
+        @DefaultValue("5000") int maxDevices) {}

@@ -1,0 +1,7 @@
+package io.gattway.device;
+
+import io.gattway.gatt.AttributeTable;
+import io.gattway.radio.Link;
+
+/** A link with the table that stands on it. */
+record Session(Link link, AttributeTable table) {}

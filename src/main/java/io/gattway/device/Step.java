@@ -1,0 +1,96 @@
+package io.gattway.device;
+
+import io.gattway.gatt.Att;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Selector;
+import io.gattway.gatt.WriteMode;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Something to do on a device, alone or as part of a batch. */
+public sealed interface Step {
+
+    /**
+     * Reads a value.
+     *
+     * @param maxAge if given, the last known value will do when it is no older than this
+     */
+    record Read(AttributePath path, int offset, @Nullable Duration maxAge) implements Step {
+        public Read(AttributePath path) {
+            this(path, 0, null);
+        }
+    }
+
+    /**
+     * Writes a value.
+     *
+     * @param mode absent for the best that the properties allow
+     * @param latest whether a later write of this kind to the same attribute may replace it while it waits
+     */
+    record Write(
+            AttributePath path,
+            Bytes value,
+            @Nullable WriteMode mode,
+            int offset,
+            boolean latest,
+            @Nullable Chunking chunking)
+            implements Step {
+
+        public Write {
+            if (chunking == null && offset + value.length() > Att.MAX_VALUE_LENGTH) {
+                throw ErrorCode.VALUE_TOO_LONG.because(
+                        "An attribute holds at most 512 bytes, and this value ends at byte %d. To send it as a series of writes, add chunk=auto."
+                                .formatted(offset + value.length()));
+            }
+            if (chunking != null && offset > 0) {
+                throw GattException.invalid("chunk and offset cannot be combined: each chunk is a write of its own.");
+            }
+            if (mode == WriteMode.COMMAND && offset > 0) {
+                throw GattException.invalid("mode=command takes no offset. Use mode=request.");
+            }
+        }
+
+        public Write(AttributePath path, Bytes value) {
+            this(path, value, null, 0, false, null);
+        }
+    }
+
+    /**
+     * Splits a value into a series of writes.
+     *
+     * @param size absent for as much as one packet carries
+     * @param pace the pause between two writes
+     */
+    record Chunking(@Nullable Integer size, Duration pace) {}
+
+    /** Subscribes, writes, and waits for the reply. */
+    record Exchange(Write request, ReplySource replyFrom, Until until) implements Step {}
+
+    /** Where an exchange's reply arrives. */
+    sealed interface ReplySource {
+        record Itself() implements ReplySource {}
+
+        /** A characteristic in the same service as the one written. */
+        record Sibling(Selector selector) implements ReplySource {}
+
+        record At(AttributePath path) implements ReplySource {}
+    }
+
+    /** What ends an exchange's reply. */
+    sealed interface Until {
+        record FirstPacket() implements Until {}
+
+        record Delimiter(Bytes delimiter) implements Until {}
+
+        record Length(int length) implements Until {}
+
+        /** Silence for this long, after at least one packet. */
+        record Quiet(Duration silence) implements Until {}
+    }
+
+    /** Keeps the device and does nothing. */
+    record Delay(Duration duration) implements Step {}
+}

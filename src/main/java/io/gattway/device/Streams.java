@@ -1,0 +1,151 @@
+package io.gattway.device;
+
+import io.gattway.events.Event;
+import io.gattway.events.EventHub;
+import io.gattway.events.EventType;
+import io.gattway.events.Payload;
+import io.gattway.events.StreamRequest;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
+/**
+ * Opens event streams. The outer {@code Mono} fails if the stream cannot be opened. The inner flux
+ * takes one subscriber, and holds whatever the stream needs until it is cancelled.
+ */
+public final class Streams {
+
+    private final Context context;
+    private final Loop loop;
+    private final AdapterPool adapters;
+    private final DeviceRegistry registry;
+
+    Streams(Context context, AdapterPool adapters, DeviceRegistry registry) {
+        this.context = context;
+        this.loop = context.loop();
+        this.adapters = adapters;
+        this.registry = registry;
+    }
+
+    /** A characteristic's notifications, with its device's connection and table events. It holds the link. */
+    public Mono<Flux<Event>> notifications(
+            String name,
+            AttributePath path,
+            @Nullable Bytes delimiter,
+            @Nullable String lastEventId,
+            CallOptions options) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            Function<Feed, Flux<Event>> join = feed -> join(device, feed, delimiter, lastEventId);
+            // A browser stops retrying at its first error, so a client that resumes is let in during an outage.
+            Optional<Feed> running = device.resolveOffline(path, options)
+                    .flatMap(device.feeds()::find)
+                    .filter(feed -> feed.isOn() || (lastEventId != null && feed.hasBeenOn()));
+            return running.map(feed -> Mono.just(join.apply(feed)))
+                    .orElseGet(() -> subscribe(device, path, options, join));
+        });
+    }
+
+    private Mono<Flux<Event>> subscribe(
+            Device device, AttributePath path, CallOptions options, Function<Feed, Flux<Event>> join) {
+        Mono<Flux<Event>> once = device.connection().ready().flatMap(session -> {
+            session.table().requireLayout(options.layout());
+            Characteristic characteristic = session.table().resolveCharacteristic(path);
+            characteristic.requireSubscribable();
+            Feed feed = device.feeds().of(characteristic);
+            return feed.users().during(feed.whenOn().map(join));
+        });
+        Retry afterLinkLoss = Retry.max(context.settings().queue().attempts() - 1L)
+                .filter(failure -> failure instanceof GattException known
+                        && known.isTransient()
+                        && (known.code() == ErrorCode.LINK_LOST || known.code() == ErrorCode.LAYOUT_CHANGED)
+                        && !device.connection().wasDroppedOnPurpose())
+                .doBeforeRetryAsync(signal -> loop.delay(Duration.ZERO))
+                .onRetryExhaustedThrow((retry, signal) -> signal.failure());
+        return loop.within(
+                options.timeout(),
+                once.retryWhen(afterLinkLoss),
+                () -> device.connection().session().isPresent()
+                        ? ErrorCode.TIMEOUT.because(
+                                "The subscription was not enabled within %s. Allow more with timeout=."
+                                        .formatted(Text.of(options.timeout())))
+                        : device.connection().explainTimeout(options.timeout()));
+    }
+
+    private Flux<Event> join(Device device, Feed feed, @Nullable Bytes delimiter, @Nullable String lastEventId) {
+        Payload greeting = feed.isOn()
+                ? new Payload.Subscribed(device.address(), feed.characteristic().path())
+                : device.connectionEvent();
+        return context.events()
+                .open(
+                        new StreamRequest(
+                                List.of(feed.topic(), device.topic()),
+                                payload -> true,
+                                greeting,
+                                lastEventId,
+                                delimiter),
+                        Disposables.composite(
+                                feed.users().take(), device.connection().holds().take()));
+    }
+
+    /** Advertisements as they are heard. It scans while it is open. No devices means all. */
+    public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> devices, @Nullable String lastEventId) {
+        return loop.enter(() -> {
+            Predicate<Payload> wanted =
+                    about(devices).and(payload -> filter.equals(DeviceFilter.ANY) || matches(filter, payload));
+            if (lastEventId == null) {
+                adapters.requireUsable();
+            }
+            Disposable scan = adapters.startScan();
+            return Mono.just(
+                    context.events().open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), scan));
+        });
+    }
+
+    private boolean matches(DeviceFilter filter, Payload payload) {
+        return payload instanceof Payload.Advertised heard
+                && registry.find(heard.device())
+                        .filter(device -> filter.matches(device.view(), heard.report()))
+                        .isPresent();
+    }
+
+    /** Everything that happens. It starts no scan or subscription. An empty list or set means all. */
+    public Mono<Flux<Event>> events(List<String> devices, Set<EventType> types, @Nullable String lastEventId) {
+        return loop.enter(() -> {
+            Predicate<Payload> wanted =
+                    about(devices).and(payload -> types.isEmpty() || types.contains(payload.type()));
+            EventHub hub = context.events();
+            return Mono.just(hub.open(StreamRequest.of(hub.everything(), wanted, lastEventId), Disposables.single()));
+        });
+    }
+
+    /** Completes when the gateway has ended all streams for good. */
+    public Mono<Void> whenClosed() {
+        return context.events().whenClosed();
+    }
+
+    private Predicate<Payload> about(List<String> devices) {
+        Set<DeviceAddress> addresses =
+                devices.stream().map(registry::addressOf).collect(Collectors.toCollection(HashSet::new));
+        return payload -> addresses.isEmpty() || addresses.contains(payload.device());
+    }
+}

@@ -1,0 +1,67 @@
+package io.gattway.device;
+
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import java.time.Duration;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
+
+/** An operation's sole use of the link, which ends when the operation does. */
+final class Turn {
+
+    private final Loop loop;
+    private final Session session;
+    private final Call call;
+
+    Turn(Loop loop, Session session, Call call) {
+        this.loop = loop;
+        this.session = session;
+        this.call = call;
+    }
+
+    AttributeTable table() {
+        return session.table();
+    }
+
+    int mtu() {
+        return session.link().mtu();
+    }
+
+    /** Sends one request, unless the deadline has passed. Once sent, it runs to its end. */
+    <T> Mono<T> send(Function<Link, Mono<T>> request) {
+        return Mono.defer(() -> call.hasExpired() ? Mono.error(stopped()) : request.apply(session.link()))
+                // Link events are handled as tasks, and a reply must not overtake those before it.
+                .publishOn(Schedulers.fromExecutor(loop));
+    }
+
+    /** Waits, but not past the deadline. */
+    Mono<Void> pause(Duration duration) {
+        return duration.isZero()
+                ? Mono.empty()
+                : Mono.firstWithSignal(loop.delay(duration), call.expiry().then(Mono.error(Turn::stopped)));
+    }
+
+    /** Completes when the deadline has passed by so much. */
+    Mono<Void> overdueBy(Duration grace) {
+        return call.expiry().then(loop.delay(grace));
+    }
+
+    boolean callerHasLeft() {
+        return call.isAnswered();
+    }
+
+    /** When the call was made, as a number in the order of the device's calls. */
+    long ticket() {
+        return call.ticket();
+    }
+
+    /** Ends work whose caller already has its answer, or is gone. */
+    static GattException stopped() {
+        return ErrorCode.TIMEOUT.because("The call was stopped.").with(Outcome.NOT_SENT);
+    }
+}

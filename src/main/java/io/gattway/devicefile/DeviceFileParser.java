@@ -1,0 +1,84 @@
+package io.gattway.devicefile;
+
+import static java.time.Duration.ofMillis;
+
+import io.gattway.devicefile.YamlNode.Fields;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Att;
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Reads the top level of a device file. */
+final class DeviceFileParser {
+
+    private static final Duration MIN_PERIOD = ofMillis(1);
+
+    private DeviceFileParser() {}
+
+    static DeviceFile parse(String source, YamlNode root) {
+        Fields file = root.fields("address", "rssi", "mtu", "latency", "dropLinkAfter", "advertisement", "services");
+        DeviceAddress address = file.require("address").as(DeviceAddress::parse);
+        Fields advertised = file.find("advertisement")
+                .map(node -> node.fields(
+                        "name",
+                        "txPower",
+                        "serviceUuids",
+                        "manufacturerData",
+                        "serviceData",
+                        "interval",
+                        "connectable"))
+                .orElse(new Fields(root, Map.of()));
+        var advertisement = new Advertisement(
+                advertised.get("name", Function.identity()).orElse(null),
+                file.number("rssi", -127, 20).orElse(-60),
+                advertised.number("txPower", -127, 20).orElse(null),
+                advertised.items("serviceUuids").stream()
+                        .map(uuid -> uuid.as(BleUuid::parse))
+                        .toList(),
+                data(advertised, "manufacturerData", Advertisement::parseCompanyId),
+                data(advertised, "serviceData", uuid -> BleUuid.parse(uuid).toString()));
+        var services = new ServicesParser(file.items("services"));
+        return new DeviceFile(
+                source,
+                address,
+                advertisement,
+                advertised.get("interval", DeviceFileParser::period).orElse(ofMillis(500)),
+                advertised
+                        .get("connectable", Text::parseBoolean)
+                        .orElse(!services.declarations().isEmpty()),
+                file.number("mtu", Att.MIN_MTU, 517).orElse(247),
+                file.get("latency", Text::parseDuration).orElse(ofMillis(10)),
+                file.get("dropLinkAfter", DeviceFileParser::period).orElse(null),
+                AttributeTable.of(address, services.declarations()),
+                services.behaviours());
+    }
+
+    static Duration period(String text) {
+        Duration period = Text.parseDuration(text);
+        if (period.compareTo(MIN_PERIOD) < 0) {
+            throw GattException.invalid("It must be at least 1ms.");
+        }
+        return period;
+    }
+
+    private static Map<String, Bytes> data(Fields advertised, String key, Function<String, String> printer) {
+        Map<String, Bytes> data = new LinkedHashMap<>();
+        advertised
+                .find(key)
+                .ifPresent(node -> node.entries().forEach((id, hex) -> {
+                    if (data.put(id.as(printer), hex.as(Bytes::parseHex)) != null) {
+                        throw id.error(id.as(printer) + " is given twice.");
+                    }
+                }));
+        return Collections.unmodifiableMap(data);
+    }
+}

@@ -1,0 +1,148 @@
+package io.gattway.events;
+
+import io.gattway.loop.Loop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** Numbers events, logs them, and hands them to the streams that want them. Use it on the loop. */
+public final class EventHub {
+
+    /** Totals since the start, and the streams that are open now. */
+    public record Counts(int streams, long dropped) {}
+
+    private final Loop loop;
+    private final StreamSettings settings;
+    private final String run;
+    private final Topic everything = new Topic();
+    private final ReplayLog log;
+    private final Set<EventStream> streams = new LinkedHashSet<>();
+    private final Sinks.Empty<Void> closed = Sinks.empty();
+    private boolean isClosed;
+    private long sequence;
+    private long notices;
+    private long dropped;
+
+    public EventHub(Loop loop, StreamSettings settings) {
+        this.loop = loop;
+        this.settings = settings;
+        this.run = Long.toString(loop.random().nextLong(1L << 40), Character.MAX_RADIX);
+        this.log = new ReplayLog(settings.replayLog().toBytes(), everything);
+    }
+
+    /** The topic that carries the events of all others. */
+    public Topic everything() {
+        return everything;
+    }
+
+    /** Publishes an event that only the watchers of everything receive. */
+    public void publish(Payload payload) {
+        publish(everything, payload);
+    }
+
+    public void publish(Topic topic, Payload payload) {
+        var event = new Event(new EventId(run, ++sequence, 0, 0), loop.now(), payload);
+        log.append(event, topic);
+        topic.listeners.forEach(stream -> stream.offer(event));
+        if (!topic.equals(everything)) {
+            everything.listeners.forEach(stream -> stream.offer(event));
+        }
+    }
+
+    /** Notes that the topic's source has been off until now, so that resuming from earlier gives a gap. */
+    public void markStart(Topic topic) {
+        topic.completeAfter = ++sequence;
+    }
+
+    /**
+     * Opens a stream, which collects events from this moment on.
+     *
+     * @param lease released when the stream ends
+     * @return a flux for one subscriber on any thread
+     */
+    public Flux<Event> open(StreamRequest request, Disposable lease) {
+        Deque<Event> opening = new ArrayDeque<>();
+        EventId position = positionOf(request.lastEventId());
+        if (request.greeting() != null) {
+            // It has the client's own position, or resuming from it would skip the replay.
+            opening.add(notice(position, request.greeting()));
+        }
+        long completeAfter = request.topics().stream()
+                .mapToLong(topic -> topic.completeAfter)
+                .max()
+                .orElse(0);
+        if (position.sequence() < completeAfter || !position.run().equals(run)) {
+            position = new EventId(run, completeAfter, 0, 0);
+            opening.add(notice(position, new Payload.Gap(Payload.Gap.Cause.ID_EXPIRED, null)));
+        }
+        if (position.sequence() < sequence) {
+            log.after(position.sequence(), request.topics())
+                    .filter(event -> request.filter().test(event.payload()))
+                    .forEach(opening::add);
+        }
+
+        var stream = new EventStream(
+                loop, this, request, opening, settings.clientBuffer().toBytes(), lease);
+        streams.add(stream);
+        request.topics().forEach(topic -> topic.listeners.add(stream));
+        if (isClosed) {
+            stream.end();
+        }
+        if (request.delimiter() == null) {
+            return stream.flux();
+        }
+        var joiner =
+                new MessageJoiner(request.delimiter(), settings.maxMessage().toBytes(), position);
+        return stream.flux().concatMapIterable(joiner::accept, 1);
+    }
+
+    private EventId positionOf(@Nullable String lastEventId) {
+        if (lastEventId == null) {
+            return new EventId(run, sequence, 0, 0);
+        }
+        return EventId.tryParse(lastEventId)
+                .filter(id -> id.run().equals(run) && id.sequence() <= sequence)
+                .orElse(new EventId("unknown", 0, 0, 0));
+    }
+
+    /** Ends the topic's streams once they have delivered what they hold. */
+    public void end(Topic topic) {
+        topic.listeners.forEach(EventStream::end);
+    }
+
+    /** Ends every stream, and any that is opened later. */
+    public void close() {
+        isClosed = true;
+        List.copyOf(streams).forEach(EventStream::end);
+        closed.tryEmitEmpty();
+    }
+
+    /** May be used from any thread. */
+    public Mono<Void> whenClosed() {
+        return closed.asMono();
+    }
+
+    public Counts counts() {
+        return new Counts(streams.size(), dropped);
+    }
+
+    Event notice(EventId position, Payload payload) {
+        return new Event(
+                new EventId(position.run(), position.sequence(), position.offset(), ++notices), loop.now(), payload);
+    }
+
+    void countDrop() {
+        dropped++;
+    }
+
+    void remove(EventStream stream) {
+        streams.remove(stream);
+    }
+}

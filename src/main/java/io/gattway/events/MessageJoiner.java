@@ -1,0 +1,86 @@
+package io.gattway.events;
+
+import io.gattway.events.Payload.Gap;
+import io.gattway.events.Payload.Notification;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Framing;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Joins one client's notifications into messages that end with a delimiter. A message never spans a
+ * gap or a reconnect, since its halves might not belong together.
+ */
+final class MessageJoiner {
+
+    private final Bytes delimiter;
+    private final long maxLength;
+    private final EventId start;
+    private final Framing framing = new Framing();
+
+    /** Set while the rest of a message passes whose beginning is lost. */
+    private boolean skipping;
+    /** The end of the last whole message. Resuming from there delivers the next one whole. */
+    private EventId boundary;
+
+    private long notices;
+
+    MessageJoiner(Bytes delimiter, long maxLength, EventId start) {
+        this.delimiter = delimiter;
+        this.maxLength = maxLength;
+        this.start = start;
+        this.boundary = start;
+    }
+
+    List<Event> accept(Event event) {
+        if (event.payload() instanceof Notification packet) {
+            return join(event, packet);
+        }
+        boolean cutShort = !framing.takeAll().isEmpty() && !skipping;
+        if (event.payload() instanceof Gap gap) {
+            skipping = gap.reason() == Gap.Cause.SLOW_CLIENT;
+            boundary = event.id();
+            return List.of(event);
+        }
+        skipping = false;
+        List<Event> events = cutShort ? List.of(gap(event, Gap.Cause.MESSAGE_INCOMPLETE), event) : List.of(event);
+        boundary = event.id();
+        return events;
+    }
+
+    private List<Event> join(Event event, Notification packet) {
+        Bytes bytes = packet.hex();
+        boolean resumesHere = event.id().sequence() == start.sequence() + 1;
+        framing.add(resumesHere ? bytes.from(Math.min(start.offset(), bytes.length())) : bytes);
+
+        List<Event> events = new ArrayList<>();
+        for (var next = framing.takeThrough(delimiter); next.isPresent(); next = framing.takeThrough(delimiter)) {
+            int rest = framing.pendingLength();
+            boundary = rest == 0
+                    ? event.id()
+                    : new EventId(event.id().run(), event.id().sequence() - 1, bytes.length() - rest, 0);
+            if (skipping) {
+                skipping = false;
+            } else if (next.get().length() > maxLength) {
+                events.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
+            } else {
+                events.add(
+                        new Event(boundary, event.at(), new Notification(packet.device(), packet.path(), next.get())));
+            }
+        }
+        if (framing.pendingLength() > maxLength) {
+            if (!skipping) {
+                events.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
+            }
+            skipping = true;
+            // What might be the first part of the delimiter stays.
+            framing.take(Math.max(0, framing.pendingLength() - delimiter.length() + 1));
+        }
+        return events;
+    }
+
+    private Event gap(Event cause, Gap.Cause reason) {
+        var id = new EventId(boundary.run(), boundary.sequence(), boundary.offset(), boundary.notice() + ++notices);
+        return new Event(id, cause.at(), new Gap(reason, 1L));
+    }
+}

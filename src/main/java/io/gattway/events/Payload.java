@@ -1,0 +1,113 @@
+package io.gattway.events;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonInclude.Include;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.LinkState;
+import org.jspecify.annotations.Nullable;
+
+/** What an event says. Each record's components are the event's JSON fields. */
+@JsonInclude(Include.NON_NULL)
+public sealed interface Payload {
+
+    EventType type();
+
+    /** The device that it is about, if any. */
+    default @Nullable DeviceAddress device() {
+        return null;
+    }
+
+    record Subscribed(DeviceAddress device, String path) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.SUBSCRIBED;
+        }
+    }
+
+    record Notification(DeviceAddress device, String path, Bytes hex) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.NOTIFICATION;
+        }
+    }
+
+    record Advertised(
+            DeviceAddress device,
+            String adapter,
+            @JsonUnwrapped Advertisement report) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.ADVERTISEMENT;
+        }
+    }
+
+    record ConnectionChanged(
+            DeviceAddress device,
+            LinkState state,
+            @Nullable DisconnectReason reason,
+            @Nullable String adapter) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.CONNECTION;
+        }
+    }
+
+    /** Events were lost for this client. {@code missed} counts them where that is known. */
+    record Gap(Cause reason, @Nullable Long missed) implements Payload {
+
+        public enum Cause {
+            SLOW_CLIENT,
+            ID_EXPIRED,
+            MESSAGE_TOO_LONG,
+            MESSAGE_INCOMPLETE
+        }
+
+        @Override
+        public EventType type() {
+            return EventType.GAP;
+        }
+    }
+
+    /** A write has ended well. It tells the length only, as values may be secret. */
+    record Written(DeviceAddress device, String path, int bytes) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.WRITTEN;
+        }
+    }
+
+    record Progress(DeviceAddress device, String path, int bytesSent, int bytesTotal) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.PROGRESS;
+        }
+    }
+
+    record ServicesChanged(DeviceAddress device, String layout) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.SERVICES_CHANGED;
+        }
+    }
+
+    record AdapterChanged(String name, DeviceAddress address, boolean present, boolean powered, boolean scanning)
+            implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.ADAPTER;
+        }
+    }
+
+    /** A subscription cannot be enabled again. If that is {@code fatal}, its streams end. */
+    record Problem(DeviceAddress device, String path, ErrorCode code, String detail, boolean fatal) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.PROBLEM;
+        }
+    }
+}

@@ -1,0 +1,21 @@
+package io.gattway.events;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Settings under {@code gattway.streams}.
+ *
+ * @param linger how long a device subscription outlives its last client
+ * @param heartbeat the time between heartbeats on a stream
+ * @param replayLog the memory for events that clients can resume from
+ * @param clientBuffer the memory for events that one client has not taken yet
+ * @param maxMessage the longest message or reply that is joined from packets
+ */
+public record StreamSettings(
+        @DefaultValue("10s") Duration linger,
+        @DefaultValue("15s") Duration heartbeat,
+        @DefaultValue("8MB") DataSize replayLog,
+        @DefaultValue("1MB") DataSize clientBuffer,
+        @DefaultValue("64KB") DataSize maxMessage) {}

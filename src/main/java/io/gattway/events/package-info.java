@@ -1,0 +1,2 @@
+/** Event types, the bounded replay log, and the fan-out to clients. */
+package io.gattway.events;

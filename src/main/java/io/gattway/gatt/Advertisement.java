@@ -1,0 +1,50 @@
+package io.gattway.gatt;
+
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a device broadcasts.
+ *
+ * @param manufacturerData by company id, as four hex digits
+ * @param serviceData by UUID, as {@link BleUuid} prints it
+ */
+public record Advertisement(
+        @Nullable String name,
+        @Nullable Integer rssi,
+        @Nullable Integer txPower,
+        List<BleUuid> serviceUuids,
+        Map<String, Bytes> manufacturerData,
+        Map<String, Bytes> serviceData) {
+
+    public static final Advertisement EMPTY = new Advertisement(null, null, null, List.of(), Map.of(), Map.of());
+
+    public static String companyId(int number) {
+        return HexFormat.of().toHexDigits(number, 4);
+    }
+
+    /** Reads a company id, which is hex with or without 0x, into its printed form. */
+    public static String parseCompanyId(String text) {
+        if (!text.matches("(0[xX])?\\p{XDigit}{1,4}")) {
+            throw GattException.invalid(Text.quote(text) + " is not a company id. Give four hex digits, such as 004c.");
+        }
+        return companyId(Integer.parseInt(text.replaceFirst("0[xX]", ""), 16));
+    }
+
+    public Advertisement withRssi(int heardAt) {
+        return new Advertisement(name, heardAt, txPower, serviceUuids, manufacturerData, serviceData);
+    }
+
+    /** The latest of each part, since one report seldom has them all. Data maps are replaced, never merged. */
+    public Advertisement updatedBy(Advertisement report) {
+        return new Advertisement(
+                report.name != null ? report.name : name,
+                report.rssi != null ? report.rssi : rssi,
+                report.txPower != null ? report.txPower : txPower,
+                report.serviceUuids.isEmpty() ? serviceUuids : report.serviceUuids,
+                report.manufacturerData.isEmpty() ? manufacturerData : report.manufacturerData,
+                report.serviceData.isEmpty() ? serviceData : report.serviceData);
+    }
+}

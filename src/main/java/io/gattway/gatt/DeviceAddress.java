@@ -1,0 +1,52 @@
+package io.gattway.gatt;
+
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** A 48-bit Bluetooth address. It prints as {@code AA:BB:CC:DD:EE:FF}. */
+public record DeviceAddress(long bits) implements Comparable<DeviceAddress> {
+
+    private static final Pattern SPELLINGS = Pattern.compile("\\p{XDigit}{2}(?:[:_-]?\\p{XDigit}{2}){5}");
+    private static final HexFormat PRINTED = HexFormat.ofDelimiter(":").withUpperCase();
+
+    public DeviceAddress {
+        if (bits >>> 48 != 0) {
+            throw new IllegalArgumentException("An address has 48 bits");
+        }
+    }
+
+    /** Accepts any letter case, with colons, dashes, underscores or no separator. */
+    public static Optional<DeviceAddress> tryParse(String text) {
+        if (!SPELLINGS.matcher(text).matches()) {
+            return Optional.empty();
+        }
+        long bits = text.chars()
+                .filter(HexFormat::isHexDigit)
+                .asLongStream()
+                .reduce(0, (high, digit) -> high << 4 | HexFormat.fromHexDigit((int) digit));
+        return Optional.of(new DeviceAddress(bits));
+    }
+
+    public static DeviceAddress parse(String text) {
+        return tryParse(text)
+                .orElseThrow(() -> GattException.invalid(
+                        Text.quote(text) + " is not a device address. Write it like AA:BB:CC:DD:EE:FF."));
+    }
+
+    /** The device's URL path, under which all its attributes lie. */
+    public String path() {
+        return AttributePath.DEVICES + this;
+    }
+
+    @Override
+    public int compareTo(DeviceAddress other) {
+        return Long.compare(bits, other.bits);
+    }
+
+    @Override
+    public String toString() {
+        return PRINTED.formatHex(ByteBuffer.allocate(8).putLong(bits).array(), 2, 8);
+    }
+}

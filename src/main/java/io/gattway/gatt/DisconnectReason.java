@@ -1,0 +1,26 @@
+package io.gattway.gatt;
+
+/** Why a link is down, or going down. */
+public enum DisconnectReason {
+    /** A client asked for it. */
+    REQUESTED,
+    /** Nobody used it for the idle time. */
+    IDLE,
+    /** It was idle, and its adapter needed room for another. */
+    EVICTED,
+    /** The device ended it or went out of range. */
+    LINK_LOST,
+    /** The adapter, bluetoothd or the bus went away. */
+    ADAPTER_UNAVAILABLE,
+    DEVICE_NOT_FOUND,
+    DEVICE_UNREACHABLE,
+    /** Every adapter that could reach the device is at its link limit. */
+    LIMIT_REACHED,
+    /** The table did not settle in time. */
+    DISCOVERY_FAILED,
+    /** The table looked partial or was reset, so it is being discovered again. */
+    REDISCOVERY,
+    /** The device seems to have lost the keys of its bond. */
+    STALE_BOND,
+    SHUTDOWN
+}

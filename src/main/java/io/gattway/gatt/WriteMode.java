@@ -1,0 +1,21 @@
+package io.gattway.gatt;
+
+/** The three ways to write, each with the property that allows it. */
+public enum WriteMode {
+    /** The device acknowledges. Long values and offsets use prepared writes. */
+    REQUEST(Property.WRITE),
+    /** One packet, with no acknowledgement. */
+    COMMAND(Property.WRITE_WITHOUT_RESPONSE),
+    /** The device echoes each part, which is compared before it takes effect. */
+    RELIABLE(Property.RELIABLE_WRITE);
+
+    private final Property property;
+
+    WriteMode(Property property) {
+        this.property = property;
+    }
+
+    public Property property() {
+        return property;
+    }
+}

@@ -1,0 +1,73 @@
+package io.gattway.json;
+
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.function.Function;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonGenerator;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.SerializationContext;
+import tools.jackson.databind.ValueSerializer;
+import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.module.SimpleModule;
+
+/** Writes the gateway's values as the API prints them, and reads JSON strictly. */
+public final class Json {
+
+    private static final int MAX_DEPTH = 32;
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'").withZone(ZoneOffset.UTC);
+
+    private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(MAX_DEPTH)
+                            .build())
+                    .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+                    .build())
+            .disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
+            .addModule(new SimpleModule()
+                    .addSerializer(Bytes.class, asText(Bytes::toString))
+                    .addSerializer(BleUuid.class, asText(BleUuid::toString))
+                    .addSerializer(DeviceAddress.class, asText(DeviceAddress::toString))
+                    .addSerializer(AttributePath.class, asText(AttributePath::toString))
+                    .addSerializer(Instant.class, asText(TIME::format))
+                    .addSerializer(Duration.class, Json.<Duration>asText(Text::of))
+                    .addSerializer(Enum.class, asText(constant -> Text.of((Enum<?>) constant))))
+            .build();
+
+    private Json() {}
+
+    public static byte[] write(Object value) {
+        return MAPPER.writeValueAsBytes(value);
+    }
+
+    /** Fails with {@code invalid-request} on bad syntax, a repeated field or trailing text. */
+    public static JsonNode read(byte[] json) {
+        try {
+            return MAPPER.readTree(json);
+        } catch (JacksonException e) {
+            throw GattException.invalid("This is not valid JSON: " + Text.quote(e.getOriginalMessage()) + ".");
+        }
+    }
+
+    private static <T> ValueSerializer<T> asText(Function<T, String> printer) {
+        return new ValueSerializer<>() {
+            @Override
+            public void serialize(T value, JsonGenerator out, SerializationContext context) {
+                out.writeString(printer.apply(value));
+            }
+        };
+    }
+}

@@ -1,0 +1,2 @@
+/** The one JSON dialect of the API. */
+package io.gattway.json;

@@ -1,0 +1,180 @@
+package io.gattway.loop;
+
+import io.gattway.gatt.GattException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Scheduler;
+
+/**
+ * Runs tasks one at a time, each to its end, so that the state they share needs no other locks.
+ *
+ * <p>It has no thread of its own. Whoever hands in a task runs it, which spares a notification two
+ * thread switches on its way from the bus to a socket. A task handed in by another task waits until
+ * that one has ended, so no object is ever re-entered. Tasks must be short and must never block.
+ */
+public final class Loop implements Executor {
+
+    private static final Logger log = LoggerFactory.getLogger(Loop.class);
+
+    private final ReentrantLock lock = new ReentrantLock();
+    private final Queue<Runnable> deferred = new ArrayDeque<>();
+    private final Scheduler clock;
+    private final RandomGenerator random;
+
+    /** Time and chance come from outside, so that tests can own both. */
+    public Loop(Scheduler clock, RandomGenerator random) {
+        this.clock = clock;
+        this.random = random;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        if (lock.isHeldByCurrentThread()) {
+            deferred.add(task);
+            return;
+        }
+        lock.lock();
+        try {
+            runGuarded(task);
+            drain();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Answers a question about the state at once. */
+    public <T> T call(Supplier<T> question) {
+        if (lock.isHeldByCurrentThread()) {
+            return question.get();
+        }
+        lock.lock();
+        try {
+            return question.get();
+        } finally {
+            try {
+                drain();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
+    private void drain() {
+        for (Runnable task = deferred.poll(); task != null; task = deferred.poll()) {
+            runGuarded(task);
+        }
+    }
+
+    private static void runGuarded(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException e) {
+            log.error("A task failed", e);
+        }
+    }
+
+    public Instant now() {
+        return Instant.ofEpochMilli(clock.now(TimeUnit.MILLISECONDS));
+    }
+
+    /** A reading of a clock that never jumps, for {@link #since}. A Raspberry Pi's wall clock does. */
+    public long ticks() {
+        return clock.now(TimeUnit.NANOSECONDS);
+    }
+
+    public Duration since(long ticks) {
+        return Duration.ofNanos(ticks() - ticks);
+    }
+
+    public RandomGenerator random() {
+        return random;
+    }
+
+    /** Runs the task later. If the result is disposed on the loop, the task never runs. */
+    public Disposable after(Duration delay, Runnable task) {
+        Disposable.Swap handle = Disposables.swap();
+        Runnable guarded = () -> execute(() -> {
+            if (!handle.isDisposed()) {
+                task.run();
+            }
+        });
+        if (delay.isZero() || delay.isNegative()) {
+            guarded.run();
+        } else {
+            handle.update(clock.schedule(guarded, delay.toNanos(), TimeUnit.NANOSECONDS));
+        }
+        return handle;
+    }
+
+    public Mono<Void> delay(Duration delay) {
+        return Mono.create(sink -> sink.onCancel(after(delay, sink::success)));
+    }
+
+    /** Cancels the work and fails if it takes too long. */
+    public <T> Mono<T> within(Duration limit, Mono<T> work, Supplier<GattException> failure) {
+        return Mono.firstWithSignal(work, delay(limit).then(Mono.error(failure)));
+    }
+
+    /** The way in from other threads: the work is built, started and cancelled on the loop. */
+    public <T> Mono<T> enter(Supplier<Mono<T>> work) {
+        return Mono.create(sink -> {
+            Disposable.Swap running = Disposables.swap();
+            sink.onCancel(() -> execute(running::dispose));
+            execute(() -> {
+                if (!running.isDisposed()) {
+                    running.update(Mono.defer(work).subscribe(sink::success, sink::error, sink::success));
+                }
+            });
+        });
+    }
+
+    /** Starts the work, and runs one of the callbacks as a task of its own unless disposed first. */
+    public <T> Disposable await(Mono<T> work, Consumer<T> onValue, Consumer<GattException> onFailure) {
+        Disposable.Swap handle = Disposables.swap();
+        handle.update(work.subscribe(
+                value -> unlessDisposed(handle, () -> onValue.accept(value)),
+                failure -> unlessDisposed(handle, () -> onFailure.accept(typed(failure)))));
+        return handle;
+    }
+
+    /** Like {@link #await}, for work that has no result. */
+    public Disposable awaitEnd(Mono<Void> work, Runnable onEnd, Consumer<GattException> onFailure) {
+        return await(work.thenReturn(true), ended -> onEnd.run(), onFailure);
+    }
+
+    /** Handles each item as a task of its own, in order, until disposed. */
+    public <T> Disposable observe(Flux<T> items, Consumer<T> handler) {
+        Disposable.Swap handle = Disposables.swap();
+        handle.update(items.subscribe(item -> unlessDisposed(handle, () -> handler.accept(item))));
+        return handle;
+    }
+
+    private void unlessDisposed(Disposable handle, Runnable task) {
+        execute(() -> {
+            if (!handle.isDisposed()) {
+                task.run();
+            }
+        });
+    }
+
+    private static GattException typed(Throwable failure) {
+        if (!(failure instanceof GattException)) {
+            log.error("Unexpected failure", failure);
+        }
+        return GattException.from(failure);
+    }
+}

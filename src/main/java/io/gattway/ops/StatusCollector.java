@@ -1,0 +1,106 @@
+package io.gattway.ops;
+
+import io.gattway.device.AdapterView;
+import io.gattway.device.Gateway;
+import io.gattway.device.GatewayStatus;
+import io.gattway.gatt.LinkState;
+import io.gattway.gatt.Text;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot.CounterDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot.GaugeDataPointSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.util.Arrays;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.springframework.stereotype.Component;
+
+/** Reports the gateway's state at each scrape, from one snapshot. An adapter's series go when it does. */
+@Component
+final class StatusCollector implements MultiCollector {
+
+    private final Gateway gateway;
+
+    StatusCollector(Gateway gateway, PrometheusRegistry registry) {
+        this.gateway = gateway;
+        registry.register(this);
+    }
+
+    @Override
+    public MetricSnapshots collect() {
+        GatewayStatus status = gateway.status();
+        return MetricSnapshots.of(
+                gauge("gattway_bluetooth_up", "Whether the Bluetooth stack answers", bit(status.stackUp())),
+                byAdapter(
+                        "gattway_adapter_powered",
+                        "Whether the adapter is on",
+                        status,
+                        adapter -> bit(adapter.powered())),
+                byAdapter(
+                        "gattway_adapter_scanning",
+                        "Whether the adapter scans",
+                        status,
+                        adapter -> bit(adapter.scanning())),
+                byAdapter(
+                        "gattway_adapter_faulty",
+                        "Whether the adapter refuses to scan",
+                        status,
+                        adapter -> bit(adapter.fault() != null)),
+                byAdapter("gattway_connections", "Open links", status, AdapterView::connections),
+                gauge(
+                        "gattway_devices",
+                        "Known devices, by the state of their link",
+                        Arrays.stream(LinkState.values())
+                                .map(state -> point(
+                                        status.links().getOrDefault(state, 0), Labels.of("state", Text.of(state))))),
+                gauge("gattway_held_links_down", "Links that should be up and are not", status.heldLinksDown()),
+                gauge("gattway_queue_depth", "Calls that wait, over all devices", status.queued()),
+                gauge("gattway_queue_deepest", "Calls that wait for the busiest device", status.deepestQueue()),
+                gauge(
+                        "gattway_subscriptions",
+                        "Subscriptions on devices, however many clients share each",
+                        status.subscriptions()),
+                gauge(
+                        "gattway_subscribers",
+                        "Open streams and JSON-RPC subscriptions",
+                        status.events().streams()),
+                CounterSnapshot.builder()
+                        .name("gattway_events_dropped")
+                        .help("Events that slow clients have missed")
+                        .dataPoint(CounterDataPointSnapshot.builder()
+                                .value((double) status.events().dropped())
+                                .build())
+                        .build());
+    }
+
+    private static MetricSnapshot byAdapter(
+            String name, String help, GatewayStatus status, ToIntFunction<AdapterView> value) {
+        return gauge(
+                name,
+                help,
+                status.adapters().stream()
+                        .map(adapter -> point(value.applyAsInt(adapter), Labels.of("adapter", adapter.name()))));
+    }
+
+    private static MetricSnapshot gauge(String name, String help, int value) {
+        return gauge(name, help, Stream.of(point(value, Labels.EMPTY)));
+    }
+
+    private static MetricSnapshot gauge(String name, String help, Stream<GaugeDataPointSnapshot> points) {
+        GaugeSnapshot.Builder gauge = GaugeSnapshot.builder().name(name).help(help);
+        points.forEach(gauge::dataPoint);
+        return gauge.build();
+    }
+
+    private static GaugeDataPointSnapshot point(int value, Labels labels) {
+        return GaugeDataPointSnapshot.builder().value(value).labels(labels).build();
+    }
+
+    private static int bit(boolean value) {
+        return value ? 1 : 0;
+    }
+}

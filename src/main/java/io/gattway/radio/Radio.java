@@ -1,0 +1,31 @@
+package io.gattway.radio;
+
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * A Bluetooth stack. It neither queues, retries nor counts leases: the device manager does.
+ *
+ * <p>Call, subscribe and cancel on the loop. Results arrive on the loop, in the order in which the
+ * stack produced them. Every failure is a {@code GattException}.
+ */
+public interface Radio {
+
+    /** Starts the stack and reports its state, then each change. Subscribe once; cancelling shuts it down. */
+    Flux<RadioEvent> events();
+
+    Mono<Void> setPowered(String adapter, boolean powered);
+
+    Mono<Void> startScan(String adapter);
+
+    Mono<Void> stopScan(String adapter);
+
+    /**
+     * Opens a link to a peer that the adapter knows, or takes over the one that is there. It may wait
+     * for ever; cancelling ends the attempt. An adapter makes only one attempt at a time.
+     */
+    Mono<Link> connect(Peer peer);
+
+    /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
+    Mono<Void> forget(Peer peer);
+}

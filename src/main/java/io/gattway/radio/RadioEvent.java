@@ -1,0 +1,27 @@
+package io.gattway.radio;
+
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
+import org.jspecify.annotations.Nullable;
+
+/** News from the stack. An adapter is announced before its peers, and takes them along when it goes. */
+public sealed interface RadioEvent {
+
+    /** The stack answers, and all that it knows has been announced. */
+    record StackUp() implements RadioEvent {}
+
+    /** The stack is out of reach. The problem says why, and what to do. */
+    record StackDown(String problem) implements RadioEvent {}
+
+    record AdapterChanged(String name, DeviceAddress address, boolean powered) implements RadioEvent {}
+
+    record AdapterRemoved(String name) implements RadioEvent {}
+
+    /** The adapter knows the peer. {@code linked} means that someone has a working link to it. */
+    record PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked) implements RadioEvent {}
+
+    record PeerRemoved(Peer peer) implements RadioEvent {}
+
+    /** An advertising report. Its data maps hold only what has just been received. */
+    record Heard(Peer peer, Advertisement report) implements RadioEvent {}
+}

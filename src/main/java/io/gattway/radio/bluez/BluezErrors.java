@@ -1,0 +1,114 @@
+package io.gattway.radio.bluez;
+
+import io.gattway.gatt.Att;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Text;
+import io.gattway.radio.LinkFailures;
+import io.gattway.radio.Peer;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Turns BlueZ's errors into the API's. */
+final class BluezErrors {
+
+    private static final Pattern ATT_CODE = Pattern.compile("ATT error: 0x(\\p{XDigit}{2})");
+
+    private BluezErrors() {}
+
+    static GattException ofAdapter(String adapter, BusError error) {
+        String remedy = switch (error.kind()) {
+            case "NotReady" -> "It is not powered.";
+            case "AccessDenied" -> "The bus policy does not let this user call BlueZ.";
+            default -> "Check 'rfkill list' and the log of bluetoothd.";
+        };
+        return ErrorCode.ADAPTER_UNAVAILABLE.because(
+                "BlueZ refused on %s with %s. %s".formatted(adapter, describe(error), remedy));
+    }
+
+    static GattException ofConnect(Peer peer, BusError error) {
+        if (error.kind().equals("NotReady")
+                || error.kind().equals("AccessDenied")
+                || error.text().contains("not-powered")) {
+            return ofAdapter(peer.adapter(), error);
+        }
+        return ErrorCode.DEVICE_UNREACHABLE
+                .because("Connecting to %s failed with %s. Check that it is in range and accepts connections."
+                        .formatted(peer.address(), describe(error)))
+                .asTransient();
+    }
+
+    /** BlueZ reports a link that dies under a request as if the device had answered 0x0e. */
+    static boolean mayBeLinkLoss(BusError error) {
+        return attCode(error).equals(Optional.of(Att.UNLIKELY_ERROR));
+    }
+
+    static GattException ofOperation(BusError error) {
+        if (mayBeLinkLoss(error)) {
+            return Att.refusal(Att.UNLIKELY_ERROR).with(Outcome.UNKNOWN).asTransient();
+        }
+        return attCode(error).map(Att::refusal).orElseGet(() -> ofStack(error));
+    }
+
+    private static Optional<Integer> attCode(BusError error) {
+        Matcher printed = ATT_CODE.matcher(error.text());
+        if (printed.find()) {
+            return Optional.of(HexFormat.fromHexDigits(printed.group(1)));
+        }
+        return Optional.ofNullable(
+                switch (error.text()) {
+                    case "Read not permitted" -> Att.READ_NOT_PERMITTED;
+                    case "Write not permitted" -> Att.WRITE_NOT_PERMITTED;
+                    case "Not paired" -> Att.INSUFFICIENT_AUTHENTICATION;
+                    case "Operation is not supported" -> Att.REQUEST_NOT_SUPPORTED;
+                    case "Invalid offset" -> Att.INVALID_OFFSET;
+                    case "Invalid Length" -> Att.INVALID_LENGTH;
+                    case "Operation Not Authorized" -> Att.INSUFFICIENT_AUTHORIZATION;
+                    default -> null;
+                });
+    }
+
+    private static GattException ofStack(BusError error) {
+        if (error.text().equalsIgnoreCase("Not connected") || error.text().startsWith("Failed to")) {
+            return LinkFailures.lost(Outcome.NOT_SENT);
+        }
+        if (error.text().equals("Bad address")) {
+            return ErrorCode.ATT_ERROR
+                    .because("The device echoed other bytes than were sent, so the reliable write was cancelled.")
+                    .with(Outcome.REJECTED);
+        }
+        return switch (error.kind()) {
+            case "UnknownObject", "UnknownMethod" -> LinkFailures.tableChanged();
+            case "InProgress" ->
+                ErrorCode.DEVICE_UNREACHABLE
+                        .because("Another program is using this attribute. Try again.")
+                        .with(Outcome.NOT_SENT)
+                        .asTransient();
+            case "NotPermitted" ->
+                ErrorCode.OPERATION_NOT_SUPPORTED
+                        .because("BlueZ refused with %s. Another program may have claimed the attribute."
+                                .formatted(describe(error)))
+                        .with(Outcome.NOT_SENT);
+            case "NoReply" ->
+                ErrorCode.TIMEOUT
+                        .because("BlueZ did not answer. Check the log of bluetoothd.")
+                        .with(Outcome.UNKNOWN);
+            case "NotSent", "ServiceUnknown", "LimitsExceeded" ->
+                ErrorCode.ADAPTER_UNAVAILABLE
+                        .because("BlueZ could not be called: %s.".formatted(describe(error)))
+                        .with(Outcome.NOT_SENT)
+                        .asTransient();
+            default ->
+                ErrorCode.DEVICE_UNREACHABLE
+                        .because("BlueZ failed with %s.".formatted(describe(error)))
+                        .with(Outcome.UNKNOWN);
+        };
+    }
+
+    static String describe(BusError error) {
+        return error.kind() + " " + Text.quote(error.text());
+    }
+}

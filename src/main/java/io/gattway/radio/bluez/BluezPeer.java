@@ -1,0 +1,281 @@
+package io.gattway.radio.bluez;
+
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Att;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.Peer;
+import io.gattway.radio.RadioEvent;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.freedesktop.dbus.DBusPath;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** One of BlueZ's device objects, with its attributes. */
+final class BluezPeer {
+
+    /** BlueZ gives up after 40 s. The device manager cancels sooner. */
+    private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
+    /** BlueZ waits 2 s before it closes a link. */
+    private static final Duration DISCONNECT_TIMEOUT = ofSeconds(5);
+
+    private final Daemon daemon;
+    private final Loop loop;
+    private final String path;
+    private final Peer peer;
+    private final AttributeObjects attributes = new AttributeObjects();
+    private final AdvertisementTracker advertisements = new AdvertisementTracker();
+    private final TableWatcher table;
+    private final Sinks.Many<Boolean> changes =
+            Sinks.unsafe().many().multicast().directBestEffort();
+
+    private @Nullable String name;
+    private boolean paired;
+    private boolean connected;
+    private boolean resolved;
+    private boolean disconnecting;
+    private int mtu = Att.MIN_MTU;
+    private RadioEvent.@Nullable PeerChanged announced;
+    private @Nullable BluezLink link;
+
+    BluezPeer(Daemon daemon, String path, Peer peer) {
+        this.daemon = daemon;
+        this.loop = daemon.loop();
+        this.path = path;
+        this.peer = peer;
+        this.table = new TableWatcher(loop, attributes);
+    }
+
+    String path() {
+        return path;
+    }
+
+    Peer peer() {
+        return peer;
+    }
+
+    int mtu() {
+        return mtu;
+    }
+
+    boolean isResolved() {
+        return resolved;
+    }
+
+    Optional<String> pathOf(int handle) {
+        return attributes.pathOf(handle);
+    }
+
+    Mono<Link> connect() {
+        Mono<List<Object>> attempt =
+                daemon.call(method("Connect").within(CONNECT_TIMEOUT)).doOnCancel(this::disconnect);
+        return until(() -> !disconnecting)
+                .then(Mono.defer(() -> connected && resolved
+                        ? Mono.empty()
+                        : attempt.onErrorComplete(BusError.ofKind("AlreadyConnected"))))
+                // Connected flickers during a failed attempt, and a retry before it drops would be told "done".
+                .onErrorResume(BusError.class, error -> until(() -> !connected).then(Mono.error(connectFailure(error))))
+                .then(Mono.defer(
+                        () -> connected ? Mono.empty() : askIfConnected().doOnCancel(this::disconnect)))
+                .then(Mono.fromSupplier(this::openLink));
+    }
+
+    // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
+    private Mono<Void> askIfConnected() {
+        return daemon.call(BusCall.of(path, Names.PROPERTIES, "Get").with("ss", Names.DEVICE, "Connected"))
+                .doOnNext(reply -> apply(BusProperties.of(Map.of("Connected", reply.get(0)))))
+                .onErrorComplete(BusError.class)
+                .then();
+    }
+
+    private GattException connectFailure(BusError error) {
+        return daemon.objects().isPowered(peer.adapter())
+                ? BluezErrors.ofConnect(peer, error)
+                : BluezErrors.ofAdapter(peer.adapter(), error).asTransient();
+    }
+
+    private Link openLink() {
+        if (!connected) {
+            throw BluezErrors.ofConnect(peer, new BusError("org.bluez.Error.Failed", "The link dropped at once"));
+        }
+        link = new BluezLink(daemon, this);
+        watchTable();
+        return link;
+    }
+
+    /** Ends the link, or cancels the attempt. */
+    void disconnect() {
+        if (disconnecting) {
+            return;
+        }
+        disconnecting = true;
+        announce();
+        Mono<Void> down = daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
+                .onErrorComplete(BusError.class)
+                .then(until(() -> !connected));
+        down.doOnTerminate(() -> {
+                    disconnecting = false;
+                    closeLink();
+                    changes.tryEmitNext(true);
+                })
+                .subscribe();
+    }
+
+    Mono<Void> remove() {
+        BusCall remove = Daemon.adapterMethod(peer.adapter(), "RemoveDevice").with("o", new DBusPath(path));
+        return Daemon.onAdapter(peer.adapter(), daemon.call(remove).onErrorComplete(BusError.ofKind("DoesNotExist")))
+                .then(until(
+                        () -> daemon.objects().owning(path).filter(this::equals).isEmpty()));
+    }
+
+    /** {@code fresh} is false for what BlueZ knew before we came, which is not news. */
+    void appeared(BusProperties properties, boolean fresh) {
+        advertisements.advertises(uuidsIn(properties));
+        apply(properties);
+        if (connected && !resolved && !fresh) {
+            table.disturbed();
+        }
+        advertisements.update(properties, name, true).filter(report -> fresh).ifPresent(this::heard);
+    }
+
+    void changed(BusProperties properties) {
+        apply(properties);
+        advertisements
+                .update(properties, name, daemon.isScanning(peer.adapter()))
+                .ifPresent(this::heard);
+    }
+
+    private void apply(BusProperties properties) {
+        name = properties.text("Name").orElse(name);
+        paired = properties.flag("Paired").orElse(paired);
+        connected = properties
+                .flag("Connected")
+                .orElse(connected || properties.flag("ServicesResolved").orElse(false));
+        resolved = connected && properties.flag("ServicesResolved").orElse(resolved);
+        if (properties.has("UUIDs")) {
+            table.lists(uuidsIn(properties));
+            if (!connected && attributes.isEmpty()) {
+                advertisements.advertises(uuidsIn(properties));
+            }
+        }
+        announce();
+        if (!connected) {
+            closeLink();
+        } else if (properties.has("ServicesResolved")) {
+            watchTable();
+        }
+        changes.tryEmitNext(true);
+    }
+
+    private static List<BleUuid> uuidsIn(BusProperties properties) {
+        return properties.texts("UUIDs").stream().map(BleUuid::parse).toList();
+    }
+
+    private void announce() {
+        var news = new RadioEvent.PeerChanged(peer, name, paired, resolved && !disconnecting);
+        if (!news.equals(announced)) {
+            announced = news;
+            daemon.emit(news);
+        }
+    }
+
+    private void heard(Advertisement report) {
+        daemon.emit(new RadioEvent.Heard(peer, report));
+    }
+
+    void attributeAdded(String objectPath, String type, BusProperties properties, boolean fresh) {
+        attributes.add(objectPath, type, properties);
+        mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
+        if (fresh) {
+            tableChanged();
+        }
+    }
+
+    void attributeChanged(String objectPath, String type, BusProperties properties) {
+        BluezLink open = link;
+        if (open != null && type.equals(Names.CHARACTERISTIC)) {
+            properties.bytes("Value").ifPresent(value -> open.valueChanged(objectPath, value));
+        }
+        mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
+        if ((properties.has("Includes") || properties.has("Flags")) && attributes.update(objectPath, properties)) {
+            tableChanged();
+        }
+    }
+
+    void attributeRemoved(String objectPath) {
+        attributes.remove(objectPath);
+        table.disturbed();
+        if (link != null) {
+            link.objectRemoved(objectPath);
+        }
+        tableChanged();
+    }
+
+    private void tableChanged() {
+        table.objectsChanged();
+        watchTable();
+    }
+
+    private void watchTable() {
+        BluezLink open = link;
+        table.cancel();
+        if (open != null) {
+            open.unsettle();
+            if (resolved) {
+                table.await(open::settle);
+            }
+        }
+    }
+
+    void adapterWentOff() {
+        connected = false;
+        apply(BusProperties.of(null));
+    }
+
+    void vanished() {
+        connected = false;
+        resolved = false;
+        daemon.emit(new RadioEvent.PeerRemoved(peer));
+        closeLink();
+        changes.tryEmitNext(true);
+    }
+
+    private void closeLink() {
+        BluezLink open = link;
+        link = null;
+        table.cancel();
+        if (open != null) {
+            open.close(
+                    daemon.objects().isPowered(peer.adapter())
+                            ? DisconnectReason.LINK_LOST
+                            : DisconnectReason.ADAPTER_UNAVAILABLE);
+        }
+    }
+
+    /** Waits for the condition, but not for ever: BlueZ does not always say. */
+    private Mono<Void> until(BooleanSupplier condition) {
+        return Mono.defer(() -> condition.getAsBoolean()
+                ? Mono.empty()
+                : Mono.firstWithSignal(
+                        changes.asFlux()
+                                .filter(change -> condition.getAsBoolean())
+                                .next()
+                                .then(),
+                        loop.delay(DISCONNECT_TIMEOUT)));
+    }
+
+    private BusCall method(String member) {
+        return BusCall.of(path, Names.DEVICE, member);
+    }
+}

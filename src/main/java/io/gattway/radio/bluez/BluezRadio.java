@@ -1,0 +1,211 @@
+package io.gattway.radio.bluez;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Backoff;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.Peer;
+import io.gattway.radio.Radio;
+import io.gattway.radio.RadioEvent;
+import java.io.EOFException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.freedesktop.dbus.messages.DBusSignal;
+import org.freedesktop.dbus.messages.Message;
+import org.freedesktop.dbus.messages.MethodCall;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** The real radio. It waits for the bus and for bluetoothd, and starts afresh whenever either comes back. */
+public final class BluezRadio implements Radio {
+
+    private static final Backoff RETRY = new Backoff(ofMillis(500), ofSeconds(5));
+
+    private static final List<String> MATCH_RULES = List.of(
+            "type='signal',sender='org.freedesktop.DBus',member='NameOwnerChanged',arg0='org.bluez'",
+            "type='signal',sender='org.bluez'");
+
+    private final Loop loop;
+    private final String busAddress;
+    private final Consumer<Wire.Listener> opener;
+    private final Sinks.Many<RadioEvent> events =
+            Sinks.unsafe().many().unicast().onBackpressureBuffer();
+    private final Alarm retry;
+
+    private @Nullable Bus bus;
+    private @Nullable Daemon daemon;
+    private boolean stopped;
+    private int failures;
+
+    /** The address is a D-Bus one, such as {@code unix:path=/run/dbus/system_bus_socket}. */
+    public BluezRadio(Loop loop, String busAddress) {
+        this(loop, busAddress, listener -> BusSocket.open(busAddress, listener));
+    }
+
+    BluezRadio(Loop loop, String busAddress, Consumer<Wire.Listener> opener) {
+        this.loop = loop;
+        this.busAddress = busAddress;
+        this.opener = opener;
+        this.retry = new Alarm(loop);
+    }
+
+    @Override
+    public Flux<RadioEvent> events() {
+        return events.asFlux().doOnSubscribe(subscription -> openBus()).doOnCancel(this::stop);
+    }
+
+    @Override
+    public Mono<Void> setPowered(String adapter, boolean powered) {
+        return withDaemon(running -> running.setPowered(adapter, powered));
+    }
+
+    @Override
+    public Mono<Void> startScan(String adapter) {
+        return withDaemon(running -> running.startScan(adapter));
+    }
+
+    @Override
+    public Mono<Void> stopScan(String adapter) {
+        return withDaemon(running -> running.stopScan(adapter));
+    }
+
+    @Override
+    public Mono<Link> connect(Peer peer) {
+        return withDaemon(running -> running.objects().require(peer).connect());
+    }
+
+    @Override
+    public Mono<Void> forget(Peer peer) {
+        return withDaemon(
+                running -> running.objects().find(peer).map(BluezPeer::remove).orElse(Mono.empty()));
+    }
+
+    private <T> Mono<T> withDaemon(Function<Daemon, Mono<T>> work) {
+        return Mono.defer(() -> daemon == null ? Mono.error(Daemon.gone()) : work.apply(daemon));
+    }
+
+    private void openBus() {
+        opener.accept(new Wire.Listener() {
+            @Override
+            public void opened(Wire wire) {
+                loop.execute(() -> greet(new Bus(loop, wire)));
+            }
+
+            @Override
+            public void received(Message message) {
+                loop.execute(() -> dispatch(message));
+            }
+
+            @Override
+            public void closed(Exception cause) {
+                loop.execute(() -> busClosed(cause));
+            }
+        });
+    }
+
+    private void greet(Bus opened) {
+        bus = opened;
+        if (stopped) {
+            opened.close();
+            return;
+        }
+        // The rules come first, so that no change of owner falls between them and the question.
+        Mono<String> owner = opened.call(Names.BUS, busMethod("Hello"))
+                .thenMany(Flux.fromIterable(MATCH_RULES)
+                        .concatMap(rule ->
+                                opened.call(Names.BUS, busMethod("AddMatch").with("s", rule))))
+                .then(opened.call(Names.BUS, busMethod("GetNameOwner").with("s", Names.BLUEZ)))
+                .map(reply -> (String) reply.get(0))
+                .onErrorReturn(BusError.ofKind("NameHasNoOwner"), "")
+                .doOnError(BusError.class, failure -> opened.close())
+                .onErrorComplete(BusError.class);
+        loop.await(owner, name -> ownerChanged(opened, name), failure -> opened.close());
+    }
+
+    private static BusCall busMethod(String member) {
+        return BusCall.of(Names.BUS_PATH, Names.BUS, member);
+    }
+
+    private void dispatch(Message message) {
+        Bus current = bus;
+        if (current == null || stopped) {
+            return;
+        }
+        Daemon sender = daemon != null && daemon.owner().equals(message.getSource()) ? daemon : null;
+        if (message instanceof DBusSignal signal) {
+            if (sender != null) {
+                sender.objects().signalled(signal.getPath(), signal.getName(), Bus.argumentsOf(signal));
+            } else if (Names.BUS.equals(signal.getSource()) && signal.getName().equals("NameOwnerChanged")) {
+                ownerChanged(current, (String) Bus.argumentsOf(signal).get(2));
+            }
+        } else if (message instanceof MethodCall call) {
+            current.refuse(call, "org.freedesktop.DBus.Error.UnknownMethod", "The gateway has no such method");
+        } else {
+            current.replied(message);
+        }
+    }
+
+    private void ownerChanged(Bus current, String owner) {
+        if (daemon != null && daemon.owner().equals(owner)) {
+            return;
+        }
+        failures = 0;
+        if (owner.isEmpty() || daemon != null) {
+            down("bluetoothd is not running. Start it with 'sudo systemctl start bluetooth'.");
+        }
+        if (!owner.isEmpty()) {
+            daemon = new Daemon(loop, current, owner, events::tryEmitNext);
+            load(daemon);
+        }
+    }
+
+    private void load(Daemon started) {
+        loop.awaitEnd(started.load(), () -> {}, failure -> {
+            if (started.equals(daemon)) {
+                events.tryEmitNext(new RadioEvent.StackDown(failure.detail()));
+                retry.set(RETRY.after(++failures, loop.random()), () -> load(started));
+            }
+        });
+    }
+
+    private void busClosed(Exception cause) {
+        if (stopped) {
+            return;
+        }
+        down(
+                "The D-Bus system bus at %s cannot be reached (%s). Install and start dbus and bluez, or set DBUS_SYSTEM_BUS_ADDRESS."
+                        .formatted(
+                                busAddress,
+                                cause instanceof EOFException || bus != null ? "it hung up" : cause.getMessage()));
+        closeBus();
+        retry.set(RETRY.after(++failures, loop.random()), this::openBus);
+    }
+
+    private void down(String problem) {
+        retry.cancel();
+        events.tryEmitNext(new RadioEvent.StackDown(problem));
+        if (daemon != null) {
+            daemon.close();
+            daemon = null;
+        }
+    }
+
+    private void closeBus() {
+        if (bus != null) {
+            bus.close();
+            bus = null;
+        }
+    }
+
+    private void stop() {
+        stopped = true;
+        retry.cancel();
+        closeBus();
+    }
+}

@@ -1,0 +1,155 @@
+package io.gattway.radio.bluez;
+
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.radio.Peer;
+import io.gattway.radio.RadioEvent;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/** BlueZ's adapters and devices, kept current from its signals. */
+final class ObjectMirror {
+
+    private static final List<String> ATTRIBUTES = List.of(Names.SERVICE, Names.CHARACTERISTIC, Names.DESCRIPTOR);
+    private static final int DEVICE_PART_LENGTH = "/dev_AA_BB_CC_DD_EE_FF".length();
+
+    private final Daemon daemon;
+    private final Map<String, RadioEvent.AdapterChanged> adapters = new HashMap<>();
+    private final Map<String, BluezPeer> peersByPath = new HashMap<>();
+    private final Map<Peer, BluezPeer> peers = new HashMap<>();
+    private boolean loaded;
+
+    ObjectMirror(Daemon daemon) {
+        this.daemon = daemon;
+    }
+
+    Optional<BluezPeer> find(Peer peer) {
+        return Optional.ofNullable(peers.get(peer));
+    }
+
+    BluezPeer require(Peer peer) {
+        return find(peer)
+                .orElseThrow(() -> ErrorCode.DEVICE_NOT_FOUND
+                        .because("BlueZ has forgotten %s. Check that it is on and in range.".formatted(peer.address()))
+                        .asTransient());
+    }
+
+    /** The device that has this path, or an attribute with it. */
+    Optional<BluezPeer> owning(String path) {
+        int end = path.indexOf("/dev_") + DEVICE_PART_LENGTH;
+        return end < DEVICE_PART_LENGTH || end > path.length()
+                ? Optional.empty()
+                : Optional.ofNullable(peersByPath.get(path.substring(0, end)));
+    }
+
+    void load(BusProperties objects) {
+        // BlueZ lists objects in no order. By path, parents come first.
+        Map<String, BusProperties> byPath = new TreeMap<>();
+        objects.forEachNested(byPath::put);
+        byPath.forEach(this::added);
+        loaded = true;
+    }
+
+    void signalled(String path, String member, List<Object> arguments) {
+        // Messages are handled in bus order, so the listing that is yet to come includes this change.
+        if (!loaded) {
+            return;
+        }
+        switch (member) {
+            case "PropertiesChanged" -> changed(path, (String) arguments.get(0), BusProperties.of(arguments.get(1)));
+            case "InterfacesAdded" -> added(BusProperties.textOf(arguments.get(0)), BusProperties.of(arguments.get(1)));
+            case "InterfacesRemoved" ->
+                removed(BusProperties.textOf(arguments.get(0)), BusProperties.textsOf(arguments.get(1)));
+            default -> {}
+        }
+    }
+
+    void poweredChanged(String name, boolean powered) {
+        RadioEvent.AdapterChanged known = adapters.get(name);
+        if (known != null && known.powered() != powered) {
+            announce(new RadioEvent.AdapterChanged(name, known.address(), powered));
+        }
+    }
+
+    boolean isPowered(String adapter) {
+        RadioEvent.AdapterChanged known = adapters.get(adapter);
+        return known != null && known.powered();
+    }
+
+    void clear() {
+        adapters.clear();
+        List.copyOf(peersByPath.values()).forEach(this::drop);
+    }
+
+    private void added(String path, BusProperties interfaces) {
+        interfaces.forEachNested((type, properties) -> {
+            if (type.equals(Names.ADAPTER)) {
+                announce(new RadioEvent.AdapterChanged(
+                        Names.lastPartOf(path),
+                        addressIn(properties),
+                        properties.flag("Powered").orElse(false)));
+            } else if (type.equals(Names.DEVICE)) {
+                var peer = new BluezPeer(
+                        daemon, path, new Peer(Names.lastPartOf(Names.parentOf(path)), addressIn(properties)));
+                peersByPath.put(path, peer);
+                peers.put(peer.peer(), peer);
+                peer.appeared(properties, loaded);
+            } else if (ATTRIBUTES.contains(type)) {
+                owning(path).ifPresent(peer -> peer.attributeAdded(path, type, properties, loaded));
+            }
+        });
+    }
+
+    private static DeviceAddress addressIn(BusProperties properties) {
+        return DeviceAddress.parse(properties.text("Address").orElse(""));
+    }
+
+    private void changed(String path, String type, BusProperties changes) {
+        if (ATTRIBUTES.contains(type)) {
+            owning(path).ifPresent(peer -> peer.attributeChanged(path, type, changes));
+        } else if (type.equals(Names.DEVICE)) {
+            owning(path).ifPresent(peer -> peer.changed(changes));
+        } else if (type.equals(Names.ADAPTER)) {
+            changes.flag("Powered").ifPresent(powered -> poweredChanged(Names.lastPartOf(path), powered));
+        }
+    }
+
+    private void removed(String path, List<String> types) {
+        if (types.contains(Names.ADAPTER)) {
+            String name = Names.lastPartOf(path);
+            adapters.remove(name);
+            daemon.scanEnded(name);
+            daemon.emit(new RadioEvent.AdapterRemoved(name));
+            peersOf(name).forEach(this::drop);
+        } else if (types.contains(Names.DEVICE)) {
+            owning(path).ifPresent(this::drop);
+        } else if (!Collections.disjoint(types, ATTRIBUTES)) {
+            owning(path).ifPresent(peer -> peer.attributeRemoved(path));
+        }
+    }
+
+    private void announce(RadioEvent.AdapterChanged adapter) {
+        adapters.put(adapter.name(), adapter);
+        daemon.emit(adapter);
+        if (!adapter.powered()) {
+            daemon.scanEnded(adapter.name());
+            peersOf(adapter.name()).forEach(BluezPeer::adapterWentOff);
+        }
+    }
+
+    private List<BluezPeer> peersOf(String adapter) {
+        return peersByPath.values().stream()
+                .filter(peer -> peer.peer().adapter().equals(adapter))
+                .toList();
+    }
+
+    private void drop(BluezPeer peer) {
+        peersByPath.remove(peer.path());
+        peers.remove(peer.peer(), peer);
+        peer.vanished();
+    }
+}

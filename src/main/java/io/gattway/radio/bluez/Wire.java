@@ -1,0 +1,24 @@
+package io.gattway.radio.bluez;
+
+import org.freedesktop.dbus.messages.Message;
+import org.freedesktop.dbus.messages.MessageFactory;
+
+/** Carries messages to and from a bus. */
+interface Wire {
+
+    /** Gets everything in the order of the bus, on any one thread. */
+    interface Listener {
+        void opened(Wire wire);
+
+        void received(Message message);
+
+        /** The last call, also when the wire never opened. */
+        void closed(Exception cause);
+    }
+
+    MessageFactory messages();
+
+    void send(Message message);
+
+    void close();
+}

@@ -1,0 +1,2 @@
+/** The small interface to a Bluetooth stack. */
+package io.gattway.radio;

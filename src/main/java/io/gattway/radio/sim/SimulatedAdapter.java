@@ -1,0 +1,215 @@
+package io.gattway.radio.sim;
+
+import static java.time.Duration.ofMillis;
+
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.Peer;
+import io.gattway.radio.RadioEvent;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+
+/** One simulated controller. Its public methods may be called from any thread. */
+public final class SimulatedAdapter {
+
+    private static final Duration FIRST_REPORT_WITHIN = ofMillis(100);
+    private static final Duration CONNECT_POLL = ofMillis(100);
+
+    private final Loop loop;
+    private final SimulatedRadio radio;
+    private final String name;
+    private final DeviceAddress address;
+    private final Map<DeviceAddress, SimulatedDevice> known = new LinkedHashMap<>();
+    private final Map<SimulatedDevice, Alarm> reports = new LinkedHashMap<>();
+
+    private boolean powered = true;
+    private boolean scanning;
+    private boolean deaf;
+    private boolean stuck;
+    private int scansStarted;
+    private @Nullable MonoSink<Link> attempt;
+
+    SimulatedAdapter(Loop loop, SimulatedRadio radio, String name, DeviceAddress address) {
+        this.loop = loop;
+        this.radio = radio;
+        this.name = name;
+        this.address = address;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public void setPowered(boolean on) {
+        loop.execute(() -> power(on));
+    }
+
+    /** The running scan hears nothing more until it is restarted. */
+    public void goDeaf() {
+        loop.execute(() -> deaf = true);
+    }
+
+    /** It refuses to scan until it is switched off. */
+    public void getStuck() {
+        loop.execute(() -> stuck = true);
+    }
+
+    /** Opens a link as another program on the machine would. */
+    public void connectFromOutside(SimulatedDevice device) {
+        loop.execute(() -> {
+            known.put(device.address(), device);
+            device.accept(this);
+        });
+    }
+
+    public boolean isScanning() {
+        return loop.call(() -> scanning);
+    }
+
+    public int scansStarted() {
+        return loop.call(() -> scansStarted);
+    }
+
+    DeviceAddress address() {
+        return address;
+    }
+
+    void announce() {
+        radio.emit(new RadioEvent.AdapterChanged(name, address, powered));
+        known.values().forEach(this::announce);
+    }
+
+    void announce(SimulatedDevice device) {
+        if (known.containsKey(device.address())) {
+            radio.emit(new RadioEvent.PeerChanged(
+                    peer(device),
+                    device.file().advertisement().name(),
+                    false,
+                    device.linkTo(this).isPresent()));
+        }
+    }
+
+    void power(boolean on) {
+        if (on != powered) {
+            powered = on;
+            stuck = false;
+            radio.emit(new RadioEvent.AdapterChanged(name, address, on));
+            reset();
+        }
+    }
+
+    /** Ends its scan, its attempt and its links. */
+    void reset() {
+        endScan();
+        if (attempt != null) {
+            attempt.error(unavailable(name));
+        }
+        known.values()
+                .forEach(device ->
+                        device.linkTo(this).ifPresent(link -> link.close(DisconnectReason.ADAPTER_UNAVAILABLE)));
+    }
+
+    void beginScan() {
+        if (!powered || stuck) {
+            throw unavailable(name);
+        }
+        scanning = true;
+        deaf = false;
+        scansStarted++;
+        radio.devices().forEach(this::listenFor);
+    }
+
+    void listenFor(SimulatedDevice device) {
+        if (scanning) {
+            Alarm alarm = reports.computeIfAbsent(device, unheard -> new Alarm(loop));
+            alarm.set(
+                    ofMillis(1 + loop.random().nextLong(FIRST_REPORT_WITHIN.toMillis())), () -> report(device, alarm));
+        }
+    }
+
+    private void report(SimulatedDevice device, Alarm alarm) {
+        if (!deaf && device.isAdvertisingTo(this)) {
+            if (known.put(device.address(), device) == null) {
+                announce(device);
+            }
+            radio.emit(new RadioEvent.Heard(peer(device), device.advertisementAt(this)));
+        }
+        alarm.set(device.file().interval(), () -> report(device, alarm));
+    }
+
+    void endScan() {
+        scanning = false;
+        reports.values().forEach(Alarm::cancel);
+        reports.clear();
+    }
+
+    Mono<Link> connect(DeviceAddress target) {
+        SimulatedDevice device = known.get(target);
+        if (!powered) {
+            return Mono.error(unavailable(name));
+        }
+        if (device == null) {
+            return Mono.error(ErrorCode.DEVICE_NOT_FOUND
+                    .because("%s has not heard %s.".formatted(name, target))
+                    .asTransient());
+        }
+        Optional<SimulatedLink> existing = device.linkTo(this);
+        if (existing.isPresent()) {
+            return Mono.just(existing.get().takenOver());
+        }
+        if (attempt != null) {
+            return Mono.error(new IllegalStateException(name + " was asked for two connection attempts at once"));
+        }
+        return Mono.create(result -> {
+            var alarm = new Alarm(loop);
+            attempt = result;
+            result.onDispose(() -> {
+                attempt = null;
+                alarm.cancel();
+            });
+            device.countAttempt();
+            alarm.set(device.file().latency(), () -> tryToReach(device, result, alarm));
+        });
+    }
+
+    private void tryToReach(SimulatedDevice device, MonoSink<Link> result, Alarm alarm) {
+        if (!device.isAdvertisingTo(this) || !device.file().connectable()) {
+            alarm.set(CONNECT_POLL, () -> tryToReach(device, result, alarm));
+        } else if (device.refusesThisConnect()) {
+            result.error(ErrorCode.DEVICE_UNREACHABLE
+                    .because("%s aborted the connection.".formatted(device.address()))
+                    .asTransient());
+        } else {
+            result.success(device.accept(this));
+        }
+    }
+
+    void forget(DeviceAddress target) {
+        SimulatedDevice device = known.get(target);
+        if (device != null) {
+            device.linkTo(this).ifPresent(link -> link.close(DisconnectReason.LINK_LOST));
+            known.remove(target);
+            radio.emit(new RadioEvent.PeerRemoved(peer(device)));
+        }
+    }
+
+    private Peer peer(SimulatedDevice device) {
+        return new Peer(name, device.address());
+    }
+
+    static GattException unavailable(String name) {
+        return ErrorCode.ADAPTER_UNAVAILABLE
+                .because("The simulated adapter %s is not ready.".formatted(name))
+                .asTransient();
+    }
+}

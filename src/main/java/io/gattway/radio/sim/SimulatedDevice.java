@@ -1,0 +1,227 @@
+package io.gattway.radio.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.devicefile.Behaviour;
+import io.gattway.devicefile.DeviceFile;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Attribute;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Declaration;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.Service;
+import io.gattway.gatt.WriteMode;
+import io.gattway.loop.Loop;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A simulated peripheral. It takes one link at a time, and does not advertise while it has one. Its
+ * public methods inspect it and cause faults, from any thread. Their paths are as in URLs.
+ */
+public final class SimulatedDevice {
+
+    /** A request as it reaches the device. The value is empty except for writes. */
+    public record Request(
+            Kind kind,
+            Attribute attribute,
+            Bytes value,
+            @Nullable WriteMode mode) {
+        public enum Kind {
+            READ,
+            WRITE,
+            SUBSCRIBE,
+            UNSUBSCRIBE
+        }
+    }
+
+    private final Loop loop;
+    private final Map<Integer, Bytes> values = new HashMap<>();
+    private final Map<String, Integer> signalByAdapter = new HashMap<>();
+    private final Set<String> deafAdapters = new HashSet<>();
+    private final List<Consumer<Request>> observers = new ArrayList<>();
+    private final Queue<Integer> nextErrors = new ArrayDeque<>();
+    private final Queue<Predicate<Declaration>> nextDiscoveries = new ArrayDeque<>();
+
+    private DeviceFile file;
+    private @Nullable SimulatedLink link;
+    private boolean inRange = true;
+    private int connectsToRefuse;
+    private int connectAttempts;
+
+    SimulatedDevice(Loop loop, DeviceFile file) {
+        this.loop = loop;
+        this.file = file;
+    }
+
+    public DeviceAddress address() {
+        return file.address();
+    }
+
+    /** The observer runs on the loop as each request arrives, before it is answered. */
+    public void onRequest(Consumer<Request> observer) {
+        loop.execute(() -> observers.add(observer));
+    }
+
+    public Bytes value(String path) {
+        return loop.call(() -> valueOf(resolve(path).handle()));
+    }
+
+    /** Sends a notification, if the characteristic is subscribed to. */
+    public void send(String path, Bytes value) {
+        loop.execute(() -> send(resolve(path).handle(), value));
+    }
+
+    public boolean isConnected() {
+        return loop.call(() -> link != null);
+    }
+
+    public boolean isSubscribed(String path) {
+        return loop.call(() -> link != null && link.isSubscribed(resolve(path).handle()));
+    }
+
+    public int connectAttempts() {
+        return loop.call(() -> connectAttempts);
+    }
+
+    public void setInRange(boolean near) {
+        loop.execute(() -> inRange = near);
+        if (!near) {
+            dropLink();
+        }
+    }
+
+    public void setSignal(String adapter, int rssi) {
+        loop.execute(() -> signalByAdapter.put(adapter, rssi));
+    }
+
+    public void moveOutOfRangeOf(String adapter) {
+        loop.execute(() -> deafAdapters.add(adapter));
+    }
+
+    public void dropLink() {
+        loop.execute(() -> {
+            if (link != null) {
+                link.close(DisconnectReason.LINK_LOST);
+            }
+        });
+    }
+
+    public void refuseNextConnects(int count) {
+        loop.execute(() -> connectsToRefuse = count);
+    }
+
+    public void failNextRequest(int attCode) {
+        loop.execute(() -> nextErrors.add(attCode));
+    }
+
+    /** The next discovery misses a service, and does not say so. */
+    public void omitFromNextDiscovery(String servicePath) {
+        loop.execute(() -> {
+            int from = resolve(servicePath).handle();
+            int to = file.table().services().stream()
+                    .mapToInt(Service::handle)
+                    .filter(handle -> handle > from)
+                    .min()
+                    .orElse(Integer.MAX_VALUE);
+            nextDiscoveries.add(declaration -> declaration.handle() < from || declaration.handle() >= to);
+        });
+    }
+
+    /** New firmware. An open link sees a Service Changed. */
+    public void flash(DeviceFile firmware) {
+        loop.execute(() -> {
+            file = firmware;
+            values.clear();
+            if (link != null) {
+                link.servicesChanged();
+            }
+        });
+    }
+
+    private Attribute resolve(String path) {
+        return file.table().resolve(AttributePath.parse(path));
+    }
+
+    DeviceFile file() {
+        return file;
+    }
+
+    Behaviour behaviourOf(int handle) {
+        return requireNonNull(file.behaviours().get(handle));
+    }
+
+    Bytes valueOf(int handle) {
+        return values.getOrDefault(handle, behaviourOf(handle).value());
+    }
+
+    void store(int handle, Bytes value) {
+        values.put(handle, value);
+    }
+
+    void send(int handle, Bytes value) {
+        if (link != null) {
+            link.deliver(handle, value);
+        }
+    }
+
+    /** Notes a request's arrival, and gives the ATT error that was ordered for it, if any. */
+    Optional<Integer> arrived(Request request) {
+        observers.forEach(observer -> observer.accept(request));
+        return Optional.ofNullable(nextErrors.poll());
+    }
+
+    List<Declaration> discover() {
+        Predicate<Declaration> found = Objects.requireNonNullElse(nextDiscoveries.poll(), declaration -> true);
+        return file.table().declarations().stream().filter(found).toList();
+    }
+
+    boolean isAdvertisingTo(SimulatedAdapter adapter) {
+        return inRange && link == null && !deafAdapters.contains(adapter.name());
+    }
+
+    Advertisement advertisementAt(SimulatedAdapter adapter) {
+        Integer signal = signalByAdapter.get(adapter.name());
+        return signal == null ? file.advertisement() : file.advertisement().withRssi(signal);
+    }
+
+    Optional<SimulatedLink> linkTo(SimulatedAdapter adapter) {
+        return Optional.ofNullable(link).filter(open -> open.adapter().equals(adapter));
+    }
+
+    void countAttempt() {
+        connectAttempts++;
+    }
+
+    boolean refusesThisConnect() {
+        boolean refuses = connectsToRefuse > 0;
+        connectsToRefuse = Math.max(0, connectsToRefuse - 1);
+        return refuses;
+    }
+
+    SimulatedLink accept(SimulatedAdapter adapter) {
+        var opened = new SimulatedLink(loop, adapter, this);
+        link = opened;
+        opened.start();
+        adapter.announce(this);
+        return opened;
+    }
+
+    void linkClosed(SimulatedAdapter adapter) {
+        link = null;
+        adapter.announce(this);
+    }
+}

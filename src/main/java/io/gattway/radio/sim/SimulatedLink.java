@@ -1,0 +1,257 @@
+package io.gattway.radio.sim;
+
+import io.gattway.devicefile.Behaviour;
+import io.gattway.gatt.Att;
+import io.gattway.gatt.Attribute;
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.Declaration;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.WriteMode;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.LinkEvent;
+import io.gattway.radio.LinkFailures;
+import io.gattway.radio.sim.SimulatedDevice.Request;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** A link to a simulated device. A request takes half the latency to arrive, and its answer the other half. */
+final class SimulatedLink implements Link {
+
+    private final Loop loop;
+    private final SimulatedAdapter adapter;
+    private final SimulatedDevice device;
+    private final Sinks.Empty<Void> closing = Sinks.unsafe().empty();
+    /** By handle, each with the timer of its cycle. */
+    private final Map<Integer, Alarm> subscriptions = new HashMap<>();
+
+    private final Alarm discovery;
+    private final Alarm ending;
+
+    private Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
+    private @Nullable AttributeTable table;
+    private boolean busy;
+    private boolean closed;
+
+    SimulatedLink(Loop loop, SimulatedAdapter adapter, SimulatedDevice device) {
+        this.loop = loop;
+        this.adapter = adapter;
+        this.device = device;
+        this.discovery = new Alarm(loop);
+        this.ending = new Alarm(loop);
+    }
+
+    void start() {
+        discover();
+        Duration lifetime = device.file().dropLinkAfter();
+        if (lifetime != null) {
+            ending.set(lifetime, () -> close(DisconnectReason.LINK_LOST));
+        }
+    }
+
+    /** The same link for a new owner. */
+    Link takenOver() {
+        events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
+        endSubscriptions();
+        discover();
+        return this;
+    }
+
+    SimulatedAdapter adapter() {
+        return adapter;
+    }
+
+    @Override
+    public Flux<LinkEvent> events() {
+        return events.asFlux();
+    }
+
+    @Override
+    public int mtu() {
+        return device.file().mtu();
+    }
+
+    @Override
+    public Mono<Bytes> read(Attribute.Valued attribute, int offset) {
+        return request(new Request(Request.Kind.READ, attribute, Bytes.EMPTY, null), behaviour -> {
+            refuseWith(behaviour.readError());
+            Bytes value = device.valueOf(attribute.handle());
+            refuseWith(offset > value.length() ? Att.INVALID_OFFSET : null);
+            return value.from(offset);
+        });
+    }
+
+    @Override
+    public Mono<Void> write(Attribute.Valued attribute, Bytes value, WriteMode mode, int offset) {
+        return request(new Request(Request.Kind.WRITE, attribute, value, mode), behaviour -> {
+                    refuseWith(behaviour.writeError());
+                    Bytes old = device.valueOf(attribute.handle());
+                    refuseWith(offset > old.length() ? Att.INVALID_OFFSET : null);
+                    device.store(attribute.handle(), old.slice(0, offset).concat(value));
+                    answer(behaviour.answer(), value);
+                    return value;
+                })
+                // A command has no response, so its refusal goes unheard.
+                .onErrorComplete(failure -> mode == WriteMode.COMMAND
+                        && failure instanceof GattException refusal
+                        && refusal.outcome().equals(Optional.of(Outcome.REJECTED)))
+                .then();
+    }
+
+    @Override
+    public Mono<Void> subscribe(Characteristic characteristic) {
+        int handle = characteristic.handle();
+        return Mono.defer(() -> isSubscribed(handle)
+                ? Mono.empty()
+                : request(new Request(Request.Kind.SUBSCRIBE, characteristic, Bytes.EMPTY, null), behaviour -> {
+                            var timer = new Alarm(loop);
+                            subscriptions.put(handle, timer);
+                            if (behaviour.cycle() != null) {
+                                cycle(handle, behaviour.cycle(), 0, timer);
+                            }
+                            return Bytes.EMPTY;
+                        })
+                        .then());
+    }
+
+    @Override
+    public Mono<Void> unsubscribe(int handle) {
+        return Mono.defer(() -> {
+            Alarm timer = subscriptions.remove(handle);
+            if (timer == null) {
+                return Mono.empty();
+            }
+            timer.cancel();
+            Attribute attribute = device.file().table().at(handle).orElseThrow();
+            return request(
+                            new Request(Request.Kind.UNSUBSCRIBE, attribute, Bytes.EMPTY, null),
+                            behaviour -> Bytes.EMPTY)
+                    .then();
+        });
+    }
+
+    @Override
+    public void disconnect() {
+        if (!closed) {
+            ending.set(device.file().latency(), () -> close(DisconnectReason.LINK_LOST));
+        }
+    }
+
+    boolean isSubscribed(int handle) {
+        return subscriptions.containsKey(handle);
+    }
+
+    /** A value longer than a packet goes out as several, as on a serial service. */
+    void deliver(int handle, Bytes value) {
+        int packet = Att.payloadLength(mtu());
+        for (int from = 0; isSubscribed(handle) && from < Math.max(1, value.length()); from += packet) {
+            events.tryEmitNext(
+                    new LinkEvent.Notified(handle, value.slice(from, Math.min(from + packet, value.length()))));
+        }
+    }
+
+    void servicesChanged() {
+        if (table != null) {
+            events.tryEmitNext(new LinkEvent.Unsettled());
+        }
+        endSubscriptions();
+        discover();
+    }
+
+    void close(DisconnectReason reason) {
+        closed = true;
+        table = null;
+        discovery.cancel();
+        ending.cancel();
+        endSubscriptions();
+        device.linkClosed(adapter);
+        events.tryEmitNext(new LinkEvent.Closed(reason));
+        events.tryEmitComplete();
+        closing.tryEmitEmpty();
+    }
+
+    private void discover() {
+        table = null;
+        discovery.set(device.file().latency(), () -> {
+            List<Declaration> found = device.discover();
+            table = AttributeTable.of(device.address(), found);
+            events.tryEmitNext(new LinkEvent.Discovered(found, false));
+        });
+    }
+
+    private void endSubscriptions() {
+        subscriptions.values().forEach(Alarm::cancel);
+        subscriptions.clear();
+    }
+
+    private Mono<Bytes> request(Request request, Function<Behaviour, Bytes> effect) {
+        return Mono.defer(() -> {
+            AttributeTable sentUnder = table;
+            if (closed) {
+                return Mono.error(LinkFailures.lost(Outcome.NOT_SENT));
+            }
+            if (sentUnder == null || !sentUnder.contains(request.attribute())) {
+                return Mono.error(LinkFailures.tableChanged());
+            }
+            if (busy) {
+                return Mono.error(new IllegalStateException(device.address() + " was sent two requests at once"));
+            }
+            busy = true;
+            Behaviour behaviour = device.behaviourOf(request.attribute().handle());
+            Duration oneWay = Objects.requireNonNullElse(
+                            behaviour.latency(), device.file().latency())
+                    .dividedBy(2);
+            Mono<Bytes> answered = loop.delay(oneWay)
+                    .then(Mono.fromSupplier(() -> {
+                        refuseWith(
+                                sentUnder.equals(table)
+                                        ? device.arrived(request).orElse(null)
+                                        : Integer.valueOf(Att.OUT_OF_SYNC));
+                        refuseWith(behaviour.encrypted() ? Att.INSUFFICIENT_AUTHENTICATION : null);
+                        return effect.apply(behaviour);
+                    }))
+                    .materialize()
+                    .delayUntil(answer -> loop.delay(oneWay))
+                    .dematerialize();
+            return Mono.firstWithSignal(
+                            answered, closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))))
+                    .doOnTerminate(() -> busy = false);
+        });
+    }
+
+    private static void refuseWith(@Nullable Integer attCode) {
+        if (attCode != null) {
+            throw Att.refusal(attCode);
+        }
+    }
+
+    private void answer(Behaviour.@Nullable Answer answer, Bytes written) {
+        if (answer != null) {
+            loop.after(
+                    answer.delay(), () -> deliver(answer.from(), Objects.requireNonNullElse(answer.value(), written)));
+        }
+    }
+
+    private void cycle(int handle, Behaviour.Cycle cycle, int position, Alarm timer) {
+        timer.set(cycle.every(), () -> {
+            Bytes value = cycle.values().get(position);
+            device.store(handle, value);
+            deliver(handle, value);
+            cycle(handle, cycle, (position + 1) % cycle.values().size(), timer);
+        });
+    }
+}

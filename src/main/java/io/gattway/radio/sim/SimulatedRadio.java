@@ -1,0 +1,145 @@
+package io.gattway.radio.sim;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.devicefile.DeviceFile;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Link;
+import io.gattway.radio.Peer;
+import io.gattway.radio.Radio;
+import io.gattway.radio.RadioEvent;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/**
+ * A Bluetooth stack in memory that behaves as BlueZ does: a device must be heard before it can be
+ * connected, an adapter makes one attempt at a time, and connecting to a device that is gone hangs.
+ * The methods beyond {@link Radio} cause faults, and may be called from any thread.
+ */
+public final class SimulatedRadio implements Radio {
+
+    private final Loop loop;
+    private final Map<String, SimulatedAdapter> adapters = new LinkedHashMap<>();
+    private final Map<DeviceAddress, SimulatedDevice> devices = new LinkedHashMap<>();
+    private final Sinks.Many<RadioEvent> events =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private boolean running = true;
+
+    public SimulatedRadio(Loop loop) {
+        this.loop = loop;
+    }
+
+    public SimulatedAdapter plugIn(String name, DeviceAddress address) {
+        return loop.call(() -> {
+            var adapter = new SimulatedAdapter(loop, this, name, address);
+            adapters.put(name, adapter);
+            adapter.announce();
+            return adapter;
+        });
+    }
+
+    public void unplug(String name) {
+        loop.execute(() -> {
+            SimulatedAdapter adapter = requireNonNull(adapters.remove(name));
+            emit(new RadioEvent.AdapterRemoved(name));
+            adapter.reset();
+        });
+    }
+
+    public SimulatedDevice add(DeviceFile file) {
+        return loop.call(() -> {
+            SimulatedDevice clash = devices.get(file.address());
+            if (clash != null) {
+                throw GattException.invalid("%s: The address %s is taken by %s."
+                        .formatted(file.source(), file.address(), clash.file().source()));
+            }
+            var device = new SimulatedDevice(loop, file);
+            devices.put(file.address(), device);
+            adapters.values().forEach(adapter -> adapter.listenFor(device));
+            return device;
+        });
+    }
+
+    /** As if bluetoothd had died, or had come back. */
+    public void setRunning(boolean up) {
+        loop.execute(() -> {
+            if (up == running) {
+                return;
+            }
+            emit(new RadioEvent.StackDown("The simulated stack is down."));
+            running = up;
+            if (up) {
+                announceAll();
+            } else {
+                adapters.values().forEach(SimulatedAdapter::reset);
+            }
+        });
+    }
+
+    @Override
+    public Flux<RadioEvent> events() {
+        return events.asFlux()
+                .doOnSubscribe(subscription -> loop.execute(this::announceAll))
+                // As on BlueZ, scans end with their client and links do not.
+                .doOnCancel(() -> adapters.values().forEach(SimulatedAdapter::endScan));
+    }
+
+    @Override
+    public Mono<Void> setPowered(String adapter, boolean powered) {
+        return on(adapter, found -> Mono.fromRunnable(() -> found.power(powered)));
+    }
+
+    @Override
+    public Mono<Void> startScan(String adapter) {
+        return on(adapter, found -> Mono.fromRunnable(found::beginScan));
+    }
+
+    @Override
+    public Mono<Void> stopScan(String adapter) {
+        return on(adapter, found -> Mono.fromRunnable(found::endScan));
+    }
+
+    @Override
+    public Mono<Link> connect(Peer peer) {
+        return on(peer.adapter(), found -> found.connect(peer.address()));
+    }
+
+    @Override
+    public Mono<Void> forget(Peer peer) {
+        return on(peer.adapter(), found -> Mono.fromRunnable(() -> found.forget(peer.address())));
+    }
+
+    private <T> Mono<T> on(String name, Function<SimulatedAdapter, Mono<T>> work) {
+        return loop.delay(Duration.ZERO).then(Mono.defer(() -> {
+            SimulatedAdapter adapter = adapters.get(name);
+            return running && adapter != null ? work.apply(adapter) : Mono.error(SimulatedAdapter.unavailable(name));
+        }));
+    }
+
+    Collection<SimulatedDevice> devices() {
+        return devices.values();
+    }
+
+    void emit(RadioEvent event) {
+        if (running) {
+            events.tryEmitNext(event);
+        }
+    }
+
+    private void announceAll() {
+        if (running) {
+            adapters.values().forEach(SimulatedAdapter::announce);
+            emit(new RadioEvent.StackUp());
+        } else {
+            events.tryEmitNext(new RadioEvent.StackDown("The simulated stack is down."));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package io.gattway.web;
+
+import io.gattway.device.Adapters;
+import java.util.List;
+import java.util.Set;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.core.publisher.Mono;
+
+/** The routes under {@code /adapters}. */
+record AdapterRoutes(Adapters adapters) {
+
+    List<Route> routes() {
+        return List.of(
+                Route.get("/adapters", Set.of(), request -> adapters.list().flatMap(Responses::json)),
+                Route.get(
+                        "/adapters/{name}",
+                        Set.of(),
+                        request -> adapters.get(request.variable("name")).flatMap(Responses::json)),
+                Route.patch("/adapters/{name}", Set.of(), this::patch));
+    }
+
+    private Mono<ServerResponse> patch(ApiRequest request) {
+        return request.withJson(
+                Set.of("powered"),
+                body -> adapters.setPowered(
+                                request.variable("name"),
+                                body.flag("powered").orElseThrow(() -> Arguments.missing("powered")))
+                        .flatMap(Responses::json));
+    }
+}

@@ -1,0 +1,171 @@
+package io.gattway.web;
+
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
+
+/** A call's named arguments, from a query string or a JSON object. Every error names the argument. */
+final class Arguments {
+
+    static final Arguments NONE = new Arguments(Map.of());
+
+    private final Map<String, JsonNode> values;
+
+    private Arguments(Map<String, JsonNode> values) {
+        this.values = values;
+    }
+
+    static Arguments ofQuery(Map<String, List<String>> query, Set<String> allowed) {
+        Map<String, JsonNode> values = new HashMap<>();
+        query.forEach((name, given) -> {
+            requireKnown("query parameter", name, allowed);
+            List<String> texts = given.stream()
+                    .map(text -> Objects.requireNonNullElse(text, ""))
+                    .toList();
+            var list = JsonNodeFactory.instance.arrayNode();
+            texts.forEach(list::add);
+            values.put(name, texts.size() == 1 ? list.get(0) : list);
+        });
+        return new Arguments(values);
+    }
+
+    /** {@code what} names the object in errors. */
+    static Arguments ofJson(JsonNode object, String what) {
+        if (!object.isObject()) {
+            throw GattException.invalid(what + " must be a JSON object.");
+        }
+        Map<String, JsonNode> values = new LinkedHashMap<>();
+        object.properties().forEach(field -> values.put(field.getKey(), field.getValue()));
+        return new Arguments(values);
+    }
+
+    /** Refuses any other field: a typo must not change what is done. */
+    Arguments only(Set<String> allowed) {
+        values.keySet().forEach(name -> requireKnown("field", name, allowed));
+        return this;
+    }
+
+    Arguments and(Arguments more) {
+        Map<String, JsonNode> all = new HashMap<>(values);
+        more.values.forEach((name, value) -> {
+            if (all.put(name, value) != null) {
+                throw GattException.invalid(name + " is given both in the query and in the body.");
+            }
+        });
+        return new Arguments(all);
+    }
+
+    /** Adds an argument that came in a header, which wins. */
+    Arguments with(String name, @Nullable String text) {
+        if (text == null) {
+            return this;
+        }
+        Map<String, JsonNode> all = new HashMap<>(values);
+        all.put(name, JsonNodeFactory.instance.stringNode(text));
+        return new Arguments(all);
+    }
+
+    /** Whether the argument is there, if only as null. */
+    boolean mentions(String name) {
+        return values.containsKey(name);
+    }
+
+    Optional<JsonNode> node(String name) {
+        return Optional.ofNullable(values.get(name)).filter(value -> !value.isNull());
+    }
+
+    /** An argument that must be a string: the number 10 is not the hex "10". */
+    <T> Optional<T> text(String name, Function<String, T> parser) {
+        return node(name).map(value -> parse(name, value, value.isString(), parser));
+    }
+
+    <T> T require(String name, Function<String, T> parser) {
+        return text(name, parser).orElseThrow(() -> missing(name));
+    }
+
+    /** An argument that JSON may also give as a number or a boolean. */
+    <T> Optional<T> scalar(String name, Function<String, T> parser) {
+        return node(name).map(value -> parse(name, value, value.isValueNode(), parser));
+    }
+
+    Optional<Integer> number(String name, int min, int max) {
+        return scalar(name, text -> Text.parseInt(text, min, max));
+    }
+
+    Optional<Boolean> flag(String name) {
+        return scalar(name, Text::parseBoolean);
+    }
+
+    Optional<Duration> duration(String name) {
+        return scalar(name, Text::parseDuration);
+    }
+
+    <E extends Enum<E>> Optional<E> constant(String name, Class<E> type) {
+        return text(name, text -> Text.parseConstant(type, text));
+    }
+
+    /** An argument that may be repeated, be an array, or hold several values with commas between them. */
+    <T> List<T> several(String name, Function<String, T> parser) {
+        return node(name).stream()
+                .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
+                .flatMap(value -> parse(
+                        name,
+                        value,
+                        value.isString(),
+                        text -> Arrays.stream(text.split(",", -1)).map(parser).toList())
+                        .stream())
+                .toList();
+    }
+
+    static GattException missing(String name) {
+        return GattException.invalid(name + " is missing.");
+    }
+
+    @SafeVarargs
+    static Set<String> union(Set<String>... groups) {
+        Set<String> names = new TreeSet<>();
+        for (Set<String> group : groups) {
+            names.addAll(group);
+        }
+        return Collections.unmodifiableSet(names);
+    }
+
+    private static <T> T parse(String name, JsonNode value, boolean wellTyped, Function<String, T> parser) {
+        if (!wellTyped) {
+            throw GattException.invalid(
+                    name + (value.isArray() ? " takes one value, and has several." : " must be a string."));
+        }
+        try {
+            return parser.apply(value.asString());
+        } catch (GattException e) {
+            throw e.at(name);
+        }
+    }
+
+    private static void requireKnown(String kind, String name, Set<String> allowed) {
+        if (!allowed.contains(name)) {
+            throw GattException.invalid("%s is not a known %s. %s"
+                    .formatted(
+                            Text.quote(name),
+                            kind,
+                            allowed.isEmpty()
+                                    ? "There are none here."
+                                    : "Here there are " + String.join(", ", new TreeSet<>(allowed)) + "."));
+        }
+    }
+}

@@ -1,0 +1,89 @@
+package io.gattway.web;
+
+import io.gattway.device.Attributes;
+import io.gattway.device.Result;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Service;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.core.publisher.Mono;
+
+/** The routes for attribute tables, values and conversations. */
+record AttributeRoutes(Attributes attributes, Steps steps) {
+
+    private static final String SERVICE = DeviceRoutes.DEVICE + "/services/{service}";
+
+    /** The short form and the long form. */
+    static final List<String> CHARACTERISTIC = List.of(
+            DeviceRoutes.DEVICE + "/characteristics/{characteristic}", SERVICE + "/characteristics/{characteristic}");
+
+    private record Table(String layout, List<Service> services) {}
+
+    List<Route> routes() {
+        List<Route> routes = new ArrayList<>();
+        for (String characteristic : CHARACTERISTIC) {
+            for (String attribute : List.of(characteristic, characteristic + "/descriptors/{descriptor}")) {
+                routes.add(Route.get(attribute + "/value", Arguments.union(Steps.CALL, Steps.READ), this::read));
+                routes.add(Route.put(attribute + "/value", Arguments.union(Steps.CALL, Steps.WRITE), this::write));
+                routes.add(Route.get(attribute, Steps.CALL, this::describe));
+            }
+            routes.add(Route.post(
+                    characteristic + "/exchange",
+                    Arguments.union(Steps.CALL, Steps.SENDING, Set.of("replyFrom")),
+                    this::exchange));
+        }
+        routes.add(Route.get(SERVICE, Steps.CALL, this::describe));
+        routes.add(Route.get(DeviceRoutes.DEVICE + "/services", Steps.CALL, this::table));
+        routes.add(Route.post(DeviceRoutes.DEVICE + "/batch", Steps.CALL, this::batch));
+        return routes;
+    }
+
+    private Mono<ServerResponse> table(ApiRequest request) {
+        return attributes
+                .table(request.device(), request.options())
+                .flatMap(table -> Responses.json(new Table(table.layout(), table.services())));
+    }
+
+    private Mono<ServerResponse> describe(ApiRequest request) {
+        AttributePath path = request.attribute();
+        return attributes
+                .table(request.device(), request.options())
+                .flatMap(table -> Responses.json(table.resolve(path)));
+    }
+
+    private Mono<ServerResponse> read(ApiRequest request) {
+        return attributes
+                .read(request.device(), Steps.read(request.attribute(), request.arguments()), request.options())
+                .flatMap(value -> Responses.value(request, value));
+    }
+
+    private Mono<ServerResponse> write(ApiRequest request) {
+        return request.withValue(
+                Set.of(),
+                (value, arguments) -> attributes
+                        .write(request.device(), Steps.write(request.attribute(), value, arguments), request.options())
+                        .flatMap(result ->
+                                result instanceof Result.Superseded ? Responses.json(result) : Responses.noContent()));
+    }
+
+    private Mono<ServerResponse> exchange(ApiRequest request) {
+        return request.withValue(
+                Steps.REPLY,
+                (value, arguments) -> attributes
+                        .exchange(
+                                request.device(),
+                                steps.exchange(request.device(), request.attribute(), value, arguments),
+                                request.options())
+                        .flatMap(reply -> Responses.value(request, reply)));
+    }
+
+    private Mono<ServerResponse> batch(ApiRequest request) {
+        return request.withJson(
+                Set.of("steps"),
+                body -> attributes
+                        .batch(request.device(), steps.batch(request.device(), body), request.options())
+                        .flatMap(Responses::json));
+    }
+}

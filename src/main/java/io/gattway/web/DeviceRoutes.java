@@ -1,0 +1,51 @@
+package io.gattway.web;
+
+import static java.time.Duration.ofMinutes;
+
+import io.gattway.device.Devices;
+import io.gattway.gatt.GattException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.core.publisher.Mono;
+
+/** The routes for devices and their links. */
+record DeviceRoutes(Devices devices) {
+
+    static final String DEVICE = "/devices/{device}";
+
+    private static final Duration MAX_SCAN = ofMinutes(5);
+
+    List<Route> routes() {
+        return List.of(
+                Route.get("/devices", Arguments.union(Subscriptions.DEVICE_FILTER, Set.of("scan")), this::list),
+                Route.get(
+                        DEVICE,
+                        Set.of(),
+                        request -> devices.get(request.device()).flatMap(Responses::json)),
+                Route.get(
+                        DEVICE + "/connection",
+                        Set.of(),
+                        request -> devices.connection(request.device()).flatMap(Responses::json)),
+                Route.put(DEVICE + "/connection", Steps.CALL, this::connect),
+                Route.delete(
+                        DEVICE + "/connection",
+                        Set.of(),
+                        request -> devices.disconnect(request.device()).flatMap(Responses::json)));
+    }
+
+    private Mono<ServerResponse> list(ApiRequest request) {
+        Duration scan = request.arguments().duration("scan").orElse(Duration.ZERO);
+        if (scan.compareTo(MAX_SCAN) > 0) {
+            throw GattException.invalid("scan may be 5m at most. To scan for longer, open /api/v1/advertisements.");
+        }
+        return devices.list(Subscriptions.filter(request.arguments()), scan).flatMap(Responses::json);
+    }
+
+    private Mono<ServerResponse> connect(ApiRequest request) {
+        return request.withJson(
+                Set.of(),
+                body -> devices.connect(request.device(), request.options()).flatMap(Responses::json));
+    }
+}

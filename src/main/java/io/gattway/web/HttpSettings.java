@@ -1,0 +1,23 @@
+package io.gattway.web;
+
+import java.time.Duration;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Settings under {@code gattway.http}.
+ *
+ * @param maxBody the largest request body or WebSocket message
+ * @param bodyMemory the memory for the bodies of all calls in flight
+ * @param clientTimeout how long a stream's client may answer nothing before it is taken for dead
+ * @param maxBatchSteps the most steps in a batch, and requests in a JSON-RPC array
+ * @param maxSocketCalls the most calls in flight on one JSON-RPC socket
+ * @param maxSocketSubscriptions the most subscriptions on one JSON-RPC socket
+ */
+public record HttpSettings(
+        @DefaultValue("4MB") DataSize maxBody,
+        @DefaultValue("16MB") DataSize bodyMemory,
+        @DefaultValue("60s") Duration clientTimeout,
+        @DefaultValue("256") int maxBatchSteps,
+        @DefaultValue("1024") int maxSocketCalls,
+        @DefaultValue("1024") int maxSocketSubscriptions) {}

@@ -1,0 +1,37 @@
+package io.gattway.web;
+
+import io.gattway.gatt.GattException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.springframework.http.HttpStatus;
+
+/** A failure as an RFC 9457 problem. */
+record Problem(GattException failure) {
+
+    HttpStatus status() {
+        return switch (failure.code()) {
+            case INVALID_REQUEST -> HttpStatus.BAD_REQUEST;
+            case NOT_FOUND, DEVICE_NOT_FOUND, ATTRIBUTE_NOT_FOUND, ADAPTER_NOT_FOUND -> HttpStatus.NOT_FOUND;
+            case METHOD_NOT_ALLOWED, OPERATION_NOT_SUPPORTED -> HttpStatus.METHOD_NOT_ALLOWED;
+            case AMBIGUOUS_ATTRIBUTE, PAIRING_REQUIRED, PAIRING_FAILED -> HttpStatus.CONFLICT;
+            case LAYOUT_CHANGED -> HttpStatus.PRECONDITION_FAILED;
+            case VALUE_TOO_LONG -> HttpStatus.CONTENT_TOO_LARGE;
+            case QUEUE_FULL, LIMIT_REACHED -> HttpStatus.TOO_MANY_REQUESTS;
+            case INTERNAL_ERROR -> HttpStatus.INTERNAL_SERVER_ERROR;
+            case ATT_ERROR, LINK_LOST -> HttpStatus.BAD_GATEWAY;
+            case ADAPTER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
+            case DEVICE_UNREACHABLE, TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT;
+        };
+    }
+
+    Map<String, Object> document() {
+        Map<String, Object> members = new LinkedHashMap<>();
+        members.put("type", "about:blank");
+        members.put("title", status().getReasonPhrase());
+        members.put("status", status().value());
+        members.put("code", failure.code());
+        members.put("detail", failure.detail());
+        members.putAll(failure.facts());
+        return members;
+    }
+}

@@ -1,0 +1,75 @@
+package io.gattway.web;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import io.gattway.json.Json;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.core.Ordered;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
+import org.springframework.http.InvalidMediaTypeException;
+import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.server.ServerWebExchange;
+import org.springframework.web.server.WebExceptionHandler;
+import org.springframework.web.util.DisconnectedClientHelper;
+import reactor.core.publisher.Mono;
+
+/** Answers every failure with a problem document. */
+final class ProblemHandler implements WebExceptionHandler, Ordered {
+
+    private static final Logger log = LoggerFactory.getLogger(ProblemHandler.class);
+
+    @Override
+    public int getOrder() {
+        return Ordered.HIGHEST_PRECEDENCE;
+    }
+
+    @Override
+    public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
+        ServerHttpResponse response = exchange.getResponse();
+        if (DisconnectedClientHelper.isClientDisconnectedException(thrown)) {
+            return Mono.empty();
+        }
+        if (response.isCommitted()) {
+            return Mono.error(thrown);
+        }
+        var problem = new Problem(translate(thrown, exchange));
+        response.setStatusCode(problem.status());
+        response.getHeaders().setContentType(MediaType.APPLICATION_PROBLEM_JSON);
+        if (problem.status() == HttpStatus.TOO_MANY_REQUESTS) {
+            response.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
+        }
+        byte[] body = Json.write(problem.document());
+        response.getHeaders().setContentLength(body.length);
+        return response.writeWith(Mono.just(response.bufferFactory().wrap(body)));
+    }
+
+    private static GattException translate(Throwable thrown, ServerWebExchange exchange) {
+        if (thrown instanceof GattException failure) {
+            return failure;
+        }
+        if (thrown instanceof InvalidMediaTypeException bad) {
+            return GattException.invalid(
+                    Text.quote(bad.getMediaType()) + " in Accept or Content-Type is not a media type.");
+        }
+        if (thrown instanceof ResponseStatusException refusal
+                && refusal.getStatusCode().is4xxClientError()) {
+            String path = Text.quote(exchange.getRequest().getPath().value());
+            return switch (refusal.getStatusCode().value()) {
+                case 404 ->
+                    ErrorCode.NOT_FOUND.because(
+                            "There is no route %s. The API is described at /swagger-ui.html.".formatted(path));
+                case 405 -> ErrorCode.METHOD_NOT_ALLOWED.because(path + " does not take this method.");
+                default ->
+                    GattException.invalid(
+                            "The request was refused: " + Text.quote(String.valueOf(refusal.getReason())) + ".");
+            };
+        }
+        log.error("A request failed", thrown);
+        return GattException.from(thrown);
+    }
+}

@@ -1,0 +1,84 @@
+package io.gattway.web;
+
+import io.gattway.device.Gateway;
+import io.gattway.device.Result;
+import io.gattway.device.Step;
+import io.gattway.events.Event;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** The JSON-RPC methods that map to one call each, and the streams that {@code subscribe} can open. */
+record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions) {
+
+    /** A WebSocket has no headers per call, so Gatt-Layout is a parameter here. */
+    private static final Set<String> COMMON = Arguments.union(Steps.CALL, Set.of("path", "layout"));
+
+    /** The method by its name. It completes empty where REST answers 204. */
+    Optional<Function<Arguments, Mono<?>>> find(String name) {
+        return Optional.ofNullable(
+                switch (name) {
+                    case "read" -> this::read;
+                    case "write" -> this::write;
+                    case "exchange" -> this::exchange;
+                    case "batch" -> this::batch;
+                    case "connect" ->
+                        params -> gateway.devices()
+                                .connect(target(params.only(COMMON)).requireDeviceOnly(), Steps.options(params));
+                    case "disconnect" ->
+                        params -> gateway.devices()
+                                .disconnect(target(params.only(Set.of("path"))).requireDeviceOnly());
+                    default -> null;
+                });
+    }
+
+    Mono<Flux<Event>> subscribe(Arguments params) {
+        Set<String> path = Set.of("path");
+        return switch (params.require("path", Function.identity())) {
+            case Route.PREFIX + "/advertisements" ->
+                subscriptions.advertisements(params.only(Arguments.union(path, Subscriptions.ADVERTISEMENTS)));
+            case Route.PREFIX + "/events" ->
+                subscriptions.events(params.only(Arguments.union(path, Subscriptions.EVENTS)));
+            default -> {
+                Target target =
+                        target(params.only(Arguments.union(path, Set.of("layout"), Subscriptions.NOTIFICATIONS)));
+                yield subscriptions.notifications(target.device(), target.requireAttribute(), params);
+            }
+        };
+    }
+
+    private Mono<?> read(Arguments params) {
+        Target target = target(params.only(Arguments.union(COMMON, Steps.READ)));
+        return gateway.attributes()
+                .read(target.device(), Steps.read(target.requireAttribute(), params), Steps.options(params));
+    }
+
+    private Mono<?> write(Arguments params) {
+        Target target = target(params.only(Arguments.union(COMMON, Steps.VALUE, Steps.WRITE)));
+        return gateway.attributes()
+                .write(
+                        target.device(),
+                        Steps.write(target.requireAttribute(), Steps.value(params), params),
+                        Steps.options(params))
+                .ofType(Result.Superseded.class);
+    }
+
+    private Mono<?> exchange(Arguments params) {
+        Target target = target(params.only(Arguments.union(COMMON, Steps.VALUE, Steps.SENDING, Steps.REPLY)));
+        Step.Exchange exchange =
+                steps.exchange(target.device(), target.requireAttribute(), Steps.value(params), params);
+        return gateway.attributes().exchange(target.device(), exchange, Steps.options(params));
+    }
+
+    private Mono<?> batch(Arguments params) {
+        String device =
+                target(params.only(Arguments.union(COMMON, Set.of("steps")))).requireDeviceOnly();
+        return gateway.attributes().batch(device, steps.batch(device, params), Steps.options(params));
+    }
+
+    private static Target target(Arguments params) {
+        return params.require("path", Target::parse);
+    }
+}

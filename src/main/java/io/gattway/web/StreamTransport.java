@@ -1,0 +1,117 @@
+package io.gattway.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gattway.events.Event;
+import io.gattway.gatt.Text;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.springframework.http.CacheControl;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.reactive.socket.CloseStatus;
+import org.springframework.web.reactive.socket.WebSocketMessage;
+import org.springframework.web.reactive.socket.WebSocketSession;
+import org.springframework.web.reactive.socket.server.WebSocketService;
+import org.springframework.web.reactive.socket.server.support.HandshakeWebSocketService;
+import org.springframework.web.reactive.socket.server.upgrade.ReactorNettyRequestUpgradeStrategy;
+import org.springframework.web.util.DisconnectedClientHelper;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+import reactor.netty.http.server.WebsocketServerSpec;
+
+/** Carries events as Server-Sent Events or over a WebSocket, with heartbeats that find dead clients. */
+final class StreamTransport {
+
+    private static final byte[] COMMENT = ":\n\n".getBytes(UTF_8);
+    private static final byte[] END_OF_EVENT = "\n\n".getBytes(UTF_8);
+    private static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
+
+    private final Duration heartbeat;
+    private final Duration clientTimeout;
+    private final WebSocketService webSockets;
+
+    StreamTransport(HttpSettings settings, Duration heartbeat) {
+        this.heartbeat = heartbeat;
+        this.clientTimeout = settings.clientTimeout();
+        int maxMessage = Math.toIntExact(settings.maxBody().toBytes());
+        this.webSockets = new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy(
+                () -> WebsocketServerSpec.builder().maxFramePayloadLength(maxMessage)));
+    }
+
+    static boolean isUpgrade(ApiRequest request) {
+        return "websocket".equalsIgnoreCase(request.http().headers().firstHeader(HttpHeaders.UPGRADE));
+    }
+
+    /** Answers only once the stream is open, so that a failure is an ordinary problem response. */
+    Mono<ServerResponse> serve(ApiRequest request, Mono<Flux<Event>> opening) {
+        return opening.flatMap(events -> isUpgrade(request)
+                ? webSocket(incoming -> events.map(Event::json).takeUntilOther(incoming.then()))
+                : serverSentEvents(events));
+    }
+
+    private Mono<ServerResponse> serverSentEvents(Flux<Event> events) {
+        Flux<byte[]> frames = withHeartbeats(events.map(StreamTransport::frame), () -> COMMENT)
+                .startWith(COMMENT);
+        return ServerResponse.ok()
+                .contentType(MediaType.TEXT_EVENT_STREAM)
+                .cacheControl(CacheControl.noStore())
+                .header("X-Accel-Buffering", "no")
+                .build((exchange, context) -> {
+                    ServerHttpResponse response = exchange.getResponse();
+                    return response.writeWith(frames.map(response.bufferFactory()::wrap));
+                });
+    }
+
+    private static byte[] frame(Event event) {
+        byte[] head =
+                ("id: " + event.id() + "\nevent: " + Text.of(event.payload().type()) + "\ndata: ").getBytes(UTF_8);
+        return ByteBuffer.allocate(head.length + event.json().length + END_OF_EVENT.length)
+                .put(head)
+                .put(event.json())
+                .put(END_OF_EVENT)
+                .array();
+    }
+
+    /** The conversation turns the client's messages into ours. The socket closes when ours end. */
+    Mono<ServerResponse> webSocket(Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        return ServerResponse.ok()
+                .build((exchange, context) ->
+                        webSockets.handleRequest(exchange, session -> converse(session, conversation)));
+    }
+
+    private Mono<Void> converse(WebSocketSession session, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        Flux<byte[]> incoming = session.receive()
+                .timeout(heartbeat.plus(clientTimeout))
+                .filter(message -> message.getType() == WebSocketMessage.Type.TEXT
+                        || message.getType() == WebSocketMessage.Type.BINARY)
+                .map(message -> Bodies.bytesOf(message.getPayload()));
+        Flux<WebSocketMessage> texts = conversation
+                .apply(incoming)
+                .map(json -> new WebSocketMessage(
+                        WebSocketMessage.Type.TEXT, session.bufferFactory().wrap(json)));
+        Mono<CloseStatus> sent = session.send(
+                        withHeartbeats(texts, () -> session.pingMessage(buffers -> buffers.wrap(new byte[0]))))
+                .thenReturn(CloseStatus.GOING_AWAY)
+                .onErrorReturn(TimeoutException.class, NO_ANSWER);
+        // A client that hangs up takes its waiting calls and its subscriptions along.
+        return Mono.firstWithSignal(
+                        sent.flatMap(session::close), session.closeStatus().then())
+                .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException);
+    }
+
+    private <T> Flux<T> withHeartbeats(Flux<T> messages, Supplier<T> beat) {
+        Sinks.Empty<Void> ended = Sinks.empty();
+        Flux<T> beats = Flux.interval(heartbeat)
+                .onBackpressureDrop()
+                .map(tick -> beat.get())
+                .takeUntilOther(ended.asMono());
+        return Flux.merge(messages.doOnComplete(ended::tryEmitEmpty), beats);
+    }
+}

@@ -1,0 +1,61 @@
+package io.gattway.web;
+
+import io.gattway.device.DeviceFilter;
+import io.gattway.device.Streams;
+import io.gattway.events.Event;
+import io.gattway.events.EventType;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.LinkState;
+import io.gattway.gatt.Text;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Opens the three kinds of stream from arguments, for REST and JSON-RPC alike. */
+record Subscriptions(Streams streams) {
+
+    static final Set<String> DEVICE_FILTER = Set.of("name", "service", "manufacturer", "minRssi", "state", "paired");
+    static final Set<String> NOTIFICATIONS = Set.of("timeout", "delimiter", "lastEventId");
+    static final Set<String> ADVERTISEMENTS = Arguments.union(DEVICE_FILTER, Set.of("device", "lastEventId"));
+    static final Set<String> EVENTS = Set.of("device", "type", "lastEventId");
+
+    Mono<Flux<Event>> notifications(String device, AttributePath path, Arguments arguments) {
+        return streams.notifications(
+                device,
+                path,
+                arguments.text("delimiter", Steps::delimiter).orElse(null),
+                lastEventId(arguments),
+                Steps.options(arguments));
+    }
+
+    Mono<Flux<Event>> advertisements(Arguments arguments) {
+        return streams.advertisements(
+                filter(arguments), arguments.several("device", Function.identity()), lastEventId(arguments));
+    }
+
+    Mono<Flux<Event>> events(Arguments arguments) {
+        Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
+        return streams.events(arguments.several("device", Function.identity()), types, lastEventId(arguments));
+    }
+
+    static DeviceFilter filter(Arguments arguments) {
+        return new DeviceFilter(
+                arguments.text("name", Function.identity()).orElse(null),
+                arguments.text("service", BleUuid::parse).orElse(null),
+                arguments.text("manufacturer", Advertisement::parseCompanyId).orElse(null),
+                arguments.number("minRssi", -127, 20).orElse(null),
+                arguments.constant("state", LinkState.class).orElse(null),
+                arguments.flag("paired").orElse(null));
+    }
+
+    private static @Nullable String lastEventId(Arguments arguments) {
+        return arguments
+                .text("lastEventId", Function.identity())
+                .filter(id -> !id.isEmpty())
+                .orElse(null);
+    }
+}

@@ -1,0 +1,49 @@
+package io.gattway.web;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import org.jspecify.annotations.Nullable;
+import org.springframework.web.util.UriUtils;
+
+/**
+ * What a full URL path in a JSON body names.
+ *
+ * @param attribute absent for the device itself
+ */
+record Target(String device, @Nullable AttributePath attribute) {
+
+    static Target parse(String path) {
+        String plain = decode(path);
+        if (!plain.startsWith(AttributePath.DEVICES)) {
+            throw GattException.invalid(Text.quote(path) + " does not start with " + AttributePath.DEVICES + ".");
+        }
+        String[] parts = plain.substring(AttributePath.DEVICES.length()).split("/", 2);
+        return new Target(parts[0], parts.length == 1 ? null : AttributePath.parse(parts[1]));
+    }
+
+    static String decode(String path) {
+        try {
+            return UriUtils.decode(path, UTF_8);
+        } catch (IllegalArgumentException e) {
+            throw GattException.invalid(Text.quote(path) + " has a % that starts no escape.");
+        }
+    }
+
+    AttributePath requireAttribute() {
+        if (attribute == null) {
+            throw GattException.invalid("path must name a characteristic or a descriptor.");
+        }
+        return attribute;
+    }
+
+    String requireDeviceOnly() {
+        if (attribute != null) {
+            throw GattException.invalid(
+                    "path must name a device, such as " + AttributePath.DEVICES + "AA:BB:CC:DD:EE:FF.");
+        }
+        return device;
+    }
+}

@@ -1,0 +1,76 @@
+package io.gattway.web;
+
+import io.gattway.device.Gateway;
+import io.gattway.events.StreamSettings;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
+import io.swagger.v3.core.util.Yaml31;
+import io.swagger.v3.oas.models.OpenAPI;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import org.springdoc.core.customizers.OpenApiCustomizer;
+import org.springframework.boot.reactor.netty.NettyServerCustomizer;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.core.io.ClassPathResource;
+import org.springframework.web.reactive.function.server.RouterFunction;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.netty.NettyPipeline;
+
+/** Puts the API on the server. */
+@Configuration(proxyBeanMethods = false)
+class WebConfiguration {
+
+    @Bean
+    Api api(Gateway gateway, HttpSettings http, StreamSettings streams) {
+        return new Api(gateway, http, streams);
+    }
+
+    @Bean
+    RouterFunction<ServerResponse> apiRouter(Api api) {
+        return api.router();
+    }
+
+    @Bean
+    ProblemHandler problemHandler() {
+        return new ProblemHandler();
+    }
+
+    @Bean
+    NettyServerCustomizer lenientTargets() {
+        var targets = new RequestTargets();
+        return server -> server.doOnChannelInit((observer, channel, address) -> {
+            if (channel.pipeline().get(NettyPipeline.HttpCodec) != null) {
+                channel.pipeline().addAfter(NettyPipeline.HttpCodec, "request-targets", targets);
+            }
+        });
+    }
+
+    /** An SSE client sends nothing, so only TCP can tell that heartbeats go unanswered. By default that takes 15 minutes. */
+    @Bean
+    NettyServerCustomizer deadClients(HttpSettings http) {
+        return server -> Epoll.isAvailable()
+                ? server.childOption(
+                        EpollChannelOption.TCP_USER_TIMEOUT,
+                        Math.toIntExact(http.clientTimeout().toMillis()))
+                : server;
+    }
+
+    /** The committed description is the one that is served. It is read when first asked for. */
+    @Bean
+    OpenApiCustomizer committedDescription() {
+        return served -> {
+            try (InputStream file = new ClassPathResource("openapi/openapi.yaml").getInputStream()) {
+                OpenAPI committed = Yaml31.mapper().readValue(file, OpenAPI.class);
+                served.info(committed.getInfo())
+                        .servers(committed.getServers())
+                        .tags(committed.getTags())
+                        .paths(committed.getPaths())
+                        .components(committed.getComponents());
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        };
+    }
+}

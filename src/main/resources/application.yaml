@@ -1,0 +1,26 @@
+gattway:
+  bus: ${DBUS_SYSTEM_BUS_ADDRESS:unix:path=/run/dbus/system_bus_socket}
+
+server:
+  address: 127.0.0.1
+  port: 8080
+
+spring:
+  application.name: gattway
+  main.banner-mode: "off"
+  lifecycle.timeout-per-shutdown-phase: 5s
+
+management:
+  endpoints.web.exposure.include: health, prometheus
+  endpoint.health.show-details: always
+  health.diskspace.enabled: false
+
+logging.level:
+  # At INFO dbus-java logs each attempt to reach the bus, and at DEBUG it logs payloads.
+  org.freedesktop.dbus: warn
+  # It warns at each start that the API's description is served, which is meant.
+  org.springdoc: error
+
+---
+spring.config.activate.on-profile: demo
+gattway.radio: simulated
