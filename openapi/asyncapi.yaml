@@ -45,7 +45,7 @@ channels:
       readResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -93,7 +93,7 @@ channels:
       writeResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -144,7 +144,7 @@ channels:
       exchangeResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -185,7 +185,7 @@ channels:
       batchResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -220,7 +220,7 @@ channels:
       connectResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -252,7 +252,7 @@ channels:
       disconnectResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -300,7 +300,7 @@ channels:
       subscribeResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -334,7 +334,7 @@ channels:
       unsubscribeResult:
         payload:
           type: object
-          required: [jsonrpc, id, result]
+          required: [id, jsonrpc, result]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
@@ -343,13 +343,13 @@ channels:
         summary: A failed call or a bad message. The socket lives on.
         payload:
           type: object
-          required: [jsonrpc, id, error]
+          required: [error, id, jsonrpc]
           properties:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
             error:
               type: object
-              required: [code, message, data]
+              required: [code, data, message]
               properties:
                 code:
                   type: integer

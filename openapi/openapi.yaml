@@ -882,7 +882,7 @@ components:
       enum: [not-sent, rejected, unknown]
     Adapter:
       type: object
-      required: [name, address, powered, scanning, connections, fault]
+      required: [address, connections, fault, name, powered, scanning]
       properties:
         name: {type: string}
         address: {$ref: '#/components/schemas/Address'}
@@ -899,7 +899,7 @@ components:
     Advertisement:
       type: object
       description: The latest of each part that the device has broadcast.
-      required: [name, rssi, txPower, serviceUuids, manufacturerData, serviceData]
+      required: [manufacturerData, name, rssi, serviceData, serviceUuids, txPower]
       properties:
         name: {type: [string, 'null']}
         rssi: {type: [integer, 'null'], description: In dBm.}
@@ -918,15 +918,15 @@ components:
     Device:
       type: object
       required:
+        - adapter
         - address
-        - name
+        - advertisement
         - alias
+        - lastSeen
+        - name
+        - paired
         - rssi
         - state
-        - paired
-        - adapter
-        - lastSeen
-        - advertisement
       properties:
         address: {$ref: '#/components/schemas/Address'}
         name: {type: [string, 'null'], description: 'Chosen by the device, so untrusted.'}
@@ -944,7 +944,7 @@ components:
             - {type: 'null'}
     Connection:
       type: object
-      required: [state, adapter, mtu, reason, held]
+      required: [adapter, held, mtu, reason, state]
       properties:
         state: {$ref: '#/components/schemas/LinkState'}
         adapter: {type: [string, 'null']}
@@ -958,7 +958,7 @@ components:
         - {state: connected, adapter: hci0, mtu: 247, held: true}
     Descriptor:
       type: object
-      required: [uuid, index, handle, path]
+      required: [handle, index, path, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -968,7 +968,7 @@ components:
         path: {type: string, description: The canonical path.}
     Characteristic:
       type: object
-      required: [uuid, index, handle, path, properties, descriptors]
+      required: [descriptors, handle, index, path, properties, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -996,7 +996,7 @@ components:
           items: {$ref: '#/components/schemas/Descriptor'}
     Service:
       type: object
-      required: [uuid, index, handle, path, primary, includes, characteristics]
+      required: [characteristics, handle, includes, index, path, primary, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -1025,7 +1025,7 @@ components:
           items: {$ref: '#/components/schemas/Service'}
     Value:
       type: object
-      required: [path, at, hex]
+      required: [at, hex, path]
       properties:
         path: {type: string, description: The canonical path.}
         at: {type: string, format: date-time, description: When the device gave it.}
@@ -1053,7 +1053,7 @@ components:
     Superseded:
       type: object
       description: A newer `latest` write took the place of this one.
-      required: [superseded, outcome]
+      required: [outcome, superseded]
       properties:
         superseded: {type: boolean}
         outcome: {$ref: '#/components/schemas/Outcome'}
@@ -1131,7 +1131,7 @@ components:
         - {$ref: '#/components/schemas/Value'}
         - type: object
           description: A write.
-          required: [path, bytes]
+          required: [bytes, path]
           properties:
             path: {type: string, description: The canonical path.}
             bytes: {type: integer}
@@ -1150,7 +1150,7 @@ components:
     Problem:
       type: object
       description: An RFC 9457 problem.
-      required: [type, title, status, code, detail]
+      required: [code, detail, status, title, type]
       properties:
         type: {type: string}
         title: {type: string}
@@ -1199,7 +1199,7 @@ components:
     SubscribedEvent:
       type: object
       description: The device is set to notify. First on a notification stream, and again after each reconnect.
-      required: [id, type, at, device, path]
+      required: [at, device, id, path, type]
       properties:
         id: {type: string}
         type: {type: string, const: subscribed}
@@ -1209,7 +1209,7 @@ components:
     NotificationEvent:
       type: object
       description: A notification or indication, or a message joined from several. It may be empty.
-      required: [id, type, at, device, path, hex]
+      required: [at, device, hex, id, path, type]
       properties:
         id: {type: string}
         type: {type: string, const: notification}
@@ -1221,17 +1221,17 @@ components:
       type: object
       description: An advertising report. Its data maps hold only what has just been received.
       required:
-        - id
-        - type
+        - adapter
         - at
         - device
-        - adapter
+        - id
+        - manufacturerData
         - name
         - rssi
-        - txPower
-        - serviceUuids
-        - manufacturerData
         - serviceData
+        - serviceUuids
+        - txPower
+        - type
       properties:
         id: {type: string}
         type: {type: string, const: advertisement}
@@ -1255,7 +1255,7 @@ components:
     ConnectionEvent:
       type: object
       description: The link changed state.
-      required: [id, type, at, device, state]
+      required: [at, device, id, state, type]
       properties:
         id: {type: string}
         type: {type: string, const: connection}
@@ -1267,7 +1267,7 @@ components:
     GapEvent:
       type: object
       description: Events were lost for this client.
-      required: [id, type, at, reason]
+      required: [at, id, reason, type]
       properties:
         id: {type: string}
         type: {type: string, const: gap}
@@ -1279,7 +1279,7 @@ components:
     WrittenEvent:
       type: object
       description: A write has ended well.
-      required: [id, type, at, device, path, bytes]
+      required: [at, bytes, device, id, path, type]
       properties:
         id: {type: string}
         type: {type: string, const: written}
@@ -1290,7 +1290,7 @@ components:
     ProgressEvent:
       type: object
       description: A chunked write is under way.
-      required: [id, type, at, device, path, bytesSent, bytesTotal]
+      required: [at, bytesSent, bytesTotal, device, id, path, type]
       properties:
         id: {type: string}
         type: {type: string, const: progress}
@@ -1302,7 +1302,7 @@ components:
     ServicesChangedEvent:
       type: object
       description: The attribute table has changed.
-      required: [id, type, at, device, layout]
+      required: [at, device, id, layout, type]
       properties:
         id: {type: string}
         type: {type: string, const: services-changed}
@@ -1312,7 +1312,7 @@ components:
     AdapterEvent:
       type: object
       description: An adapter came, went or changed.
-      required: [id, type, at, name, address, present, powered, scanning]
+      required: [address, at, id, name, powered, present, scanning, type]
       properties:
         id: {type: string}
         type: {type: string, const: adapter}
@@ -1325,7 +1325,7 @@ components:
     ProblemEvent:
       type: object
       description: A subscription could not be enabled again. If that is fatal, its streams end.
-      required: [id, type, at, device, path, code, detail, fatal]
+      required: [at, code, detail, device, fatal, id, path, type]
       properties:
         id: {type: string}
         type: {type: string, const: problem}

@@ -2,8 +2,11 @@ package io.gattway.device;
 
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
+import java.time.Duration;
 import reactor.core.publisher.Mono;
 
 /** Subscribes, writes and collects the reply, with the device to itself throughout. */
@@ -50,14 +53,25 @@ final class ExchangeOperation implements Operation {
 
     private Mono<Result.Value> converse(Turn turn, Feed feed, Mono<Result.Written> write) {
         // Past the deadline the caller is gone, but a late reply must not reach the next one.
-        Mono<Result.Value> givenUp = turn.overdueBy(
-                        device.context().settings().queue().lateReplyGrace())
-                .then(Mono.error(Turn::stopped));
+        Mono<Result.Value> givenUp = turn.overdueBy(grace()).then(Mono.error(Turn::stopped));
         return Mono.using(
                 // It listens before the write, as a reply can overtake the acknowledgement.
                 () -> new Reply(device.context(), feed, exchange.until()),
-                reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp)),
+                reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp))
+                        .onErrorResume(GattException.class, failure -> swallowRest(turn, failure)),
                 Reply::close);
+    }
+
+    /** A reply that was cut short may go on arriving on the same link. */
+    private Mono<Result.Value> swallowRest(Turn turn, GattException failure) {
+        boolean replyMayFollow = explain(failure).outcome().orElseThrow() == Outcome.UNKNOWN
+                && failure.code() != ErrorCode.LINK_LOST
+                && failure.code() != ErrorCode.TIMEOUT;
+        return replyMayFollow ? turn.failAndKeep(failure, grace()) : Mono.error(failure);
+    }
+
+    private Duration grace() {
+        return device.context().settings().queue().lateReplyGrace();
     }
 
     @Override

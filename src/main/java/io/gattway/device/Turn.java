@@ -51,6 +51,12 @@ final class Turn {
         return call.expiry().then(loop.delay(grace));
     }
 
+    /** Answers the caller now, and frees the device only later. */
+    <T> Mono<T> failAndKeep(GattException failure, Duration duration) {
+        call.fail(failure);
+        return loop.delay(duration).then(Mono.error(failure));
+    }
+
     boolean callerHasLeft() {
         return call.isAnswered();
     }

@@ -28,6 +28,9 @@ final class WriteOperation implements Operation {
 
     private static final Duration PROGRESS_INTERVAL = ofMillis(250);
 
+    /** What fits an MTU of 512. Devices that run BlueZ 5.66 refuse writes of a full 512 bytes. */
+    private static final int MAX_AUTO_CHUNK = 509;
+
     private record Plan(Attribute.Valued attribute, WriteMode mode, int chunkSize) {}
 
     private final Step.Write write;
@@ -76,7 +79,7 @@ final class WriteOperation implements Operation {
         Step.Chunking chunking = write.chunking();
         int chunkSize = chunking == null
                 ? Math.max(1, write.value().length())
-                : Objects.requireNonNullElse(chunking.size(), packet);
+                : Objects.requireNonNullElse(chunking.size(), Math.min(packet, MAX_AUTO_CHUNK));
         if (mode == WriteMode.COMMAND && Math.min(chunkSize, write.value().length()) > packet) {
             throw ErrorCode.VALUE_TOO_LONG.because(
                     "A command carries at most %d bytes on this link. Use chunk=auto, or mode=request."

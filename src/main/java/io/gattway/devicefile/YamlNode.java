@@ -26,6 +26,7 @@ import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
 import org.yaml.snakeyaml.nodes.ScalarNode;
 import org.yaml.snakeyaml.nodes.SequenceNode;
+import org.yaml.snakeyaml.reader.ReaderException;
 
 /**
  * A place in a YAML file, whose errors give the file and the line. Every scalar is text as it was
@@ -51,8 +52,9 @@ final class YamlNode {
         if (content.length > MAX_FILE_BYTES) {
             throw GattException.invalid(source + ": The file is larger than 1 MB.");
         }
+        String text = decode(source, content);
         try {
-            Node root = new Yaml(new LoaderOptions()).compose(new StringReader(decode(source, content)));
+            Node root = new Yaml(new LoaderOptions()).compose(new StringReader(text));
             if (root == null) {
                 throw GattException.invalid(source + ", line 1: The file is empty.");
             }
@@ -61,6 +63,14 @@ final class YamlNode {
             int line = e.getProblemMark() == null ? 1 : e.getProblemMark().getLine() + 1;
             throw GattException.invalid("%s, line %d: This is not valid YAML: %s."
                     .formatted(source, line, Text.quote(String.valueOf(e.getProblem()))));
+        } catch (ReaderException e) {
+            long line = 1
+                    + text.codePoints()
+                            .takeWhile(c -> c != e.getCodePoint())
+                            .filter(c -> c == '\n')
+                            .count();
+            throw GattException.invalid(
+                    "%s, line %d: YAML does not allow the character U+%04X.".formatted(source, line, e.getCodePoint()));
         } catch (YAMLException e) {
             throw GattException.invalid(
                     "%s: This is not valid YAML: %s.".formatted(source, Text.quote(String.valueOf(e.getMessage()))));

@@ -11,6 +11,5 @@ public enum EventType {
     PROGRESS,
     SERVICES_CHANGED,
     ADAPTER,
-    PAIRING,
     PROBLEM
 }

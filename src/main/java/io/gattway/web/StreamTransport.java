@@ -6,6 +6,7 @@ import io.gattway.events.Event;
 import io.gattway.gatt.Text;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -88,10 +89,12 @@ final class StreamTransport {
 
     private Mono<Void> converse(WebSocketSession session, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
         Flux<byte[]> incoming = session.receive()
+                .map(StreamTransport::dataOf)
+                // Netty answers a cancellation with a close frame that has no status, so none may reach it.
+                .publish(1)
+                .autoConnect()
                 .timeout(heartbeat.plus(clientTimeout))
-                .filter(message -> message.getType() == WebSocketMessage.Type.TEXT
-                        || message.getType() == WebSocketMessage.Type.BINARY)
-                .map(message -> Bodies.bytesOf(message.getPayload()));
+                .mapNotNull(data -> data.orElse(null));
         Flux<WebSocketMessage> texts = conversation
                 .apply(incoming)
                 .map(json -> new WebSocketMessage(
@@ -104,6 +107,13 @@ final class StreamTransport {
         return Mono.firstWithSignal(
                         sent.flatMap(session::close), session.closeStatus().then())
                 .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException);
+    }
+
+    /** A pong has none. It only shows that the client is alive. */
+    private static Optional<byte[]> dataOf(WebSocketMessage message) {
+        return message.getType() == WebSocketMessage.Type.PONG
+                ? Optional.empty()
+                : Optional.of(Bodies.bytesOf(message.getPayload()));
     }
 
     private <T> Flux<T> withHeartbeats(Flux<T> messages, Supplier<T> beat) {

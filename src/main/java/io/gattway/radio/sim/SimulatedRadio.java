@@ -68,6 +68,10 @@ public final class SimulatedRadio implements Radio {
         });
     }
 
+    public SimulatedDevice device(DeviceAddress address) {
+        return loop.call(() -> requireNonNull(devices.get(address)));
+    }
+
     /** As if bluetoothd had died, or had come back. */
     public void setRunning(boolean up) {
         loop.execute(() -> {
