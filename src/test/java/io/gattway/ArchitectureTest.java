@@ -1,0 +1,72 @@
+package io.gattway;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+
+    private static final JavaClasses SOURCE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.gattway");
+
+    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
+            Map.entry("gatt", List.of()),
+            Map.entry("json", List.of("gatt")),
+            Map.entry("loop", List.of("gatt")),
+            Map.entry("devicefile", List.of("gatt")),
+            Map.entry("radio", List.of("gatt")),
+            Map.entry("radio.bluez", List.of("gatt", "loop", "radio")),
+            Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
+            Map.entry("events", List.of("gatt", "loop", "json")),
+            Map.entry("device", List.of("gatt", "loop", "radio", "events")),
+            Map.entry("web", List.of("gatt", "json", "events", "device")),
+            Map.entry("ops", List.of("gatt", "events", "device")));
+
+    @Test
+    void packagesDependInOneDirection() {
+        var layers = layeredArchitecture()
+                .consideringOnlyDependenciesInLayers()
+                .ensureAllClassesAreContainedInArchitecture()
+                .layer("wiring")
+                .definedBy("io.gattway");
+        MAY_USE.keySet().forEach(name -> layers.layer(name).definedBy("io.gattway." + name));
+        MAY_USE.forEach((name, allowed) -> {
+            if (allowed.isEmpty()) {
+                layers.whereLayer(name).mayNotAccessAnyLayer();
+            } else {
+                layers.whereLayer(name).mayOnlyAccessLayers(allowed.toArray(String[]::new));
+            }
+        });
+        layers.check(SOURCE);
+    }
+
+    @Test
+    void plainValuesNeedOnlyTheJdk() {
+        classes()
+                .that()
+                .resideInAPackage("io.gattway.gatt")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage("io.gattway.gatt", "java..", "org.jspecify..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void dbusEndsInTheBluezPackage() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.gattway.radio.bluez")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.freedesktop..")
+                .check(SOURCE);
+    }
+}

@@ -1,0 +1,86 @@
+package io.gattway.contract;
+
+import static io.gattway.contract.Twins.ADDRESS;
+import static io.gattway.contract.Twins.DEVICE;
+import static io.gattway.contract.Twins.twin;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import tools.jackson.databind.JsonNode;
+
+interface DeviceContract extends UsesGateway {
+
+    @Test
+    default void listsAdaptersAndIsHealthy() {
+        JsonNode adapter = client().get("/adapters").expect(200).json().get(0);
+
+        assertThat(adapter.get("powered").asBoolean()).isTrue();
+        assertThat(client().get("/adapters/" + adapter.get("name").asString()).field("address"))
+                .isEqualTo(adapter.get("address").asString());
+        assertThat(client().get("/actuator/health").expect(200).field("status")).isEqualTo("UP");
+        client().get("/adapters/hci9").expectProblem(404, "adapter-not-found");
+    }
+
+    @Test
+    default void scansAndFilters() {
+        disconnect();
+        assertThat(client().get("/devices?scan=1s&service=0x180D&manufacturer=FFFF&state=disconnected&paired=false")
+                        .text())
+                .contains(ADDRESS);
+        for (String filter : List.of(
+                "service=180f", "manufacturer=004c", "name=nobody", "minRssi=0", "state=connected", "paired=true")) {
+            assertThat(client().get("/devices?" + filter).text()).as(filter).isEqualTo("[]");
+        }
+        assertThat(client().get("/devices/00aa01010001")
+                        .json()
+                        .at("/advertisement/manufacturerData/ffff")
+                        .asString())
+                .isEqualTo("0102");
+    }
+
+    @Test
+    default void streamsAdvertisementsAndScansOnlyMeanwhile() {
+        disconnect();
+        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
+        try (Inbox heard = client().sse("/advertisements?manufacturer=ffff&device=" + ADDRESS)) {
+            assertThat(heard.next("advertisement").at("/manufacturerData/ffff").asString())
+                    .isEqualTo("0102");
+            assertThat(client().metric("gattway_adapter_scanning")).isOne();
+        }
+        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
+    }
+
+    @Test
+    default void holdsAndDropsALink() {
+        disconnect();
+        try (Inbox events = client().sse("/events?type=connection")) {
+            JsonNode held =
+                    client().send("PUT", DEVICE + "/connection", "").expect(200).json();
+            assertThat(held.get("mtu").asInt()).isEqualTo(517);
+            assertThat(held.get("held").asBoolean()).isTrue();
+            assertThat(client().metric("gattway_connections")).isOne();
+
+            assertThat(client().send("DELETE", DEVICE + "/connection", "").field("reason"))
+                    .isEqualTo("requested");
+            assertThat(Stream.generate(events::next)
+                            .limit(4)
+                            .map(event -> event.get("state").asString()))
+                    .containsExactly("connecting", "connected", "disconnecting", "disconnected");
+        }
+    }
+
+    @Test
+    default void aDeviceThatIsNotThereIsNotFound() {
+        client().get("/devices/11:22:33:44:55:66/services?timeout=500ms").expectProblem(404, "device-not-found");
+        client().get("/devices/11:22:33:44:55:66").expectProblem(404, "device-not-found");
+    }
+
+    private void disconnect() {
+        client().read(twin(0));
+        eventually(() -> assertThat(client().metric("gattway_subscribers")).isZero());
+        assertThat(client().send("DELETE", DEVICE + "/connection", "").field("state"))
+                .isEqualTo("disconnected");
+    }
+}

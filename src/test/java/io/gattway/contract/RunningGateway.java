@@ -1,0 +1,33 @@
+package io.gattway.contract;
+
+import io.gattway.Gattway;
+import java.util.stream.Stream;
+import org.springframework.boot.SpringApplication;
+import org.springframework.context.ConfigurableApplicationContext;
+
+/** The whole application in this JVM, on a free port. */
+final class RunningGateway implements AutoCloseable {
+
+    private final ConfigurableApplicationContext context;
+    private final Client client;
+
+    RunningGateway(String... settings) {
+        context = SpringApplication.run(
+                Gattway.class,
+                Stream.concat(Stream.of("--server.port=0"), Stream.of(settings)).toArray(String[]::new));
+        client = new Client(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
+    }
+
+    Client client() {
+        return client;
+    }
+
+    <T> T bean(Class<T> type) {
+        return context.getBean(type);
+    }
+
+    @Override
+    public void close() {
+        context.close();
+    }
+}

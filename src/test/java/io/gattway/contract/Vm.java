@@ -1,0 +1,106 @@
+package io.gattway.contract;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.net.ServerSocket;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+
+/** Real BlueZ in the VM of tools/bluez-vm, with peripheral.py on hci1 and the built jar on hci0. */
+final class Vm implements AutoCloseable {
+
+    private static final File LOG = new File("target/bluez-gateway.log");
+
+    private Process peripheral;
+    private Process gateway;
+    private Client client;
+
+    Vm() {
+        assertThat(System.getenv("BLUEZ_VM_SHELL"))
+                .as("BLUEZ_VM_SHELL: run these tests under tools/bluez-vm/bluez-vm")
+                .isNotNull();
+    }
+
+    Client client() {
+        return client;
+    }
+
+    void startPeripheral(String... options) {
+        Awaitility.await().atMost(Client.PATIENCE).until(() -> {
+            peripheral = new ProcessBuilder(Stream.concat(Stream.of("tools/bluez-vm/peripheral.py"), Stream.of(options))
+                            .toList())
+                    .redirectError(Redirect.appendTo(LOG))
+                    .start();
+            // It prints its address once it advertises, and exits if bluetoothd is not ready yet.
+            return Twins.ADDRESS.equals(peripheral.inputReader(UTF_8).readLine());
+        });
+    }
+
+    void stopPeripheral() {
+        stop(peripheral);
+    }
+
+    void startGateway(List<String> settings) throws IOException {
+        int port;
+        try (var probe = new ServerSocket(0)) {
+            port = probe.getLocalPort();
+        }
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-jar",
+                "target/gattway.jar",
+                "--server.port=" + port,
+                "--gattway.adapters=hci0",
+                "--logging.level.io.gattway=debug"));
+        command.addAll(settings);
+        gateway = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(Redirect.appendTo(LOG))
+                .start();
+        client = new Client(port);
+        Awaitility.await()
+                .atMost(Client.PATIENCE)
+                .ignoreExceptions()
+                .until(() -> client.get("/actuator/health/readiness").status() == 200);
+    }
+
+    /** Sends SIGTERM. */
+    void stopGateway() {
+        stop(gateway);
+    }
+
+    /** Runs a command as root in the VM, and gives its output. */
+    String shell(String command) {
+        try (SocketChannel shell = SocketChannel.open(UnixDomainSocketAddress.of(System.getenv("BLUEZ_VM_SHELL")))) {
+            shell.write(ByteBuffer.wrap((command + "\nexit\n").getBytes(UTF_8)));
+            return new String(Channels.newInputStream(shell).readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        stopGateway();
+        stopPeripheral();
+    }
+
+    private static void stop(Process process) {
+        if (process != null) {
+            process.destroy();
+            process.onExit().join();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+package io.gattway.radio.bluez;
+
+import static java.time.Duration.ofMillis;
+
+import io.gattway.loop.Loop;
+import io.gattway.testing.Listener;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.freedesktop.dbus.exceptions.DBusException;
+import org.freedesktop.dbus.messages.Message;
+import org.freedesktop.dbus.messages.MessageFactory;
+import org.freedesktop.dbus.messages.MethodCall;
+import org.freedesktop.dbus.messages.constants.Endian;
+
+/** A bus in memory. Every message is encoded and decoded by dbus-java, as on a socket. */
+final class FakeBus implements Wire {
+
+    interface Encoding {
+        Message create(MessageFactory messages) throws DBusException;
+    }
+
+    private final MessageFactory messages = new MessageFactory(Endian.LITTLE);
+    private final Loop loop;
+    private final Consumer<Message> receiver;
+    private Listener listener;
+    boolean reachable = true;
+
+    FakeBus(Loop loop, Consumer<Message> receiver) {
+        this.loop = loop;
+        this.receiver = receiver;
+    }
+
+    void open(Listener client) {
+        if (reachable) {
+            listener = client;
+            client.opened(this);
+        } else {
+            client.closed(new IOException("No such file or directory"));
+        }
+    }
+
+    @Override
+    public MessageFactory messages() {
+        return messages;
+    }
+
+    @Override
+    public void send(Message message) {
+        Message decoded = overTheWire(message);
+        loop.after(ofMillis(1), () -> receiver.accept(decoded));
+    }
+
+    @Override
+    public void close() {
+        Listener client = listener;
+        listener = null;
+        if (client != null) {
+            client.closed(new EOFException());
+        }
+    }
+
+    /** Each message arrives on its own, after all that the one before it has set off. */
+    void deliver(Encoding encoding) {
+        try {
+            Message decoded = overTheWire(encoding.create(messages));
+            loop.after(
+                    Duration.ofNanos(1),
+                    () -> Optional.ofNullable(listener).ifPresent(client -> client.received(decoded)));
+        } catch (DBusException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    void reply(Message call, String signature, Object... values) {
+        deliver(factory -> factory.createMethodReturn(call.getDestination(), (MethodCall) call, signature, values));
+    }
+
+    void fail(Message call, String name, String text) {
+        deliver(factory -> factory.createError(call.getDestination(), ":1.9", name, call.getSerial(), "s", text));
+    }
+
+    private static Message overTheWire(Message message) {
+        var out = new ByteArrayOutputStream();
+        Arrays.stream(message.getWireData()).takeWhile(Objects::nonNull).forEach(out::writeBytes);
+        byte[] wire = out.toByteArray();
+        int fieldsLength = (int) Message.demarshallint(wire, 12, wire[0], 4);
+        int bodyStart = 16 + (fieldsLength + 7) / 8 * 8;
+        byte[] header = ByteBuffer.allocate(bodyStart - 8)
+                .put(wire, 12, 4)
+                .putInt(0)
+                .put(wire, 16, bodyStart - 16)
+                .array();
+        try {
+            return MessageFactory.createMessage(
+                    wire[1], Arrays.copyOf(wire, 12), header, Arrays.copyOfRange(wire, bodyStart, wire.length), null);
+        } catch (DBusException | IOException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

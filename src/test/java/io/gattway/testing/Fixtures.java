@@ -1,0 +1,47 @@
+package io.gattway.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gattway.device.GatewaySettings;
+import io.gattway.devicefile.DeviceFile;
+import io.gattway.gatt.Bytes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.Map;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.MapConfigurationPropertySource;
+
+/** Device files and settings for tests. */
+public final class Fixtures {
+
+    private Fixtures() {}
+
+    public static String resource(String name) {
+        try (InputStream file = Fixtures.class.getResourceAsStream("/" + name)) {
+            return new String(file.readAllBytes(), UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    public static DeviceFile device(String yaml) {
+        return DeviceFile.parse("test.yaml", yaml.getBytes(UTF_8));
+    }
+
+    public static Bytes hex(String hex) {
+        return Bytes.parseHex(hex);
+    }
+
+    /** The defaults, with overrides such as {@code queue.capacity=4}. */
+    public static GatewaySettings settings(String... overrides) {
+        Map<String, String> values = new HashMap<>();
+        for (String override : overrides) {
+            values.put(
+                    "gattway." + override.substring(0, override.indexOf('=')),
+                    override.substring(override.indexOf('=') + 1));
+        }
+        return new Binder(new MapConfigurationPropertySource(values)).bindOrCreate("gattway", GatewaySettings.class);
+    }
+}

@@ -1,0 +1,73 @@
+package io.gattway.testing;
+
+import io.gattway.device.CallOptions;
+import io.gattway.device.Gateway;
+import io.gattway.device.Telemetry;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.Text;
+import io.gattway.radio.sim.SimulatedAdapter;
+import io.gattway.radio.sim.SimulatedDevice;
+import io.gattway.radio.sim.SimulatedRadio;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** A gateway on the simulator, with one adapter and the device of gadget.yaml. */
+public final class Rig extends Driver {
+
+    public static final String GADGET = "AA:00:00:00:00:01";
+
+    public final SimulatedRadio radio = new SimulatedRadio(loop);
+    public final SimulatedAdapter adapter = plugIn(0);
+    public final SimulatedDevice gadget = addGadget(1);
+    /** What has reached the gadget, such as "write fff1 01". */
+    public final List<String> requests = new ArrayList<>();
+
+    public Rig(String... settings) {
+        this(1, settings);
+    }
+
+    public Rig(long seed, String... settings) {
+        super(seed);
+        gadget.onRequest(request -> requests.add(
+                (Text.of(request.kind()) + " " + request.attribute().uuid() + " " + request.value()).strip()));
+        startGateway(settings);
+    }
+
+    public void startGateway(String... settings) {
+        gateway = new Gateway(loop, radio, Fixtures.settings(settings), new Telemetry() {});
+        await(gateway.start());
+    }
+
+    @Override
+    protected String target() {
+        return GADGET;
+    }
+
+    public SimulatedAdapter plugIn(int number) {
+        return radio.plugIn("hci" + number, new DeviceAddress(0xBB_00_00_00_00_00L + number));
+    }
+
+    public SimulatedDevice addGadget(int number) {
+        return radio.add(Fixtures.device(Fixtures.resource("gadget.yaml").replace(GADGET, addressOf(number))));
+    }
+
+    public static String addressOf(int number) {
+        return new DeviceAddress(0xAA_00_00_00_00_00L + number).toString();
+    }
+
+    /** Opens the link, so that what follows is not spent connecting. */
+    public Rig connected() {
+        await(gateway.attributes().table(GADGET, CallOptions.DEFAULT));
+        return this;
+    }
+
+    public void send(String path, String... packets) {
+        Arrays.stream(packets).forEach(hex -> gadget.send(path(path).toString(), Bytes.parseHex(hex)));
+    }
+
+    public String valueOf(String path) {
+        return gadget.value(path(path).toString()).toString();
+    }
+}
