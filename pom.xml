@@ -181,6 +181,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <failIfNoTests>true</failIfNoTests>
+              <forkedProcessTimeoutInSeconds>480</forkedProcessTimeoutInSeconds>
             </configuration>
           </plugin>
         </plugins>

@@ -13,6 +13,7 @@ tags:
   - {name: Attributes, description: 'Services, characteristics and descriptors.'}
   - {name: Values, description: 'Reads, writes and conversations.'}
   - {name: Streams, description: Server-Sent Events and WebSockets.}
+  - {name: Pairing, description: Bonds and their prompts.}
 paths:
   /api/v1/adapters:
     get:
@@ -112,6 +113,40 @@ paths:
         '400': {$ref: '#/components/responses/BadRequest'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+    patch:
+      operationId: updateDevice
+      tags: [Devices]
+      summary: Store settings
+      description: They are on disk before the reply. The device need not have been heard yet.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/DeviceSettings'}
+      responses:
+        '200':
+          description: The device.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Device'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/NotStored'}
+    delete:
+      operationId: forgetDevice
+      tags: [Devices]
+      summary: Forget its settings, bond and cache
+      description: Settings that the configuration declares stay.
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/NotStored'}
   /api/v1/devices/{device}/connection:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -851,6 +886,108 @@ paths:
       responses:
         '101': {description: The WebSocket.}
         '400': {$ref: '#/components/responses/BadRequest'}
+  /api/v1/devices/{device}/cache:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    delete:
+      operationId: resetCache
+      tags: [Devices]
+      summary: Reset its cached attributes
+      description: Ends the link. The next one discovers the table from scratch.
+      parameters:
+        - {$ref: '#/components/parameters/unpair'}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/devices/{device}/pairing:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    put:
+      operationId: pair
+      tags: [Pairing]
+      summary: Pair
+      description: It waits while a prompt is open at /pairing-requests. Harmless if the device is paired.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: object
+              description: A passkey answers the prompt that would ask for one, or compare one.
+              properties:
+                passkey: {type: [string, integer], description: Up to six digits.}
+              additionalProperties: false
+              examples:
+                - {passkey: '123456'}
+      responses:
+        '200':
+          description: The device.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Device'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+    delete:
+      operationId: unpair
+      tags: [Pairing]
+      summary: Unpair
+      description: Erases the bond, which ends the link. Harmless if there is none.
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+  /api/v1/pairing-requests:
+    get:
+      operationId: listPairingRequests
+      tags: [Pairing]
+      summary: List the open prompts
+      description: Each also comes as a `pairing` event.
+      responses:
+        '200':
+          description: The prompts.
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {$ref: '#/components/schemas/PairingRequest'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+  /api/v1/pairing-requests/{id}:
+    parameters:
+      - {$ref: '#/components/parameters/requestId'}
+    put:
+      operationId: answerPairingRequest
+      tags: [Pairing]
+      summary: Answer a prompt
+      description: Accepting `enter-passkey` needs the passkey.
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [accept]
+              properties:
+                accept: {type: boolean}
+                passkey: {type: [string, integer], description: Up to six digits.}
+              additionalProperties: false
+              examples:
+                - {accept: true}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '404': {$ref: '#/components/responses/NotFound'}
 components:
   schemas:
     Hex:
@@ -876,6 +1013,8 @@ components:
         - rediscovery
         - stale-bond
         - shutdown
+        - repinned
+        - pairing-refused
     Outcome:
       type: string
       description: What is known about a write that failed. Only `not-sent` is always safe to repeat.
@@ -922,11 +1061,14 @@ components:
         - address
         - advertisement
         - alias
+        - keepConnected
         - lastSeen
         - name
         - paired
+        - pinnedAdapter
         - rssi
         - state
+        - watch
       properties:
         address: {$ref: '#/components/schemas/Address'}
         name: {type: [string, 'null'], description: 'Chosen by the device, so untrusted.'}
@@ -936,12 +1078,19 @@ components:
         paired: {type: boolean}
         adapter:
           type: [string, 'null']
-          description: The one that has its link, or else the one that knows it best.
+          description: The one that has its link, or else the one that would get it.
         lastSeen: {type: [string, 'null'], format: date-time}
         advertisement:
           oneOf:
             - {$ref: '#/components/schemas/Advertisement'}
             - {type: 'null'}
+        keepConnected: {type: boolean}
+        pinnedAdapter:
+          type: [string, 'null']
+          description: The only adapter that it may use. PATCH stores its address.
+        watch:
+          type: array
+          items: {$ref: '#/components/schemas/Watch'}
     Connection:
       type: object
       required: [adapter, held, mtu, reason, state]
@@ -1178,6 +1327,8 @@ components:
             - adapter-unavailable
             - device-unreachable
             - timeout
+            - settings-conflict
+            - storage-failed
         detail: {type: string, description: 'The cause, and what to do.'}
         outcome: {$ref: '#/components/schemas/Outcome'}
         attCode: {type: integer, description: The device's ATT error.}
@@ -1196,6 +1347,57 @@ components:
           type: array
           description: The results of the batch steps that ran.
           items: {$ref: '#/components/schemas/StepResult'}
+        staleBond: {type: boolean, description: The device seems to have lost the keys of its bond.}
+    Watch:
+      type: object
+      description: An attribute that is followed with no client present.
+      required: [path]
+      properties:
+        path: {type: string, description: The part after the device. A full path is taken too.}
+        every:
+          $ref: '#/components/schemas/Duration'
+          description: The time between reads, at least 100ms. Without it the characteristic stays subscribed.
+      additionalProperties: false
+    DeviceSettings:
+      type: object
+      description: A field that is absent stays as it is, and one that is null is cleared.
+      properties:
+        alias:
+          type: [string, 'null']
+          description: 1 to 64 letters, digits, dots, dashes and underscores, unlike an address and unique in any letter
+            case.
+        keepConnected: {type: [boolean, 'null']}
+        adapter:
+          type: [string, 'null']
+          description: The name or address of the only adapter to use.
+        watch:
+          type: [array, 'null']
+          items:
+            oneOf:
+              - {type: string, description: 'A path, to stay subscribed to.'}
+              - {$ref: '#/components/schemas/Watch'}
+          maxItems: 64
+      additionalProperties: false
+      examples:
+        - alias: lamp
+          keepConnected: true
+          watch:
+            - characteristics/fff1
+            - {path: characteristics/fff2, every: 1m}
+    PromptKind:
+      type: string
+      enum: [consent, confirm-passkey, enter-passkey, display-passkey]
+    PairingRequest:
+      type: object
+      required: [at, device, id, kind, passkey]
+      properties:
+        id: {type: string}
+        device: {$ref: '#/components/schemas/Address'}
+        kind: {$ref: '#/components/schemas/PromptKind'}
+        passkey:
+          type: [string, 'null']
+          description: The six digits to compare, or to type on the device.
+        at: {type: string, format: date-time}
     SubscribedEvent:
       type: object
       description: The device is set to notify. First on a notification stream, and again after each reconnect.
@@ -1324,7 +1526,7 @@ components:
         scanning: {type: boolean}
     ProblemEvent:
       type: object
-      description: A subscription could not be enabled again. If that is fatal, its streams end.
+      description: A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end.
       required: [at, code, detail, device, fatal, id, path, type]
       properties:
         id: {type: string}
@@ -1335,6 +1537,34 @@ components:
         code: {type: string}
         detail: {type: string}
         fatal: {type: boolean}
+    PairingEvent:
+      type: object
+      description: A step in pairing. A prompt has `request`, `kind` and perhaps `passkey`. After `identified` the device
+        goes by `identity`.
+      required: [at, device, id, state, type]
+      properties:
+        id: {type: string}
+        type: {type: string, const: pairing}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        state:
+          type: string
+          enum: [prompt, paired, failed, refused, identified, unpaired]
+        request: {type: string}
+        kind: {$ref: '#/components/schemas/PromptKind'}
+        passkey: {type: string}
+        identity: {$ref: '#/components/schemas/Address'}
+    PolledEvent:
+      type: object
+      description: A watched value has been read.
+      required: [at, device, hex, id, path, type]
+      properties:
+        id: {type: string}
+        type: {type: string, const: polled}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        path: {type: string, description: The canonical path.}
+        hex: {$ref: '#/components/schemas/Hex'}
     Event:
       description: One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not
         know.
@@ -1349,6 +1579,8 @@ components:
         - {$ref: '#/components/schemas/ServicesChangedEvent'}
         - {$ref: '#/components/schemas/AdapterEvent'}
         - {$ref: '#/components/schemas/ProblemEvent'}
+        - {$ref: '#/components/schemas/PairingEvent'}
+        - {$ref: '#/components/schemas/PolledEvent'}
       examples:
         - id: k3x9-41
           type: notification
@@ -1391,7 +1623,7 @@ components:
             code: operation-not-supported
             detail: The characteristic does not support writes.
     Conflict:
-      description: '`ambiguous-attribute` with `candidates`, `pairing-required` or `pairing-failed`.'
+      description: '`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed` or `settings-conflict`.'
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -1467,6 +1699,17 @@ components:
             status: 504
             code: device-unreachable
             detail: C0:FF:EE:00:00:03 does not answer.
+    NotStored:
+      description: '`storage-failed`: nothing was changed.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Insufficient Storage
+            status: 507
+            code: storage-failed
+            detail: devices.json cannot be written.
   parameters:
     adapterName:
       name: name
@@ -1614,3 +1857,14 @@ components:
       in: query
       description: Event types, repeated or with commas. Gaps always pass.
       schema: {type: string}
+    requestId:
+      name: id
+      in: path
+      required: true
+      description: The id of a pairing request.
+      schema: {type: string}
+    unpair:
+      name: unpair
+      in: query
+      description: Allows erasing the bond, without which BlueZ cannot do it for a paired device.
+      schema: {type: boolean}

@@ -93,8 +93,11 @@ class Link:
             self.ready.set()
         elif kind == OPEN_BUS:
             bus = socket.socket(socket.AF_UNIX)
-            bus.connect("/run/dbus/system_bus_socket")
-            self.attach(channel, bus)
+            if bus.connect_ex("/run/dbus/system_bus_socket") == 0:
+                self.attach(channel, bus)
+            else:  # a test has stopped the bus
+                bus.close()
+                self.send(CLOSE, channel)
         elif kind == OPEN_SHELL:
             ours, theirs = socket.socketpair()
             with theirs:

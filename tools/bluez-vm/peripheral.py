@@ -4,6 +4,7 @@
 Prints its address once it advertises. The table is in docs/development.md.
 """
 
+import argparse
 import asyncio
 import struct
 import sys
@@ -135,7 +136,7 @@ class Advertisement(ServiceInterface):
 
 
 class Agent(ServiceInterface):
-    """Accepts every pairing."""
+    """Accepts every pairing. It prints the passkeys that it shows, and reads those that it is to enter."""
 
     def __init__(self):
         super().__init__("org.bluez.Agent1")
@@ -143,6 +144,14 @@ class Agent(ServiceInterface):
     @method()
     def RequestConfirmation(self, device: "o", passkey: "u"):
         pass
+
+    @method()
+    def DisplayPasskey(self, device: "o", passkey: "u", entered: "q"):
+        print(passkey, flush=True)
+
+    @method()
+    async def RequestPasskey(self, device: "o") -> "u":
+        return int(await asyncio.to_thread(input))
 
     @method()
     def RequestAuthorization(self, device: "o"):
@@ -161,7 +170,7 @@ def refuse(_value):
     raise DBusError("org.bluez.Error.Failed", "0x80")
 
 
-def table():
+def table(one_twin):
     heart = Characteristic("2a37", "notify")
     counter = Characteristic(lab(0x21), "read notify", b"read")
     answer = Characteristic(lab(0x24), "indicate")
@@ -184,7 +193,7 @@ def table():
     asyncio.ensure_future(beat())
     return [
         ("180d", [heart]),
-        (lab(0x10), twins(b"a")),
+        *([] if one_twin else [(lab(0x10), twins(b"a"))]),
         (lab(0x10), twins(b"b")),
         (lab(0x20), [
             counter,
@@ -200,7 +209,7 @@ def table():
     ]
 
 
-async def main(adapter: str) -> None:
+async def main(adapter: str, capability: str, one_twin: bool) -> None:
     bus = await MessageBus(bus_type=BusType.SYSTEM).connect()
 
     async def call(interface, member, signature, *body, path=f"/org/bluez/{adapter}"):
@@ -210,7 +219,7 @@ async def main(adapter: str) -> None:
             sys.exit(f"{member}: {reply.error_name} {reply.body}")
         return reply.body
 
-    for s, (uuid, characteristics) in enumerate(table()):
+    for s, (uuid, characteristics) in enumerate(table(one_twin)):
         bus.export(f"/app/s{s}", Service(uuid))
         for c, characteristic in enumerate(characteristics):
             characteristic.parent = f"/app/s{s}"
@@ -221,7 +230,7 @@ async def main(adapter: str) -> None:
     bus.export("/advertisement", Advertisement())
     bus.export("/agent", Agent())
 
-    await call("org.bluez.AgentManager1", "RegisterAgent", "os", "/agent", "DisplayYesNo", path="/org/bluez")
+    await call("org.bluez.AgentManager1", "RegisterAgent", "os", "/agent", capability, path="/org/bluez")
     properties = "org.freedesktop.DBus.Properties"
     await call(properties, "Set", "ssv", "org.bluez.Adapter1", "Powered", Variant("b", True))
     await call("org.bluez.GattManager1", "RegisterApplication", "oa{sv}", "/app", {})
@@ -231,4 +240,8 @@ async def main(adapter: str) -> None:
 
 
 if __name__ == "__main__":
-    asyncio.run(main(sys.argv[1] if len(sys.argv) > 1 else "hci1"))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("adapter", nargs="?", default="hci1")
+    parser.add_argument("--capability", default="DisplayYesNo", help="its agent's, which decides how it pairs")
+    parser.add_argument("--one-twin", action="store_true", help="leave out the first twin service, as new firmware")
+    asyncio.run(main(**vars(parser.parse_args())))

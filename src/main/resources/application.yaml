@@ -1,5 +1,6 @@
 gattway:
   bus: ${DBUS_SYSTEM_BUS_ADDRESS:unix:path=/run/dbus/system_bus_socket}
+  data-dir: ${STATE_DIRECTORY:${XDG_STATE_HOME:${user.home}/.local/state}/gattway}
 
 server:
   address: 127.0.0.1
@@ -23,4 +24,6 @@ logging.level:
 
 ---
 spring.config.activate.on-profile: demo
-gattway.radio: simulated
+gattway:
+  radio: simulated
+  data-dir: ${XDG_STATE_HOME:${user.home}/.local/state}/gattway-demo

@@ -2,6 +2,7 @@
 address: 00:AA:01:01:00:01
 mtu: 517
 latency: 2ms
+pairing: {prompt: confirm-passkey}
 advertisement: {name: twins, serviceUuids: [180d], manufacturerData: {ffff: 0102}}
 services:
   - uuid: 180d

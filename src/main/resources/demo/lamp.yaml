@@ -1,6 +1,7 @@
 address: C0:FF:EE:00:00:03
 rssi: -61
 latency: 50ms
+pairing: {prompt: enter-passkey, passkey: 123456}
 advertisement:
   name: Lamp
   serviceUuids: [fff0]

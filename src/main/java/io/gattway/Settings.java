@@ -1,11 +1,15 @@
 package io.gattway;
 
+import io.gattway.device.DeclaredDevice;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.LinkSettings;
+import io.gattway.device.PairingSettings;
 import io.gattway.device.QueueSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
+import io.gattway.radio.bluez.AgentSettings;
 import io.gattway.web.HttpSettings;
+import java.nio.file.Path;
 import java.util.List;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -14,14 +18,19 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * Everything under {@code gattway}.
  *
  * @param bus the address of the D-Bus that BlueZ is on
+ * @param dataDir where stored settings live
  * @param adapters the adapters to own, by name or address; empty for all
  */
 @ConfigurationProperties("gattway")
 record Settings(
         @DefaultValue("bluez") RadioKind radio,
         String bus,
+        Path dataDir,
         @DefaultValue List<String> adapters,
+        @DefaultValue List<DeclaredDevice> devices,
         @DefaultValue Simulator simulator,
+        @DefaultValue PairingSettings pairing,
+        @DefaultValue AgentSettings agent,
         @DefaultValue LinkSettings links,
         @DefaultValue QueueSettings queue,
         @DefaultValue ScanSettings scan,
@@ -43,6 +52,6 @@ record Settings(
             @DefaultValue("1") int adapters) {}
 
     GatewaySettings gateway() {
-        return new GatewaySettings(adapters, links, queue, scan, streams);
+        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, streams);
     }
 }

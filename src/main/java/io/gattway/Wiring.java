@@ -1,11 +1,13 @@
 package io.gattway;
 
 import io.gattway.device.Gateway;
+import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
+import io.gattway.store.FileStorage;
 import io.gattway.web.HttpSettings;
 import java.util.Random;
 import org.springframework.context.ApplicationListener;
@@ -33,14 +35,19 @@ class Wiring {
     @Bean
     Radio radio(Loop loop, Settings settings) {
         return switch (settings.radio()) {
-            case BLUEZ -> new BluezRadio(loop, settings.bus());
+            case BLUEZ -> new BluezRadio(loop, settings.bus(), settings.agent());
             case SIMULATED -> Simulation.create(loop, settings.simulator());
         };
     }
 
     @Bean
-    Gateway gateway(Loop loop, Radio radio, Settings settings, Telemetry telemetry) {
-        var gateway = new Gateway(loop, radio, settings.gateway(), telemetry);
+    FileStorage storage(Settings settings) {
+        return new FileStorage(settings.dataDir());
+    }
+
+    @Bean
+    Gateway gateway(Loop loop, Radio radio, Storage storage, Settings settings, Telemetry telemetry) {
+        var gateway = new Gateway(loop, radio, storage, settings.gateway(), telemetry);
         gateway.start().block();
         return gateway;
     }

@@ -27,6 +27,7 @@ class ArchitectureTest {
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
             Map.entry("events", List.of("gatt", "loop", "json")),
             Map.entry("device", List.of("gatt", "loop", "radio", "events")),
+            Map.entry("store", List.of("gatt", "json", "device")),
             Map.entry("web", List.of("gatt", "json", "events", "device")),
             Map.entry("ops", List.of("gatt", "events", "device")));
 

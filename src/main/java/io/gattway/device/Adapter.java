@@ -20,6 +20,7 @@ final class Adapter {
 
     private boolean present = true;
     private boolean powered;
+    private boolean hasBeenOn;
 
     Adapter(Context context, String name, DeviceAddress address, BooleanSupplier scanWanted) {
         this.context = context;
@@ -47,6 +48,10 @@ final class Adapter {
         return present && powered;
     }
 
+    boolean hasBeenOn() {
+        return hasBeenOn;
+    }
+
     Set<Connection> links() {
         return links;
     }
@@ -66,6 +71,7 @@ final class Adapter {
 
     void setPowered(boolean on) {
         powered = on;
+        hasBeenOn |= on;
         changed();
     }
 

@@ -1,11 +1,14 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.events.Topic;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Leases;
 import io.gattway.radio.RadioEvent;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -28,10 +31,16 @@ final class AdapterPool {
     private static final String DEMO_HINT =
             " To try the gateway without Bluetooth, start it with --spring.profiles.active=demo.";
 
+    /** BlueZ mostly powers a new adapter by itself, a moment after announcing it. */
+    private static final Duration POWER_WAIT = ofSeconds(2);
+
     private final Context context;
     private final Map<String, Adapter> adapters = new TreeMap<>();
     /** An adapter that we own stays ours when it comes back under another name. */
     private final Set<DeviceAddress> everOwned = new HashSet<>();
+
+    /** Those that were on when they vanished, and so should be on when they return. */
+    private final Set<DeviceAddress> wereOn = new HashSet<>();
 
     private final Topic advertisements = new Topic();
     private final Leases scanUsers;
@@ -142,14 +151,31 @@ final class AdapterPool {
             if (isStackUp()) {
                 log.info("Adapter {} ({}) is {}", news.name(), news.address(), news.powered() ? "on" : "off");
             }
-            adapters.computeIfAbsent(news.name(), name -> candidate).setPowered(news.powered());
+            Adapter adapter = adapters.computeIfAbsent(news.name(), name -> candidate);
+            adapter.setPowered(news.powered());
+            if (wereOn.remove(news.address())) {
+                context.loop().after(POWER_WAIT, () -> restorePower(adapter));
+            }
         }
     }
 
     void remove(Adapter adapter) {
         log.warn("Adapter {} ({}) is gone", adapter.name(), adapter.address());
         adapters.remove(adapter.name());
+        if (adapter.isUsable()) {
+            wereOn.add(adapter.address());
+        }
         adapter.removed();
+    }
+
+    private void restorePower(Adapter adapter) {
+        if (adapter.equals(adapters.get(adapter.name())) && !adapter.hasBeenOn()) {
+            context.loop()
+                    .awaitEnd(
+                            context.radio().setPowered(adapter.name(), true),
+                            () -> {},
+                            failure -> log.warn("{} came back off: {}", adapter.name(), failure.detail()));
+        }
     }
 
     private void scanUsersChanged() {

@@ -19,8 +19,8 @@ import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
-import io.gattway.radio.Peer;
 import java.time.Duration;
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import reactor.core.Disposable;
@@ -36,6 +36,7 @@ final class Connection {
     private final Dialler dialler;
     private final Demand demand;
     private final Retries retries;
+    private final BondWatch bond;
     /** Whatever the phase waits for: the next attempt, the table, or the end of the idle time. */
     private final Alarm alarm;
 
@@ -43,13 +44,14 @@ final class Connection {
     private long lastUsed;
     private boolean shutDown;
 
-    Connection(Context context, Device device, Dialler dialler) {
+    Connection(Context context, Device device, Dialler dialler, BondWatch bond) {
         this.context = context;
         this.loop = context.loop();
         this.device = device;
         this.dialler = dialler;
         this.demand = new Demand(loop, this::demandChanged);
         this.retries = new Retries(context);
+        this.bond = bond;
         this.alarm = new Alarm(loop);
     }
 
@@ -95,6 +97,10 @@ final class Connection {
                                 .formatted(device.address(), Text.of(timeout)));
     }
 
+    boolean isWanted() {
+        return demand.isBusy();
+    }
+
     boolean isAtRest() {
         return phase instanceof Down && demand.isNone();
     }
@@ -124,7 +130,7 @@ final class Connection {
 
     /** Takes over a link that the stack already has. */
     void adopt() {
-        if (phase instanceof Down && !shutDown && dialler.hasAdapter()) {
+        if (phase instanceof Down && !shutDown && device.sightings().isLinked() && dialler.hasAdapter()) {
             dial(Duration.ZERO);
         }
     }
@@ -137,10 +143,20 @@ final class Connection {
         }
     }
 
+    void pinChanged() {
+        if (phase instanceof Dialling
+                || via().filter(via -> !device.sightings().allows(via.adapter()))
+                        .isPresent()) {
+            close(DisconnectReason.REPINNED);
+        }
+        retryNow(EnumSet.allOf(DisconnectReason.class));
+        loop.execute(this::demandChanged);
+    }
+
     /** Ends the link or the attempt, and fails those who wait for it. */
-    void drop(DisconnectReason reason, GattException forWaiters) {
+    void drop(GattException forWaiters) {
         demand.fail(forWaiters);
-        close(reason);
+        close(DisconnectReason.REQUESTED);
     }
 
     /** Links that were there before us stay, as another program may be using them. */
@@ -160,7 +176,9 @@ final class Connection {
                 retries.beginRound();
                 dial(Duration.ZERO);
             }
-        } else if (phase instanceof Dialling && !demand.wantsLink() && !device.isLinkedAnywhere()) {
+        } else if (phase instanceof Dialling
+                && !demand.wantsLink()
+                && !device.sightings().isLinked()) {
             close(DisconnectReason.IDLE);
         } else if (phase instanceof Ready ready) {
             lastUsed = loop.ticks();
@@ -198,6 +216,7 @@ final class Connection {
 
     private void linked(Dialled dialled) {
         dialled.via().adapter().links().add(this);
+        bond.linked();
         enter(new Discovering(dialled));
         awaitTable();
         loop.observe(dialled.link().events(), event -> {
@@ -213,6 +232,7 @@ final class Connection {
 
     private void handle(LinkEvent event, Dialled dialled) {
         if (event instanceof LinkEvent.Notified packet) {
+            bond.clear();
             device.feeds().notified(packet.handle(), packet.value());
         } else if (event instanceof LinkEvent.Closed closed) {
             closed(dialled, closed.reason());
@@ -237,7 +257,7 @@ final class Connection {
         }
         var session = new Session(dialled.link(), table);
         enter(new Ready(dialled, session));
-        device.tableStands(table);
+        device.tableStands(session);
         demand.satisfy(session);
         demandChanged();
     }
@@ -257,12 +277,15 @@ final class Connection {
         DisconnectReason reason = phase instanceof Closing closing ? closing.reason() : cause;
         dialled.via().adapter().links().remove(this);
         device.feeds().linkEnded();
+        if (reason == DisconnectReason.LINK_LOST) {
+            bond.lost();
+            reason = bond.isSuspect() ? DisconnectReason.STALE_BOND : reason;
+        } else {
+            bond.clear();
+        }
         if (phase instanceof Discovering || reason == DisconnectReason.DISCOVERY_FAILED) {
             dialled.via().failed();
-            attemptFailed(ErrorCode.DEVICE_UNREACHABLE
-                    .because("%s connected, but its services could not be discovered. Check its range and battery."
-                            .formatted(device.address()))
-                    .asTransient());
+            attemptFailed(dialler.endedEarly(reason));
             return;
         }
         context.telemetry().linkEnded(reason);
@@ -277,27 +300,16 @@ final class Connection {
     private void rediscover(Sighting via) {
         Disposable.Swap attempt = Disposables.swap();
         enter(new Dialling(attempt));
-        // BlueZ drops its cache only together with the bond, which is not ours to give up.
-        Mono<Void> dropCache = via.isPaired()
-                ? Mono.empty()
-                : context.radio().forget(new Peer(via.adapter().name(), device.address()));
-        attempt.update(loop.awaitEnd(dropCache.onErrorComplete(), () -> dial(Duration.ZERO), this::attemptFailed));
+
+        attempt.update(loop.awaitEnd(dialler.dropCache(via), () -> dial(Duration.ZERO), this::attemptFailed));
     }
 
-    private void attemptFailed(GattException failure) {
+    private void attemptFailed(GattException cause) {
+        GattException failure = bond.blame(cause);
         context.telemetry().connectEnded(failure.code());
         Optional<Duration> pause =
                 failure.isTransient() && demand.wantsLink() && !shutDown ? retries.nextInRound() : Optional.empty();
-        pause.ifPresentOrElse(this::dial, () -> giveUp(failure, reasonFor(failure)));
-    }
-
-    private static DisconnectReason reasonFor(GattException failure) {
-        return switch (failure.code()) {
-            case ADAPTER_UNAVAILABLE -> DisconnectReason.ADAPTER_UNAVAILABLE;
-            case DEVICE_NOT_FOUND -> DisconnectReason.DEVICE_NOT_FOUND;
-            case LIMIT_REACHED -> DisconnectReason.LIMIT_REACHED;
-            default -> DisconnectReason.DEVICE_UNREACHABLE;
-        };
+        pause.ifPresentOrElse(this::dial, () -> giveUp(failure, Dialler.reasonFor(failure)));
     }
 
     private void giveUp(GattException failure, DisconnectReason reason) {

@@ -5,4 +5,11 @@ import io.gattway.loop.Loop;
 import io.gattway.radio.Radio;
 
 /** What every part of the device manager works with. */
-record Context(Loop loop, Radio radio, EventHub events, GatewaySettings settings, Telemetry telemetry) {}
+record Context(
+        Loop loop,
+        Radio radio,
+        EventHub events,
+        Storage storage,
+        KnownTables tables,
+        GatewaySettings settings,
+        Telemetry telemetry) {}

@@ -12,19 +12,20 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.TableChange;
+import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
+import java.time.Duration;
 import java.time.Instant;
-import java.util.Collection;
-import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -34,22 +35,26 @@ final class Device {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
 
-    private static final Set<DisconnectReason> OUT_OF_RANGE = EnumSet.of(DisconnectReason.DEVICE_NOT_FOUND);
+    private static final Set<DisconnectReason> NOT_HEARD = EnumSet.of(DisconnectReason.DEVICE_NOT_FOUND);
 
     private final Context context;
-    private final DeviceAddress address;
-    private final Map<Adapter, Sighting> sightings = new LinkedHashMap<>();
-    private final Sinks.Many<Sighting> newSightings =
-            Sinks.unsafe().many().multicast().directBestEffort();
+    private final Dialler dialler;
+    private final Sightings sightings;
     private final Sinks.Many<ConnectionView> connectionChanges =
             Sinks.unsafe().many().multicast().directBestEffort();
+    private final Sinks.Many<Session> sessions =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private final Disposable.Swap pairingExpected = Disposables.swap();
     private final Topic topic = new Topic();
-    private final TableMemory tables = new TableMemory();
+    private final TableMemory tables;
+    private final BondWatch bond;
     private final Connection connection;
     private final OperationQueue queue;
     private final Feeds feeds;
     private final ValueCache values;
+    private final Keeper keeper;
 
+    private DeviceAddress address;
     private @Nullable String name;
     private @Nullable Advertisement advertisement;
     private @Nullable Instant lastSeen;
@@ -59,10 +64,15 @@ final class Device {
     Device(Context context, AdapterPool adapters, DeviceAddress address) {
         this.context = context;
         this.address = address;
-        this.connection = new Connection(context, this, new Dialler(context, adapters, this));
-        this.queue = new OperationQueue(context, connection);
+        this.sightings = new Sightings(context.loop());
+        this.tables = new TableMemory(this, context.tables());
+        this.dialler = new Dialler(context, adapters, this);
+        this.bond = new BondWatch(this);
+        this.connection = new Connection(context, this, dialler, bond);
+        this.queue = new OperationQueue(context, connection, bond);
         this.feeds = new Feeds(this);
         this.values = new ValueCache(context.loop());
+        this.keeper = new Keeper(this);
     }
 
     Context context() {
@@ -71,6 +81,10 @@ final class Device {
 
     DeviceAddress address() {
         return address;
+    }
+
+    Sightings sightings() {
+        return sightings;
     }
 
     Connection connection() {
@@ -93,8 +107,12 @@ final class Device {
         return tables;
     }
 
-    Optional<AttributeTable> lastTable() {
-        return tables.last();
+    BondWatch bond() {
+        return bond;
+    }
+
+    Keeper keeper() {
+        return keeper;
     }
 
     /** Carries what all of the device's streams should hear. */
@@ -102,25 +120,10 @@ final class Device {
         return topic;
     }
 
-    Collection<Sighting> sightings() {
-        return sightings.values();
-    }
-
-    Optional<Sighting> sightingBy(Adapter adapter) {
-        return Optional.ofNullable(sightings.get(adapter));
-    }
-
-    Flux<Sighting> newSightings() {
-        return newSightings.asFlux();
-    }
-
-    boolean isLinkedAnywhere() {
-        return sightings().stream().anyMatch(Sighting::isLinked);
-    }
-
     /** Whether it belongs in the list. A device that was only asked for does not. */
     boolean isKnown() {
         return !sightings.isEmpty()
+                || hasSettings()
                 || connection.holds().any()
                 || (lastNews != null
                         && context.loop()
@@ -129,9 +132,13 @@ final class Device {
                                 < 0);
     }
 
-    /** Whether dropping this object would go unnoticed by every caller. */
+    /** Whether it can be dropped. BlueZ tells of a bond only once, so a paired device cannot. */
     boolean isDispensable() {
-        return connection.isAtRest();
+        return connection.isAtRest() && !hasSettings() && !sightings.isPaired();
+    }
+
+    private boolean hasSettings() {
+        return !keeper.settings().equals(DeviceSettings.NONE);
     }
 
     /** Connects within the call's deadline, and checks the layout that the caller expects. */
@@ -142,16 +149,12 @@ final class Device {
                 .doOnNext(session -> session.table().requireLayout(options.layout()));
     }
 
-    /** Resolves against the last table. Where that fails, only the device itself can say for sure. */
-    Optional<Attribute> resolveOffline(AttributePath path, CallOptions options) {
-        try {
-            return lastTable().map(table -> {
-                table.requireLayout(options.layout());
-                return table.resolve(path);
-            });
-        } catch (GattException unresolved) {
-            return Optional.empty();
-        }
+    /** Waits for a link without asking for one. */
+    Mono<Session> whenReady() {
+        return Mono.defer(() -> connection
+                .session()
+                .map(Mono::just)
+                .orElseGet(() -> sessions.asFlux().next()));
     }
 
     Mono<ConnectionView> whenDisconnected() {
@@ -160,26 +163,64 @@ final class Device {
                 : Mono.just(connection.view());
     }
 
+    /** Resolves against the last table. Where that fails, only the device itself can say for sure. */
+    Optional<Attribute> resolveOffline(AttributePath path, CallOptions options) {
+        try {
+            return tables.last().map(table -> {
+                table.requireLayout(options.layout());
+                return table.resolve(path);
+            });
+        } catch (GattException unresolved) {
+            return Optional.empty();
+        }
+    }
+
     void holdForClient() {
         if (clientHold == null) {
             clientHold = connection.holds().take();
         }
     }
 
-    /** Ends the link and all that waits for it. Subscribers still bring it back. */
-    void disconnect() {
+    void releaseClientHold() {
         if (clientHold != null) {
             clientHold.dispose();
             clientHold = null;
         }
+    }
+
+    /** Ends the link and all that waits for it. Whoever holds the link brings it back. */
+    Mono<ConnectionView> disconnect() {
         GattException dropped = ErrorCode.LINK_LOST.because("A client disconnected the device.");
-        connection.drop(DisconnectReason.REQUESTED, dropped);
+        connection.drop(dropped);
         queue.failWaiting(dropped);
+        return whenDisconnected();
+    }
+
+    /** Makes every adapter forget its bond and cached attributes. It runs to its end though the caller leaves. */
+    Mono<Void> eraseFromStack() {
+        Mono<Void> erase = Flux.defer(() -> Flux.fromIterable(sightings.all().toList()))
+                .concatMap(via -> context.radio().forget(new Peer(via.adapter().name(), address)))
+                .then(context.loop().delay(Duration.ZERO));
+        boolean wasPaired = sightings.isPaired();
+        return disconnect()
+                .then(erase)
+                .doOnSuccess(erased -> {
+                    values.clear();
+                    bond.clear();
+                    if (wasPaired) {
+                        context.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.UNPAIRED));
+                    }
+                })
+                .cache();
     }
 
     void peerChanged(Adapter adapter, RadioEvent.PeerChanged news) {
+        boolean isNew = !sightings.has(adapter);
         Sighting sighting = sighting(adapter);
         boolean wasLinked = sighting.isLinked();
+        if (news.paired() && !sighting.isPaired() && !isNew) {
+            context.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.PAIRED));
+        }
         sighting.update(news);
         name = news.name() != null ? news.name() : name;
         if (news.linked() && !wasLinked) {
@@ -197,19 +238,33 @@ final class Device {
         seen();
     }
 
-    void forgottenBy(Adapter adapter) {
-        sightings.remove(adapter);
+    void identityResolved(DeviceAddress identity) {
+        log.info("{} has the identity address {}", address, identity);
+        context.tables().remove(address);
+        context.events()
+                .publish(
+                        topic,
+                        new Payload.Pairing(address, Payload.Pairing.State.IDENTIFIED, null, null, null, identity));
+        address = identity;
+        values.clear();
+    }
+
+    /** Another object has turned out to be this device, and takes over. */
+    void retire() {
+        GattException cause =
+                ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
+        keeper.apply(DeviceSettings.NONE);
+        releaseClientHold();
+        queue.failWaiting(cause);
+        feeds.endAll(cause);
+        connection.shutDown(cause);
     }
 
     private Sighting sighting(Adapter adapter) {
-        Sighting sighting = sightings.get(adapter);
-        if (sighting == null) {
-            sighting = new Sighting(context.loop(), adapter);
-            sightings.put(adapter, sighting);
-            newSightings.tryEmitNext(sighting);
-            context.loop().execute(() -> connection.retryNow(OUT_OF_RANGE));
+        if (!sightings.has(adapter)) {
+            context.loop().execute(() -> connection.retryNow(NOT_HEARD));
         }
-        return sighting;
+        return sightings.by(adapter);
     }
 
     private void seen() {
@@ -222,6 +277,10 @@ final class Device {
         if (view.state() == LinkState.CONNECTED || view.reason() == DisconnectReason.LINK_LOST) {
             seen();
         }
+        if (context.settings().pairing().onDemand() && view.state() != LinkState.CONNECTED) {
+            pairingExpected.update(
+                    view.state() == LinkState.CONNECTING ? context.radio().expectPairing(address) : null);
+        }
         context.events().publish(topic, connectionEvent());
         connectionChanges.tryEmitNext(view);
     }
@@ -231,7 +290,8 @@ final class Device {
         return new Payload.ConnectionChanged(address, view.state(), view.reason(), view.adapter());
     }
 
-    void tableStands(AttributeTable table) {
+    void tableStands(Session session) {
+        AttributeTable table = session.table();
         AttributeTable before = tables.last().orElse(table);
         tables.remember(table);
         if (!before.layout().equals(table.layout())) {
@@ -240,20 +300,28 @@ final class Device {
             context.events().publish(topic, new Payload.ServicesChanged(address, table.layout()));
         }
         feeds.resume(new TableChange(before, table));
+        sessions.tryEmitNext(session);
     }
 
     DeviceView view() {
-        Optional<Sighting> main =
-                connection.via().or(() -> sightings().stream().max(Comparator.comparingInt(Sighting::score)));
+        DeviceSettings settings = keeper.settings();
         return new DeviceView(
                 address,
                 name,
-                null,
+                settings.alias(),
                 advertisement == null ? null : advertisement.rssi(),
                 connection.state(),
-                sightings().stream().anyMatch(Sighting::isPaired),
-                main.map(sighting -> sighting.adapter().name()).orElse(null),
+                sightings.isPaired(),
+                connection
+                        .via()
+                        .map(Sighting::adapter)
+                        .or(dialler::likelyAdapter)
+                        .map(Adapter::name)
+                        .orElse(null),
                 lastSeen,
-                advertisement);
+                advertisement,
+                Objects.requireNonNullElse(settings.keepConnected(), false),
+                settings.adapter(),
+                Objects.requireNonNullElse(settings.watch(), List.of()));
     }
 }

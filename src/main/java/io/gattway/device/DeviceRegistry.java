@@ -1,28 +1,20 @@
 package io.gattway.device;
 
-import io.gattway.events.Payload;
-import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
-import io.gattway.radio.Peer;
-import io.gattway.radio.RadioEvent;
-import java.util.EnumSet;
+import io.gattway.gatt.Text;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.BiConsumer;
 
-/** All devices by address, bounded in number, and the way of the radio's news to them. */
+/** All devices by address or alias, bounded in number. */
 final class DeviceRegistry {
-
-    private static final Set<DisconnectReason> NO_ADAPTER = EnumSet.of(DisconnectReason.ADAPTER_UNAVAILABLE);
 
     private final Context context;
     private final AdapterPool adapters;
+    private final SettingsDesk settings;
     /** In the order of last use or news, so the first is the one to forget. */
     private final Map<DeviceAddress, Device> devices = new LinkedHashMap<>();
 
@@ -31,6 +23,11 @@ final class DeviceRegistry {
     DeviceRegistry(Context context, AdapterPool adapters) {
         this.context = context;
         this.adapters = adapters;
+        this.settings = new SettingsDesk(context, this::applySettings);
+    }
+
+    SettingsDesk settings() {
+        return settings;
     }
 
     List<Device> all() {
@@ -42,7 +39,18 @@ final class DeviceRegistry {
     }
 
     DeviceAddress addressOf(String name) {
-        return DeviceAddress.parse(name);
+        if (DeviceSettings.couldBeAlias(name)) {
+            return settings.book()
+                    .withAlias(name)
+                    .orElseThrow(() -> ErrorCode.DEVICE_NOT_FOUND.because(
+                            "No device has the alias %s. Give an address like AA:BB:CC:DD:EE:FF, or set the alias with PATCH."
+                                    .formatted(Text.quote(name))));
+        }
+        return identityOf(DeviceAddress.parse(name));
+    }
+
+    DeviceAddress identityOf(DeviceAddress address) {
+        return settings.book().identityOf(address);
     }
 
     /** The device that a caller names, whether or not it has been heard yet. */
@@ -58,18 +66,15 @@ final class DeviceRegistry {
 
     Device known(String name) {
         DeviceAddress address = addressOf(name);
-        adapters.requireStack();
-        return find(address)
-                .filter(Device::isKnown)
-                .orElseThrow(() -> ErrorCode.DEVICE_NOT_FOUND.because(
-                        "%s has not been heard. Scan with GET /api/v1/devices?scan=5s.".formatted(address)));
+        return find(address).filter(Device::isKnown).orElseThrow(() -> {
+            adapters.requireStack();
+            return ErrorCode.DEVICE_NOT_FOUND.because(
+                    "%s has not been heard. Scan with GET /api/v1/devices?scan=5s.".formatted(address));
+        });
     }
 
-    void close() {
-        closed = true;
-    }
-
-    private Optional<Device> obtain(DeviceAddress address) {
+    /** The device, new if need be. Empty if there is no room for it. */
+    Optional<Device> obtain(DeviceAddress address) {
         Device device = devices.remove(address);
         if (device == null) {
             if (!makeRoom()) {
@@ -79,6 +84,34 @@ final class DeviceRegistry {
         }
         devices.put(address, device);
         return Optional.of(device);
+    }
+
+    void remove(Device device) {
+        devices.remove(device.address(), device);
+    }
+
+    void applySettings() {
+        if (closed) {
+            return;
+        }
+        settings.book()
+                .devices()
+                .forEach(address -> devices.computeIfAbsent(address, absent -> new Device(context, adapters, absent)));
+        devices.values().forEach(device -> device.keeper().apply(settings.book().of(device.address())));
+    }
+
+    /** The object with the link goes on under the new address, with its queue and its streams. */
+    void identityResolved(Device device, DeviceAddress identity) {
+        DeviceAddress from = device.address();
+        devices.remove(from);
+        Optional.ofNullable(devices.put(identity, device)).ifPresent(Device::retire);
+        device.identityResolved(identity);
+        settings.identityResolved(from, identity);
+    }
+
+    void close() {
+        closed = true;
+        devices.values().forEach(device -> device.keeper().stopWatching());
     }
 
     private boolean makeRoom() {
@@ -94,54 +127,5 @@ final class DeviceRegistry {
             oldest.remove();
         }
         return devices.size() < limit;
-    }
-
-    void handle(RadioEvent event) {
-        if (event instanceof RadioEvent.Heard heard) {
-            withDevice(heard.peer(), (adapter, device) -> heard(adapter, device, heard.report()));
-        } else if (event instanceof RadioEvent.PeerChanged news) {
-            withDevice(news.peer(), (adapter, device) -> device.peerChanged(adapter, news));
-        } else if (event instanceof RadioEvent.PeerRemoved gone) {
-            adapters.named(gone.peer().adapter())
-                    .ifPresent(adapter -> find(gone.peer().address()).ifPresent(device -> device.forgottenBy(adapter)));
-        } else if (event instanceof RadioEvent.AdapterChanged news) {
-            adapters.adapterChanged(news);
-            wakeHeldLinks();
-        } else if (event instanceof RadioEvent.AdapterRemoved gone) {
-            adapters.named(gone.name()).ifPresent(this::remove);
-        } else if (event instanceof RadioEvent.StackUp) {
-            adapters.stackChanged(null);
-            all().stream()
-                    .filter(Device::isLinkedAnywhere)
-                    .forEach(device -> device.connection().adopt());
-            wakeHeldLinks();
-        } else if (event instanceof RadioEvent.StackDown down) {
-            adapters.stackChanged(down.problem());
-            List.copyOf(adapters.all()).forEach(this::remove);
-        }
-    }
-
-    private void withDevice(Peer peer, BiConsumer<Adapter, Device> action) {
-        adapters.named(peer.adapter())
-                .ifPresent(adapter -> obtain(peer.address()).ifPresent(device -> action.accept(adapter, device)));
-    }
-
-    private void heard(Adapter adapter, Device device, Advertisement report) {
-        adapter.scan().heard();
-        context.telemetry().heard();
-        device.heard(adapter, report);
-        context.events()
-                .publish(adapters.advertisements(), new Payload.Advertised(device.address(), adapter.name(), report));
-    }
-
-    private void remove(Adapter adapter) {
-        devices.values().forEach(device -> device.forgottenBy(adapter));
-        adapters.remove(adapter);
-    }
-
-    private void wakeHeldLinks() {
-        if (adapters.problem().isEmpty()) {
-            all().forEach(device -> device.connection().retryNow(NO_ADAPTER));
-        }
     }
 }

@@ -4,12 +4,14 @@ import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
 import java.time.Instant;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A device as clients see it.
  *
- * @param adapter the one that has its link, or else the one that knows it best
+ * @param adapter the one that has its link, or else the one that would get it
+ * @param pinnedAdapter the name or address of the only adapter that it may use
  */
 public record DeviceView(
         DeviceAddress address,
@@ -20,4 +22,7 @@ public record DeviceView(
         boolean paired,
         @Nullable String adapter,
         @Nullable Instant lastSeen,
-        @Nullable Advertisement advertisement) {}
+        @Nullable Advertisement advertisement,
+        boolean keepConnected,
+        @Nullable String pinnedAdapter,
+        List<Watch> watch) {}

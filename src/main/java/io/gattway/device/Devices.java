@@ -2,11 +2,13 @@ package io.gattway.device;
 
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.UnaryOperator;
 import reactor.core.publisher.Mono;
 
 /** Lists devices, and opens and closes their links. A device is named by its address or alias. */
@@ -82,8 +84,54 @@ public final class Devices {
     public Mono<ConnectionView> disconnect(String name) {
         return loop.enter(() -> {
             Device device = withLinkState(name);
-            device.disconnect();
-            return device.whenDisconnected();
+            device.releaseClientHold();
+            return device.disconnect();
+        });
+    }
+
+    /** Changes the stored settings, also of a device that has not been heard yet. They are on disk before this ends. */
+    public Mono<DeviceView> update(String name, UnaryOperator<DeviceSettings> change) {
+        return loop.enter(() -> {
+            DeviceAddress address = registry.named(name).address();
+            return registry.settings()
+                    .change(book -> book.changed(book.identityOf(address), change))
+                    .then(Mono.fromSupplier(
+                            () -> registry.named(address.toString()).view()));
+        });
+    }
+
+    /** Forgets the stored settings, the bond and the cached attributes. Settings from the configuration stay. */
+    public Mono<Void> forget(String name) {
+        return loop.enter(() -> {
+            Device device = registry.known(name);
+            // With the stack down the bond would stay, unknown to the caller.
+            adapters.requireStack();
+            return registry.settings()
+                    .change(book -> book.without(device.address()))
+                    .then(Mono.defer(() -> {
+                        device.releaseClientHold();
+                        return device.eraseFromStack();
+                    }))
+                    .doOnSuccess(erased -> {
+                        device.tables().forget();
+                        if (device.isDispensable()) {
+                            registry.remove(device);
+                        }
+                    })
+                    .cache();
+        });
+    }
+
+    /** Makes the next link discover the table from scratch. BlueZ does that only by erasing the bond too. */
+    public Mono<Void> resetCache(String name, boolean unpair) {
+        return loop.enter(() -> {
+            Device device = registry.known(name);
+            adapters.requireStack();
+            if (device.sightings().isPaired() && !unpair) {
+                throw GattException.invalid(
+                        "BlueZ can reset the cache of a paired device only by erasing its bond. To allow that, add unpair=true.");
+            }
+            return device.eraseFromStack();
         });
     }
 

@@ -3,12 +3,14 @@ package io.gattway.device;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Link;
+import io.gattway.radio.LinkFailures;
 import io.gattway.radio.Peer;
 import java.time.Duration;
 import java.util.Comparator;
@@ -49,11 +51,27 @@ final class Dialler {
     }
 
     boolean hasAdapter() {
-        return pool.problem().isEmpty();
+        return pool.isStackUp() && !candidates().isEmpty();
+    }
+
+    /** The adapter that the next attempt would use, as far as is known. */
+    Optional<Adapter> likelyAdapter() {
+        return best().map(Sighting::adapter)
+                .or(() -> device.sightings().pin() == null
+                        ? Optional.empty()
+                        : candidates().stream().findFirst());
+    }
+
+    private List<Adapter> candidates() {
+        return pool.usable().stream().filter(device.sightings()::allows).toList();
     }
 
     void requireAdapter() {
         pool.requireUsable();
+        if (!hasAdapter()) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because("%s is pinned to the adapter %s, which is off or absent."
+                    .formatted(device.address(), device.sightings().pin()));
+        }
     }
 
     /** Whether any adapter that could connect knows the device. */
@@ -69,6 +87,21 @@ final class Dialler {
                         : connect(via, isUrgent, settings.connectTimeout()).map(link -> new Dialled(link, via, false)));
     }
 
+    /** BlueZ drops its cache only together with the bond, which is not ours to give up. */
+    Mono<Void> dropCache(Sighting via) {
+        return via.isPaired() ? Mono.empty() : context.radio().forget(peer(via)).onErrorComplete();
+    }
+
+    /** The failure of an attempt whose link ended before it had a table. */
+    GattException endedEarly(DisconnectReason reason) {
+        return reason == DisconnectReason.PAIRING_REFUSED
+                ? LinkFailures.insistsOnPairing()
+                : ErrorCode.DEVICE_UNREACHABLE
+                        .because("%s connected, but its services could not be discovered. Check its range and battery."
+                                .formatted(device.address()))
+                        .asTransient();
+    }
+
     GattException notFound(Duration searched) {
         return ErrorCode.DEVICE_NOT_FOUND.because(
                 "%s was not heard within %s. Check that it is on, in range, and not connected to something else."
@@ -76,9 +109,7 @@ final class Dialler {
     }
 
     private Optional<Sighting> best() {
-        return device.sightings().stream()
-                .filter(sighting -> sighting.adapter().isUsable())
-                .max(PREFERENCE);
+        return device.sightings().eligible().max(PREFERENCE);
     }
 
     private Mono<Sighting> find() {
@@ -100,12 +131,12 @@ final class Dialler {
     }
 
     private boolean isKnownEverywhere() {
-        return pool.usable().stream()
-                .allMatch(adapter -> device.sightingBy(adapter).isPresent());
+        return candidates().stream().allMatch(device.sightings()::has);
     }
 
     private Mono<Void> scanUntil(BooleanSupplier done, Duration limit) {
-        Mono<Void> found = device.newSightings()
+        Mono<Void> found = device.sightings()
+                .additions()
                 .filter(sighting -> done.getAsBoolean())
                 .next()
                 // The other adapters' reports of the same advertisement are right behind this one.
@@ -115,8 +146,13 @@ final class Dialler {
 
     private Mono<Link> connect(Sighting via, BooleanSupplier isUrgent, Duration budget) {
         Adapter adapter = via.adapter();
-        Mono<Link> radio =
-                adapter.scan().pausedFor(Mono.defer(() -> context.radio().connect(peer(via))));
+        Mono<Link> radio = adapter.scan()
+                .pausedFor(Mono.defer(() -> context.radio().connect(peer(via))))
+                .doOnError(GattException.class, failure -> {
+                    if (failure.code() == ErrorCode.DEVICE_UNREACHABLE) {
+                        device.bond().aborted();
+                    }
+                });
         Mono<Link> attempt = loop.within(budget, makeRoom(adapter).then(radio), this::unreachable);
         Mono<Link> afterGivingWay = Mono.defer(() -> {
             Duration left = budget.minus(settings.connectTurn());
@@ -135,12 +171,13 @@ final class Dialler {
         if (!full) {
             via.failed();
         }
-        boolean canFailOver = device.sightings().stream()
-                .anyMatch(other -> !other.equals(via)
-                        && other.adapter().isUsable()
-                        && other.recentFailures() == 0
-                        && !(full && other.adapter().isFull()));
-        return Mono.error(canFailOver ? failure.asTransient() : failure);
+        boolean canFailOver = candidates().stream()
+                .anyMatch(other -> !other.equals(via.adapter())
+                        && !(full && other.isFull())
+                        && !(device.sightings().has(other)
+                                && device.sightings().by(other).recentFailures() > 0));
+        // An adapter that has not heard the device yet gets its chance once, after the first failure.
+        return Mono.error(canFailOver && (full || via.recentFailures() == 1) ? failure.asTransient() : failure);
     }
 
     private Mono<Void> makeRoom(Adapter adapter) {
@@ -172,5 +209,16 @@ final class Dialler {
         return ErrorCode.DEVICE_UNREACHABLE.because(
                 "%s does not answer. Check that it is on, in range, and not connected to something else."
                         .formatted(device.address()));
+    }
+
+    static DisconnectReason reasonFor(GattException failure) {
+        return switch (failure.code()) {
+            case ADAPTER_UNAVAILABLE -> DisconnectReason.ADAPTER_UNAVAILABLE;
+            case DEVICE_NOT_FOUND -> DisconnectReason.DEVICE_NOT_FOUND;
+            case PAIRING_FAILED -> DisconnectReason.STALE_BOND;
+            case PAIRING_REQUIRED -> DisconnectReason.PAIRING_REFUSED;
+            case LIMIT_REACHED -> DisconnectReason.LIMIT_REACHED;
+            default -> DisconnectReason.DEVICE_UNREACHABLE;
+        };
     }
 }

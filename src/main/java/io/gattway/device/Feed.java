@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
+import reactor.core.publisher.Sinks;
 
 /**
  * One subscription on a device, which all its clients share. It is enabled again on each new link,
@@ -50,6 +51,8 @@ final class Feed {
     private final Alarm retry;
     private final Disposable keepsLinkOpen;
     private final List<MonoSink<Feed>> waiters = new ArrayList<>();
+
+    private final Sinks.Empty<Void> ended = Sinks.unsafe().empty();
 
     private Characteristic characteristic;
     private State state = State.OFF;
@@ -116,6 +119,11 @@ final class Feed {
                         return isOn() ? Mono.empty() : Mono.error(LinkFailures.lost(Outcome.NOT_SENT));
                     }));
         });
+    }
+
+    /** Completes when the subscription has ended for good. */
+    Mono<Void> whenEnded() {
+        return ended.asMono();
     }
 
     void tap(Tap listener) {
@@ -242,6 +250,7 @@ final class Feed {
         cancelQueued();
         device.feeds().remove(this);
         keepsLinkOpen.dispose();
+        ended.tryEmitEmpty();
     }
 
     private void cancelQueued() {

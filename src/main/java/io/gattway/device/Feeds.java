@@ -81,6 +81,10 @@ final class Feeds {
         oldHandles.stream().filter(handle -> !byHandle.containsKey(handle)).forEach(this::disable);
     }
 
+    void endAll(GattException cause) {
+        List.copyOf(byHandle.values()).forEach(feed -> feed.end(cause));
+    }
+
     void remove(Feed feed) {
         int handle = feed.characteristic().handle();
         if (byHandle.remove(handle, feed)) {

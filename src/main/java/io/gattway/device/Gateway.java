@@ -30,13 +30,23 @@ public final class Gateway {
     private final Loop loop;
     private final AdapterPool pool;
     private final DeviceRegistry registry;
+    private final PromptDesk prompts;
     private final Disposable.Swap radio = Disposables.swap();
 
-    public Gateway(Loop loop, Radio radio, GatewaySettings settings, Telemetry telemetry) {
-        this.context = new Context(loop, radio, new EventHub(loop, settings.streams()), settings, telemetry);
+    /** Loads what is stored, and fails if that or a declared setting cannot be used. */
+    public Gateway(Loop loop, Radio radio, Storage storage, GatewaySettings settings, Telemetry telemetry) {
+        this.context = new Context(
+                loop,
+                radio,
+                new EventHub(loop, settings.streams()),
+                storage,
+                new KnownTables(storage),
+                settings,
+                telemetry);
         this.loop = loop;
         this.pool = new AdapterPool(context);
         this.registry = new DeviceRegistry(context, pool);
+        this.prompts = new PromptDesk(context);
     }
 
     public Adapters adapters() {
@@ -55,6 +65,10 @@ public final class Gateway {
         return new Streams(context, pool, registry);
     }
 
+    public Pairing pairing() {
+        return new Pairing(context, pool, registry, prompts);
+    }
+
     public GatewayStatus status() {
         return loop.call(() -> GatewayStatus.of(pool, registry.all(), context.events()));
     }
@@ -62,14 +76,16 @@ public final class Gateway {
     /** Starts the radio. Completes once it has said whether it works, so that the first call gets a true answer. */
     public Mono<Void> start() {
         return loop.enter(() -> {
+            var news = new RadioNews(context, pool, registry, prompts);
             Sinks.Empty<Void> reported = Sinks.unsafe().empty();
             radio.update(loop.observe(context.radio().events(), event -> {
-                registry.handle(event);
+                news.handle(event);
                 if (event instanceof RadioEvent.StackUp || event instanceof RadioEvent.StackDown) {
                     reported.tryEmitEmpty();
                 }
             }));
-            return Mono.firstWithSignal(reported.asMono(), loop.delay(START_WAIT));
+            return Mono.firstWithSignal(reported.asMono(), loop.delay(START_WAIT))
+                    .then(Mono.fromRunnable(registry::applySettings));
         });
     }
 
@@ -80,8 +96,10 @@ public final class Gateway {
             List<Device> devices = registry.all();
             devices.forEach(device -> device.queue().failWaiting(shuttingDown()));
             return until(
-                            () -> devices.stream()
-                                    .noneMatch(device -> device.queue().isRunning()),
+                            () -> registry.settings().isIdle()
+                                    && devices.stream()
+                                            .allMatch(device ->
+                                                    device.queue().running().isEmpty()),
                             FINISH_WAIT)
                     .then(Mono.fromRunnable(() -> {
                         pool.stopScanForGood();

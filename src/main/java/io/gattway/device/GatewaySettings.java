@@ -1,7 +1,11 @@
 package io.gattway.device;
 
 import io.gattway.events.StreamSettings;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
@@ -11,7 +15,25 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  */
 public record GatewaySettings(
         @DefaultValue List<String> adapters,
+        @DefaultValue List<DeclaredDevice> devices,
         @DefaultValue LinkSettings links,
         @DefaultValue QueueSettings queue,
         @DefaultValue ScanSettings scan,
-        @DefaultValue StreamSettings streams) {}
+        @DefaultValue PairingSettings pairing,
+        @DefaultValue StreamSettings streams) {
+
+    Map<DeviceAddress, DeviceSettings> declaredDevices() {
+        Map<DeviceAddress, DeviceSettings> declared = new HashMap<>();
+        for (int i = 0; i < devices.size(); i++) {
+            try {
+                DeviceAddress address = devices.get(i).parsedAddress();
+                if (declared.put(address, devices.get(i).settings()) != null) {
+                    throw GattException.invalid(address + " is declared twice.");
+                }
+            } catch (GattException e) {
+                throw e.at("gattway.devices[" + i + "]");
+            }
+        }
+        return declared;
+    }
+}

@@ -33,7 +33,7 @@ public record GatewayStatus(
     static GatewayStatus of(AdapterPool adapters, List<Device> devices, EventHub events) {
         Map<LinkState, Integer> links = new EnumMap<>(LinkState.class);
         devices.stream()
-                .filter(device -> device.isKnown() || !device.isDispensable())
+                .filter(device -> device.isKnown() || !device.connection().isAtRest())
                 .forEach(device -> links.merge(device.connection().state(), 1, Integer::sum));
         return new GatewayStatus(
                 adapters.isStackUp(),

@@ -7,6 +7,7 @@ public enum OperationKind {
     EXCHANGE,
     BATCH,
     DELAY,
+    PAIR,
     SUBSCRIBE,
     UNSUBSCRIBE
 }

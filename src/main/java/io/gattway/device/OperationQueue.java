@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
@@ -28,6 +29,7 @@ final class OperationQueue {
     private final Context context;
     private final Loop loop;
     private final Connection connection;
+    private final BondWatch bond;
     private final WaitingLine waiting = new WaitingLine();
     private final Alarm retryPause;
 
@@ -36,7 +38,8 @@ final class OperationQueue {
     private @Nullable Disposable use;
     private long tickets;
 
-    OperationQueue(Context context, Connection connection) {
+    OperationQueue(Context context, Connection connection, BondWatch bond) {
+        this.bond = bond;
         this.context = context;
         this.loop = context.loop();
         this.connection = connection;
@@ -56,8 +59,21 @@ final class OperationQueue {
         return waiting.size();
     }
 
-    boolean isRunning() {
-        return running != null;
+    Optional<Operation> running() {
+        return Optional.ofNullable(running).map(Call::operation);
+    }
+
+    /** The pairing that is running or waiting, if any. */
+    Optional<PairOperation> pairing() {
+        return Stream.concat(
+                        running().stream(),
+                        waiting
+                                .findLast(call -> call.operation() instanceof PairOperation)
+                                .map(Call::operation)
+                                .stream())
+                .filter(PairOperation.class::isInstance)
+                .map(PairOperation.class::cast)
+                .findFirst();
     }
 
     long lastTicket() {
@@ -189,10 +205,11 @@ final class OperationQueue {
         loop.await(
                 work.singleOptional(),
                 result -> {
+                    result.ifPresent(crossedTheLink -> bond.clear());
                     call.succeed(result.orElse(null));
                     finish(call);
                 },
-                failure -> failed(call, failure));
+                failure -> failed(call, bond.blame(failure)));
     }
 
     private void failed(Call call, GattException failure) {

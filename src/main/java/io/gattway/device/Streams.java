@@ -14,13 +14,11 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -144,8 +142,11 @@ public final class Streams {
     }
 
     private Predicate<Payload> about(List<String> devices) {
-        Set<DeviceAddress> addresses =
-                devices.stream().map(registry::addressOf).collect(Collectors.toCollection(HashSet::new));
-        return payload -> addresses.isEmpty() || addresses.contains(payload.device());
+        List<DeviceAddress> addresses =
+                devices.stream().map(registry::addressOf).toList();
+        return payload -> addresses.isEmpty()
+                || addresses.stream()
+                        .anyMatch(address -> address.equals(payload.device())
+                                || registry.identityOf(address).equals(payload.device()));
     }
 }

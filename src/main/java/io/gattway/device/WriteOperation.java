@@ -180,7 +180,7 @@ final class WriteOperation implements Operation {
         if (!earlier.isLatestOnly() || earlier.write.offset() != write.offset()) {
             return false;
         }
-        Optional<AttributeTable> table = device.lastTable();
+        Optional<AttributeTable> table = device.tables().last();
         if (table.isEmpty()) {
             return earlier.write.path().equals(write.path()) && earlier.write.mode() == write.mode();
         }

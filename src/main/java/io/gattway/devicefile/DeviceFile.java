@@ -26,6 +26,7 @@ public record DeviceFile(
         int mtu,
         Duration latency,
         @Nullable Duration dropLinkAfter,
+        PairingSpec pairing,
         AttributeTable table,
         Map<Integer, Behaviour> behaviours) {
 

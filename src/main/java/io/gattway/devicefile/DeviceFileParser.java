@@ -25,7 +25,8 @@ final class DeviceFileParser {
     private DeviceFileParser() {}
 
     static DeviceFile parse(String source, YamlNode root) {
-        Fields file = root.fields("address", "rssi", "mtu", "latency", "dropLinkAfter", "advertisement", "services");
+        Fields file = root.fields(
+                "address", "rssi", "mtu", "latency", "dropLinkAfter", "pairing", "advertisement", "services");
         DeviceAddress address = file.require("address").as(DeviceAddress::parse);
         Fields advertised = file.find("advertisement")
                 .map(node -> node.fields(
@@ -58,6 +59,7 @@ final class DeviceFileParser {
                 file.number("mtu", Att.MIN_MTU, 517).orElse(247),
                 file.get("latency", Text::parseDuration).orElse(ofMillis(10)),
                 file.get("dropLinkAfter", DeviceFileParser::period).orElse(null),
+                file.find("pairing").map(PairingSpec::parse).orElse(PairingSpec.JUST_WORKS),
                 AttributeTable.of(address, services.declarations()),
                 services.behaviours());
     }

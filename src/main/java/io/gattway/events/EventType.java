@@ -11,5 +11,7 @@ public enum EventType {
     PROGRESS,
     SERVICES_CHANGED,
     ADAPTER,
+    PAIRING,
+    POLLED,
     PROBLEM
 }

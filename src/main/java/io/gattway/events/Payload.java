@@ -9,6 +9,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.LinkState;
+import io.gattway.gatt.PromptKind;
 import org.jspecify.annotations.Nullable;
 
 /** What an event says. Each record's components are the event's JSON fields. */
@@ -103,7 +104,44 @@ public sealed interface Payload {
         }
     }
 
-    /** A subscription cannot be enabled again. If that is {@code fatal}, its streams end. */
+    /** A step in a device's pairing. A prompt has its request's id, its kind, and perhaps a passkey to show. */
+    record Pairing(
+            DeviceAddress device,
+            State state,
+            @Nullable String request,
+            @Nullable PromptKind kind,
+            @Nullable String passkey,
+            @Nullable DeviceAddress identity)
+            implements Payload {
+
+        public enum State {
+            PROMPT,
+            PAIRED,
+            FAILED,
+            REFUSED,
+            IDENTIFIED,
+            UNPAIRED
+        }
+
+        public static Pairing of(DeviceAddress device, State state) {
+            return new Pairing(device, state, null, null, null, null);
+        }
+
+        @Override
+        public EventType type() {
+            return EventType.PAIRING;
+        }
+    }
+
+    /** A watched value has been read. */
+    record Polled(DeviceAddress device, String path, Bytes hex) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.POLLED;
+        }
+    }
+
+    /** A subscription or a watch cannot go on. If that is {@code fatal}, its streams end. */
     record Problem(DeviceAddress device, String path, ErrorCode code, String detail, boolean fatal) implements Payload {
         @Override
         public EventType type() {

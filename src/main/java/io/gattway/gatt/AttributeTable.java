@@ -101,6 +101,14 @@ public final class AttributeTable {
                 .orElseThrow();
     }
 
+    /** Whether another characteristic of the device has the same UUID. */
+    public boolean hasTwin(Characteristic characteristic) {
+        return characteristics.stream()
+                        .filter(other -> other.uuid().equals(characteristic.uuid()))
+                        .count()
+                > 1;
+    }
+
     /** Fails unless the table is still the one that the caller knows. */
     public void requireLayout(@Nullable String expected) {
         if (expected != null && !expected.equals(layout)) {

@@ -20,7 +20,11 @@ public enum DisconnectReason {
     DISCOVERY_FAILED,
     /** The table looked partial or was reset, so it is being discovered again. */
     REDISCOVERY,
+    /** A pairing was refused, which ends a link. */
+    PAIRING_REFUSED,
     /** The device seems to have lost the keys of its bond. */
     STALE_BOND,
+    /** The device has been pinned to another adapter. */
+    REPINNED,
     SHUTDOWN
 }

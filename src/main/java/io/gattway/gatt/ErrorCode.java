@@ -14,6 +14,7 @@ public enum ErrorCode {
     AMBIGUOUS_ATTRIBUTE,
     PAIRING_REQUIRED,
     PAIRING_FAILED,
+    SETTINGS_CONFLICT,
     LAYOUT_CHANGED,
     VALUE_TOO_LONG,
     QUEUE_FULL,
@@ -23,7 +24,8 @@ public enum ErrorCode {
     LINK_LOST,
     ADAPTER_UNAVAILABLE,
     DEVICE_UNREACHABLE,
-    TIMEOUT;
+    TIMEOUT,
+    STORAGE_FAILED;
 
     public GattException because(String detail) {
         return new GattException(this, detail, Map.of(), false, null);

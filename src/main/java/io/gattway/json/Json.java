@@ -1,5 +1,7 @@
 package io.gattway.json;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
@@ -16,6 +18,8 @@ import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.util.DefaultIndenter;
+import tools.jackson.core.util.DefaultPrettyPrinter;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.SerializationContext;
@@ -51,6 +55,12 @@ public final class Json {
 
     public static byte[] write(Object value) {
         return MAPPER.writeValueAsBytes(value);
+    }
+
+    /** For files that people may look at. */
+    public static byte[] writeIndented(Object value) {
+        var oneItemALine = new DefaultPrettyPrinter().withArrayIndenter(DefaultIndenter.SYSTEM_LINEFEED_INSTANCE);
+        return (MAPPER.writer().with(oneItemALine).writeValueAsString(value) + "\n").getBytes(UTF_8);
     }
 
     /** Fails with {@code invalid-request} on bad syntax, a repeated field or trailing text. */

@@ -11,7 +11,8 @@ import reactor.core.publisher.Mono;
  * One connection, from its start to its end. Send one operation at a time.
  *
  * <p>An operation fails, unsent, unless its attribute is in the table last discovered and that table
- * still stands. Failures of operations carry an {@code Outcome}.
+ * still stands. Failures of operations carry an {@code Outcome}. A request for an encrypted attribute
+ * sets off a pairing, and gives {@code pairing-required} if its prompt is refused.
  */
 public interface Link {
 
@@ -30,6 +31,9 @@ public interface Link {
 
     /** Harmless where nothing is enabled at that handle. */
     Mono<Void> unsubscribe(int handle);
+
+    /** Pairs and bonds. Questions come as {@link RadioEvent.Prompted}, and refusing one fails it. */
+    Mono<Void> pair();
 
     /** Ends the link. {@code Closed} always follows. */
     void disconnect();

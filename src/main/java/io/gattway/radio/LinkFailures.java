@@ -16,6 +16,16 @@ public final class LinkFailures {
                 .asTransient();
     }
 
+    public static GattException pairingFailed(String cause) {
+        return ErrorCode.PAIRING_FAILED.because(
+                "Pairing failed: %s. Check the passkey, and that the device is in pairing mode.".formatted(cause));
+    }
+
+    public static GattException insistsOnPairing() {
+        return ErrorCode.PAIRING_REQUIRED.because(
+                "The device asks to pair as soon as it is connected. Pair with it first.");
+    }
+
     public static GattException tableChanged() {
         return ErrorCode.LAYOUT_CHANGED
                 .because("The device changed its attribute table during the call. Fetch its /services again.")

@@ -1,5 +1,7 @@
 package io.gattway.radio;
 
+import io.gattway.gatt.DeviceAddress;
+import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -25,6 +27,12 @@ public interface Radio {
      * for ever; cancelling ends the attempt. An adapter makes only one attempt at a time.
      */
     Mono<Link> connect(Peer peer);
+
+    /**
+     * Says that a pairing with the device is wanted, until the result is disposed. Call it before
+     * connecting, as a device may start the pairing itself.
+     */
+    Disposable expectPairing(DeviceAddress device);
 
     /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
     Mono<Void> forget(Peer peer);

@@ -20,6 +20,12 @@ public sealed interface RadioEvent {
     /** The adapter knows the peer. {@code linked} means that someone has a working link to it. */
     record PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked) implements RadioEvent {}
 
+    /** Pairing has revealed the peer's lasting address. Its link goes on, and discovers its table again. */
+    record IdentityResolved(Peer peer, DeviceAddress identity) implements RadioEvent {}
+
+    /** A pairing, whoever started it, waits for an answer. */
+    record Prompted(Peer peer, Prompt prompt) implements RadioEvent {}
+
     record PeerRemoved(Peer peer) implements RadioEvent {}
 
     /** An advertising report. Its data maps hold only what has just been received. */

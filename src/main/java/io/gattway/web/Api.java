@@ -32,6 +32,8 @@ public final class Api {
                         new StreamRoutes(subscriptions, transport, () -> new RpcSession(methods, bodies, http))
                                 .routes(),
                         new DeviceRoutes(gateway.devices()).routes(),
+                        new SettingsRoutes(gateway.devices(), gateway.adapters(), steps).routes(),
+                        new PairingRoutes(gateway.pairing()).routes(),
                         new AdapterRoutes(gateway.adapters()).routes())
                 .flatMap(List::stream)
                 .toList();

@@ -13,12 +13,13 @@ record Problem(GattException failure) {
             case INVALID_REQUEST -> HttpStatus.BAD_REQUEST;
             case NOT_FOUND, DEVICE_NOT_FOUND, ATTRIBUTE_NOT_FOUND, ADAPTER_NOT_FOUND -> HttpStatus.NOT_FOUND;
             case METHOD_NOT_ALLOWED, OPERATION_NOT_SUPPORTED -> HttpStatus.METHOD_NOT_ALLOWED;
-            case AMBIGUOUS_ATTRIBUTE, PAIRING_REQUIRED, PAIRING_FAILED -> HttpStatus.CONFLICT;
+            case AMBIGUOUS_ATTRIBUTE, PAIRING_REQUIRED, PAIRING_FAILED, SETTINGS_CONFLICT -> HttpStatus.CONFLICT;
             case LAYOUT_CHANGED -> HttpStatus.PRECONDITION_FAILED;
             case VALUE_TOO_LONG -> HttpStatus.CONTENT_TOO_LARGE;
             case QUEUE_FULL, LIMIT_REACHED -> HttpStatus.TOO_MANY_REQUESTS;
             case INTERNAL_ERROR -> HttpStatus.INTERNAL_SERVER_ERROR;
             case ATT_ERROR, LINK_LOST -> HttpStatus.BAD_GATEWAY;
+            case STORAGE_FAILED -> HttpStatus.INSUFFICIENT_STORAGE;
             case ADAPTER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
             case DEVICE_UNREACHABLE, TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT;
         };

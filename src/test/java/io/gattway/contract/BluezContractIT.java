@@ -25,4 +25,9 @@ class BluezContractIT implements Contract {
     public Client client() {
         return vm.client();
     }
+
+    @Override
+    public void eraseDevicesKeys() {
+        vm.erasePeripheralsKeys();
+    }
 }

@@ -21,7 +21,7 @@ import tools.jackson.databind.node.MissingNode;
 /** An HTTP client of a gateway on this machine. Paths are under /api/v1 unless they start with another root. */
 public final class Client {
 
-    static final Duration PATIENCE = ofSeconds(90);
+    static final Duration PATIENCE = ofSeconds(60);
 
     /** A response. Its JSON is missing where it has none. */
     public record Answer(HttpResponse<byte[]> http, JsonNode json) {

@@ -1,6 +1,7 @@
 package io.gattway.contract;
 
 import io.gattway.Gattway;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -14,7 +15,10 @@ final class RunningGateway implements AutoCloseable {
     RunningGateway(String... settings) {
         context = SpringApplication.run(
                 Gattway.class,
-                Stream.concat(Stream.of("--server.port=0"), Stream.of(settings)).toArray(String[]::new));
+                Stream.concat(
+                                Stream.of("--server.port=0", "--XDG_STATE_HOME=target/state/" + UUID.randomUUID()),
+                                Stream.of(settings))
+                        .toArray(String[]::new));
         client = new Client(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
     }
 

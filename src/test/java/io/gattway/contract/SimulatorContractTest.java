@@ -16,6 +16,7 @@ import org.junit.jupiter.api.TestInstance;
 class SimulatorContractTest implements Contract {
 
     private RunningGateway gateway;
+    private SimulatedDevice twins;
 
     @BeforeAll
     void start() {
@@ -25,7 +26,7 @@ class SimulatorContractTest implements Contract {
                                 "--gattway.radio=simulated",
                                 "--gattway.simulator.devices=src/test/resources/twins.yaml"))
                 .toArray(String[]::new));
-        SimulatedDevice twins = ((SimulatedRadio) gateway.bean(Radio.class)).device(DeviceAddress.parse(Twins.ADDRESS));
+        twins = ((SimulatedRadio) gateway.bean(Radio.class)).device(DeviceAddress.parse(Twins.ADDRESS));
         twins.onRequest(request -> {
             byte[] value = request.value().toArray();
             if (request.attribute().path().equals(Twins.COUNT_TO)) {
@@ -48,5 +49,10 @@ class SimulatorContractTest implements Contract {
     @Override
     public Client client() {
         return gateway.client();
+    }
+
+    @Override
+    public void eraseDevicesKeys() {
+        twins.loseKeys();
     }
 }

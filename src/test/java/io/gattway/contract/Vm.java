@@ -15,6 +15,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 
@@ -23,6 +24,7 @@ final class Vm implements AutoCloseable {
 
     private static final File LOG = new File("target/bluez-gateway.log");
 
+    private final String dataDirectory = "target/state/" + UUID.randomUUID();
     private Process peripheral;
     private Process gateway;
     private Client client;
@@ -48,6 +50,20 @@ final class Vm implements AutoCloseable {
         });
     }
 
+    /** The passkey that the peripheral shows. */
+    String readPasskey() throws IOException {
+        return peripheral.inputReader(UTF_8).readLine();
+    }
+
+    void typePasskey(String digits) throws IOException {
+        peripheral.outputWriter(UTF_8).append(digits).append("\n").flush();
+    }
+
+    void erasePeripheralsKeys() {
+        shell(
+                "dbus-send --system --print-reply --dest=org.bluez /org/bluez/hci1 org.bluez.Adapter1.RemoveDevice objpath:/org/bluez/hci1/dev_00_AA_01_00_00_00");
+    }
+
     void stopPeripheral() {
         stop(peripheral);
     }
@@ -64,6 +80,7 @@ final class Vm implements AutoCloseable {
                 "--server.port=" + port,
                 "--gattway.adapters=hci0",
                 "--logging.level.io.gattway=debug"));
+        command.add("--gattway.data-dir=" + dataDirectory);
         command.addAll(settings);
         gateway = new ProcessBuilder(command)
                 .redirectErrorStream(true)
@@ -79,6 +96,10 @@ final class Vm implements AutoCloseable {
     /** Sends SIGTERM. */
     void stopGateway() {
         stop(gateway);
+    }
+
+    void killGateway() {
+        gateway.destroyForcibly().onExit().join();
     }
 
     /** Runs a command as root in the VM, and gives its output. */

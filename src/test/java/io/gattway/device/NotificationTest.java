@@ -109,8 +109,7 @@ class NotificationTest {
     @Test
     void anIdFromBeforeARestartOrFromNowhereGivesAGap() {
         String old = rig.listen("fff3").lastId();
-        rig.await(rig.gateway.stop());
-        rig.startGateway();
+        rig.restart();
 
         assertThat(rig.listen("fff3", null, old).story()).containsExactly("subscribed", "id-expired");
         assertThat(rig.listenTo(rig.gateway.streams().events(List.of(), Set.of(), "nonsense"))

@@ -1,6 +1,8 @@
 package io.gattway.testing;
 
 import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceSettings;
+import io.gattway.device.DeviceView;
 import io.gattway.device.Gateway;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
@@ -12,6 +14,7 @@ import io.gattway.radio.sim.SimulatedRadio;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import reactor.core.publisher.Mono;
 
 /** A gateway on the simulator, with one adapter and the device of gadget.yaml. */
 public final class Rig extends Driver {
@@ -21,6 +24,7 @@ public final class Rig extends Driver {
     public final SimulatedRadio radio = new SimulatedRadio(loop);
     public final SimulatedAdapter adapter = plugIn(0);
     public final SimulatedDevice gadget = addGadget(1);
+    public final MemoryStorage storage = new MemoryStorage(loop);
     /** What has reached the gadget, such as "write fff1 01". */
     public final List<String> requests = new ArrayList<>();
 
@@ -36,7 +40,7 @@ public final class Rig extends Driver {
     }
 
     public void startGateway(String... settings) {
-        gateway = new Gateway(loop, radio, Fixtures.settings(settings), new Telemetry() {});
+        gateway = new Gateway(loop, radio, storage, Fixtures.settings(settings), new Telemetry() {});
         await(gateway.start());
     }
 
@@ -45,12 +49,30 @@ public final class Rig extends Driver {
         return GADGET;
     }
 
+    public void restart(String... settings) {
+        await(gateway.stop());
+        startGateway(settings);
+    }
+
+    /** Adds a copy of the gadget, with more lines for its file. */
+    public SimulatedDevice addGadget(int number, String lines) {
+        return radio.add(Fixtures.device(Fixtures.resource("gadget.yaml").replace(GADGET, addressOf(number)) + lines));
+    }
+
+    public DeviceView view(String device) {
+        return await(gateway.devices().get(device));
+    }
+
+    public Mono<DeviceView> set(String device, DeviceSettings settings) {
+        return gateway.devices().update(device, old -> settings);
+    }
+
     public SimulatedAdapter plugIn(int number) {
         return radio.plugIn("hci" + number, new DeviceAddress(0xBB_00_00_00_00_00L + number));
     }
 
     public SimulatedDevice addGadget(int number) {
-        return radio.add(Fixtures.device(Fixtures.resource("gadget.yaml").replace(GADGET, addressOf(number))));
+        return addGadget(number, "");
     }
 
     public static String addressOf(int number) {

@@ -3,6 +3,7 @@ package io.gattway.radio.bluez;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.gatt.Att;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.Bytes;
@@ -46,6 +47,7 @@ final class BluezLink implements Link {
 
     private @Nullable AttributeTable table;
     private @Nullable String beingRead;
+
     private boolean closed;
 
     BluezLink(Daemon daemon, BluezPeer peer) {
@@ -107,6 +109,15 @@ final class BluezLink implements Link {
     }
 
     @Override
+    public Mono<Void> pair() {
+        return Mono.defer(() -> closed
+                ? Mono.error(LinkFailures.lost(Outcome.NOT_SENT))
+                : peer.pair()
+                        .onErrorMap(
+                                BusError.class, error -> LinkFailures.pairingFailed("BlueZ reports " + error.kind())));
+    }
+
+    @Override
     public void disconnect() {
         if (!closed) {
             table = null;
@@ -161,7 +172,11 @@ final class BluezLink implements Link {
                                 ? LinkFailures.lost(Outcome.NOT_SENT)
                                 : LinkFailures.tableChanged());
             }
-            return untilClosed(request.apply(path.get()).onErrorResume(BusError.class, this::translate));
+            boolean refusedBefore = peer.hasJustRefusedPairing();
+            return untilClosed(request.apply(path.get()).onErrorResume(BusError.class, this::translate))
+                    .onErrorMap(
+                            failure -> !refusedBefore && peer.hasJustRefusedPairing(),
+                            failure -> Att.pairingRequired().with(Outcome.REJECTED));
         });
     }
 

@@ -6,11 +6,14 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Link;
+import io.gattway.radio.LinkFailures;
 import io.gattway.radio.Peer;
+import io.gattway.radio.Prompt;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.util.List;
@@ -27,19 +30,23 @@ final class BluezPeer {
 
     /** BlueZ gives up after 40 s. The device manager cancels sooner. */
     private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
+    /** A prompt expires after 60 s. */
+    private static final Duration PAIR_TIMEOUT = ofSeconds(90);
     /** BlueZ waits 2 s before it closes a link. */
     private static final Duration DISCONNECT_TIMEOUT = ofSeconds(5);
 
     private final Daemon daemon;
     private final Loop loop;
     private final String path;
-    private final Peer peer;
     private final AttributeObjects attributes = new AttributeObjects();
     private final AdvertisementTracker advertisements = new AdvertisementTracker();
     private final TableWatcher table;
     private final Sinks.Many<Boolean> changes =
             Sinks.unsafe().many().multicast().directBestEffort();
 
+    private Peer peer;
+    private @Nullable Prompt prompt;
+    private @Nullable Long refusedAt;
     private @Nullable String name;
     private boolean paired;
     private boolean connected;
@@ -78,6 +85,7 @@ final class BluezPeer {
     }
 
     Mono<Link> connect() {
+        refusedAt = null;
         Mono<List<Object>> attempt =
                 daemon.call(method("Connect").within(CONNECT_TIMEOUT)).doOnCancel(this::disconnect);
         return until(() -> !disconnecting)
@@ -100,6 +108,9 @@ final class BluezPeer {
     }
 
     private GattException connectFailure(BusError error) {
+        if (hasJustRefusedPairing()) {
+            return LinkFailures.insistsOnPairing();
+        }
         return daemon.objects().isPowered(peer.adapter())
                 ? BluezErrors.ofConnect(peer, error)
                 : BluezErrors.ofAdapter(peer.adapter(), error).asTransient();
@@ -107,7 +118,7 @@ final class BluezPeer {
 
     private Link openLink() {
         if (!connected) {
-            throw BluezErrors.ofConnect(peer, new BusError("org.bluez.Error.Failed", "The link dropped at once"));
+            throw connectFailure(new BusError("org.bluez.Error.Failed", "The link dropped at once"));
         }
         link = new BluezLink(daemon, this);
         watchTable();
@@ -130,6 +141,41 @@ final class BluezPeer {
                     changes.tryEmitNext(true);
                 })
                 .subscribe();
+    }
+
+    Mono<Void> pair() {
+        return daemon.call(method("Pair").within(PAIR_TIMEOUT))
+                .onErrorComplete(BusError.ofKind("AlreadyExists"))
+                .then(until(() -> paired))
+                .doOnTerminate(this::withdrawPrompt);
+    }
+
+    void prompted(Prompt asked) {
+        withdrawPrompt();
+        prompt = asked;
+        daemon.emit(new RadioEvent.Prompted(peer, asked));
+    }
+
+    /** The kernel now drops the link, and BlueZ fails the request in flight as if that were all. */
+    void pairingRefused() {
+        refusedAt = loop.ticks();
+    }
+
+    boolean hasJustRefusedPairing() {
+        return refusedAt != null && loop.since(refusedAt).compareTo(DISCONNECT_TIMEOUT) < 0;
+    }
+
+    private void withdrawPrompt() {
+        if (prompt != null) {
+            prompt.withdraw();
+            prompt = null;
+        }
+    }
+
+    void identityResolved(DeviceAddress identity) {
+        daemon.emit(new RadioEvent.IdentityResolved(peer, identity));
+        peer = new Peer(peer.adapter(), identity);
+        watchTable();
     }
 
     Mono<Void> remove() {
@@ -163,6 +209,9 @@ final class BluezPeer {
                 .flag("Connected")
                 .orElse(connected || properties.flag("ServicesResolved").orElse(false));
         resolved = connected && properties.flag("ServicesResolved").orElse(resolved);
+        if (properties.has("Paired")) {
+            withdrawPrompt();
+        }
         if (properties.has("UUIDs")) {
             table.lists(uuidsIn(properties));
             if (!connected && attributes.isEmpty()) {
@@ -170,7 +219,7 @@ final class BluezPeer {
             }
         }
         announce();
-        if (!connected) {
+        if (!connected && (link != null || properties.has("Connected"))) {
             closeLink();
         } else if (properties.has("ServicesResolved")) {
             watchTable();
@@ -243,10 +292,13 @@ final class BluezPeer {
         apply(BusProperties.of(null));
     }
 
-    void vanished() {
+    /** {@code isLast} is false if another object stands for the same device. */
+    void vanished(boolean isLast) {
         connected = false;
         resolved = false;
-        daemon.emit(new RadioEvent.PeerRemoved(peer));
+        if (isLast) {
+            daemon.emit(new RadioEvent.PeerRemoved(peer));
+        }
         closeLink();
         changes.tryEmitNext(true);
     }
@@ -255,11 +307,11 @@ final class BluezPeer {
         BluezLink open = link;
         link = null;
         table.cancel();
+        withdrawPrompt();
         if (open != null) {
-            open.close(
-                    daemon.objects().isPowered(peer.adapter())
-                            ? DisconnectReason.LINK_LOST
-                            : DisconnectReason.ADAPTER_UNAVAILABLE);
+            DisconnectReason lost =
+                    hasJustRefusedPairing() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
+            open.close(daemon.objects().isPowered(peer.adapter()) ? lost : DisconnectReason.ADAPTER_UNAVAILABLE);
         }
     }
 

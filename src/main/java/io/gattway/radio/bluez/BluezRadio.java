@@ -3,6 +3,7 @@ package io.gattway.radio.bluez;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
@@ -18,6 +19,8 @@ import org.freedesktop.dbus.messages.DBusSignal;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MethodCall;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -33,6 +36,7 @@ public final class BluezRadio implements Radio {
 
     private final Loop loop;
     private final String busAddress;
+    private final AgentSettings agent;
     private final Consumer<Wire.Listener> opener;
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().unicast().onBackpressureBuffer();
@@ -44,13 +48,14 @@ public final class BluezRadio implements Radio {
     private int failures;
 
     /** The address is a D-Bus one, such as {@code unix:path=/run/dbus/system_bus_socket}. */
-    public BluezRadio(Loop loop, String busAddress) {
-        this(loop, busAddress, listener -> BusSocket.open(busAddress, listener));
+    public BluezRadio(Loop loop, String busAddress, AgentSettings agent) {
+        this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, listener));
     }
 
-    BluezRadio(Loop loop, String busAddress, Consumer<Wire.Listener> opener) {
+    BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<Wire.Listener> opener) {
         this.loop = loop;
         this.busAddress = busAddress;
+        this.agent = agent;
         this.opener = opener;
         this.retry = new Alarm(loop);
     }
@@ -84,6 +89,13 @@ public final class BluezRadio implements Radio {
     public Mono<Void> forget(Peer peer) {
         return withDaemon(
                 running -> running.objects().find(peer).map(BluezPeer::remove).orElse(Mono.empty()));
+    }
+
+    @Override
+    public Disposable expectPairing(DeviceAddress device) {
+        return daemon != null && daemon.objects().isLocal(device)
+                ? daemon.agent().standBack()
+                : Disposables.single();
     }
 
     private <T> Mono<T> withDaemon(Function<Daemon, Mono<T>> work) {
@@ -144,6 +156,8 @@ public final class BluezRadio implements Radio {
             } else if (Names.BUS.equals(signal.getSource()) && signal.getName().equals("NameOwnerChanged")) {
                 ownerChanged(current, (String) Bus.argumentsOf(signal).get(2));
             }
+        } else if (message instanceof MethodCall call && sender != null) {
+            sender.agent().called(call);
         } else if (message instanceof MethodCall call) {
             current.refuse(call, "org.freedesktop.DBus.Error.UnknownMethod", "The gateway has no such method");
         } else {
@@ -160,7 +174,7 @@ public final class BluezRadio implements Radio {
             down("bluetoothd is not running. Start it with 'sudo systemctl start bluetooth'.");
         }
         if (!owner.isEmpty()) {
-            daemon = new Daemon(loop, current, owner, events::tryEmitNext);
+            daemon = new Daemon(loop, current, owner, agent, events::tryEmitNext);
             load(daemon);
         }
     }

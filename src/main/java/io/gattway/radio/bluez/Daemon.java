@@ -24,15 +24,17 @@ final class Daemon {
     private final String owner;
     private final Consumer<RadioEvent> events;
     private final ObjectMirror objects = new ObjectMirror(this);
+    private final Agent agent;
     private final EchoFilter echoes = new EchoFilter();
     private final Set<String> scanning = new HashSet<>();
     private boolean closed;
 
-    Daemon(Loop loop, Bus bus, String owner, Consumer<RadioEvent> events) {
+    Daemon(Loop loop, Bus bus, String owner, AgentSettings agentSettings, Consumer<RadioEvent> events) {
         this.loop = loop;
         this.bus = bus;
         this.owner = owner;
         this.events = events;
+        this.agent = new Agent(this, bus, agentSettings);
     }
 
     Loop loop() {
@@ -45,6 +47,10 @@ final class Daemon {
 
     ObjectMirror objects() {
         return objects;
+    }
+
+    Agent agent() {
+        return agent;
     }
 
     EchoFilter echoes() {
@@ -71,6 +77,7 @@ final class Daemon {
         return call(BusCall.of("/", Names.OBJECT_MANAGER, "GetManagedObjects"))
                 .doOnNext(reply -> {
                     objects.load(BusProperties.of(reply.get(0)));
+                    agent.register();
                     emit(new RadioEvent.StackUp());
                 })
                 .onErrorMap(

@@ -11,6 +11,7 @@ final class Names {
     static final String OBJECT_MANAGER = "org.freedesktop.DBus.ObjectManager";
 
     static final String BLUEZ = "org.bluez";
+    static final String AGENT_MANAGER = "org.bluez.AgentManager1";
     static final String ADAPTER = "org.bluez.Adapter1";
     static final String DEVICE = "org.bluez.Device1";
     static final String SERVICE = "org.bluez.GattService1";

@@ -1,5 +1,7 @@
 package io.gattway.radio.bluez;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.radio.Peer;
@@ -44,6 +46,22 @@ final class ObjectMirror {
         return end < DEVICE_PART_LENGTH || end > path.length()
                 ? Optional.empty()
                 : Optional.ofNullable(peersByPath.get(path.substring(0, end)));
+    }
+
+    /** Whether the address is that of one of this machine's adapters. */
+    boolean isLocal(DeviceAddress address) {
+        return adapters.values().stream().anyMatch(adapter -> adapter.address().equals(address));
+    }
+
+    /** For a link between two of this machine's adapters, the other one's view of it. */
+    Optional<BluezPeer> otherEndOf(BluezPeer peer) {
+        RadioEvent.AdapterChanged here = adapters.get(peer.peer().adapter());
+        return adapters.values().stream()
+                .filter(there ->
+                        here != null && there.address().equals(peer.peer().address()))
+                .findFirst()
+                .flatMap(there ->
+                        find(new Peer(there.name(), requireNonNull(here).address())));
     }
 
     void load(BusProperties objects) {
@@ -112,10 +130,20 @@ final class ObjectMirror {
         if (ATTRIBUTES.contains(type)) {
             owning(path).ifPresent(peer -> peer.attributeChanged(path, type, changes));
         } else if (type.equals(Names.DEVICE)) {
-            owning(path).ifPresent(peer -> peer.changed(changes));
+            owning(path).ifPresent(peer -> peerChanged(peer, changes));
         } else if (type.equals(Names.ADAPTER)) {
             changes.flag("Powered").ifPresent(powered -> poweredChanged(Names.lastPartOf(path), powered));
         }
+    }
+
+    // Pairing changes the address and leaves the path, so the path never tells who a device is.
+    private void peerChanged(BluezPeer peer, BusProperties changes) {
+        if (changes.has("Address") && !addressIn(changes).equals(peer.peer().address())) {
+            peers.remove(peer.peer());
+            peer.identityResolved(addressIn(changes));
+            peers.put(peer.peer(), peer);
+        }
+        peer.changed(changes);
     }
 
     private void removed(String path, List<String> types) {
@@ -149,7 +177,7 @@ final class ObjectMirror {
 
     private void drop(BluezPeer peer) {
         peersByPath.remove(peer.path());
-        peers.remove(peer.peer(), peer);
-        peer.vanished();
+        // BlueZ drops an older object of the same device when pairing reveals that they are one.
+        peer.vanished(peers.remove(peer.peer(), peer));
     }
 }

@@ -10,11 +10,14 @@ import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Link;
 import io.gattway.radio.Peer;
+import io.gattway.radio.Prompt;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
@@ -31,6 +34,8 @@ public final class SimulatedAdapter {
     private final DeviceAddress address;
     private final Map<DeviceAddress, SimulatedDevice> known = new LinkedHashMap<>();
     private final Map<SimulatedDevice, Alarm> reports = new LinkedHashMap<>();
+
+    private final Set<SimulatedDevice> bonds = new HashSet<>();
 
     private boolean powered = true;
     private boolean scanning;
@@ -94,7 +99,7 @@ public final class SimulatedAdapter {
             radio.emit(new RadioEvent.PeerChanged(
                     peer(device),
                     device.file().advertisement().name(),
-                    false,
+                    bonds.contains(device),
                     device.linkTo(this).isPresent()));
         }
     }
@@ -199,8 +204,30 @@ public final class SimulatedAdapter {
         if (device != null) {
             device.linkTo(this).ifPresent(link -> link.close(DisconnectReason.LINK_LOST));
             known.remove(target);
+            bonds.remove(device);
             radio.emit(new RadioEvent.PeerRemoved(peer(device)));
         }
+    }
+
+    boolean isBondedTo(SimulatedDevice device) {
+        return bonds.contains(device);
+    }
+
+    void ask(SimulatedDevice device, Prompt prompt) {
+        radio.emit(new RadioEvent.Prompted(peer(device), prompt));
+    }
+
+    void bond(SimulatedDevice device) {
+        Peer before = peer(device);
+        bonds.add(device);
+        device.bondWith(this);
+        if (!before.equals(peer(device))) {
+            known.remove(before.address());
+            known.put(device.address(), device);
+            radio.emit(new RadioEvent.IdentityResolved(before, device.address()));
+            device.linkTo(this).ifPresent(SimulatedLink::discoverAgain);
+        }
+        announce(device);
     }
 
     private Peer peer(SimulatedDevice device) {

@@ -56,6 +56,10 @@ public final class SimulatedDevice {
     private final Queue<Integer> nextErrors = new ArrayDeque<>();
     private final Queue<Predicate<Declaration>> nextDiscoveries = new ArrayDeque<>();
 
+    /** The addresses of the adapters that it has keys for. */
+    private final Set<DeviceAddress> keys = new HashSet<>();
+
+    private DeviceAddress address;
     private DeviceFile file;
     private @Nullable SimulatedLink link;
     private boolean inRange = true;
@@ -65,10 +69,11 @@ public final class SimulatedDevice {
     SimulatedDevice(Loop loop, DeviceFile file) {
         this.loop = loop;
         this.file = file;
+        this.address = file.address();
     }
 
     public DeviceAddress address() {
-        return file.address();
+        return address;
     }
 
     /** The observer runs on the loop as each request arrives, before it is answered. */
@@ -141,6 +146,16 @@ public final class SimulatedDevice {
         });
     }
 
+    /** As after a factory reset. The adapters still take it for paired. */
+    public void loseKeys() {
+        loop.execute(keys::clear);
+    }
+
+    /** The device starts a pairing on its link. */
+    public void askToPair() {
+        loop.execute(() -> requireNonNull(link).pair().onErrorComplete().subscribe());
+    }
+
     /** New firmware. An open link sees a Service Changed. */
     public void flash(DeviceFile firmware) {
         loop.execute(() -> {
@@ -200,6 +215,15 @@ public final class SimulatedDevice {
 
     Optional<SimulatedLink> linkTo(SimulatedAdapter adapter) {
         return Optional.ofNullable(link).filter(open -> open.adapter().equals(adapter));
+    }
+
+    boolean hasKeyFor(SimulatedAdapter adapter) {
+        return keys.contains(adapter.address());
+    }
+
+    void bondWith(SimulatedAdapter adapter) {
+        keys.add(adapter.address());
+        address = Objects.requireNonNullElse(file.pairing().identity(), address);
     }
 
     void countAttempt() {

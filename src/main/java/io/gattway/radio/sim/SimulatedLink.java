@@ -44,6 +44,7 @@ final class SimulatedLink implements Link {
 
     private Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private @Nullable AttributeTable table;
+    private int firmware;
     private boolean busy;
     private boolean closed;
 
@@ -57,7 +58,11 @@ final class SimulatedLink implements Link {
 
     void start() {
         discover();
-        Duration lifetime = device.file().dropLinkAfter();
+        // Encryption fails at once with a device that has lost its keys.
+        boolean staleBond = adapter.isBondedTo(device) && !device.hasKeyFor(adapter);
+        Duration lifetime = staleBond
+                ? device.file().latency().multipliedBy(3).dividedBy(2)
+                : device.file().dropLinkAfter();
         if (lifetime != null) {
             ending.set(lifetime, () -> close(DisconnectReason.LINK_LOST));
         }
@@ -145,6 +150,14 @@ final class SimulatedLink implements Link {
     }
 
     @Override
+    public Mono<Void> pair() {
+        Mono<Boolean> lost = closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN)));
+        return Mono.firstWithSignal(lost, SimulatedPairing.run(loop, adapter, device))
+                .flatMap(agreed ->
+                        agreed ? Mono.empty() : Mono.error(LinkFailures.pairingFailed("the two sides did not agree")));
+    }
+
+    @Override
     public void disconnect() {
         if (!closed) {
             ending.set(device.file().latency(), () -> close(DisconnectReason.LINK_LOST));
@@ -165,10 +178,15 @@ final class SimulatedLink implements Link {
     }
 
     void servicesChanged() {
+        firmware++;
+        endSubscriptions();
+        discoverAgain();
+    }
+
+    void discoverAgain() {
         if (table != null) {
             events.tryEmitNext(new LinkEvent.Unsettled());
         }
-        endSubscriptions();
         discover();
     }
 
@@ -200,11 +218,11 @@ final class SimulatedLink implements Link {
 
     private Mono<Bytes> request(Request request, Function<Behaviour, Bytes> effect) {
         return Mono.defer(() -> {
-            AttributeTable sentUnder = table;
+            int sentUnder = firmware;
             if (closed) {
                 return Mono.error(LinkFailures.lost(Outcome.NOT_SENT));
             }
-            if (sentUnder == null || !sentUnder.contains(request.attribute())) {
+            if (table == null || !table.contains(request.attribute())) {
                 return Mono.error(LinkFailures.tableChanged());
             }
             if (busy) {
@@ -216,12 +234,13 @@ final class SimulatedLink implements Link {
                             behaviour.latency(), device.file().latency())
                     .dividedBy(2);
             Mono<Bytes> answered = loop.delay(oneWay)
+                    .then(secure(behaviour))
                     .then(Mono.fromSupplier(() -> {
                         refuseWith(
-                                sentUnder.equals(table)
+                                sentUnder == firmware
                                         ? device.arrived(request).orElse(null)
                                         : Integer.valueOf(Att.OUT_OF_SYNC));
-                        refuseWith(behaviour.encrypted() ? Att.INSUFFICIENT_AUTHENTICATION : null);
+
                         return effect.apply(behaviour);
                     }))
                     .materialize()
@@ -231,6 +250,14 @@ final class SimulatedLink implements Link {
                             answered, closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))))
                     .doOnTerminate(() -> busy = false);
         });
+    }
+
+    private Mono<Void> secure(Behaviour behaviour) {
+        return behaviour.encrypted() && !adapter.isBondedTo(device)
+                ? SimulatedPairing.run(loop, adapter, device)
+                        .flatMap(agreed ->
+                                agreed ? Mono.empty() : Mono.error(Att.refusal(Att.INSUFFICIENT_AUTHENTICATION)))
+                : Mono.empty();
     }
 
     private static void refuseWith(@Nullable Integer attCode) {

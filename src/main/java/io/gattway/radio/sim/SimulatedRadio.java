@@ -15,6 +15,8 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -119,6 +121,11 @@ public final class SimulatedRadio implements Radio {
     @Override
     public Mono<Void> forget(Peer peer) {
         return on(peer.adapter(), found -> Mono.fromRunnable(() -> found.forget(peer.address())));
+    }
+
+    @Override
+    public Disposable expectPairing(DeviceAddress device) {
+        return Disposables.single();
     }
 
     private <T> Mono<T> on(String name, Function<SimulatedAdapter, Mono<T>> work) {

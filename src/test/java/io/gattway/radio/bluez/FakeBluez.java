@@ -5,6 +5,7 @@ import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
 import io.gattway.testing.Driver;
 import io.gattway.testing.Fixtures;
+import io.gattway.testing.MemoryStorage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -89,11 +90,9 @@ final class FakeBluez extends Driver {
     }
 
     FakeBluez start(String... settings) {
-        gateway = new Gateway(
-                loop,
-                new BluezRadio(loop, "unix:path=fake", bus::open),
-                Fixtures.settings(settings),
-                new Telemetry() {});
+        var radio = new BluezRadio(
+                loop, "unix:path=fake", new AgentSettings(AgentSettings.Capability.KEYBOARD_DISPLAY, true), bus::open);
+        gateway = new Gateway(loop, radio, new MemoryStorage(loop), Fixtures.settings(settings), new Telemetry() {});
         await(gateway.start());
         return this;
     }

@@ -1,0 +1,76 @@
+package io.gattway.device;
+
+import io.gattway.events.Payload;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.radio.Peer;
+import io.gattway.radio.RadioEvent;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+
+/** Takes each piece of the radio's news to whom it concerns. What is about other programs' adapters ends here. */
+record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, PromptDesk prompts) {
+
+    private static final Set<DisconnectReason> NO_ADAPTER = EnumSet.of(DisconnectReason.ADAPTER_UNAVAILABLE);
+
+    void handle(RadioEvent event) {
+        if (event instanceof RadioEvent.Heard heard) {
+            withDevice(heard.peer(), (adapter, device) -> heard(adapter, device, heard.report()));
+        } else if (event instanceof RadioEvent.PeerChanged news) {
+            withDevice(news.peer(), (adapter, device) -> device.peerChanged(adapter, news));
+        } else if (event instanceof RadioEvent.PeerRemoved gone) {
+            adapters.named(gone.peer().adapter())
+                    .ifPresent(adapter -> find(gone.peer())
+                            .ifPresent(device -> device.sightings().remove(adapter)));
+        } else if (event instanceof RadioEvent.Prompted asked) {
+            find(asked.peer()).ifPresentOrElse(device -> prompts.asked(device, asked.prompt()), asked.prompt()::refuse);
+        } else if (event instanceof RadioEvent.IdentityResolved found) {
+            find(found.peer()).ifPresent(device -> devices.identityResolved(device, found.identity()));
+        } else {
+            handleStack(event);
+        }
+    }
+
+    private void handleStack(RadioEvent event) {
+        if (event instanceof RadioEvent.AdapterChanged news) {
+            adapters.adapterChanged(news);
+        } else if (event instanceof RadioEvent.AdapterRemoved gone) {
+            adapters.named(gone.name()).ifPresent(this::remove);
+        } else if (event instanceof RadioEvent.StackUp) {
+            adapters.stackChanged(null);
+            devices.all().forEach(device -> device.connection().adopt());
+        } else if (event instanceof RadioEvent.StackDown down) {
+            adapters.stackChanged(down.problem());
+            List.copyOf(adapters.all()).forEach(this::remove);
+        }
+        if (adapters.problem().isEmpty()) {
+            devices.all().forEach(device -> device.connection().retryNow(NO_ADAPTER));
+        }
+    }
+
+    private Optional<Device> find(Peer peer) {
+        return adapters.named(peer.adapter()).flatMap(owned -> devices.find(peer.address()));
+    }
+
+    private void withDevice(Peer peer, BiConsumer<Adapter, Device> action) {
+        adapters.named(peer.adapter())
+                .ifPresent(
+                        adapter -> devices.obtain(peer.address()).ifPresent(device -> action.accept(adapter, device)));
+    }
+
+    private void heard(Adapter adapter, Device device, Advertisement report) {
+        adapter.scan().heard();
+        context.telemetry().heard();
+        device.heard(adapter, report);
+        context.events()
+                .publish(adapters.advertisements(), new Payload.Advertised(device.address(), adapter.name(), report));
+    }
+
+    private void remove(Adapter adapter) {
+        devices.all().forEach(device -> device.sightings().remove(adapter));
+        adapters.remove(adapter);
+    }
+}

@@ -1,0 +1,105 @@
+package io.gattway.device;
+
+import io.gattway.device.Storage.Entry;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Every device's settings: those declared in the configuration, over those that are stored. A value
+ * is immutable and always consistent, so a change is checked whole before it is saved.
+ */
+final class SettingsBook {
+
+    private static final Entry BLANK = new Entry(DeviceSettings.NONE, null);
+
+    private final Map<DeviceAddress, DeviceSettings> declared;
+    private final Map<DeviceAddress, Entry> stored;
+    private final Map<DeviceAddress, DeviceAddress> identities = new HashMap<>();
+    private final Map<String, DeviceAddress> aliases = new HashMap<>();
+
+    SettingsBook(Map<DeviceAddress, DeviceSettings> declared, Map<DeviceAddress, Entry> stored) {
+        this.declared = declared;
+        this.stored = stored;
+        stored.forEach(
+                (device, entry) -> Optional.ofNullable(entry.formerly()).ifPresent(old -> identities.put(old, device)));
+        for (DeviceAddress device : devices()) {
+            String alias = of(device).alias();
+            DeviceAddress other = alias == null ? null : aliases.put(alias.toLowerCase(Locale.ROOT), device);
+            if (other != null) {
+                throw ErrorCode.SETTINGS_CONFLICT.because(
+                        "%s and %s cannot both have the alias '%s'.".formatted(other, device, alias));
+            }
+        }
+    }
+
+    Map<DeviceAddress, Entry> stored() {
+        return stored;
+    }
+
+    Set<DeviceAddress> devices() {
+        return Stream.concat(declared.keySet().stream().map(this::identityOf), stored.keySet().stream())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    DeviceSettings of(DeviceAddress device) {
+        return declaredFor(device).over(entryOf(device).settings());
+    }
+
+    DeviceAddress identityOf(DeviceAddress address) {
+        return identities.getOrDefault(address, address);
+    }
+
+    Optional<DeviceAddress> withAlias(String alias) {
+        return Optional.ofNullable(aliases.get(alias.toLowerCase(Locale.ROOT)));
+    }
+
+    SettingsBook changed(DeviceAddress device, UnaryOperator<DeviceSettings> change) {
+        declaredFor(device).contradictedBy(of(device), change.apply(of(device))).ifPresent(part -> {
+            throw ErrorCode.SETTINGS_CONFLICT.because(
+                    "%s of %s is declared in gattway.devices. Change it there.".formatted(part, device));
+        });
+        Entry entry = entryOf(device);
+        return with(device, new Entry(change.apply(entry.settings()), entry.formerly()), device);
+    }
+
+    SettingsBook without(DeviceAddress device) {
+        return with(device, BLANK, device);
+    }
+
+    /** What was set under the private address wins, as it is the more recent. */
+    SettingsBook moved(DeviceAddress from, DeviceAddress identity) {
+        return with(
+                identity,
+                new Entry(entryOf(from).settings().over(entryOf(identity).settings()), from),
+                from);
+    }
+
+    private SettingsBook with(DeviceAddress device, Entry entry, DeviceAddress replaced) {
+        Map<DeviceAddress, Entry> next = new TreeMap<>(stored);
+        next.remove(replaced);
+        if (!entry.equals(BLANK)) {
+            next.put(device, entry);
+        }
+        return new SettingsBook(declared, next);
+    }
+
+    private Entry entryOf(DeviceAddress device) {
+        return stored.getOrDefault(device, BLANK);
+    }
+
+    private DeviceSettings declaredFor(DeviceAddress device) {
+        DeviceAddress formerly = entryOf(device).formerly();
+        DeviceSettings own = declared.getOrDefault(device, DeviceSettings.NONE);
+        return formerly == null ? own : own.over(declared.getOrDefault(formerly, DeviceSettings.NONE));
+    }
+}

@@ -1,0 +1,81 @@
+package io.gattway.device;
+
+import io.gattway.loop.Loop;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Sinks;
+
+/** What each adapter knows of one device, and which of them may connect to it. */
+final class Sightings {
+
+    private final Loop loop;
+    private final Map<Adapter, Sighting> byAdapter = new LinkedHashMap<>();
+    private final Sinks.Many<Sighting> additions =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private @Nullable String pin;
+
+    Sightings(Loop loop) {
+        this.loop = loop;
+    }
+
+    Stream<Sighting> all() {
+        return byAdapter.values().stream();
+    }
+
+    /** Those of adapters that are on and that the pin allows. */
+    Stream<Sighting> eligible() {
+        return all().filter(sighting -> sighting.adapter().isUsable() && allows(sighting.adapter()));
+    }
+
+    boolean allows(Adapter adapter) {
+        return pin == null || adapter.isCalled(pin);
+    }
+
+    /** The name or address of the only adapter to use, if there is one. */
+    @Nullable
+    String pin() {
+        return pin;
+    }
+
+    void pinTo(@Nullable String adapter) {
+        pin = adapter;
+    }
+
+    boolean isEmpty() {
+        return byAdapter.isEmpty();
+    }
+
+    boolean has(Adapter adapter) {
+        return byAdapter.containsKey(adapter);
+    }
+
+    boolean isPaired() {
+        return all().anyMatch(Sighting::isPaired);
+    }
+
+    /** Whether the stack has a link that we could take over. */
+    boolean isLinked() {
+        return eligible().anyMatch(Sighting::isLinked);
+    }
+
+    Sighting by(Adapter adapter) {
+        Sighting sighting = byAdapter.get(adapter);
+        if (sighting == null) {
+            sighting = new Sighting(loop, adapter);
+            byAdapter.put(adapter, sighting);
+            additions.tryEmitNext(sighting);
+        }
+        return sighting;
+    }
+
+    void remove(Adapter adapter) {
+        byAdapter.remove(adapter);
+    }
+
+    Flux<Sighting> additions() {
+        return additions.asFlux();
+    }
+}

@@ -1,0 +1,82 @@
+package io.gattway.web;
+
+import io.gattway.device.Adapters;
+import io.gattway.device.DeviceSettings;
+import io.gattway.device.Devices;
+import io.gattway.device.Watch;
+import io.gattway.gatt.GattException;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+
+/** The routes that change or forget what is stored about a device. */
+record SettingsRoutes(Devices devices, Adapters adapters, Steps steps) {
+
+    List<Route> routes() {
+        return List.of(
+                Route.patch(DeviceRoutes.DEVICE, Set.of(), this::patch),
+                Route.delete(
+                        DeviceRoutes.DEVICE,
+                        Set.of(),
+                        request -> devices.forget(request.device()).then(Responses.noContent())),
+                Route.delete(
+                        DeviceRoutes.DEVICE + "/cache",
+                        Set.of("unpair"),
+                        request -> devices.resetCache(
+                                        request.device(),
+                                        request.arguments().flag("unpair").orElse(false))
+                                .then(Responses.noContent())));
+    }
+
+    /** As in a JSON merge patch, a field that is absent stays and one that is null is cleared. */
+    private Mono<ServerResponse> patch(ApiRequest request) {
+        return request.withJson(Set.of("alias", "keepConnected", "adapter", "watch"), body -> {
+            // An adapter's name can change when it is plugged in again, so its address is stored.
+            Mono<Optional<String>> pin = Mono.justOrEmpty(body.text("adapter", Function.identity()))
+                    .flatMap(adapters::get)
+                    .map(adapter -> adapter.address().toString())
+                    .singleOptional();
+            return pin.flatMap(adapter -> devices.update(request.device(), change(request.device(), body, adapter)))
+                    .flatMap(Responses::json);
+        });
+    }
+
+    private UnaryOperator<DeviceSettings> change(String device, Arguments body, Optional<String> adapter) {
+        var given = new DeviceSettings(
+                body.text("alias", Function.identity()).orElse(null),
+                body.flag("keepConnected").filter(Boolean::booleanValue).orElse(null),
+                adapter.orElse(null),
+                body.node("watch")
+                        .map(list -> watches(device, list))
+                        .filter(list -> !list.isEmpty())
+                        .orElse(null));
+        return old -> new DeviceSettings(
+                (body.mentions("alias") ? given : old).alias(),
+                (body.mentions("keepConnected") ? given : old).keepConnected(),
+                (body.mentions("adapter") ? given : old).adapter(),
+                (body.mentions("watch") ? given : old).watch());
+    }
+
+    private List<Watch> watches(String device, JsonNode list) {
+        if (!list.isArray()) {
+            throw GattException.invalid("watch must be an array of paths, or of objects with path and every.");
+        }
+        try {
+            return list.valueStream()
+                    .map(item -> item.isString()
+                            ? Arguments.NONE.with("path", item.asString())
+                            : Arguments.ofJson(item, "An item").only(Set.of("path", "every")))
+                    .map(item -> new Watch(
+                            item.require("path", path -> steps.pathWithin(device, path)),
+                            item.duration("every").orElse(null)))
+                    .toList();
+        } catch (GattException e) {
+            throw e.at("watch");
+        }
+    }
+}

@@ -1,0 +1,123 @@
+package io.gattway.store;
+
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gattway.device.DeviceSettings;
+import io.gattway.device.Storage.Entry;
+import io.gattway.device.Watch;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.DeviceAddress;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** src/test/resources/stored holds what each released format looks like. Those files must never change. */
+class FileStorageTest {
+
+    private static final Path VERSION_1 = Path.of("src/test/resources/stored/v1");
+    private static final String TABLE = "tables/AA-00-00-00-00-01.json";
+    private static final DeviceAddress LAMP = DeviceAddress.parse("AA:00:00:00:00:01");
+    private static final Map<DeviceAddress, Entry> SETTINGS = Map.of(
+            LAMP,
+            new Entry(
+                    new DeviceSettings(
+                            "lamp",
+                            true,
+                            "BB:00:00:00:00:00",
+                            List.of(
+                                    new Watch(AttributePath.parse("services/fff0:0/characteristics/fff1@2"), null),
+                                    new Watch(AttributePath.parse("characteristics/fff5"), ofSeconds(90)))),
+                    DeviceAddress.parse("5A:00:00:00:00:09")));
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void version1OpensWholeAndIsWrittenAsItWas() throws IOException {
+        Path target = folder.resolve("not/there/yet");
+        try (var released = new FileStorage(VERSION_1);
+                var copy = new FileStorage(target)) {
+            assertThat(released.loadSettings()).isEqualTo(SETTINGS);
+            assertThat(copy.loadSettings()).isEmpty();
+            copy.saveSettings(SETTINGS).block();
+            copy.saveTable(LAMP, released.loadTables().get(LAMP));
+        }
+        assertThat(target.resolve("devices.json")).hasSameTextualContentAs(VERSION_1.resolve("devices.json"));
+        assertThat(target.resolve(TABLE)).hasSameTextualContentAs(VERSION_1.resolve(TABLE));
+    }
+
+    @Test
+    void aFileThatIsCutShortAnywhereIsRefusedAndLeftAsItIs() throws IOException {
+        String whole = Files.readString(VERSION_1.resolve("devices.json")).strip();
+        for (int length = 0; length < whole.length(); length++) {
+            assertRefused(whole.substring(0, length), "cannot be used");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "\"version\" : 1 | \"version\" : 2 | format version 2",
+                "\"alias\" | \"alais\" | unknown field 'alais'",
+                "true | 1 | keepConnected must be true or false",
+                "90000 | 1 | at least 100ms",
+                "AA:00:00:00:00:01 | AA:00 | not a device address"
+            })
+    void aFileThatIsWrongNamesItsFault(String good, String bad, String cause) throws IOException {
+        assertRefused(Files.readString(VERSION_1.resolve("devices.json")).replace(good, bad), cause);
+    }
+
+    @Test
+    void aFileDamagedWhileRunningIsNotOverwritten() throws IOException {
+        try (var storage = new FileStorage(folder)) {
+            storage.saveSettings(SETTINGS).block();
+            Files.writeString(folder.resolve("devices.json"), "damaged");
+            assertThatThrownBy(() -> storage.saveSettings(Map.of()).block()).hasMessageContaining("changed or damaged");
+        }
+        assertThat(folder.resolve("devices.json")).hasContent("damaged");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aFullDiskKeepsTheOldFileAndSavingWorksAgainLater() throws IOException {
+        try (var storage = new FileStorage(folder)) {
+            storage.saveSettings(SETTINGS).block();
+            Files.createSymbolicLink(folder.resolve("devices.json.new"), Path.of("/dev/full"));
+
+            assertThatThrownBy(() -> storage.saveSettings(Map.of()).block())
+                    .hasMessageContainingAll("devices.json cannot be written", "nothing was changed");
+            assertThat(storage.loadSettings()).isEqualTo(SETTINGS);
+            storage.saveSettings(Map.of()).block();
+            assertThat(storage.loadSettings()).isEmpty();
+        }
+    }
+
+    @Test
+    void aDamagedTableIsSetAside() throws IOException {
+        Files.createDirectories(folder.resolve("tables"));
+        Files.writeString(folder.resolve(TABLE), "{\"version\":1,\"declarations\":[\"4 descriptor 2902\"]}");
+        try (var storage = new FileStorage(folder)) {
+            assertThat(storage.loadTables()).isEmpty();
+        }
+        assertThat(folder.resolve(TABLE + ".unusable")).exists();
+    }
+
+    private void assertRefused(String content, String cause) throws IOException {
+        Path file = Files.writeString(folder.resolve("devices.json"), content);
+        try (var storage = new FileStorage(folder)) {
+            assertThatThrownBy(storage::loadSettings).hasMessageContainingAll(file.toString(), cause);
+        }
+        assertThat(Files.readString(file)).isEqualTo(content);
+    }
+}
