@@ -6,7 +6,8 @@ info:
   license: {name: Apache-2.0}
   version: '1'
 servers:
-  - {url: /}
+  - url: ../
+    description: The gateway, seen from /v3/api-docs, under any path prefix.
 tags:
   - {name: Adapters, description: The machine's Bluetooth controllers.}
   - {name: Devices, description: Devices and their links.}
@@ -30,7 +31,11 @@ paths:
                 type: array
                 items: {$ref: '#/components/schemas/Adapter'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
   /api/v1/adapters/{name}:
     parameters:
       - {$ref: '#/components/parameters/adapterName'}
@@ -46,8 +51,12 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Adapter'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
     patch:
       operationId: updateAdapter
       tags: [Adapters]
@@ -70,8 +79,12 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Adapter'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [admin]}
   /api/v1/devices:
     get:
       operationId: listDevices
@@ -95,7 +108,11 @@ paths:
                 type: array
                 items: {$ref: '#/components/schemas/Device'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -111,8 +128,12 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Device'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
     patch:
       operationId: updateDevice
       tags: [Devices]
@@ -130,11 +151,15 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Device'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '507': {$ref: '#/components/responses/NotStored'}
+      security:
+        - {token: [admin]}
     delete:
       operationId: forgetDevice
       tags: [Devices]
@@ -143,10 +168,14 @@ paths:
       responses:
         '204': {description: Done.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '507': {$ref: '#/components/responses/NotStored'}
+      security:
+        - {token: [admin]}
   /api/v1/devices/{device}/connection:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -162,8 +191,12 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Connection'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
     put:
       operationId: connect
       tags: [Devices]
@@ -180,6 +213,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Connection'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -187,6 +222,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
     delete:
       operationId: disconnect
       tags: [Devices]
@@ -199,8 +236,12 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Connection'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/services:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -220,6 +261,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Table'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -227,6 +270,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/services/{service}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -247,6 +292,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Service'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -254,6 +301,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -275,6 +324,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Characteristic'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -282,6 +333,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/value:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -306,6 +359,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -314,6 +369,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
     put:
       operationId: writeCharacteristic
       tags: [Values]
@@ -342,6 +399,8 @@ paths:
               schema: {$ref: '#/components/schemas/Superseded'}
         '204': {description: Written.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -351,6 +410,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -373,6 +434,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Descriptor'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -380,6 +443,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -405,6 +470,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -413,6 +480,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
     put:
       operationId: writeDescriptor
       tags: [Values]
@@ -441,6 +510,8 @@ paths:
               schema: {$ref: '#/components/schemas/Superseded'}
         '204': {description: Written.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -450,6 +521,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/exchange:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -482,6 +555,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -491,6 +566,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/notifications:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -507,6 +584,7 @@ paths:
         - {$ref: '#/components/parameters/delimiter'}
         - {$ref: '#/components/parameters/lastEventId'}
         - {$ref: '#/components/parameters/lastEventIdHeader'}
+        - {$ref: '#/components/parameters/ticket'}
       responses:
         '101':
           description: On an upgrade request, a WebSocket whose text frames each hold one event.
@@ -516,6 +594,8 @@ paths:
             text/event-stream:
               schema: {$ref: '#/components/schemas/Event'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -524,6 +604,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/characteristics/{characteristic}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -545,6 +627,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Characteristic'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -552,6 +636,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/characteristics/{characteristic}/value:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -576,6 +662,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -584,6 +672,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
     put:
       operationId: writeCharacteristicShort
       tags: [Values]
@@ -613,6 +703,8 @@ paths:
               schema: {$ref: '#/components/schemas/Superseded'}
         '204': {description: Written.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -622,6 +714,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -644,6 +738,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Descriptor'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -651,6 +747,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}/value:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -676,6 +774,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -684,6 +784,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
     put:
       operationId: writeDescriptorShort
       tags: [Values]
@@ -713,6 +815,8 @@ paths:
               schema: {$ref: '#/components/schemas/Superseded'}
         '204': {description: Written.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -722,6 +826,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/characteristics/{characteristic}/exchange:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -754,6 +860,8 @@ paths:
               schema: {$ref: '#/components/schemas/Value'}
             application/octet-stream: {}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -763,6 +871,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [write]}
   /api/v1/devices/{device}/characteristics/{characteristic}/notifications:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -779,6 +889,7 @@ paths:
         - {$ref: '#/components/parameters/delimiter'}
         - {$ref: '#/components/parameters/lastEventId'}
         - {$ref: '#/components/parameters/lastEventIdHeader'}
+        - {$ref: '#/components/parameters/ticket'}
       responses:
         '101':
           description: On an upgrade request, a WebSocket whose text frames each hold one event.
@@ -788,6 +899,8 @@ paths:
             text/event-stream:
               schema: {$ref: '#/components/schemas/Event'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -796,6 +909,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/batch:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -803,7 +918,8 @@ paths:
       operationId: batch
       tags: [Values]
       summary: Run steps with nothing in between
-      description: All are checked before the first is sent. A failure has `step` and the `results` before it.
+      description: All are checked before the first is sent. A failure has `step` and the `results` before it. A step that
+        writes needs the scope `write`.
       parameters:
         - {$ref: '#/components/parameters/timeout'}
         - {$ref: '#/components/parameters/priority'}
@@ -820,6 +936,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/BatchResults'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
@@ -829,6 +947,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
   /api/v1/advertisements:
     get:
       operationId: streamAdvertisements
@@ -845,6 +965,7 @@ paths:
         - {$ref: '#/components/parameters/deviceFilter'}
         - {$ref: '#/components/parameters/lastEventId'}
         - {$ref: '#/components/parameters/lastEventIdHeader'}
+        - {$ref: '#/components/parameters/ticket'}
       responses:
         '101':
           description: On an upgrade request, a WebSocket whose text frames each hold one event.
@@ -854,8 +975,13 @@ paths:
             text/event-stream:
               schema: {$ref: '#/components/schemas/Event'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [read]}
   /api/v1/events:
     get:
       operationId: streamEvents
@@ -867,6 +993,7 @@ paths:
         - {$ref: '#/components/parameters/type'}
         - {$ref: '#/components/parameters/lastEventId'}
         - {$ref: '#/components/parameters/lastEventIdHeader'}
+        - {$ref: '#/components/parameters/ticket'}
       responses:
         '101':
           description: On an upgrade request, a WebSocket whose text frames each hold one event.
@@ -876,7 +1003,12 @@ paths:
             text/event-stream:
               schema: {$ref: '#/components/schemas/Event'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
+      security:
+        - {token: [read]}
   /api/v1/ws:
     get:
       operationId: jsonRpc
@@ -886,6 +1018,13 @@ paths:
       responses:
         '101': {description: The WebSocket.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
+      parameters:
+        - {$ref: '#/components/parameters/ticket'}
+      security:
+        - {token: [read]}
   /api/v1/devices/{device}/cache:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -899,8 +1038,12 @@ paths:
       responses:
         '204': {description: Done.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [admin]}
   /api/v1/devices/{device}/pairing:
     parameters:
       - {$ref: '#/components/parameters/device'}
@@ -931,6 +1074,8 @@ paths:
             application/json:
               schema: {$ref: '#/components/schemas/Device'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '409': {$ref: '#/components/responses/Conflict'}
         '412': {$ref: '#/components/responses/LayoutChanged'}
@@ -938,6 +1083,8 @@ paths:
         '502': {$ref: '#/components/responses/DeviceFailed'}
         '503': {$ref: '#/components/responses/Unavailable'}
         '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [admin]}
     delete:
       operationId: unpair
       tags: [Pairing]
@@ -946,8 +1093,12 @@ paths:
       responses:
         '204': {description: Done.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '503': {$ref: '#/components/responses/Unavailable'}
+      security:
+        - {token: [admin]}
   /api/v1/pairing-requests:
     get:
       operationId: listPairingRequests
@@ -963,6 +1114,10 @@ paths:
                 type: array
                 items: {$ref: '#/components/schemas/PairingRequest'}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+      security:
+        - {token: [admin]}
   /api/v1/pairing-requests/{id}:
     parameters:
       - {$ref: '#/components/parameters/requestId'}
@@ -987,7 +1142,35 @@ paths:
       responses:
         '204': {description: Done.}
         '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+      security:
+        - {token: [admin]}
+  /api/v1/tickets:
+    post:
+      operationId: createTicket
+      tags: [Streams]
+      summary: Get a ticket for one stream
+      description: For EventSource and WebSocket, which cannot send headers. It has the rights of the token, works once,
+        and expires after 30 s.
+      responses:
+        '200':
+          description: The ticket.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [expiresAt, ticket]
+                properties:
+                  ticket: {type: string}
+                  expiresAt: {type: string, format: date-time}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
+      security:
+        - {token: [read]}
 components:
   schemas:
     Hex:
@@ -1308,6 +1491,8 @@ components:
           type: string
           enum:
             - invalid-request
+            - unauthenticated
+            - forbidden
             - not-found
             - method-not-allowed
             - device-not-found
@@ -1710,6 +1895,28 @@ components:
             status: 507
             code: storage-failed
             detail: devices.json cannot be written.
+    Unauthenticated:
+      description: '`unauthenticated`: the token or ticket is missing or not valid.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Unauthorized
+            status: 401
+            code: unauthenticated
+            detail: 'Send a valid token as ''Authorization: Bearer TOKEN''.'
+    Forbidden:
+      description: '`forbidden`: the token''s scope or devices, or the page''s origin or host name, rule it out.'
+      content:
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          example:
+            type: about:blank
+            title: Forbidden
+            status: 403
+            code: forbidden
+            detail: This needs a token with the scope write.
   parameters:
     adapterName:
       name: name
@@ -1868,3 +2075,14 @@ components:
       in: query
       description: Allows erasing the bond, without which BlueZ cannot do it for a paired device.
       schema: {type: boolean}
+    ticket:
+      name: ticket
+      in: query
+      description: A ticket from POST /tickets, in place of the header Authorization.
+      schema: {type: string}
+  securitySchemes:
+    token:
+      type: http
+      description: A configured token or a JWT. Each operation names the scope that it needs. With no tokens configured,
+        none is asked for.
+      scheme: bearer

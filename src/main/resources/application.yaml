@@ -13,7 +13,7 @@ spring:
 
 management:
   endpoints.web.exposure.include: health, prometheus
-  endpoint.health.show-details: always
+  endpoint.health.show-details: when-authorized
   health.diskspace.enabled: false
 
 logging.level:

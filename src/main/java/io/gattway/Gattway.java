@@ -2,13 +2,13 @@ package io.gattway;
 
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
-import org.springframework.boot.context.properties.ConfigurationPropertiesScan;
 
 @SpringBootApplication(proxyBeanMethods = false)
-@ConfigurationPropertiesScan
 public class Gattway {
 
     public static void main(String[] args) {
+        // Netty holds this many events for each stalled client, outside the heap. The default is 128.
+        System.getProperties().putIfAbsent("reactor.netty.send.maxPrefetchSize", "32");
         SpringApplication.run(Gattway.class, args);
     }
 }

@@ -1,5 +1,6 @@
 package io.gattway;
 
+import io.gattway.access.AccessSettings;
 import io.gattway.device.DeclaredDevice;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.LinkSettings;
@@ -11,7 +12,6 @@ import io.gattway.radio.bluez.AgentSettings;
 import io.gattway.web.HttpSettings;
 import java.nio.file.Path;
 import java.util.List;
-import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
@@ -21,13 +21,17 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir where stored settings live
  * @param adapters the adapters to own, by name or address; empty for all
  */
-@ConfigurationProperties("gattway")
 record Settings(
         @DefaultValue("bluez") RadioKind radio,
         String bus,
         Path dataDir,
         @DefaultValue List<String> adapters,
         @DefaultValue List<DeclaredDevice> devices,
+        @DefaultValue List<AccessSettings.Token> tokens,
+        @DefaultValue AccessSettings.Jwt jwt,
+        @DefaultValue List<String> allowedOrigins,
+        @DefaultValue List<String> allowedHosts,
+        @DefaultValue("false") boolean allowUnauthenticatedNetworkAccess,
         @DefaultValue Simulator simulator,
         @DefaultValue PairingSettings pairing,
         @DefaultValue AgentSettings agent,
@@ -50,6 +54,10 @@ record Settings(
     record Simulator(
             @DefaultValue List<String> devices,
             @DefaultValue("1") int adapters) {}
+
+    AccessSettings access() {
+        return new AccessSettings(tokens, jwt, allowedOrigins, allowedHosts);
+    }
 
     GatewaySettings gateway() {
         return new GatewaySettings(adapters, devices, links, queue, scan, pairing, streams);

@@ -1,5 +1,6 @@
 package io.gattway;
 
+import io.gattway.access.AccessSettings;
 import io.gattway.device.Gateway;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
@@ -10,16 +11,30 @@ import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
 import io.gattway.web.HttpSettings;
 import java.util.Random;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.core.env.ConfigurableEnvironment;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /** Builds the gateway from its settings. */
 @Configuration(proxyBeanMethods = false)
 class Wiring {
+
+    @Bean
+    Settings settings(ConfigurableEnvironment environment) {
+        Settings settings = SettingsCheck.bind(environment);
+        Exposure.check(settings, Binder.get(environment));
+        return settings;
+    }
+
+    @Bean
+    AccessSettings accessSettings(Settings settings) {
+        return settings.access();
+    }
 
     @Bean(destroyMethod = "dispose")
     Scheduler clock() {

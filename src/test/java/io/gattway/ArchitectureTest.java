@@ -28,7 +28,8 @@ class ArchitectureTest {
             Map.entry("events", List.of("gatt", "loop", "json")),
             Map.entry("device", List.of("gatt", "loop", "radio", "events")),
             Map.entry("store", List.of("gatt", "json", "device")),
-            Map.entry("web", List.of("gatt", "json", "events", "device")),
+            Map.entry("access", List.of("gatt", "loop", "events", "device")),
+            Map.entry("web", List.of("gatt", "json", "access", "events", "device")),
             Map.entry("ops", List.of("gatt", "events", "device")));
 
     @Test

@@ -19,11 +19,12 @@ public record DeclaredDevice(
     /** One item of its {@code watch}. */
     public record Watched(@Nullable String path, @Nullable Duration every) {}
 
-    DeviceAddress parsedAddress() {
-        return DeviceAddress.tryParse(Objects.requireNonNullElse(address, ""))
+    /** Reads an address from the configuration, where YAML may have taken it for a number in base 60. */
+    public static DeviceAddress parseAddress(@Nullable String text) {
+        return DeviceAddress.tryParse(Objects.requireNonNullElse(text, ""))
                 .orElseThrow(
                         () -> GattException.invalid(
-                                "address must be like AA:BB:CC:DD:EE:FF. In YAML put it in quotes, or its digits may be taken for a number."));
+                                "An address must be like AA:BB:CC:DD:EE:FF. In YAML put it in quotes, or its digits may be taken for a number."));
     }
 
     DeviceSettings settings() {

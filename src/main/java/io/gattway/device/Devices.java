@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import reactor.core.publisher.Mono;
 
@@ -59,6 +60,13 @@ public final class Devices {
 
     public DeviceAddress addressOf(String device) {
         return loop.call(() -> registry.addressOf(device));
+    }
+
+    /** Empty for what is neither an address nor an alias in use. */
+    public Optional<DeviceAddress> findAddress(String device) {
+        return loop.call(() -> DeviceAddress.tryParse(device)
+                .map(registry::identityOf)
+                .or(() -> registry.settings().book().withAlias(device)));
     }
 
     public Mono<DeviceView> get(String device) {

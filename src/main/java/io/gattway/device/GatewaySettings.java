@@ -26,7 +26,8 @@ public record GatewaySettings(
         Map<DeviceAddress, DeviceSettings> declared = new HashMap<>();
         for (int i = 0; i < devices.size(); i++) {
             try {
-                DeviceAddress address = devices.get(i).parsedAddress();
+                DeviceAddress address =
+                        DeclaredDevice.parseAddress(devices.get(i).address());
                 if (declared.put(address, devices.get(i).settings()) != null) {
                     throw GattException.invalid(address + " is declared twice.");
                 }

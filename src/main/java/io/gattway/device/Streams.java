@@ -52,6 +52,7 @@ public final class Streams {
             @Nullable String lastEventId,
             CallOptions options) {
         return loop.enter(() -> {
+            context.events().requireRoom();
             Device device = registry.named(name);
             Function<Feed, Flux<Event>> join = feed -> join(device, feed, delimiter, lastEventId);
             // A browser stops retrying at its first error, so a client that resumes is let in during an outage.
@@ -105,14 +106,17 @@ public final class Streams {
                                 feed.users().take(), device.connection().holds().take()));
     }
 
-    /** Advertisements as they are heard. It scans while it is open. No devices means all. */
-    public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> devices, @Nullable String lastEventId) {
+    /** Advertisements as they are heard. It scans while it is open. No devices means all that are visible. */
+    public Mono<Flux<Event>> advertisements(
+            DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
         return loop.enter(() -> {
-            Predicate<Payload> wanted =
-                    about(devices).and(payload -> filter.equals(DeviceFilter.ANY) || matches(filter, payload));
+            Predicate<Payload> wanted = about(devices)
+                    .and(visible)
+                    .and(payload -> filter.equals(DeviceFilter.ANY) || matches(filter, payload));
             if (lastEventId == null) {
                 adapters.requireUsable();
             }
+            context.events().requireRoom();
             Disposable scan = adapters.startScan();
             return Mono.just(
                     context.events().open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), scan));
@@ -127,10 +131,11 @@ public final class Streams {
     }
 
     /** Everything that happens. It starts no scan or subscription. An empty list or set means all. */
-    public Mono<Flux<Event>> events(List<String> devices, Set<EventType> types, @Nullable String lastEventId) {
+    public Mono<Flux<Event>> events(
+            List<String> devices, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
         return loop.enter(() -> {
             Predicate<Payload> wanted =
-                    about(devices).and(payload -> types.isEmpty() || types.contains(payload.type()));
+                    about(devices).and(visible).and(payload -> types.isEmpty() || types.contains(payload.type()));
             EventHub hub = context.events();
             return Mono.just(hub.open(StreamRequest.of(hub.everything(), wanted, lastEventId), Disposables.single()));
         });

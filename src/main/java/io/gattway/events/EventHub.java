@@ -1,5 +1,6 @@
 package io.gattway.events;
 
+import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -29,6 +30,7 @@ public final class EventHub {
     private long sequence;
     private long notices;
     private long dropped;
+    private long buffered;
 
     public EventHub(Loop loop, StreamSettings settings) {
         this.loop = loop;
@@ -68,6 +70,10 @@ public final class EventHub {
      * @return a flux for one subscriber on any thread
      */
     public Flux<Event> open(StreamRequest request, Disposable lease) {
+        if (isFull()) {
+            lease.dispose();
+        }
+        requireRoom();
         Deque<Event> opening = new ArrayDeque<>();
         EventId position = positionOf(request.lastEventId());
         if (request.greeting() != null) {
@@ -82,15 +88,13 @@ public final class EventHub {
             position = new EventId(run, completeAfter, 0, 0);
             opening.add(notice(position, new Payload.Gap(Payload.Gap.Cause.ID_EXPIRED, null)));
         }
-        if (position.sequence() < sequence) {
-            log.after(position.sequence(), request.topics())
-                    .filter(event -> request.filter().test(event.payload()))
-                    .forEach(opening::add);
-        }
 
         var stream = new EventStream(
                 loop, this, request, opening, settings.clientBuffer().toBytes(), lease);
         streams.add(stream);
+        if (position.sequence() < sequence) {
+            log.after(position.sequence(), request.topics()).forEach(stream::replay);
+        }
         request.topics().forEach(topic -> topic.listeners.add(stream));
         if (isClosed) {
             stream.end();
@@ -101,6 +105,18 @@ public final class EventHub {
         var joiner =
                 new MessageJoiner(request.delimiter(), settings.maxMessage().toBytes(), position);
         return stream.flux().concatMapIterable(joiner::accept, 1);
+    }
+
+    /** Fails if no further stream can be opened. */
+    public void requireRoom() {
+        if (isFull()) {
+            throw ErrorCode.LIMIT_REACHED.because(
+                    "%d streams are open. Close some, or raise gattway.streams.max-streams.".formatted(streams.size()));
+        }
+    }
+
+    private boolean isFull() {
+        return streams.size() >= settings.maxStreams();
     }
 
     private EventId positionOf(@Nullable String lastEventId) {
@@ -136,6 +152,16 @@ public final class EventHub {
     Event notice(EventId position, Payload payload) {
         return new Event(
                 new EventId(position.run(), position.sequence(), position.offset(), ++notices), loop.now(), payload);
+    }
+
+    void addBuffered(long bytes) {
+        buffered += bytes;
+    }
+
+    /** Whether memory is short, and a stream that holds so much has more than its share. */
+    boolean isTooMuch(long streamsBytes) {
+        long total = settings.totalBuffer().toBytes();
+        return buffered > total && streamsBytes > total / Math.max(1, streams.size());
     }
 
     void countDrop() {

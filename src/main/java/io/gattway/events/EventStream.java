@@ -21,16 +21,16 @@ final class EventStream {
     private final Loop loop;
     private final EventHub hub;
     private final StreamRequest request;
-    /** The greeting and the replay, which the log bounds. */
+    /** The greeting, and the gap for an id that has expired. */
     private final Deque<Event> opening;
 
     private final Deque<Event> buffer = new ArrayDeque<>();
-    private final long capacity;
     private final Disposable lease;
     private final Disposable unclaimed;
 
     private @Nullable FluxSink<Event> client;
     private @Nullable EventId lastDropped;
+    private long capacity;
     private long weight;
     private long missed;
     private boolean ending;
@@ -56,14 +56,22 @@ final class EventStream {
         });
     }
 
+    /** A replay comes all at once, so the client gets room for it. */
+    void replay(Event event) {
+        if (request.filter().test(event.payload())) {
+            capacity += event.weight();
+            offer(event);
+        }
+    }
+
     void offer(Event event) {
         if (!request.filter().test(event.payload())) {
             return;
         }
         buffer.add(event);
-        weight += event.weight();
+        addWeight(event.weight());
         drain();
-        while (weight > capacity) {
+        while (weight > capacity || hub.isTooMuch(weight)) {
             lastDropped = take().id();
             missed++;
             hub.countDrop();
@@ -107,8 +115,13 @@ final class EventStream {
 
     private Event take() {
         Event event = buffer.remove();
-        weight -= event.weight();
+        addWeight(-event.weight());
         return event;
+    }
+
+    private void addWeight(long bytes) {
+        weight += bytes;
+        hub.addBuffered(bytes);
     }
 
     private void detach() {
@@ -120,6 +133,8 @@ final class EventStream {
     private void close() {
         detach();
         unclaimed.dispose();
+        buffer.clear();
+        addWeight(-weight);
         hub.remove(this);
     }
 }

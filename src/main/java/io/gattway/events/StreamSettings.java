@@ -11,6 +11,8 @@ import org.springframework.util.unit.DataSize;
  * @param heartbeat the time between heartbeats on a stream
  * @param replayLog the memory for events that clients can resume from
  * @param clientBuffer the memory for events that one client has not taken yet
+ * @param totalBuffer the same for all clients together; past it each may keep only an equal share
+ * @param maxStreams the most open streams and JSON-RPC subscriptions
  * @param maxMessage the longest message or reply that is joined from packets
  */
 public record StreamSettings(
@@ -18,4 +20,6 @@ public record StreamSettings(
         @DefaultValue("15s") Duration heartbeat,
         @DefaultValue("8MB") DataSize replayLog,
         @DefaultValue("1MB") DataSize clientBuffer,
+        @DefaultValue("24MB") DataSize totalBuffer,
+        @DefaultValue("4000") int maxStreams,
         @DefaultValue("64KB") DataSize maxMessage) {}

@@ -1,17 +1,14 @@
 package io.gattway.gatt;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Collection;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A device's complete services, characteristics and descriptors, numbered in handle order. */
@@ -120,12 +117,9 @@ public final class AttributeTable {
     }
 
     private static String fingerprint(List<Declaration> declarations) {
-        try {
-            var digest = MessageDigest.getInstance("SHA-256");
-            declarations.forEach(declaration -> digest.update((declaration.format() + "\n").getBytes(UTF_8)));
-            return HexFormat.of().formatHex(digest.digest(), 0, 8);
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-256", e);
-        }
+        String lines = declarations.stream()
+                .map(declaration -> declaration.format() + "\n")
+                .collect(Collectors.joining());
+        return Bytes.ofText(lines).sha256().slice(0, 8).toString();
     }
 }

@@ -5,6 +5,8 @@ import java.util.Map;
 /** The stable codes by which clients tell failures apart. */
 public enum ErrorCode {
     INVALID_REQUEST,
+    UNAUTHENTICATED,
+    FORBIDDEN,
     NOT_FOUND,
     METHOD_NOT_ALLOWED,
     DEVICE_NOT_FOUND,

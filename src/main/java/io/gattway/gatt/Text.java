@@ -19,10 +19,19 @@ public final class Text {
 
     /** Quotes foreign text for a message: shortened, and with no character that could forge a log line. */
     public static String quote(String text) {
-        var quoted = new StringBuilder("'");
-        text.codePoints().limit(MAX_QUOTED).forEach(c -> quoted.appendCodePoint(isPrintable(c) ? c : '?'));
-        return quoted.append(text.codePointCount(0, text.length()) > MAX_QUOTED ? "...'" : "'")
-                .toString();
+        return "'" + printable(shorten(text)) + "'";
+    }
+
+    public static String shorten(String text) {
+        return text.codePointCount(0, text.length()) > MAX_QUOTED
+                ? text.substring(0, text.offsetByCodePoints(0, MAX_QUOTED)) + "..."
+                : text;
+    }
+
+    public static String printable(String text) {
+        var safe = new StringBuilder();
+        text.codePoints().forEach(c -> safe.appendCodePoint(isPrintable(c) ? c : '?'));
+        return safe.toString();
     }
 
     private static boolean isPrintable(int codePoint) {

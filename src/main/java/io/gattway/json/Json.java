@@ -17,6 +17,7 @@ import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.StreamReadFeature;
+import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
@@ -31,12 +32,16 @@ import tools.jackson.databind.module.SimpleModule;
 public final class Json {
 
     private static final int MAX_DEPTH = 32;
+    /** A tree takes some 30 times the memory of a text like [{},{},...], so the size of the text is no bound. */
+    private static final int MAX_TOKENS = 20_000;
+
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'").withZone(ZoneOffset.UTC);
 
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
+                            .maxTokenCount(MAX_TOKENS)
                             .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
@@ -49,6 +54,10 @@ public final class Json {
                     .addSerializer(Instant.class, asText(TIME::format))
                     .addSerializer(Duration.class, Json.<Duration>asText(Text::of))
                     .addSerializer(Enum.class, asText(constant -> Text.of((Enum<?>) constant))))
+            .build();
+
+    private static final JsonMapper OWN_FILES = JsonMapper.builder()
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
 
     private Json() {}
@@ -65,8 +74,20 @@ public final class Json {
 
     /** Fails with {@code invalid-request} on bad syntax, a repeated field or trailing text. */
     public static JsonNode read(byte[] json) {
+        return read(MAPPER, json);
+    }
+
+    /** The same with no limit on size, for the gateway's own files. */
+    public static JsonNode readOwn(byte[] json) {
+        return read(OWN_FILES, json);
+    }
+
+    private static JsonNode read(JsonMapper mapper, byte[] json) {
         try {
-            return MAPPER.readTree(json);
+            return mapper.readTree(json);
+        } catch (StreamConstraintsException e) {
+            throw GattException.invalid("This JSON is too large to take: at most %d levels and %d tokens."
+                    .formatted(MAX_DEPTH, MAX_TOKENS));
         } catch (JacksonException e) {
             throw GattException.invalid("This is not valid JSON: " + Text.quote(e.getOriginalMessage()) + ".");
         }

@@ -20,7 +20,7 @@ final class Documents {
 
     /** The content under {@code key}. */
     static JsonNode open(byte[] file, String key) {
-        JsonNode root = Json.read(file);
+        JsonNode root = Json.readOwn(file);
         if (root.path("version").isInt() && root.get("version").intValue() != VERSION) {
             throw GattException.invalid(
                     "It has format version %s, and this release reads version %d. Use the release that wrote it."

@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Action;
 import io.gattway.device.Adapters;
 import java.util.List;
 import java.util.Set;
@@ -11,12 +12,17 @@ record AdapterRoutes(Adapters adapters) {
 
     List<Route> routes() {
         return List.of(
-                Route.get("/adapters", Set.of(), request -> adapters.list().flatMap(Responses::json)),
+                Route.get(
+                        "/adapters",
+                        Action.READ,
+                        Set.of(),
+                        request -> adapters.list().flatMap(Responses::json)),
                 Route.get(
                         "/adapters/{name}",
+                        Action.READ,
                         Set.of(),
                         request -> adapters.get(request.variable("name")).flatMap(Responses::json)),
-                Route.patch("/adapters/{name}", Set.of(), this::patch));
+                Route.patch("/adapters/{name}", Action.ADAPTER, Set.of(), this::patch));
     }
 
     private Mono<ServerResponse> patch(ApiRequest request) {

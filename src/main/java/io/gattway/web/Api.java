@@ -1,13 +1,22 @@
 package io.gattway.web;
 
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.access.Caller;
+import io.gattway.access.Permit;
+import io.gattway.access.Tickets;
+import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
+import org.springframework.security.core.Authentication;
 import org.springframework.web.reactive.function.server.RequestPredicates;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
@@ -19,21 +28,29 @@ import reactor.core.publisher.Mono;
 public final class Api {
 
     private final List<Route> routes;
+    private final Devices devices;
     private final Bodies bodies;
 
-    Api(Gateway gateway, HttpSettings http, StreamSettings streams) {
+    Api(Gateway gateway, Tickets tickets, HttpSettings http, StreamSettings streams) {
+        this.devices = gateway.devices();
         this.bodies = new Bodies(http);
         var steps = new Steps(gateway.devices(), http, streams);
         var subscriptions = new Subscriptions(gateway.streams());
         var transport = new StreamTransport(http, streams.heartbeat());
-        var methods = new RpcMethods(gateway, steps, subscriptions);
+
         this.routes = Stream.of(
                         new AttributeRoutes(gateway.attributes(), steps).routes(),
-                        new StreamRoutes(subscriptions, transport, () -> new RpcSession(methods, bodies, http))
+                        new StreamRoutes(
+                                        subscriptions,
+                                        transport,
+                                        permit -> new RpcSession(
+                                                new RpcMethods(gateway, steps, subscriptions, permit), bodies, http),
+                                        new Semaphore(http.maxSockets()))
                                 .routes(),
                         new DeviceRoutes(gateway.devices()).routes(),
                         new SettingsRoutes(gateway.devices(), gateway.adapters(), steps).routes(),
                         new PairingRoutes(gateway.pairing()).routes(),
+                        new TicketRoutes(tickets).routes(),
                         new AdapterRoutes(gateway.adapters()).routes())
                 .flatMap(List::stream)
                 .toList();
@@ -53,10 +70,24 @@ public final class Api {
         return router.build();
     }
 
+    private Mono<Permit> permitOf(ServerRequest request) {
+        String from = request.remoteAddress()
+                .map(address -> Text.quote(address.getHostString()))
+                .orElse("unknown");
+        return request.principal()
+                .map(principal ->
+                        new Permit((Caller) requireNonNull(((Authentication) principal).getPrincipal()), from, devices))
+                .single();
+    }
+
     private Mono<ServerResponse> dispatch(ServerRequest request, List<Route> methods) {
         for (Route route : methods) {
             if (route.method().equals(request.method())) {
-                return route.handler().apply(new ApiRequest(request, route, bodies));
+                return permitOf(request)
+                        .flatMap(permit -> permit.attempt(
+                                route.action(),
+                                () -> request.method() + " " + request.path(),
+                                () -> route.handler().apply(new ApiRequest(request, route, permit, bodies))));
             }
         }
         String allowed = methods.stream().map(route -> route.method().name()).collect(Collectors.joining(", "));

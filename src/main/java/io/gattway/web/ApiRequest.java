@@ -1,5 +1,8 @@
 package io.gattway.web;
 
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.access.Permit;
 import io.gattway.device.CallOptions;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
@@ -10,6 +13,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.MediaType;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
@@ -20,11 +24,16 @@ public final class ApiRequest {
 
     private final ServerRequest http;
     private final Arguments arguments;
+    private final Permit permit;
+    private final @Nullable String device;
     private final Bodies bodies;
 
-    ApiRequest(ServerRequest http, Route route, Bodies bodies) {
+    ApiRequest(ServerRequest http, Route route, Permit permit, Bodies bodies) {
         this.http = http;
+        this.permit = permit;
         this.bodies = bodies;
+        // Checked here, so that no route can forget it.
+        this.device = http.pathVariables().containsKey("device") ? permit.device(http.pathVariable("device")) : null;
         this.arguments = Arguments.ofQuery(http.queryParams(), route.query())
                 .with("layout", http.headers().firstHeader("Gatt-Layout"))
                 .with("lastEventId", http.headers().firstHeader("Last-Event-ID"));
@@ -50,8 +59,12 @@ public final class ApiRequest {
         return http.pathVariable(name);
     }
 
+    Permit permit() {
+        return permit;
+    }
+
     String device() {
-        return variable("device");
+        return requireNonNull(device);
     }
 
     AttributePath attribute() {

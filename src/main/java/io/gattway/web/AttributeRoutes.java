@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Action;
 import io.gattway.device.Attributes;
 import io.gattway.device.Result;
 import io.gattway.gatt.AttributePath;
@@ -25,18 +26,21 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
         List<Route> routes = new ArrayList<>();
         for (String characteristic : CHARACTERISTIC) {
             for (String attribute : List.of(characteristic, characteristic + "/descriptors/{descriptor}")) {
-                routes.add(Route.get(attribute + "/value", Arguments.union(Steps.CALL, Steps.READ), this::read));
-                routes.add(Route.put(attribute + "/value", Arguments.union(Steps.CALL, Steps.WRITE), this::write));
-                routes.add(Route.get(attribute, Steps.CALL, this::describe));
+                routes.add(Route.get(
+                        attribute + "/value", Action.READ, Arguments.union(Steps.CALL, Steps.READ), this::read));
+                routes.add(Route.put(
+                        attribute + "/value", Action.WRITE, Arguments.union(Steps.CALL, Steps.WRITE), this::write));
+                routes.add(Route.get(attribute, Action.READ, Steps.CALL, this::describe));
             }
             routes.add(Route.post(
                     characteristic + "/exchange",
+                    Action.WRITE,
                     Arguments.union(Steps.CALL, Steps.SENDING, Set.of("replyFrom")),
                     this::exchange));
         }
-        routes.add(Route.get(SERVICE, Steps.CALL, this::describe));
-        routes.add(Route.get(DeviceRoutes.DEVICE + "/services", Steps.CALL, this::table));
-        routes.add(Route.post(DeviceRoutes.DEVICE + "/batch", Steps.CALL, this::batch));
+        routes.add(Route.get(SERVICE, Action.READ, Steps.CALL, this::describe));
+        routes.add(Route.get(DeviceRoutes.DEVICE + "/services", Action.READ, Steps.CALL, this::table));
+        routes.add(Route.post(DeviceRoutes.DEVICE + "/batch", Action.READ, Steps.CALL, this::batch));
         return routes;
     }
 
@@ -82,8 +86,12 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
     private Mono<ServerResponse> batch(ApiRequest request) {
         return request.withJson(
                 Set.of("steps"),
-                body -> attributes
-                        .batch(request.device(), steps.batch(request.device(), body), request.options())
+                body -> Batches.run(
+                                attributes,
+                                request.permit(),
+                                request.device(),
+                                steps.batch(request.device(), body),
+                                request.options())
                         .flatMap(Responses::json));
     }
 }

@@ -1,13 +1,16 @@
 package io.gattway.web;
 
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
 import java.io.ByteArrayOutputStream;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.web.reactive.function.server.ServerRequest;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -20,10 +23,12 @@ final class Bodies {
     private static final int UNCOUNTED_BYTES = 4096;
 
     private final long maxBody;
+    private final Duration clientTimeout;
     private final AtomicLong free;
 
     Bodies(HttpSettings settings) {
         this.maxBody = settings.maxBody().toBytes();
+        this.clientTimeout = settings.clientTimeout();
         this.free = new AtomicLong(settings.bodyMemory().toBytes());
     }
 
@@ -34,6 +39,7 @@ final class Bodies {
                 claim -> request.exchange()
                         .getRequest()
                         .getBody()
+                        .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")))
                         .collect(ByteArrayOutputStream::new, (body, part) -> append(body, part, claim))
                         .flatMap(body -> call.apply(body.toByteArray())),
                 Claim::release);

@@ -2,6 +2,7 @@ package io.gattway.web;
 
 import static java.time.Duration.ofMinutes;
 
+import io.gattway.access.Action;
 import io.gattway.device.Devices;
 import io.gattway.gatt.GattException;
 import java.time.Duration;
@@ -19,18 +20,25 @@ record DeviceRoutes(Devices devices) {
 
     List<Route> routes() {
         return List.of(
-                Route.get("/devices", Arguments.union(Subscriptions.DEVICE_FILTER, Set.of("scan")), this::list),
+                Route.get(
+                        "/devices",
+                        Action.READ,
+                        Arguments.union(Subscriptions.DEVICE_FILTER, Set.of("scan")),
+                        this::list),
                 Route.get(
                         DEVICE,
+                        Action.READ,
                         Set.of(),
                         request -> devices.get(request.device()).flatMap(Responses::json)),
                 Route.get(
                         DEVICE + "/connection",
+                        Action.READ,
                         Set.of(),
                         request -> devices.connection(request.device()).flatMap(Responses::json)),
-                Route.put(DEVICE + "/connection", Steps.CALL, this::connect),
+                Route.put(DEVICE + "/connection", Action.LINK, Steps.CALL, this::connect),
                 Route.delete(
                         DEVICE + "/connection",
+                        Action.LINK,
                         Set.of(),
                         request -> devices.disconnect(request.device()).flatMap(Responses::json)));
     }
@@ -40,7 +48,10 @@ record DeviceRoutes(Devices devices) {
         if (scan.compareTo(MAX_SCAN) > 0) {
             throw GattException.invalid("scan may be 5m at most. To scan for longer, open /api/v1/advertisements.");
         }
-        return devices.list(Subscriptions.filter(request.arguments()), scan).flatMap(Responses::json);
+        return devices.list(Subscriptions.filter(request.arguments()), scan)
+                .flatMap(all -> Responses.json(all.stream()
+                        .filter(device -> request.permit().mayUse(device.address()))
+                        .toList()));
     }
 
     private Mono<ServerResponse> connect(ApiRequest request) {

@@ -11,6 +11,8 @@ record Problem(GattException failure) {
     HttpStatus status() {
         return switch (failure.code()) {
             case INVALID_REQUEST -> HttpStatus.BAD_REQUEST;
+            case UNAUTHENTICATED -> HttpStatus.UNAUTHORIZED;
+            case FORBIDDEN -> HttpStatus.FORBIDDEN;
             case NOT_FOUND, DEVICE_NOT_FOUND, ATTRIBUTE_NOT_FOUND, ADAPTER_NOT_FOUND -> HttpStatus.NOT_FOUND;
             case METHOD_NOT_ALLOWED, OPERATION_NOT_SUPPORTED -> HttpStatus.METHOD_NOT_ALLOWED;
             case AMBIGUOUS_ATTRIBUTE, PAIRING_REQUIRED, PAIRING_FAILED, SETTINGS_CONFLICT -> HttpStatus.CONFLICT;

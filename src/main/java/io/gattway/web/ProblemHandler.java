@@ -12,6 +12,7 @@ import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.security.web.server.firewall.ServerExchangeRejectedException;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
@@ -43,6 +44,9 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         if (problem.status() == HttpStatus.TOO_MANY_REQUESTS) {
             response.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
         }
+        if (problem.status() == HttpStatus.UNAUTHORIZED) {
+            response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
+        }
         byte[] body = Json.write(problem.document());
         response.getHeaders().setContentLength(body.length);
         return response.writeWith(Mono.just(response.bufferFactory().wrap(body)));
@@ -51,6 +55,9 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
     private static GattException translate(Throwable thrown, ServerWebExchange exchange) {
         if (thrown instanceof GattException failure) {
             return failure;
+        }
+        if (thrown instanceof ServerExchangeRejectedException) {
+            return GattException.invalid("A header or a query parameter holds a control character.");
         }
         if (thrown instanceof InvalidMediaTypeException bad) {
             return GattException.invalid(

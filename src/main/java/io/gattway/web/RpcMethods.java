@@ -1,5 +1,7 @@
 package io.gattway.web;
 
+import io.gattway.access.Action;
+import io.gattway.access.Permit;
 import io.gattway.device.Gateway;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
@@ -11,7 +13,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The JSON-RPC methods that map to one call each, and the streams that {@code subscribe} can open. */
-record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions) {
+record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Permit permit) {
 
     /** A WebSocket has no headers per call, so Gatt-Layout is a parameter here. */
     private static final Set<String> COMMON = Arguments.union(Steps.CALL, Set.of("path", "layout"));
@@ -20,27 +22,24 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions) {
     Optional<Function<Arguments, Mono<?>>> find(String name) {
         return Optional.ofNullable(
                 switch (name) {
-                    case "read" -> this::read;
-                    case "write" -> this::write;
-                    case "exchange" -> this::exchange;
+                    case "read" -> ruled(name, Action.READ, this::read);
+                    case "write" -> ruled(name, Action.WRITE, this::write);
+                    case "exchange" -> ruled(name, Action.WRITE, this::exchange);
                     case "batch" -> this::batch;
-                    case "connect" ->
-                        params -> gateway.devices()
-                                .connect(target(params.only(COMMON)).requireDeviceOnly(), Steps.options(params));
-                    case "disconnect" ->
-                        params -> gateway.devices()
-                                .disconnect(target(params.only(Set.of("path"))).requireDeviceOnly());
+                    case "connect" -> ruled(name, Action.LINK, this::connect);
+                    case "disconnect" -> ruled(name, Action.LINK, this::disconnect);
                     default -> null;
                 });
     }
 
     Mono<Flux<Event>> subscribe(Arguments params) {
+        permit.caller().require(Action.READ);
         Set<String> path = Set.of("path");
         return switch (params.require("path", Function.identity())) {
             case Route.PREFIX + "/advertisements" ->
-                subscriptions.advertisements(params.only(Arguments.union(path, Subscriptions.ADVERTISEMENTS)));
+                subscriptions.advertisements(permit, params.only(Arguments.union(path, Subscriptions.ADVERTISEMENTS)));
             case Route.PREFIX + "/events" ->
-                subscriptions.events(params.only(Arguments.union(path, Subscriptions.EVENTS)));
+                subscriptions.events(permit, params.only(Arguments.union(path, Subscriptions.EVENTS)));
             default -> {
                 Target target =
                         target(params.only(Arguments.union(path, Set.of("layout"), Subscriptions.NOTIFICATIONS)));
@@ -75,10 +74,27 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions) {
     private Mono<?> batch(Arguments params) {
         String device =
                 target(params.only(Arguments.union(COMMON, Set.of("steps")))).requireDeviceOnly();
-        return gateway.attributes().batch(device, steps.batch(device, params), Steps.options(params));
+        return Batches.run(gateway.attributes(), permit, device, steps.batch(device, params), Steps.options(params));
     }
 
-    private static Target target(Arguments params) {
-        return params.require("path", Target::parse);
+    private Mono<?> connect(Arguments params) {
+        return gateway.devices().connect(target(params.only(COMMON)).requireDeviceOnly(), Steps.options(params));
+    }
+
+    private Mono<?> disconnect(Arguments params) {
+        return gateway.devices().disconnect(target(params.only(Set.of("path"))).requireDeviceOnly());
+    }
+
+    private Function<Arguments, Mono<?>> ruled(String name, Action action, Function<Arguments, Mono<?>> method) {
+        return params -> {
+            Target named = params.require("path", Target::parse);
+            return permit.attempt(
+                    action, () -> name + " " + named, () -> method.apply(params).cast(Object.class));
+        };
+    }
+
+    private Target target(Arguments params) {
+        Target named = params.require("path", Target::parse);
+        return new Target(permit.device(named.device()), named.attribute());
     }
 }

@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Action;
 import io.gattway.device.Adapters;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.Devices;
@@ -19,13 +20,15 @@ record SettingsRoutes(Devices devices, Adapters adapters, Steps steps) {
 
     List<Route> routes() {
         return List.of(
-                Route.patch(DeviceRoutes.DEVICE, Set.of(), this::patch),
+                Route.patch(DeviceRoutes.DEVICE, Action.SETTINGS, Set.of(), this::patch),
                 Route.delete(
                         DeviceRoutes.DEVICE,
+                        Action.SETTINGS,
                         Set.of(),
                         request -> devices.forget(request.device()).then(Responses.noContent())),
                 Route.delete(
                         DeviceRoutes.DEVICE + "/cache",
+                        Action.SETTINGS,
                         Set.of("unpair"),
                         request -> devices.resetCache(
                                         request.device(),

@@ -156,7 +156,7 @@ final class Steps {
             return AttributePath.parse(Target.decode(path));
         }
         Target target = Target.parse(path);
-        if (!devices.addressOf(target.device()).equals(devices.addressOf(device))) {
+        if (!devices.findAddress(target.device()).equals(Optional.of(devices.addressOf(device)))) {
             throw GattException.invalid(Text.quote(path) + " is on another device.");
         }
         return target.requireAttribute();

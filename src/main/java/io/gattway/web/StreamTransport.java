@@ -52,9 +52,10 @@ final class StreamTransport {
 
     /** Answers only once the stream is open, so that a failure is an ordinary problem response. */
     Mono<ServerResponse> serve(ApiRequest request, Mono<Flux<Event>> opening) {
-        return opening.flatMap(events -> isUpgrade(request)
-                ? webSocket(incoming -> events.map(Event::json).takeUntilOther(incoming.then()))
-                : serverSentEvents(events));
+        return opening.map(request.permit()::whileValid)
+                .flatMap(events -> isUpgrade(request)
+                        ? webSocket(incoming -> events.map(Event::json).takeUntilOther(incoming.then()))
+                        : serverSentEvents(events));
     }
 
     private Mono<ServerResponse> serverSentEvents(Flux<Event> events) {

@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Permit;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.Streams;
 import io.gattway.events.Event;
@@ -32,14 +33,15 @@ record Subscriptions(Streams streams) {
                 Steps.options(arguments));
     }
 
-    Mono<Flux<Event>> advertisements(Arguments arguments) {
+    Mono<Flux<Event>> advertisements(Permit permit, Arguments arguments) {
         return streams.advertisements(
-                filter(arguments), arguments.several("device", Function.identity()), lastEventId(arguments));
+                filter(arguments), arguments.several("device", permit::device), permit::maySee, lastEventId(arguments));
     }
 
-    Mono<Flux<Event>> events(Arguments arguments) {
+    Mono<Flux<Event>> events(Permit permit, Arguments arguments) {
         Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
-        return streams.events(arguments.several("device", Function.identity()), types, lastEventId(arguments));
+        return streams.events(
+                arguments.several("device", permit::device), types, permit::maySee, lastEventId(arguments));
     }
 
     static DeviceFilter filter(Arguments arguments) {

@@ -46,4 +46,9 @@ record Target(String device, @Nullable AttributePath attribute) {
         }
         return device;
     }
+
+    @Override
+    public String toString() {
+        return AttributePath.DEVICES + Text.shorten(device) + (attribute == null ? "" : "/" + attribute);
+    }
 }

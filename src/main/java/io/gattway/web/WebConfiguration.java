@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.netty.channel.epoll.Epoll;
@@ -23,8 +24,8 @@ import reactor.netty.NettyPipeline;
 class WebConfiguration {
 
     @Bean
-    Api api(Gateway gateway, HttpSettings http, StreamSettings streams) {
-        return new Api(gateway, http, streams);
+    Api api(Gateway gateway, Tickets tickets, HttpSettings http, StreamSettings streams) {
+        return new Api(gateway, tickets, http, streams);
     }
 
     @Bean
@@ -55,6 +56,11 @@ class WebConfiguration {
                         EpollChannelOption.TCP_USER_TIMEOUT,
                         Math.toIntExact(http.clientTimeout().toMillis()))
                 : server;
+    }
+
+    @Bean
+    NettyServerCustomizer boundedConnections(HttpSettings http) {
+        return server -> server.maxConnections(http.maxConnections()).idleTimeout(http.clientTimeout());
     }
 
     /** The committed description is the one that is served. It is read when first asked for. */

@@ -5,6 +5,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -13,6 +15,8 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
+import java.net.http.WebSocket;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import tools.jackson.databind.JsonNode;
@@ -53,9 +57,23 @@ public final class Client {
     private final HttpClient http =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final int port;
+    private final String token;
 
     public Client(int port) {
+        this(port, null);
+    }
+
+    private Client(int port, String token) {
+        this.token = token;
         this.port = port;
+    }
+
+    public Client withToken(String secret) {
+        return new Client(port, secret);
+    }
+
+    int port() {
+        return port;
     }
 
     public Answer get(String path, String... headers) {
@@ -107,7 +125,9 @@ public final class Client {
     }
 
     public Inbox webSocket(String path) {
-        return Inbox.ofWebSocket(http.newWebSocketBuilder(), uri("ws", path));
+        WebSocket.Builder socket = http.newWebSocketBuilder();
+        return Inbox.ofWebSocket(
+                token == null ? socket : socket.header("Authorization", "Bearer " + token), uri("ws", path));
     }
 
     /** The sum of the series whose line starts so. */
@@ -127,13 +147,43 @@ public final class Client {
         return socket;
     }
 
+    /** The status alone, also of a stream that would never end. */
+    int status(String method, String path, String... headers) {
+        HttpResponse<InputStream> response = http.sendAsync(
+                        request(path, headers)
+                                .method(method, BodyPublishers.noBody())
+                                .build(),
+                        BodyHandlers.ofInputStream())
+                .join();
+        try {
+            response.body().close();
+            Description.checkResponse(
+                    method, response.uri().getRawPath(), response.statusCode(), MissingNode.getInstance());
+            return response.statusCode();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Sends the request line and these headers as they are, and gives all that comes back. */
+    String raw(String request, String... headers) throws IOException {
+        try (Socket socket = socket()) {
+            socket.getOutputStream()
+                    .write((request + " HTTP/1.1\r\n" + String.join("\r\n", headers) + "\r\n\r\n").getBytes(UTF_8));
+            return new String(socket.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1);
+        }
+    }
+
     private HttpRequest.Builder request(String path, String... headers) {
         HttpRequest.Builder request = HttpRequest.newBuilder(uri("http", path)).timeout(PATIENCE);
+        if (token != null) {
+            request.header("Authorization", "Bearer " + token);
+        }
         return headers.length == 0 ? request : request.headers(headers);
     }
 
     private URI uri(String scheme, String path) {
         return URI.create(scheme + "://127.0.0.1:" + port
-                + (path.matches("/(api|actuator|v3|swagger-ui).*") ? "" : "/api/v1") + path);
+                + (path.matches("/(api|actuator|v3|swagger-ui|ble).*") ? "" : "/api/v1") + path);
     }
 }

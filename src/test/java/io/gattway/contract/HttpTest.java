@@ -14,7 +14,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -47,7 +46,7 @@ class HttpTest implements UsesGateway {
         gateway = new RunningGateway(
                 "--spring.profiles.active=demo",
                 "--gattway.streams.heartbeat=200ms",
-                "--gattway.http.client-timeout=1s",
+                "--gattway.http.client-timeout=3s",
                 "--gattway.http.max-body=2MB",
                 "--gattway.http.body-memory=3MB",
                 "--gattway.http.max-socket-subscriptions=2",
@@ -271,12 +270,13 @@ class HttpTest implements UsesGateway {
                             .limit(3))
                     .hasSize(3);
         }
-        assertThat(raw(
-                        "GET /api/v1/events?type=gap",
-                        "Connection: Upgrade",
-                        "Upgrade: websocket",
-                        "Sec-WebSocket-Version: 13",
-                        "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="))
+        assertThat(client().raw(
+                                "GET /api/v1/events?type=gap",
+                                "Host: localhost",
+                                "Connection: Upgrade",
+                                "Upgrade: websocket",
+                                "Sec-WebSocket-Version: 13",
+                                "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="))
                 .contains("101 Switching", "No answer to pings");
         eventually(() -> assertThat(client().metric("gattway_subscribers")).isZero());
     }
@@ -301,13 +301,8 @@ class HttpTest implements UsesGateway {
                 .count();
     }
 
-    private String raw(String request, String... headers) throws IOException {
-        try (Socket socket = client().socket()) {
-            String fields = headers.length == 0 ? "Connection: close" : String.join("\r\n", headers);
-            socket.getOutputStream()
-                    .write((request + " HTTP/1.1\r\nHost: localhost\r\n" + fields + "\r\n\r\n").getBytes(UTF_8));
-            return new String(socket.getInputStream().readAllBytes(), StandardCharsets.ISO_8859_1);
-        }
+    private String raw(String request) throws IOException {
+        return client().raw(request, "Host: localhost", "Connection: close");
     }
 
     private static List<String> names(Enum<?>[] constants) {

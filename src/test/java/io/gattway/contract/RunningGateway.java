@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** The whole application in this JVM, on a free port. */
+/** The whole application in this JVM, on a free port. Run one at a time: they share Netty's threads. */
 final class RunningGateway implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;

@@ -7,8 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StartupTest {
 
@@ -53,5 +56,40 @@ class StartupTest {
                 gateway.client().webSocket("/ws"));
         gateway.close();
         streams.forEach(Inbox::expectCleanEnd);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "secret=a-long-enough-secret | scope is missing",
+                "scope=read | exactly one of secret and secret-file",
+                "scope=read secret= | not empty",
+                "scope=read secret=${NO_SUCH_VARIABLE} | no variable",
+                "scope=read secret-file=no-such-file | no-such-file cannot be read",
+                "scope=read secret=a-long-enough-secret devices= | devices is empty",
+                "scope=read secret=a-long-enough-secret devices=8841234567 | quotes"
+            })
+    void aTokenThatCouldLetInTheWrongPeopleStopsTheStart(String fields, String cause) {
+        String[] settings = Stream.concat(
+                        Stream.of("--spring.profiles.active=demo", "--logging.level.root=off"),
+                        Stream.of(fields.split(" ", -1)).map(field -> "--gattway.tokens[0]." + field))
+                .toArray(String[]::new);
+        assertThatThrownBy(() -> new RunningGateway(settings).close())
+                .rootCause()
+                .hasMessageContainingAll("gattway.tokens[0]", cause);
+    }
+
+    @Test
+    void itWorksUnderABasePath() {
+        String brightness = "/api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff2";
+        try (var prefixed = new RunningGateway("--spring.profiles.active=demo", "--spring.webflux.base-path=/ble");
+                Inbox socket = prefixed.client().webSocket("/ble/api/v1/ws")) {
+            prefixed.client().get("/ble" + brightness + "/value").expect(200);
+            assertThat(socket.call("read", "{'path':'%s'}".formatted(brightness))
+                            .get("hex")
+                            .asString())
+                    .isEqualTo("80");
+        }
     }
 }

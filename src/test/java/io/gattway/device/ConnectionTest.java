@@ -53,7 +53,8 @@ class ConnectionTest {
     @Test
     void manyDevicesShareOneScanAndTakeTurnsToConnect() {
         IntStream.rangeClosed(2, 20).forEach(rig::addGadget);
-        Listener advertisements = rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), null));
+        Listener advertisements =
+                rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
         rig.await(Mono.when(
                 rig.gateway.devices().list(DeviceFilter.ANY, ofSeconds(1)),
                 rig.gateway.devices().list(DeviceFilter.ANY, ofSeconds(2))));

@@ -112,7 +112,7 @@ class NotificationTest {
         rig.restart();
 
         assertThat(rig.listen("fff3", null, old).story()).containsExactly("subscribed", "id-expired");
-        assertThat(rig.listenTo(rig.gateway.streams().events(List.of(), Set.of(), "nonsense"))
+        assertThat(rig.listenTo(rig.gateway.streams().events(List.of(), Set.of(), any -> true, "nonsense"))
                         .story())
                 .startsWith("id-expired");
     }
@@ -190,7 +190,7 @@ class NotificationTest {
         rig.addGadget(2);
         Listener mine = rig.listenTo(rig.gateway
                 .streams()
-                .events(List.of(Rig.GADGET), Set.of(EventType.CONNECTION, EventType.WRITTEN), null));
+                .events(List.of(Rig.GADGET), Set.of(EventType.CONNECTION, EventType.WRITTEN), any -> true, null));
         rig.pass(ofSeconds(5));
         assertThat(rig.adapter.scansStarted()).isZero();
 
@@ -205,5 +205,23 @@ class NotificationTest {
 
     private void sendCounter(String path, int count) {
         IntStream.range(0, count).forEach(i -> rig.send(path, "%02x".formatted(i)));
+    }
+
+    @Test
+    void streamsAndTheMemoryOfStalledOnesAreBoundedTogether() {
+        rig.restart("streams.max-streams=10", "streams.total-buffer=20KB");
+        List<Listener> stalled =
+                IntStream.range(0, 10).mapToObj(i -> rig.listen("fff3")).toList();
+        assertThat(rig.failureOf(open()).code()).isEqualTo(ErrorCode.LIMIT_REACHED);
+
+        stalled.forEach(Listener::stall);
+        sendCounter("fff3", 200);
+        stalled.forEach(Listener::catchUp);
+        assertThat(stalled)
+                .allMatch(client -> client.story().contains("slow-client")
+                        && client.values().size() < 10
+                        && client.values().contains("c7"));
+        stalled.forEach(Listener::dispose);
+        rig.assertAtRest();
     }
 }

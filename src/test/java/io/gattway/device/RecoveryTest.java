@@ -116,7 +116,8 @@ class RecoveryTest {
 
     @Test
     void aSilentScanIsRestarted() {
-        Listener heard = rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), null));
+        Listener heard =
+                rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
         rig.pass(ofMinutes(5));
         assertThat(rig.adapter.scansStarted()).isOne();
 
@@ -129,7 +130,8 @@ class RecoveryTest {
     @Test
     void anAdapterThatRefusesToScanShowsItsFaultAndIsPowerCycled() {
         rig.adapter.getStuck();
-        Listener heard = rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), null));
+        Listener heard =
+                rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
         assertThat(rig.failureOf(rig.gateway.devices().list(DeviceFilter.ANY, ofSeconds(1)))
                         .code())
                 .isEqualTo(ErrorCode.ADAPTER_UNAVAILABLE);

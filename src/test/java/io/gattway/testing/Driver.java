@@ -79,7 +79,7 @@ public abstract class Driver extends VirtualTime {
     }
 
     public Listener watch(EventType... types) {
-        return listenTo(gateway.streams().events(List.of(), Set.of(types), null));
+        return listenTo(gateway.streams().events(List.of(), Set.of(types), any -> true, null));
     }
 
     public Listener listenTo(Mono<Flux<Event>> stream) {

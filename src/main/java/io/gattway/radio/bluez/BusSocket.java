@@ -4,6 +4,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
@@ -24,6 +26,8 @@ import org.freedesktop.dbus.messages.MessageFactory;
 final class BusSocket implements Wire {
 
     private static final int CONNECT_TIMEOUT_MILLIS = 500;
+
+    private static final Path THIS_PROCESS = Path.of("/proc/self");
 
     private final AbstractTransport transport;
     private final BlockingQueue<Message> outbox = new LinkedBlockingQueue<>();
@@ -47,6 +51,11 @@ final class BusSocket implements Wire {
     private static AbstractTransport connect(String address) throws DBusException, IOException {
         TransportBuilder builder = TransportBuilder.create(address);
         builder.configure().withTimeout(CONNECT_TIMEOUT_MILLIS);
+        // The JDK, which dbus-java would ask, says 0 for a user with no name, as is usual in a container.
+        if (Files.exists(THIS_PROCESS)) {
+            builder.configure().configureSasl().withSaslUid(Integer.toUnsignedLong((Integer)
+                    Files.getAttribute(THIS_PROCESS, "unix:uid")));
+        }
         return builder.build();
     }
 

@@ -260,7 +260,8 @@ class BluezQuirksTest {
             filter.add(BusProperties.of(Bus.argumentsOf(call).get(0)).flag("DuplicateData"));
             bluez.succeed(call);
         });
-        Listener heard = bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), null));
+        Listener heard =
+                bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
         bluez.pass(ofSeconds(1));
         IntStream.range(0, 2).forEach(i -> bluez.device("ManufacturerData", companies(1)));
         bluez.pass(ofMillis(1));

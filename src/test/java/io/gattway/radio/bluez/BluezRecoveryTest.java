@@ -44,7 +44,7 @@ class BluezRecoveryTest {
     @Test
     void aNewBluetoothdGetsTheAgentTheScanAndTheSubscriptionAgain() {
         Listener stream = bluez.start().listen("aaa1:1");
-        bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), null));
+        bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
         bluez.pass(ofSeconds(1));
         bluez.changeOwner("");
         bluez.pass(ofSeconds(1));

@@ -1,0 +1,85 @@
+# Copy this to application.yaml beside it, or to /etc/gattway/, and keep only what you change.
+# The values shown are the defaults. docs/settings.md says what happens at each limit.
+
+server:
+  address: 127.0.0.1  # any other takes tokens
+  port: 8080
+
+gattway:
+  # adapters: [hci0, "00:1A:7D:DA:71:13"]  # those to own; by default all
+  # data-dir: /var/lib/gattway
+  # bus: unix:path=/run/dbus/system_bus_socket
+  radio: bluez
+
+  # Make a secret with: openssl rand -hex 24
+  # tokens:
+  #   - {name: prometheus, scope: metrics, secret-file: /etc/gattway/metrics.token}
+  #   - {name: panel, scope: write, secret: "${PANEL_TOKEN}", devices: [lamp]}
+  # jwt:
+  #   issuer: https://login.example.org/realms/home
+  #   audience: gattway
+  #   scope-prefix: "gattway:"
+  # allowed-origins: [https://dashboard.example.org]  # other sites whose pages may call it
+  # allowed-hosts: [gateway.example.org]  # names for it, besides localhost and plain addresses
+  allow-unauthenticated-network-access: false
+
+  # Quote addresses: YAML takes 11:22:33:44:55:01 for a number.
+  # devices:
+  #   - address: "C0:FF:EE:00:00:03"
+  #     alias: lamp
+  #     keep-connected: true
+  #     adapter: hci0
+  #     watch:
+  #       - path: characteristics/fff1  # stays subscribed
+  #       - {path: characteristics/fff2, every: 1m}  # is polled
+
+  links:
+    idle-timeout: 30s  # then an unused link is released, to spare the battery
+    find-timeout: 10s  # raise both for devices that advertise seldom
+    connect-timeout: 15s
+    connect-turn: 4s
+    discovery-timeout: 30s
+    max-backoff: 60s
+    max-per-adapter: 0  # 0 leaves it to the controller
+
+  queue:
+    capacity: 256  # waiting calls for one device
+    attempts: 3
+    late-reply-grace: 3s
+
+  scan:
+    linger: 2s
+    silence-timeout: 60s
+    forget-after: 5m
+    max-devices: 5000
+
+  pairing:
+    on-demand: false  # whether a call to an encrypted attribute pairs first
+    prompt-unsolicited: false
+
+  agent:
+    capability: keyboard-display
+    claim-default: true  # false on a desktop
+
+  streams:
+    linger: 10s  # how long a client has to resume with nothing lost
+    heartbeat: 15s
+    replay-log: 8MB
+    client-buffer: 1MB
+    total-buffer: 24MB
+    max-streams: 4000
+    max-message: 64KB
+
+  http:
+    max-body: 4MB
+    body-memory: 8MB
+    max-connections: 5000
+    max-sockets: 256
+    client-timeout: 60s
+    max-batch-steps: 256
+    max-socket-calls: 1024
+    max-socket-subscriptions: 1024
+
+  simulator:  # used with radio: simulated
+    # devices: [my-devices/]
+    adapters: 1

@@ -1,0 +1,62 @@
+# One gateway on each node with the label gattway/bluetooth=true. docs/deployment.md has the steps.
+apiVersion: apps/v1
+kind: DaemonSet
+metadata:
+  name: gattway
+spec:
+  selector:
+    matchLabels: {app.kubernetes.io/name: gattway}
+  template:
+    metadata:
+      labels: {app.kubernetes.io/name: gattway}
+    spec:
+      nodeSelector: {gattway/bluetooth: "true"}
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      terminationGracePeriodSeconds: 30
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 65534
+        runAsGroup: 65534
+        seccompProfile: {type: RuntimeDefault}
+      containers:
+        - name: gattway
+          image: gattway:0.1.0  # replace it with the name that you pushed it under
+          # Each node has its own devices, so clients call the node and not a balanced Service.
+          ports:
+            - {name: http, containerPort: 8080, hostPort: 8080}
+          env:
+            - {name: GATTWAY_TOKENS_0_NAME, value: admin}
+            - {name: GATTWAY_TOKENS_0_SCOPE, value: admin}
+            - {name: GATTWAY_TOKENS_0_SECRETFILE, value: /tokens/admin}
+            - {name: GATTWAY_TOKENS_1_NAME, value: prometheus}
+            - {name: GATTWAY_TOKENS_1_SCOPE, value: metrics}
+            - {name: GATTWAY_TOKENS_1_SECRETFILE, value: /tokens/metrics}
+          # No probe looks at Bluetooth: the gateway recovers by itself, and meanwhile answers with the remedy.
+          startupProbe:
+            httpGet: {path: /actuator/health/liveness, port: http}
+            periodSeconds: 5
+            failureThreshold: 30
+          livenessProbe:
+            httpGet: {path: /actuator/health/liveness, port: http}
+            timeoutSeconds: 5
+          readinessProbe:
+            httpGet: {path: /actuator/health/readiness, port: http}
+            timeoutSeconds: 5
+          resources:
+            requests: {cpu: 100m, memory: 320Mi}
+            limits: {memory: 512Mi}
+          securityContext:
+            allowPrivilegeEscalation: false
+            readOnlyRootFilesystem: true
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            - {name: bus, mountPath: /run/dbus, readOnly: true}
+            - {name: data, mountPath: /data}
+            - {name: tmp, mountPath: /tmp}
+            - {name: tokens, mountPath: /tokens, readOnly: true}
+      volumes:
+        - {name: bus, hostPath: {path: /run/dbus, type: Directory}}
+        - {name: data, hostPath: {path: /var/lib/gattway, type: Directory}}
+        - {name: tmp, emptyDir: {}}
+        - {name: tokens, secret: {secretName: gattway-tokens}}

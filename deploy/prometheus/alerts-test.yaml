@@ -1,0 +1,79 @@
+# For promtool test rules. Each alert fires for the instance pi, and not for the instance well.
+rule_files: [alerts.yaml]
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="gattway",instance="pi"}', values: '0x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayDown
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: critical, job: gattway}
+            exp_annotations:
+              summary: The gateway does not answer.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_bluetooth_up{instance="pi"}', values: '0x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayBluetoothDown
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: critical}
+            exp_annotations:
+              summary: bluetoothd or the bus is down. /actuator/health has the remedy.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_bluetooth_up{instance="pi"}', values: '1x30'}
+      - {series: 'gattway_bluetooth_up{instance="well"}', values: '1x30'}
+      - {series: 'gattway_adapter_powered{instance="well",adapter="hci0"}', values: '1x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayNoAdapter
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: critical}
+            exp_annotations:
+              summary: No adapter is present and on.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_adapter_faulty{instance="pi"}', values: '1x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayAdapterFaulty
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: An adapter refuses to scan. Plug it in again.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_held_links_down{instance="pi"}', values: '1x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayHeldLinkDown
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: A device that should stay connected is not. Check its range and battery.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_operations_seconds_count{instance="pi",outcome="timeout"}', values: '0+3x30'}
+      - {series: 'gattway_operations_seconds_count{instance="pi",outcome="success"}', values: '0+7x30'}
+      - {series: 'gattway_operations_seconds_count{instance="well",outcome="timeout"}', values: '0+1x30'}
+      - {series: 'gattway_operations_seconds_count{instance="well",outcome="success"}', values: '0+9x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayCallsFailing
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: More than a fifth of the calls do not get through.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_events_dropped_total{instance="pi"}', values: '0+5x30'}
+      - {series: 'gattway_events_dropped_total{instance="well"}', values: '9x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayClientsMissingEvents
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: A client is too slow for its stream, and keeps getting gaps.

@@ -1,0 +1,47 @@
+groups:
+  - name: gattway
+    rules:
+      - alert: GattwayDown
+        expr: up{job="gattway"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: The gateway does not answer.
+      - alert: GattwayBluetoothDown
+        expr: gattway_bluetooth_up == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: bluetoothd or the bus is down. /actuator/health has the remedy.
+      - alert: GattwayNoAdapter
+        expr: gattway_bluetooth_up == 1 unless on (instance) gattway_adapter_powered == 1
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: No adapter is present and on.
+      - alert: GattwayAdapterFaulty
+        expr: gattway_adapter_faulty == 1
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: An adapter refuses to scan. Plug it in again.
+      - alert: GattwayHeldLinkDown
+        expr: gattway_held_links_down > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: A device that should stay connected is not. Check its range and battery.
+      - alert: GattwayCallsFailing
+        expr: >-
+          sum by (instance) (rate(gattway_operations_seconds_count{outcome=~"timeout|link-lost|device-unreachable|queue-full"}[10m]))
+          / sum by (instance) (rate(gattway_operations_seconds_count[10m])) > 0.2
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: More than a fifth of the calls do not get through.
+      - alert: GattwayClientsMissingEvents
+        expr: rate(gattway_events_dropped_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: A client is too slow for its stream, and keeps getting gaps.

@@ -1,0 +1,162 @@
+package io.gattway;
+
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.NestedExceptionUtils;
+import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.env.EnumerablePropertySource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Binds the settings, and refuses what Spring would pass over or misread. Spring's own reports are
+ * not used, since they print the value of a misspelt key, and that may be a secret.
+ */
+final class SettingsCheck {
+
+    private static final String ROOT = "gattway";
+    private static final Pattern MAY_BE_ZERO =
+            Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter)");
+    /** Other programs' variables may start as ours do, so only a near miss counts as a typo there. */
+    private static final int TYPO_DISTANCE = 2;
+
+    private static final Duration MAX_DURATION = Duration.ofDays(7);
+    private static final int MAX_NUMBER = 1_000_000;
+    private static final DataSize MAX_SIZE = DataSize.ofGigabytes(1);
+
+    /** Every key, with {@code []} for an index, and its type. */
+    static final Map<String, Class<?>> KEYS = keysOf(ROOT, Settings.class);
+
+    private SettingsCheck() {}
+
+    static Settings bind(ConfigurableEnvironment environment) {
+        for (PropertySource<?> source : environment.getPropertySources()) {
+            if (source instanceof EnumerablePropertySource<?> listed) {
+                Arrays.stream(listed.getPropertyNames())
+                        .filter(name -> name.matches("(?i)gattway[._].*"))
+                        .forEach(name -> checkKey(name, listed));
+            }
+        }
+        Binder binder = Binder.get(environment);
+        try {
+            KEYS.keySet().stream().filter(key -> !key.contains("[")).forEach(key -> checkRange(binder, key));
+            return binder.bindOrCreate(ROOT, Settings.class);
+        } catch (BindException e) {
+            throw GattException.invalid(e.getName() + ": " + explain(e));
+        }
+    }
+
+    private static String explain(BindException failure) {
+        Object[] constants = failure.getTarget().getType().toClass().getEnumConstants();
+        return constants == null
+                ? String.valueOf(
+                        NestedExceptionUtils.getMostSpecificCause(failure).getMessage())
+                : "It must be one of "
+                        + Arrays.stream(constants)
+                                .map(constant -> Text.of((Enum<?>) constant))
+                                .toList() + ".";
+    }
+
+    private static void checkKey(String name, PropertySource<?> source) {
+        boolean isVariable = source instanceof SystemEnvironmentPropertySource;
+        UnaryOperator<String> plain = isVariable ? SettingsCheck::letters : SettingsCheck::relaxed;
+        String nearest = Collections.min(
+                KEYS.keySet(), Comparator.comparingInt(key -> distance(plain.apply(key), plain.apply(name))));
+        int distance = distance(plain.apply(nearest), plain.apply(name));
+        String value = String.valueOf(source.getProperty(name));
+        Class<?> type = KEYS.get(nearest);
+
+        if (distance > 0 && (!isVariable || (distance <= TYPO_DISTANCE && !name.equals("GATTWAY_TOKEN")))) {
+            throw GattException.invalid("%s is not a setting. The nearest is %s.".formatted(Text.quote(name), nearest));
+        }
+        if (distance == 0 && type == Duration.class && value.matches("0*[1-9]\\d*")) {
+            throw GattException.invalid(name + " needs a unit, as in 500ms, 30s or 2m.");
+        }
+        if (distance == 0 && type == Record.class && !value.isEmpty()) {
+            throw GattException.invalid(name + " takes no value of its own, only the settings under it.");
+        }
+    }
+
+    private static void checkRange(Binder binder, String key) {
+        int least = MAY_BE_ZERO.matcher(key).matches() ? 0 : 1;
+        Class<?> type = KEYS.get(key);
+        if (type == Duration.class) {
+            binder.bind(key, Duration.class)
+                    .ifBound(time ->
+                            requireWithin(key, time.toMillis(), least, MAX_DURATION.toMillis(), least + "ms to 7d"));
+        } else if (type == int.class) {
+            binder.bind(key, Integer.class)
+                    .ifBound(number -> requireWithin(key, number, least, MAX_NUMBER, least + " to " + MAX_NUMBER));
+        } else if (type == DataSize.class) {
+            binder.bind(key, DataSize.class)
+                    .ifBound(size -> requireWithin(key, size.toKilobytes(), 1, MAX_SIZE.toKilobytes(), "1KB to 1GB"));
+        }
+    }
+
+    private static void requireWithin(String key, long value, long min, long max, String range) {
+        if (value < min || value > max) {
+            throw GattException.invalid(key + " must be from " + range + ".");
+        }
+    }
+
+    private static Map<String, Class<?>> keysOf(String key, Type type) {
+        Map<String, Class<?>> keys = new LinkedHashMap<>();
+        if (type instanceof ParameterizedType list) {
+            Type item = list.getActualTypeArguments()[0];
+            keys.put(key, item == String.class ? List.class : Record.class);
+            keys.putAll(keysOf(key + "[]", item));
+        } else if (type instanceof Class<?> group && group.isRecord()) {
+            keys.put(key, Record.class);
+            for (RecordComponent part : group.getRecordComponents()) {
+                keys.putAll(keysOf(
+                        key + "." + part.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT),
+                        part.getGenericType()));
+            }
+        } else {
+            keys.put(key, (Class<?>) type);
+        }
+        return keys;
+    }
+
+    /** The spellings that Spring takes as the same key. */
+    private static String relaxed(String name) {
+        return name.toLowerCase(Locale.ROOT)
+                .replaceAll("\\[\\d+]|\\.\\d+(?=\\.|$)", "[]")
+                .replaceAll("[-_]", "");
+    }
+
+    private static String letters(String name) {
+        return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
+    }
+
+    /** The Levenshtein distance. */
+    private static int distance(String from, String to) {
+        int[] row = IntStream.rangeClosed(0, to.length()).toArray();
+        for (int i = 0; i < from.length(); i++) {
+            int diagonal = row[0]++;
+            for (int j = 1; j <= to.length(); j++) {
+                int replaced = diagonal + (from.charAt(i) == to.charAt(j - 1) ? 0 : 1);
+                diagonal = row[j];
+                row[j] = Math.min(replaced, Math.min(row[j], row[j - 1]) + 1);
+            }
+        }
+        return row[to.length()];
+    }
+}

@@ -1,0 +1,59 @@
+package io.gattway.access;
+
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * The settings that decide who gets in.
+ *
+ * @param allowedOrigins other sites whose pages may call the gateway
+ * @param allowedHosts the names, besides localhost and plain addresses, under which it may be called
+ */
+public record AccessSettings(List<Token> tokens, Jwt jwt, List<String> allowedOrigins, List<String> allowedHosts) {
+
+    /** One item of {@code gattway.tokens}. */
+    public record Token(
+            @Nullable String name,
+            @Nullable String secret,
+            @Nullable Path secretFile,
+            @Nullable Scope scope,
+            @Nullable List<String> devices) {
+        @Override
+        public String toString() {
+            return "Token[" + name + "]";
+        }
+    }
+
+    /**
+     * Settings under {@code gattway.jwt}.
+     *
+     * @param scopePrefix what the issuer puts before the names of our scopes
+     */
+    public record Jwt(
+            @Nullable String issuer,
+            @Nullable String audience,
+            @DefaultValue("") String scopePrefix) {}
+
+    public AccessSettings {
+        for (String origin : allowedOrigins) {
+            if (!origin.matches("[a-zA-Z][a-zA-Z0-9+.-]*://[^/*\\s]+")) {
+                throw GattException.invalid(
+                        "gattway.allowed-origins: %s is not an origin. Write it like https://example.org:8443, with no path or wildcard."
+                                .formatted(Text.quote(origin)));
+            }
+        }
+        if ((jwt.issuer() == null) != (jwt.audience() == null)) {
+            throw GattException.invalid(
+                    "gattway.jwt needs both issuer and audience. Without the audience, tokens meant for other services would be let in.");
+        }
+    }
+
+    /** Whether anyone who reaches the gateway may do anything. */
+    public boolean isOpen() {
+        return tokens.isEmpty() && jwt.issuer() == null;
+    }
+}

@@ -1,0 +1,38 @@
+package io.gattway.access;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Text;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whom a request has been proved to come from.
+ *
+ * @param devices the addresses and aliases that it is limited to; absent for all
+ * @param expiresAt when its open streams end, if ever
+ */
+public record Caller(
+        String name,
+        Set<Scope> scopes,
+        @Nullable List<String> devices,
+        @Nullable Instant expiresAt) {
+
+    /** Everyone, where no tokens are set. */
+    static final Caller ANYONE = new Caller("anonymous", Set.of(Scope.ADMIN), null, null);
+
+    public boolean may(Action action) {
+        return scopes.stream().anyMatch(scope -> scope.includes(action.scope()))
+                && (action != Action.ADAPTER || devices == null);
+    }
+
+    public void require(Action action) {
+        if (!may(action)) {
+            throw ErrorCode.FORBIDDEN.because("This needs a token with the scope %s%s."
+                    .formatted(
+                            Text.of(action.scope()),
+                            action == Action.ADAPTER ? " that is not limited to some devices" : ""));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package io.gattway.access;
+
+import static java.time.Duration.ofMinutes;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.security.authorization.AuthorizationDecision;
+import org.springframework.security.authorization.ReactiveAuthorizationManager;
+import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
+import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.ServerAuthenticationEntryPoint;
+import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
+import org.springframework.security.web.server.authentication.ServerAuthenticationEntryPointFailureHandler;
+import org.springframework.security.web.server.authorization.AuthorizationContext;
+import org.springframework.security.web.server.firewall.ServerExchangeRejectedHandler;
+import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
+import org.springframework.web.cors.CorsConfiguration;
+import reactor.core.publisher.Mono;
+
+/** Authenticates every request, and guards all that lies outside the API. The API's routes carry their own actions. */
+@Configuration(proxyBeanMethods = false)
+class SecurityConfiguration {
+
+    private static final Pattern DOCUMENTS =
+            Pattern.compile("/swagger-ui\\.html|/swagger-ui/[\\w.-]+|/v3/api-docs(/swagger-config)?");
+
+    private static final ServerAuthenticationEntryPoint UNAUTHENTICATED = (exchange, cause) -> Mono.error(
+            ErrorCode.UNAUTHENTICATED.because(
+                    "Send a valid token as 'Authorization: Bearer TOKEN'. In a browser, open each stream with a new ticket from POST /api/v1/tickets."));
+
+    /** Whether it asks for the API's description, which is the same for everyone. */
+    static boolean isDocument(ServerHttpRequest request) {
+        return DOCUMENTS
+                .matcher(request.getPath().pathWithinApplication().value())
+                .matches();
+    }
+
+    @Bean
+    Tickets tickets(Loop loop) {
+        return new Tickets(loop);
+    }
+
+    @Bean
+    Authenticator authenticator(AccessSettings settings, Tickets tickets) {
+        return new Authenticator(settings, tickets);
+    }
+
+    @Bean
+    BrowserGuard browserGuard(AccessSettings settings) {
+        return new BrowserGuard(settings);
+    }
+
+    @Bean
+    SecurityWebFilterChain securityChain(
+            ServerHttpSecurity http, Authenticator authenticator, BrowserGuard browsers, AccessSettings settings) {
+        var authentication = new AuthenticationWebFilter(authenticator);
+        authentication.setServerAuthenticationConverter(authenticator);
+        authentication.setAuthenticationFailureHandler(
+                new ServerAuthenticationEntryPointFailureHandler(UNAUTHENTICATED));
+        CorsConfiguration cors = cors(settings);
+
+        return http.addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
+                // There are no cookies or sessions to ride on, and BrowserGuard refuses other sites outright.
+                .csrf(ServerHttpSecurity.CsrfSpec::disable)
+                .logout(ServerHttpSecurity.LogoutSpec::disable)
+                .requestCache(ServerHttpSecurity.RequestCacheSpec::disable)
+                // HSTS would bind every other port of the host name too.
+                .headers(headers -> headers.hsts(ServerHttpSecurity.HeaderSpec.HstsSpec::disable))
+                .cors(spec -> spec.configurationSource(exchange -> browsers.isAllowedOrigin(
+                                exchange.getRequest().getHeaders().getOrigin())
+                        ? cors
+                        : null))
+                .exceptionHandling(errors -> errors.authenticationEntryPoint(UNAUTHENTICATED)
+                        .accessDeniedHandler((exchange, denied) -> Mono.error(
+                                ErrorCode.FORBIDDEN.because("This token's scope does not allow this path."))))
+                .authorizeExchange(rules -> rules.pathMatchers("/api/**")
+                        .authenticated()
+                        .pathMatchers("/actuator/health", "/actuator/health/*")
+                        .permitAll()
+                        .pathMatchers(
+                                "/swagger-ui.html", "/swagger-ui/*", "/v3/api-docs", "/v3/api-docs/swagger-config")
+                        .permitAll()
+                        .pathMatchers("/actuator/prometheus")
+                        .access(needs(Action.SCRAPE))
+                        // Whatever an operator exposes besides, such as a heap dump, is for full admins.
+                        .anyExchange()
+                        .access(needs(Action.ADAPTER)))
+                .build();
+    }
+
+    /** The routes refuse these two themselves, and name the cause. */
+    @Bean
+    StrictServerWebExchangeFirewall firewall() {
+        var firewall = new StrictServerWebExchangeFirewall();
+        firewall.setAllowSemicolon(true);
+        firewall.setAllowUrlEncodedPercent(true);
+        return firewall;
+    }
+
+    /** The firewall's own message may quote a header, which may be a token. */
+    @Bean
+    ServerExchangeRejectedHandler rejectedAsProblem() {
+        return (exchange, rejected) -> Mono.error(
+                GattException.invalid(
+                        "The request was refused: its method is unknown, its path has '//', '..' or an escaped slash or dot, or it has a control character."));
+    }
+
+    private static ReactiveAuthorizationManager<AuthorizationContext> needs(Action action) {
+        return (authentication, context) -> authentication.map(found ->
+                new AuthorizationDecision(found.getPrincipal() instanceof Caller caller && caller.may(action)));
+    }
+
+    private static CorsConfiguration cors(AccessSettings settings) {
+        var cors = new CorsConfiguration();
+        cors.setAllowedOrigins(settings.allowedOrigins());
+        cors.setAllowedMethods(List.of("GET", "PUT", "POST", "PATCH", "DELETE"));
+        cors.addAllowedHeader(CorsConfiguration.ALL);
+        cors.addExposedHeader(HttpHeaders.RETRY_AFTER);
+        cors.setMaxAge(ofMinutes(10));
+        return cors;
+    }
+}

@@ -1,0 +1,105 @@
+package io.gattway.access;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.device.DeclaredDevice;
+import io.gattway.device.DeviceSettings;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The configured bearer tokens. */
+final class Tokens {
+
+    private static final Logger log = LoggerFactory.getLogger(Tokens.class);
+
+    private static final int ADVISED_LENGTH = 16;
+
+    private record Known(Bytes digest, Caller caller) {}
+
+    private final List<Known> known = new ArrayList<>();
+
+    Tokens(List<AccessSettings.Token> tokens) {
+        for (AccessSettings.Token token : tokens) {
+            String key = "gattway.tokens[" + known.size() + "]";
+            try {
+                known.add(load(token, Objects.requireNonNullElse(token.name(), key)));
+            } catch (GattException e) {
+                throw e.at(key);
+            }
+        }
+    }
+
+    /** Takes the same time whichever token matches, or how nearly. */
+    Optional<Caller> find(String secret) {
+        byte[] digest = Secrets.digest(secret).toArray();
+        Caller found = null;
+        for (Known token : known) {
+            if (MessageDigest.isEqual(token.digest().toArray(), digest)) {
+                found = token.caller();
+            }
+        }
+        return Optional.ofNullable(found);
+    }
+
+    private Known load(AccessSettings.Token token, String name) {
+        if (token.scope() == null) {
+            throw GattException.invalid(
+                    "scope is missing. Give all fields of all tokens in one place, as a list from the environment replaces one from a file.");
+        }
+        String secret = secretOf(token);
+        if (!secret.matches("[!-~]+")) {
+            throw GattException.invalid("The secret must be printable ASCII with no spaces, and not empty.");
+        }
+        if (secret.contains("${")) {
+            throw GattException.invalid("The secret holds a ${...} for which there is no variable.");
+        }
+        if (find(secret).isPresent()) {
+            throw GattException.invalid("An earlier token has the same secret.");
+        }
+        if (secret.length() < ADVISED_LENGTH) {
+            log.warn(
+                    "The secret of the token {} is short enough to guess. Make one with 'openssl rand -hex 24'.",
+                    Text.quote(name));
+        }
+        checkDevices(token.devices());
+        return new Known(Secrets.digest(secret), new Caller(name, Set.of(token.scope()), token.devices(), null));
+    }
+
+    private static String secretOf(AccessSettings.Token token) {
+        if ((token.secret() == null) == (token.secretFile() == null)) {
+            throw GattException.invalid("Give exactly one of secret and secret-file.");
+        }
+        try {
+            return token.secret() != null
+                    ? token.secret()
+                    : Files.readString(requireNonNull(token.secretFile()))
+                            .replace("\ufeff", "")
+                            .strip();
+        } catch (IOException e) {
+            throw GattException.invalid("%s cannot be read as UTF-8 text (%s)."
+                    .formatted(token.secretFile(), e.getClass().getSimpleName()));
+        }
+    }
+
+    private static void checkDevices(@Nullable List<String> devices) {
+        if (devices == null) {
+            return;
+        }
+        if (devices.isEmpty()) {
+            throw GattException.invalid("devices is empty. Name some, or leave it out to allow all.");
+        }
+        devices.stream().filter(device -> !DeviceSettings.couldBeAlias(device)).forEach(DeclaredDevice::parseAddress);
+    }
+}
