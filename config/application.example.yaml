@@ -66,14 +66,14 @@ gattway:
     heartbeat: 15s
     replay-log: 8MB
     client-buffer: 1MB
-    total-buffer: 24MB
-    max-streams: 4000
+    total-buffer: 12MB
+    max-streams: 2200
     max-message: 64KB
 
   http:
     max-body: 4MB
     body-memory: 8MB
-    max-connections: 5000
+    max-connections: 2600
     max-sockets: 256
     client-timeout: 60s
     max-batch-steps: 256

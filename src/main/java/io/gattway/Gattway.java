@@ -8,7 +8,7 @@ public class Gattway {
 
     public static void main(String[] args) {
         // Netty holds this many events for each stalled client, outside the heap. The default is 128.
-        System.getProperties().putIfAbsent("reactor.netty.send.maxPrefetchSize", "32");
+        System.getProperties().putIfAbsent("reactor.netty.send.maxPrefetchSize", "8");
         SpringApplication.run(Gattway.class, args);
     }
 }

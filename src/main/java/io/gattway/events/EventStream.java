@@ -46,14 +46,17 @@ final class EventStream {
     }
 
     Flux<Event> flux() {
-        return Flux.create(sink -> {
-            sink.onDispose(() -> loop.execute(this::close));
-            loop.execute(() -> {
-                unclaimed.dispose();
-                client = sink;
-            });
-            sink.onRequest(count -> loop.execute(this::drain));
-        });
+        // Events wait in our own buffer until they are asked for, so Reactor needs none.
+        return Flux.create(
+                sink -> {
+                    sink.onDispose(() -> loop.execute(this::close));
+                    loop.execute(() -> {
+                        unclaimed.dispose();
+                        client = sink;
+                    });
+                    sink.onRequest(count -> loop.execute(this::drain));
+                },
+                FluxSink.OverflowStrategy.ERROR);
     }
 
     /** A replay comes all at once, so the client gets room for it. */

@@ -20,6 +20,6 @@ public record StreamSettings(
         @DefaultValue("15s") Duration heartbeat,
         @DefaultValue("8MB") DataSize replayLog,
         @DefaultValue("1MB") DataSize clientBuffer,
-        @DefaultValue("24MB") DataSize totalBuffer,
-        @DefaultValue("4000") int maxStreams,
+        @DefaultValue("12MB") DataSize totalBuffer,
+        @DefaultValue("2200") int maxStreams,
         @DefaultValue("64KB") DataSize maxMessage) {}

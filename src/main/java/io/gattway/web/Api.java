@@ -36,7 +36,7 @@ public final class Api {
         this.bodies = new Bodies(http);
         var steps = new Steps(gateway.devices(), http, streams);
         var subscriptions = new Subscriptions(gateway.streams());
-        var transport = new StreamTransport(http, streams.heartbeat());
+        var transport = new StreamTransport(http, bodies, streams.heartbeat());
 
         this.routes = Stream.of(
                         new AttributeRoutes(gateway.attributes(), steps).routes(),

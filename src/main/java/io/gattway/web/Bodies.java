@@ -6,9 +6,10 @@ import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
+import org.springframework.http.HttpHeaders;
+import org.springframework.util.unit.DataSize;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -22,6 +23,8 @@ final class Bodies {
     /** Small bodies are not counted, so large uploads cannot lock out ordinary calls. */
     private static final int UNCOUNTED_BYTES = 4096;
 
+    private static final long MOST_DRAINED = DataSize.ofMegabytes(32).toBytes();
+
     private final long maxBody;
     private final Duration clientTimeout;
     private final AtomicLong free;
@@ -33,25 +36,34 @@ final class Bodies {
     }
 
     <T> Mono<T> read(ServerRequest request, Function<byte[], Mono<T>> call) {
-        requireFit(request.headers().contentLength().orElse(0));
-        return Mono.using(
-                Claim::new,
-                claim -> request.exchange()
-                        .getRequest()
-                        .getBody()
-                        .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")))
-                        .collect(ByteArrayOutputStream::new, (body, part) -> append(body, part, claim))
-                        .flatMap(body -> call.apply(body.toByteArray())),
-                Claim::release);
+        long announced = request.headers().contentLength().orElse(0);
+        Flux<DataBuffer> parts = request.exchange()
+                .getRequest()
+                .getBody()
+                .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")));
+        // A client that is still sending when the connection closes sees a broken pipe, and not the answer.
+        boolean worthDraining = announced <= MOST_DRAINED && request.headers().firstHeader(HttpHeaders.EXPECT) == null;
+        return holding(0, claim -> {
+            try {
+                requireFit(announced);
+                claim.growTo(announced);
+            } catch (GattException refusal) {
+                return (worthDraining ? parts.doOnNext(DataBufferUtils::release) : Flux.empty())
+                        .then(Mono.error(refusal));
+            }
+            return parts.collect(
+                            () -> new ByteArrayOutputStream((int) announced), (body, part) -> append(body, part, claim))
+                    .flatMap(body -> call.apply(body.toByteArray()));
+        });
     }
 
-    /** Counts a message that has already arrived, until the work ends. */
-    <T> Mono<T> holding(int length, Supplier<Mono<T>> work) {
+    /** Counts so many bytes until the work ends. */
+    <T> Mono<T> holding(long length, Function<Claim, Mono<T>> work) {
         return Mono.using(
                 Claim::new,
                 claim -> {
                     claim.growTo(length);
-                    return work.get();
+                    return work.apply(claim);
                 },
                 Claim::release);
     }
@@ -77,17 +89,28 @@ final class Bodies {
         }
     }
 
-    private final class Claim {
+    Claim newClaim() {
+        return new Claim();
+    }
+
+    /** One body's part of the memory. */
+    final class Claim {
         private long claimed;
         private boolean released;
 
-        synchronized void growTo(int length) {
-            if (length <= UNCOUNTED_BYTES || released) {
-                return;
+        /** Returns false, and keeps what it had, if there is not enough left. */
+        synchronized boolean resize(long length) {
+            long wanted = length <= UNCOUNTED_BYTES || released ? 0 : length;
+            long more = wanted - claimed;
+            if (more != 0 && free.getAndUpdate(left -> left >= more ? left - more : left) < more) {
+                return false;
             }
-            long left = free.addAndGet(claimed - length);
-            claimed = length;
-            if (left < 0) {
+            claimed = wanted;
+            return true;
+        }
+
+        synchronized void growTo(long length) {
+            if (length > claimed && !resize(length)) {
                 throw ErrorCode.LIMIT_REACHED.because(
                         "Too many large bodies are in flight. Try again, or raise gattway.http.body-memory.");
             }
@@ -95,7 +118,7 @@ final class Bodies {
 
         synchronized void release() {
             released = true;
-            free.addAndGet(claimed);
+            resize(0);
         }
     }
 }

@@ -19,7 +19,7 @@ import org.springframework.util.unit.DataSize;
 public record HttpSettings(
         @DefaultValue("4MB") DataSize maxBody,
         @DefaultValue("8MB") DataSize bodyMemory,
-        @DefaultValue("5000") int maxConnections,
+        @DefaultValue("2600") int maxConnections,
         @DefaultValue("256") int maxSockets,
         @DefaultValue("60s") Duration clientTimeout,
         @DefaultValue("256") int maxBatchSteps,

@@ -103,7 +103,7 @@ final class RpcSession {
         }
         Mono<Answer> answer = Mono.using(
                         calls::incrementAndGet,
-                        count -> bodies.holding(length, () -> call(method, request, id, count)),
+                        count -> bodies.holding(length, claim -> call(method, request, id, count)),
                         count -> calls.decrementAndGet())
                 .onErrorResume(failure -> Answer.of(RpcReply.failure(id, typed(failure))));
         return id != null ? answer : answer.map(unasked -> new Answer(null, unasked.events()));

@@ -59,12 +59,14 @@ record StreamRoutes(
         }
         Permit permit = request.permit();
         // It is counted only once the handshake has succeeded. One that loses the race for the last place is closed.
-        return transport.webSocket(messages -> Flux.using(
-                freeSockets::tryAcquire,
-                admitted -> admitted
-                        ? permit.whileValid(rpcSessions.apply(permit).answer(messages))
-                                .takeUntilOther(subscriptions.streams().whenClosed())
-                        : Flux.empty(),
-                admitted -> freeSockets.release(admitted ? 1 : 0)));
+        return transport.webSocket(
+                request,
+                messages -> Flux.using(
+                        freeSockets::tryAcquire,
+                        admitted -> admitted
+                                ? permit.whileValid(rpcSessions.apply(permit).answer(messages))
+                                        .takeUntilOther(subscriptions.streams().whenClosed())
+                                : Flux.empty(),
+                        admitted -> freeSockets.release(admitted ? 1 : 0)));
     }
 }

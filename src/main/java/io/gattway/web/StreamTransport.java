@@ -3,8 +3,6 @@ package io.gattway.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.events.Event;
-import io.gattway.gatt.Text;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
@@ -13,9 +11,11 @@ import java.util.function.Supplier;
 import org.springframework.http.CacheControl;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.reactive.socket.CloseStatus;
+import org.springframework.web.reactive.socket.WebSocketHandler;
 import org.springframework.web.reactive.socket.WebSocketMessage;
 import org.springframework.web.reactive.socket.WebSocketSession;
 import org.springframework.web.reactive.socket.server.WebSocketService;
@@ -25,24 +25,38 @@ import org.springframework.web.util.DisconnectedClientHelper;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.WebsocketServerSpec;
 
 /** Carries events as Server-Sent Events or over a WebSocket, with heartbeats that find dead clients. */
 final class StreamTransport {
 
     private static final byte[] COMMENT = ":\n\n".getBytes(UTF_8);
-    private static final byte[] END_OF_EVENT = "\n\n".getBytes(UTF_8);
     private static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
+
+    private static final CloseStatus NO_MEMORY =
+            CloseStatus.TOO_BIG_TO_PROCESS.withReason("Too many large messages are in flight");
+    /** A stream has no use for what its client sends, but some clients send keep-alives of their own. */
+    private static final int MAX_IGNORED_MESSAGE = 1024;
+
+    /** What is taken ahead of a stalled client lies outside the bounds of its stream's buffer. */
+    private static final int PREFETCH = 4;
 
     private final Duration heartbeat;
     private final Duration clientTimeout;
-    private final WebSocketService webSockets;
+    private final Bodies bodies;
+    private final WebSocketService conversations;
+    private final WebSocketService oneWay = socketsTaking(MAX_IGNORED_MESSAGE);
 
-    StreamTransport(HttpSettings settings, Duration heartbeat) {
+    StreamTransport(HttpSettings settings, Bodies bodies, Duration heartbeat) {
+        this.bodies = bodies;
         this.heartbeat = heartbeat;
         this.clientTimeout = settings.clientTimeout();
-        int maxMessage = Math.toIntExact(settings.maxBody().toBytes());
-        this.webSockets = new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy(
+        this.conversations = socketsTaking(Math.toIntExact(settings.maxBody().toBytes()));
+    }
+
+    private static WebSocketService socketsTaking(int maxMessage) {
+        return new HandshakeWebSocketService(new ReactorNettyRequestUpgradeStrategy(
                 () -> WebsocketServerSpec.builder().maxFramePayloadLength(maxMessage)));
     }
 
@@ -54,12 +68,16 @@ final class StreamTransport {
     Mono<ServerResponse> serve(ApiRequest request, Mono<Flux<Event>> opening) {
         return opening.map(request.permit()::whileValid)
                 .flatMap(events -> isUpgrade(request)
-                        ? webSocket(incoming -> events.map(Event::json).takeUntilOther(incoming.then()))
+                        ? upgrade(
+                                oneWay,
+                                session -> converse(
+                                        session,
+                                        incoming -> events.map(Event::json).takeUntilOther(incoming.then())))
                         : serverSentEvents(events));
     }
 
     private Mono<ServerResponse> serverSentEvents(Flux<Event> events) {
-        Flux<byte[]> frames = withHeartbeats(events.map(StreamTransport::frame), () -> COMMENT)
+        Flux<byte[]> frames = withHeartbeats(events.map(Event::asServerSentEvent), () -> COMMENT)
                 .startWith(COMMENT);
         return ServerResponse.ok()
                 .contentType(MediaType.TEXT_EVENT_STREAM)
@@ -71,21 +89,21 @@ final class StreamTransport {
                 });
     }
 
-    private static byte[] frame(Event event) {
-        byte[] head =
-                ("id: " + event.id() + "\nevent: " + Text.of(event.payload().type()) + "\ndata: ").getBytes(UTF_8);
-        return ByteBuffer.allocate(head.length + event.json().length + END_OF_EVENT.length)
-                .put(head)
-                .put(event.json())
-                .put(END_OF_EVENT)
-                .array();
+    /** The conversation turns the client's messages into ours. The socket closes when ours end. */
+    Mono<ServerResponse> webSocket(ApiRequest request, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        HttpServerRequest netty = ServerHttpRequestDecorator.getNativeRequest(
+                request.http().exchange().getRequest());
+        return upgrade(conversations, session -> {
+            netty.withConnection(connection -> FrameBudget.watch(
+                    connection.channel().pipeline(),
+                    bodies.newClaim(),
+                    () -> session.close(NO_MEMORY).onErrorComplete().subscribe()));
+            return converse(session, conversation);
+        });
     }
 
-    /** The conversation turns the client's messages into ours. The socket closes when ours end. */
-    Mono<ServerResponse> webSocket(Function<Flux<byte[]>, Flux<byte[]>> conversation) {
-        return ServerResponse.ok()
-                .build((exchange, context) ->
-                        webSockets.handleRequest(exchange, session -> converse(session, conversation)));
+    private static Mono<ServerResponse> upgrade(WebSocketService service, WebSocketHandler handler) {
+        return ServerResponse.ok().build((exchange, context) -> service.handleRequest(exchange, handler));
     }
 
     private Mono<Void> converse(WebSocketSession session, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
@@ -123,6 +141,6 @@ final class StreamTransport {
                 .onBackpressureDrop()
                 .map(tick -> beat.get())
                 .takeUntilOther(ended.asMono());
-        return Flux.merge(messages.doOnComplete(ended::tryEmitEmpty), beats);
+        return Flux.merge(PREFETCH, messages.doOnComplete(ended::tryEmitEmpty), beats);
     }
 }

@@ -3,6 +3,7 @@ package io.gattway.web;
 import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.swagger.v3.core.util.Yaml31;
@@ -22,6 +23,8 @@ import reactor.netty.NettyPipeline;
 /** Puts the API on the server. */
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration {
+
+    private static final int SEND_BUFFER_BYTES = 64 * 1024;
 
     @Bean
     Api api(Gateway gateway, Tickets tickets, HttpSettings http, StreamSettings streams) {
@@ -60,7 +63,10 @@ class WebConfiguration {
 
     @Bean
     NettyServerCustomizer boundedConnections(HttpSettings http) {
-        return server -> server.maxConnections(http.maxConnections()).idleTimeout(http.clientTimeout());
+        return server -> server.maxConnections(http.maxConnections())
+                .idleTimeout(http.clientTimeout())
+                // The kernel would let it grow to megabytes for each stalled client.
+                .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);
     }
 
     /** The committed description is the one that is served. It is read when first asked for. */

@@ -225,6 +225,26 @@ class HttpTest implements UsesGateway {
     }
 
     @Test
+    void aLargeRpcMessageIsTakenButOnesThatNeverFinishShareTheSameMemory() {
+        try (Inbox socket = client().webSocket("/ws")) {
+            for (int i = 0; i < 3; i++) {
+                int id = socket.request(
+                        "write", "{'path':'%s','hex':'%s'}".formatted(BRIGHTNESS, "00".repeat(1_000_000)));
+                assertThat(socket.replyTo(id).at("/error/data/code").asString()).isEqualTo("value-too-long");
+            }
+        }
+        try (Inbox first = client().webSocket("/ws");
+                Inbox second = client().webSocket("/ws")) {
+            CompletableFuture<?> either =
+                    CompletableFuture.anyOf(first.whenClosedWith(1009), second.whenClosedWith(1009));
+            List.of(first, second).forEach(socket -> socket.sendUnfinished(" ".repeat(2_000_000)));
+            assertThat(either).succeedsWithin(Client.PATIENCE);
+        }
+        eventually(() -> client().send("PUT", BRIGHTNESS + "/value", "{'hex':'" + "00".repeat(1_000_000) + "'}")
+                .expect(413));
+    }
+
+    @Test
     void aClientThatHangsUpLeavesTheQueue() throws IOException {
         String hub = "/api/v1/devices/C0:FF:EE:00:00:05";
         client().get(hub + "/services").expect(200);

@@ -18,6 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -36,6 +37,7 @@ public final class Inbox implements AutoCloseable {
     private final Map<Integer, JsonNode> replies = new HashMap<>();
     private final Map<Integer, String> methods = new HashMap<>();
     private final Deque<JsonNode> eventsPassedOver = new ArrayDeque<>();
+    private final CompletableFuture<Integer> closeStatus = new CompletableFuture<>();
     private Closeable source;
     private WebSocket socket;
 
@@ -86,6 +88,7 @@ public final class Inbox implements AutoCloseable {
 
                     @Override
                     public CompletionStage<?> onClose(WebSocket socket, int status, String reason) {
+                        inbox.closeStatus.complete(status);
                         inbox.messages.add(status == 1001 ? END : BROKEN);
                         return null;
                     }
@@ -144,6 +147,15 @@ public final class Inbox implements AutoCloseable {
 
     public void send(String json) {
         socket.sendText(json.replace('\'', '"'), true).join();
+    }
+
+    /** Begins a message. The gateway may close the socket meanwhile. */
+    void sendUnfinished(String text) {
+        socket.sendText(text, false).exceptionally(closed -> socket).join();
+    }
+
+    CompletableFuture<Void> whenClosedWith(int status) {
+        return closeStatus.thenAccept(actual -> assertThat(actual).isEqualTo(status));
     }
 
     /** Sends a JSON-RPC request, and gives its id. */

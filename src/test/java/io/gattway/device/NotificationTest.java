@@ -22,7 +22,7 @@ import reactor.core.publisher.Mono;
 
 class NotificationTest {
 
-    private final Rig rig = new Rig("streams.replay-log=8KB", "streams.client-buffer=4KB", "streams.max-message=6B");
+    private final Rig rig = new Rig("streams.replay-log=12KB", "streams.client-buffer=4KB", "streams.max-message=6B");
 
     @Test
     void clientsShareOneSubscriptionWhichLingersAfterTheLast() {
