@@ -29,9 +29,22 @@ gattway:
   #     alias: lamp
   #     keep-connected: true
   #     adapter: hci0
+  #     bthome-key: "${LAMP_KEY}"  # for encrypted BTHome broadcasts
   #     watch:
   #       - path: characteristics/fff1  # stays subscribed
   #       - {path: characteristics/fff2, every: 1m}  # is polled
+
+  # profiles: [/etc/gattway/profiles]
+  # plugins: [/etc/gattway/plugins]
+
+  readings:
+    # devices: [lamp]  # whose decoded values become metrics
+    stale-after: 15m
+
+  presence:
+    arrive-rssi: -80
+    leave-rssi: -90
+    timeout: 60s
 
   links:
     idle-timeout: 30s  # then an unused link is released, to spare the battery
@@ -48,6 +61,7 @@ gattway:
     late-reply-grace: 3s
 
   scan:
+    continuous: false  # true for broadcast sensors and presence
     linger: 2s
     silence-timeout: 60s
     forget-after: 5m

@@ -32,6 +32,7 @@ channels:
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 priority: {type: string, enum: [high, normal, low]}
                 layout: {type: string, description: As the header Gatt-Layout.}
+                format: {type: string}
                 offset: {type: integer}
                 maxAge: {$ref: ./openapi.yaml#/components/schemas/Duration}
               additionalProperties: false
@@ -74,6 +75,13 @@ channels:
                   description: In any case, with or without 0x, spaces, colons or dashes.
                 base64: {type: string}
                 text: {type: string, description: Sent as UTF-8.}
+                value:
+                  description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or
+                    Presentation Format.'
+                format:
+                  type: string
+                  description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default)
+                    or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
                 mode: {$ref: ./openapi.yaml#/components/schemas/WriteMode}
                 chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
                 pace: {$ref: ./openapi.yaml#/components/schemas/Duration}
@@ -125,6 +133,13 @@ channels:
                   description: In any case, with or without 0x, spaces, colons or dashes.
                 base64: {type: string}
                 text: {type: string, description: Sent as UTF-8.}
+                value:
+                  description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or
+                    Presentation Format.'
+                format:
+                  type: string
+                  description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default)
+                    or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
                 mode: {$ref: ./openapi.yaml#/components/schemas/WriteMode}
                 chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
                 pace: {$ref: ./openapi.yaml#/components/schemas/Duration}

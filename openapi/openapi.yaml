@@ -351,6 +351,7 @@ paths:
         - {$ref: '#/components/parameters/layout'}
         - {$ref: '#/components/parameters/offset'}
         - {$ref: '#/components/parameters/maxAge'}
+        - {$ref: '#/components/parameters/format'}
       responses:
         '200':
           description: The value.
@@ -385,6 +386,7 @@ paths:
         - {$ref: '#/components/parameters/latest'}
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -462,6 +464,7 @@ paths:
         - {$ref: '#/components/parameters/layout'}
         - {$ref: '#/components/parameters/offset'}
         - {$ref: '#/components/parameters/maxAge'}
+        - {$ref: '#/components/parameters/format'}
       responses:
         '200':
           description: The value.
@@ -496,6 +499,7 @@ paths:
         - {$ref: '#/components/parameters/latest'}
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -541,6 +545,7 @@ paths:
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
         - {$ref: '#/components/parameters/replyFrom'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -654,6 +659,7 @@ paths:
         - {$ref: '#/components/parameters/layout'}
         - {$ref: '#/components/parameters/offset'}
         - {$ref: '#/components/parameters/maxAge'}
+        - {$ref: '#/components/parameters/format'}
       responses:
         '200':
           description: The value.
@@ -689,6 +695,7 @@ paths:
         - {$ref: '#/components/parameters/latest'}
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -766,6 +773,7 @@ paths:
         - {$ref: '#/components/parameters/layout'}
         - {$ref: '#/components/parameters/offset'}
         - {$ref: '#/components/parameters/maxAge'}
+        - {$ref: '#/components/parameters/format'}
       responses:
         '200':
           description: The value.
@@ -801,6 +809,7 @@ paths:
         - {$ref: '#/components/parameters/latest'}
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -846,6 +855,7 @@ paths:
         - {$ref: '#/components/parameters/chunk'}
         - {$ref: '#/components/parameters/pace'}
         - {$ref: '#/components/parameters/replyFrom'}
+        - {$ref: '#/components/parameters/format'}
       requestBody:
         required: true
         content:
@@ -1171,6 +1181,36 @@ paths:
         '429': {$ref: '#/components/responses/Busy'}
       security:
         - {token: [read]}
+  /api/v1/devices/{device}/snapshot:
+    parameters:
+      - {$ref: '#/components/parameters/device'}
+    get:
+      operationId: snapshot
+      tags: [Attributes]
+      summary: Copy the device into a device file
+      description: Reads every readable value. The simulator serves the file with the same paths, layout and values.
+      parameters:
+        - {$ref: '#/components/parameters/timeout'}
+        - {$ref: '#/components/parameters/priority'}
+        - {$ref: '#/components/parameters/layout'}
+      responses:
+        '200':
+          description: The device file.
+          content:
+            application/yaml:
+              schema: {type: string}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '412': {$ref: '#/components/responses/LayoutChanged'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '502': {$ref: '#/components/responses/DeviceFailed'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '504': {$ref: '#/components/responses/Timeout'}
+      security:
+        - {token: [read]}
 components:
   schemas:
     Hex:
@@ -1244,6 +1284,8 @@ components:
         - address
         - advertisement
         - alias
+        - company
+        - decoded
         - keepConnected
         - lastSeen
         - name
@@ -1274,6 +1316,12 @@ components:
         watch:
           type: array
           items: {$ref: '#/components/schemas/Watch'}
+        company:
+          type: [string, 'null']
+          description: The owner of its company id, if that is a common one.
+        decoded:
+          type: [object, 'null']
+          description: The latest of each field that it has broadcast.
     Connection:
       type: object
       required: [adapter, held, mtu, reason, state]
@@ -1290,7 +1338,7 @@ components:
         - {state: connected, adapter: hci0, mtu: 247, held: true}
     Descriptor:
       type: object
-      required: [handle, index, path, uuid]
+      required: [handle, index, name, path, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -1298,9 +1346,10 @@ components:
           description: The rank from 0, in handle order, among siblings with this UUID.
         handle: {type: integer, description: The ATT handle of the declaration.}
         path: {type: string, description: The canonical path.}
+        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
     Characteristic:
       type: object
-      required: [descriptors, handle, index, path, properties, uuid]
+      required: [descriptors, handle, index, name, path, properties, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -1326,9 +1375,14 @@ components:
         descriptors:
           type: array
           items: {$ref: '#/components/schemas/Descriptor'}
+        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
+        units:
+          type: object
+          description: The units that its profile gives, by field.
+          additionalProperties: {type: string}
     Service:
       type: object
-      required: [characteristics, handle, includes, index, path, primary, uuid]
+      required: [characteristics, handle, includes, index, name, path, primary, uuid]
       properties:
         uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
         index:
@@ -1344,6 +1398,7 @@ components:
         characteristics:
           type: array
           items: {$ref: '#/components/schemas/Characteristic'}
+        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
     Table:
       type: object
       required: [layout, services]
@@ -1365,23 +1420,37 @@ components:
         rest:
           type: string
           description: In an exchange, the hex of what followed the reply's end in its last packet.
+        decoded:
+          type: object
+          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
+            is left out.'
+        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
       examples:
         - path: /api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a38:0
           at: '2026-01-01T12:00:00.000Z'
           hex: '01'
+          decoded: {site: chest}
     ValueToWrite:
       type: object
-      description: Exactly one of the fields.
+      description: Exactly one of `hex`, `base64`, `text` and `value`.
       properties:
         hex:
           type: string
           description: In any case, with or without 0x, spaces, colons or dashes.
         base64: {type: string}
         text: {type: string, description: Sent as UTF-8.}
+        value:
+          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
+            Format.'
+        format:
+          type: string
+          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
+            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
       additionalProperties: false
       examples:
         - {hex: '01ff'}
         - {text: 'on'}
+        - {value: 500, format: uint16le}
     Superseded:
       type: object
       description: A newer `latest` write took the place of this one.
@@ -1411,6 +1480,13 @@ components:
           description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
             characteristic written.'
         until: {$ref: '#/components/schemas/Until'}
+        value:
+          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
+            Format.'
+        format:
+          type: string
+          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
+            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
       additionalProperties: false
       examples:
         - text: 'PING
@@ -1443,6 +1519,13 @@ components:
             characteristic written.'
         until: {$ref: '#/components/schemas/Until'}
         duration: {$ref: '#/components/schemas/Duration'}
+        value:
+          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
+            Format.'
+        format:
+          type: string
+          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
+            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
       additionalProperties: false
     Batch:
       type: object
@@ -1604,6 +1687,11 @@ components:
         device: {$ref: '#/components/schemas/Address'}
         path: {type: string, description: The canonical path.}
         hex: {$ref: '#/components/schemas/Hex'}
+        decoded:
+          type: object
+          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
+            is left out.'
+        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
     AdvertisementEvent:
       type: object
       description: An advertising report. Its data maps hold only what has just been received.
@@ -1639,6 +1727,12 @@ components:
           type: object
           description: Hex by UUID.
           additionalProperties: {$ref: '#/components/schemas/Hex'}
+        decoded:
+          type: object
+          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
+            is left out.'
+        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
+        company: {type: string}
     ConnectionEvent:
       type: object
       description: The link changed state.
@@ -1750,6 +1844,22 @@ components:
         device: {$ref: '#/components/schemas/Address'}
         path: {type: string, description: The canonical path.}
         hex: {$ref: '#/components/schemas/Hex'}
+        decoded:
+          type: object
+          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
+            is left out.'
+        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
+    PresenceEvent:
+      type: object
+      description: A device has come near, or gone.
+      required: [at, device, id, state, type]
+      properties:
+        id: {type: string}
+        type: {type: string, const: presence}
+        at: {type: string, format: date-time}
+        device: {$ref: '#/components/schemas/Address'}
+        state: {type: string, enum: [arrived, left]}
+        rssi: {type: integer, description: 'The smoothed signal, where that was the cause.'}
     Event:
       description: One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not
         know.
@@ -1766,6 +1876,7 @@ components:
         - {$ref: '#/components/schemas/ProblemEvent'}
         - {$ref: '#/components/schemas/PairingEvent'}
         - {$ref: '#/components/schemas/PolledEvent'}
+        - {$ref: '#/components/schemas/PresenceEvent'}
       examples:
         - id: k3x9-41
           type: notification
@@ -2079,6 +2190,12 @@ components:
       name: ticket
       in: query
       description: A ticket from POST /tickets, in place of the header Authorization.
+      schema: {type: string}
+    format:
+      name: format
+      in: query
+      description: 'How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32`
+        or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
       schema: {type: string}
   securitySchemes:
     token:

@@ -5,7 +5,9 @@ import io.gattway.device.DeclaredDevice;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.LinkSettings;
 import io.gattway.device.PairingSettings;
+import io.gattway.device.PresenceSettings;
 import io.gattway.device.QueueSettings;
+import io.gattway.device.ReadingSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
 import io.gattway.radio.bluez.AgentSettings;
@@ -32,6 +34,10 @@ record Settings(
         @DefaultValue List<String> allowedOrigins,
         @DefaultValue List<String> allowedHosts,
         @DefaultValue("false") boolean allowUnauthenticatedNetworkAccess,
+        @DefaultValue List<String> profiles,
+        @DefaultValue List<String> plugins,
+        @DefaultValue PresenceSettings presence,
+        @DefaultValue ReadingSettings readings,
         @DefaultValue Simulator simulator,
         @DefaultValue PairingSettings pairing,
         @DefaultValue AgentSettings agent,
@@ -60,6 +66,6 @@ record Settings(
     }
 
     GatewaySettings gateway() {
-        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, streams);
+        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, presence, readings, streams);
     }
 }

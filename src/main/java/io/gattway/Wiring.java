@@ -1,7 +1,11 @@
 package io.gattway;
 
 import io.gattway.access.AccessSettings;
+import io.gattway.codec.Decoder;
+import io.gattway.codec.Profile;
+import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
+import io.gattway.device.Interceptor;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
@@ -10,7 +14,9 @@ import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
 import io.gattway.web.HttpSettings;
+import java.util.List;
 import java.util.Random;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
@@ -56,13 +62,34 @@ class Wiring {
     }
 
     @Bean
+    Plugins plugins(Settings settings) {
+        return new Plugins(settings.plugins());
+    }
+
+    @Bean
+    Extensions extensions(
+            Settings settings,
+            Plugins plugins,
+            ObjectProvider<Decoder> decoders,
+            ObjectProvider<Interceptor> interceptors) {
+        List<Profile> profiles = UserFiles.at("gattway.profiles", settings.profiles(), UserFiles.YAML).stream()
+                .map(file -> Profile.parse(file.toString(), UserFiles.read(file)))
+                .toList();
+        return new Extensions(
+                plugins.find(Decoder.class, decoders.orderedStream()),
+                profiles,
+                plugins.find(Interceptor.class, interceptors.orderedStream()));
+    }
+
+    @Bean
     FileStorage storage(Settings settings) {
         return new FileStorage(settings.dataDir());
     }
 
     @Bean
-    Gateway gateway(Loop loop, Radio radio, Storage storage, Settings settings, Telemetry telemetry) {
-        var gateway = new Gateway(loop, radio, storage, settings.gateway(), telemetry);
+    Gateway gateway(
+            Loop loop, Radio radio, Storage storage, Extensions extensions, Settings settings, Telemetry telemetry) {
+        var gateway = new Gateway(loop, radio, storage, extensions, settings.gateway(), telemetry);
         gateway.start().block();
         return gateway;
     }

@@ -47,6 +47,7 @@ final class AdapterPool {
 
     private @Nullable String stackProblem = "The gateway is still starting.";
     private boolean scanWanted;
+    private long scanSince;
 
     AdapterPool(Context context) {
         this.context = context;
@@ -108,6 +109,11 @@ final class AdapterPool {
         problem().ifPresent(problem -> {
             throw ErrorCode.ADAPTER_UNAVAILABLE.because(problem);
         });
+    }
+
+    /** How long the scan has been on without a break, if it is. */
+    Optional<Duration> scanningFor() {
+        return scanWanted && !usable().isEmpty() ? Optional.of(context.loop().since(scanSince)) : Optional.empty();
     }
 
     Leases scanUsers() {
@@ -185,6 +191,7 @@ final class AdapterPool {
     private void setScanWanted(boolean wanted) {
         if (wanted && !scanWanted) {
             context.events().markStart(advertisements);
+            scanSince = context.loop().ticks();
         }
         scanWanted = wanted;
         all().forEach(adapter -> adapter.scan().reconcile());

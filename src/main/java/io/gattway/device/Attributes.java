@@ -1,7 +1,11 @@
 package io.gattway.device;
 
+import io.gattway.codec.Codec;
+import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import java.util.List;
 import java.util.Optional;
@@ -12,15 +16,49 @@ import reactor.core.publisher.Mono;
 public final class Attributes {
 
     private final Loop loop;
+    private final Codec codec;
     private final DeviceRegistry registry;
 
     Attributes(Context context, DeviceRegistry registry) {
         this.loop = context.loop();
+        this.codec = context.codec();
         this.registry = registry;
     }
 
     public Mono<AttributeTable> table(String device, CallOptions options) {
         return loop.enter(() -> registry.named(device).session(options).map(Session::table));
+    }
+
+    /** The whole table, with names. */
+    public Mono<AttributeView.Table> describe(String name, CallOptions options) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            return device.session(options)
+                    .map(Session::table)
+                    .map(table -> new AttributeView.Table(
+                            table.layout(),
+                            table.services().stream()
+                                    .map(service -> AttributeView.of(service, device.subject(), codec))
+                                    .toList()));
+        });
+    }
+
+    public Mono<AttributeView> describe(String name, AttributePath path, CallOptions options) {
+        return loop.enter(() -> {
+            Device device = registry.named(name);
+            return device.session(options)
+                    .map(session -> AttributeView.of(session.table().resolve(path), device.subject(), codec));
+        });
+    }
+
+    /** Reads every readable value. The timeout bounds it all. */
+    public Mono<Snapshot> snapshot(String name, CallOptions options) {
+        return loop.enter(() -> loop.within(
+                options.timeout(),
+                Snapshot.take(registry.named(name), options),
+                () -> ErrorCode.TIMEOUT.because(
+                        "The device could not be read whole within %s. Allow more with timeout=."
+                                .formatted(Text.of(options.timeout())))));
     }
 
     public Mono<Result.Value> read(String name, Step.Read read, CallOptions options) {
@@ -30,7 +68,7 @@ public final class Attributes {
             Optional<Result.Value> recent =
                     read.maxAge() == null || device.queue().hasWrites()
                             ? Optional.empty()
-                            : device.resolveOffline(read.path(), options).flatMap(operation::recent);
+                            : device.resolveOffline(read.path(), options).flatMap(operation::answerFromMemory);
             return recent.map(Mono::just)
                     .orElseGet(() -> device.queue().submit(operation, options).cast(Result.Value.class));
         });

@@ -26,6 +26,20 @@ final class BatchOperation implements Operation {
     }
 
     @Override
+    public Mono<Void> learn(Turn turn) {
+        // A path that does not resolve is for prepare to report, with its step.
+        return Flux.fromIterable(steps)
+                .concatMap(step -> {
+                    try {
+                        return step.learn(turn);
+                    } catch (GattException unresolved) {
+                        return Mono.empty();
+                    }
+                })
+                .then();
+    }
+
+    @Override
     public Mono<Result.Batch> prepare(Turn turn) {
         started = false;
         List<Mono<? extends Result>> prepared = new ArrayList<>();

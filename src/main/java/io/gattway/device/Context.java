@@ -1,8 +1,10 @@
 package io.gattway.device;
 
+import io.gattway.codec.Codec;
 import io.gattway.events.EventHub;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Radio;
+import java.util.List;
 
 /** What every part of the device manager works with. */
 record Context(
@@ -11,5 +13,7 @@ record Context(
         EventHub events,
         Storage storage,
         KnownTables tables,
+        Codec codec,
+        List<Interceptor> interceptors,
         GatewaySettings settings,
         Telemetry telemetry) {}

@@ -1,11 +1,13 @@
 package io.gattway.device;
 
 import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One item of {@code gattway.devices}: a device's settings as the configuration spells them. */
@@ -14,7 +16,8 @@ public record DeclaredDevice(
         @Nullable String alias,
         @Nullable Boolean keepConnected,
         @Nullable String adapter,
-        @Nullable List<Watched> watch) {
+        @Nullable List<Watched> watch,
+        @Nullable String bthomeKey) {
 
     /** One item of its {@code watch}. */
     public record Watched(@Nullable String path, @Nullable Duration every) {}
@@ -25,6 +28,21 @@ public record DeclaredDevice(
                 .orElseThrow(
                         () -> GattException.invalid(
                                 "An address must be like AA:BB:CC:DD:EE:FF. In YAML put it in quotes, or its digits may be taken for a number."));
+    }
+
+    Optional<Bytes> key() {
+        if (bthomeKey != null && !bthomeKey.matches("\\p{XDigit}{32}")) {
+            throw GattException.invalid(
+                    "gattway.devices: The bthome-key of %s must be 32 hex digits. In YAML put it in quotes."
+                            .formatted(address));
+        }
+        return Optional.ofNullable(bthomeKey).map(Bytes::parseHex);
+    }
+
+    /** It leaves out the key. */
+    @Override
+    public String toString() {
+        return "DeclaredDevice[" + address + "]";
     }
 
     DeviceSettings settings() {

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.codec.Subject;
 import io.gattway.events.Payload;
 import io.gattway.events.Topic;
 import io.gattway.gatt.Advertisement;
@@ -17,8 +18,6 @@ import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.EnumSet;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +52,12 @@ final class Device {
     private final Feeds feeds;
     private final ValueCache values;
     private final Keeper keeper;
+    private final Interpreter interpreter;
+    private final Readings readings;
+    private final Broadcasts broadcasts;
 
     private DeviceAddress address;
     private @Nullable String name;
-    private @Nullable Advertisement advertisement;
     private @Nullable Instant lastSeen;
     private @Nullable Long lastNews;
     private @Nullable Disposable clientHold;
@@ -73,6 +74,9 @@ final class Device {
         this.feeds = new Feeds(this);
         this.values = new ValueCache(context.loop());
         this.keeper = new Keeper(this);
+        this.interpreter = new Interpreter(this);
+        this.readings = new Readings(this);
+        this.broadcasts = new Broadcasts(this, new Presence(this, adapters));
     }
 
     Context context() {
@@ -111,6 +115,26 @@ final class Device {
         return bond;
     }
 
+    Interpreter interpreter() {
+        return interpreter;
+    }
+
+    Readings readings() {
+        return readings;
+    }
+
+    Broadcasts broadcasts() {
+        return broadcasts;
+    }
+
+    Subject subject() {
+        return new Subject(
+                address,
+                name,
+                broadcasts.latest().orElse(Advertisement.EMPTY),
+                tables.last().orElse(null));
+    }
+
     Keeper keeper() {
         return keeper;
     }
@@ -134,7 +158,7 @@ final class Device {
 
     /** Whether it can be dropped. BlueZ tells of a bond only once, so a paired device cannot. */
     boolean isDispensable() {
-        return connection.isAtRest() && !hasSettings() && !sightings.isPaired();
+        return connection.isAtRest() && !hasSettings() && !sightings.isPaired() && readings.isEmpty();
     }
 
     private boolean hasSettings() {
@@ -233,7 +257,6 @@ final class Device {
         if (report.rssi() != null) {
             sighting.heardAt(report.rssi());
         }
-        advertisement = advertisement == null ? report : advertisement.updatedBy(report);
         name = report.name() != null ? report.name() : name;
         seen();
     }
@@ -297,6 +320,7 @@ final class Device {
         if (!before.layout().equals(table.layout())) {
             log.info("The attribute table of {} has changed", address);
             values.clear();
+            interpreter.tableChanged();
             context.events().publish(topic, new Payload.ServicesChanged(address, table.layout()));
         }
         feeds.resume(new TableChange(before, table));
@@ -304,24 +328,14 @@ final class Device {
     }
 
     DeviceView view() {
-        DeviceSettings settings = keeper.settings();
-        return new DeviceView(
-                address,
-                name,
-                settings.alias(),
-                advertisement == null ? null : advertisement.rssi(),
-                connection.state(),
-                sightings.isPaired(),
+        return DeviceView.of(
+                this,
                 connection
                         .via()
                         .map(Sighting::adapter)
                         .or(dialler::likelyAdapter)
                         .map(Adapter::name)
                         .orElse(null),
-                lastSeen,
-                advertisement,
-                Objects.requireNonNullElse(settings.keepConnected(), false),
-                settings.adapter(),
-                Objects.requireNonNullElse(settings.watch(), List.of()));
+                lastSeen);
     }
 }

@@ -88,6 +88,7 @@ final class DeviceRegistry {
 
     void remove(Device device) {
         devices.remove(device.address(), device);
+        device.broadcasts().end();
     }
 
     void applySettings() {
@@ -125,6 +126,7 @@ final class DeviceRegistry {
                 break;
             }
             oldest.remove();
+            device.broadcasts().end();
         }
         return devices.size() < limit;
     }

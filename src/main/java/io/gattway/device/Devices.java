@@ -122,6 +122,7 @@ public final class Devices {
                     }))
                     .doOnSuccess(erased -> {
                         device.tables().forget();
+                        device.context().codec().forget(device.address());
                         if (device.isDispensable()) {
                             registry.remove(device);
                         }

@@ -1,6 +1,7 @@
 package io.gattway.device;
 
 import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -28,16 +29,24 @@ final class ExchangeOperation implements Operation {
     }
 
     @Override
+    public Mono<Void> learn(Turn turn) {
+        return request.learn(turn);
+    }
+
+    @Override
     public Mono<Result.Value> prepare(Turn turn) {
         Characteristic source = replySource(turn.table());
         source.require(
                 "notifications or indications, so it cannot carry a reply; name another with replyFrom",
                 Property.NOTIFY,
                 Property.INDICATE);
+        device.interpreter().intercept(OperationKind.SUBSCRIBE, source, Bytes.EMPTY);
         Mono<Result.Written> write = request.prepare(turn);
         return Mono.defer(() -> {
             Feed feed = device.feeds().of(source);
-            return feed.users().during(feed.enable(turn).then(converse(turn, feed, write)));
+            return feed.users()
+                    .during(feed.enable(turn).then(converse(turn, feed, write)))
+                    .map(reply -> reply.withMeaning(device.interpreter().decode(source, reply.hex())));
         });
     }
 

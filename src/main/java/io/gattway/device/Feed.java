@@ -3,6 +3,7 @@ package io.gattway.device;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.codec.Meaning;
 import io.gattway.events.Payload;
 import io.gattway.events.Topic;
 import io.gattway.gatt.Bytes;
@@ -112,7 +113,9 @@ final class Feed {
                 return Mono.empty();
             }
             state = State.ENABLING;
-            return turn.send(link -> link.subscribe(characteristic))
+            return device.interpreter()
+                    .learnForDecoding(turn, characteristic)
+                    .then(turn.send(link -> link.subscribe(characteristic)))
                     .doOnError(failure -> state = isOn() ? State.ON : State.OFF)
                     .then(Mono.defer(() -> {
                         confirm();
@@ -144,7 +147,10 @@ final class Feed {
         }
         context.telemetry().notified();
         device.values().put(characteristic, value, 0);
-        context.events().publish(topic, new Payload.Notification(device.address(), characteristic.path(), value));
+        Meaning meaning = device.interpreter().decode(characteristic, value);
+        device.readings().record(characteristic.path(), meaning);
+        context.events()
+                .publish(topic, new Payload.Notification(device.address(), characteristic.path(), value, meaning));
         if (tap != null) {
             tap.packet(value);
         }

@@ -3,6 +3,7 @@ package io.gattway.device;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.codec.Codec;
 import io.gattway.events.EventHub;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -34,13 +35,21 @@ public final class Gateway {
     private final Disposable.Swap radio = Disposables.swap();
 
     /** Loads what is stored, and fails if that or a declared setting cannot be used. */
-    public Gateway(Loop loop, Radio radio, Storage storage, GatewaySettings settings, Telemetry telemetry) {
+    public Gateway(
+            Loop loop,
+            Radio radio,
+            Storage storage,
+            Extensions extensions,
+            GatewaySettings settings,
+            Telemetry telemetry) {
         this.context = new Context(
                 loop,
                 radio,
                 new EventHub(loop, settings.streams()),
                 storage,
                 new KnownTables(storage),
+                new Codec(extensions.decoders(), extensions.profiles(), settings.btHomeKeys()),
+                extensions.interceptors(),
                 settings,
                 telemetry);
         this.loop = loop;
@@ -69,6 +78,13 @@ public final class Gateway {
         return new Pairing(context, pool, registry, prompts);
     }
 
+    /** The current readings of the devices selected for metrics. */
+    public List<Reading> readings() {
+        return loop.call(() -> registry.all().stream()
+                .flatMap(device -> device.readings().current())
+                .toList());
+    }
+
     public GatewayStatus status() {
         return loop.call(() -> GatewayStatus.of(pool, registry.all(), context.events()));
     }
@@ -77,6 +93,9 @@ public final class Gateway {
     public Mono<Void> start() {
         return loop.enter(() -> {
             var news = new RadioNews(context, pool, registry, prompts);
+            if (context.settings().scan().continuous()) {
+                pool.scanUsers().take();
+            }
             Sinks.Empty<Void> reported = Sinks.unsafe().empty();
             radio.update(loop.observe(context.radio().events(), event -> {
                 news.handle(event);

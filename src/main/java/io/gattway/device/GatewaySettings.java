@@ -1,6 +1,7 @@
 package io.gattway.device;
 
 import io.gattway.events.StreamSettings;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.HashMap;
@@ -20,7 +21,16 @@ public record GatewaySettings(
         @DefaultValue QueueSettings queue,
         @DefaultValue ScanSettings scan,
         @DefaultValue PairingSettings pairing,
+        @DefaultValue PresenceSettings presence,
+        @DefaultValue ReadingSettings readings,
         @DefaultValue StreamSettings streams) {
+
+    Map<DeviceAddress, Bytes> btHomeKeys() {
+        Map<DeviceAddress, Bytes> keys = new HashMap<>();
+        devices.forEach(device ->
+                device.key().ifPresent(key -> keys.put(DeclaredDevice.parseAddress(device.address()), key)));
+        return keys;
+    }
 
     Map<DeviceAddress, DeviceSettings> declaredDevices() {
         Map<DeviceAddress, DeviceSettings> declared = new HashMap<>();

@@ -8,6 +8,11 @@ interface Operation {
 
     OperationKind kind();
 
+    /** Reads what {@link #prepare} needs to know from the device. It changes nothing there. */
+    default Mono<Void> learn(Turn turn) {
+        return Mono.empty();
+    }
+
     /**
      * Checks the work against the table and returns it, not yet started.
      *

@@ -200,7 +200,10 @@ final class OperationQueue {
         call.countAttempt();
         Mono<Result> work = Mono.defer(() -> {
             session.table().requireLayout(call.options().layout());
-            return call.operation().prepare(new Turn(loop, session, call));
+            var turn = new Turn(loop, session, call);
+            return call.operation()
+                    .learn(turn)
+                    .then(Mono.defer(() -> call.operation().prepare(turn)));
         });
         loop.await(
                 work.singleOptional(),

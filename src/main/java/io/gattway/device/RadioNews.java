@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import io.gattway.codec.AssignedNames;
+import io.gattway.codec.Meaning;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DisconnectReason;
@@ -65,8 +67,12 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
         adapter.scan().heard();
         context.telemetry().heard();
         device.heard(adapter, report);
+        Meaning meaning = device.broadcasts().heard(adapter.name(), report);
         context.events()
-                .publish(adapters.advertisements(), new Payload.Advertised(device.address(), adapter.name(), report));
+                .publish(
+                        adapters.advertisements(),
+                        new Payload.Advertised(
+                                device.address(), adapter.name(), report, AssignedNames.companyIn(report), meaning));
     }
 
     private void remove(Adapter adapter) {

@@ -1,6 +1,8 @@
 package io.gattway.device;
 
+import io.gattway.codec.Codec;
 import io.gattway.gatt.Attribute;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Property;
@@ -24,21 +26,48 @@ final class ReadOperation implements Operation {
     }
 
     @Override
+    public Mono<Void> learn(Turn turn) {
+        return read.format() == null
+                ? device.interpreter().learnForDecoding(turn, turn.table().resolve(read.path()))
+                : Mono.empty();
+    }
+
+    @Override
     public Mono<Result.Value> prepare(Turn turn) {
         Attribute.Valued attribute = turn.table().resolveValued(read.path());
+        device.interpreter().intercept(OperationKind.READ, attribute, Bytes.EMPTY);
         // A characteristic that only notifies still has a last known value.
         if (attribute instanceof Characteristic characteristic
                 && recent(attribute).isEmpty()) {
             characteristic.require("reads", Property.READ);
         }
         return Mono.defer(() -> recent(attribute)
-                .or(() -> shared(turn, attribute))
-                .map(Mono::just)
-                .orElseGet(() -> fetch(turn, attribute)));
+                        .or(() -> shared(turn, attribute))
+                        .map(Mono::just)
+                        .orElseGet(() -> fetch(turn, attribute)))
+                .map(value -> interpret(attribute, value));
     }
 
-    /** The last known value, if {@code maxAge} allows it. */
-    Optional<Result.Value> recent(Attribute attribute) {
+    /** The answer that needs no link, if {@code maxAge} allows one. */
+    Optional<Result.Value> answerFromMemory(Attribute attribute) {
+        return recent(attribute).map(value -> {
+            var valued = (Attribute.Valued) attribute;
+            device.interpreter().intercept(OperationKind.READ, valued, Bytes.EMPTY);
+            return interpret(valued, value);
+        });
+    }
+
+    private Result.Value interpret(Attribute.Valued attribute, Result.Value value) {
+        if (read.format() != null) {
+            return value.withMeaning(Codec.decode(read.format(), value.hex()));
+        }
+        // The tail of a value does not have its layout.
+        return read.offset() > 0
+                ? value
+                : value.withMeaning(device.interpreter().decode(attribute, value.hex()));
+    }
+
+    private Optional<Result.Value> recent(Attribute attribute) {
         return read.maxAge() == null || read.offset() > 0
                 ? Optional.empty()
                 : device.values().noOlderThan(read.maxAge(), attribute);

@@ -2,6 +2,8 @@ package io.gattway.device;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonInclude.Include;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gattway.codec.Meaning;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Outcome;
 import java.time.Duration;
@@ -19,7 +21,19 @@ public sealed interface Result {
      * @param rest what came in the reply's last packet after its end
      */
     record Value(
-            String path, Instant at, Bytes hex, @Nullable Bytes rest) implements Result {}
+            String path,
+            Instant at,
+            Bytes hex,
+            @Nullable Bytes rest,
+            @JsonUnwrapped Meaning meaning) implements Result {
+        Value(String path, Instant at, Bytes hex, @Nullable Bytes rest) {
+            this(path, at, hex, rest, Meaning.UNKNOWN);
+        }
+
+        Value withMeaning(Meaning found) {
+            return new Value(path, at, hex, rest, found);
+        }
+    }
 
     record Written(String path, int bytes) implements Result {}
 

@@ -6,12 +6,14 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.scan}.
  *
+ * @param continuous whether to scan all the time, for broadcast sensors and presence
  * @param linger how long a scan outlives its last advertisement stream
  * @param silenceTimeout how long a scan may hear nothing before it is restarted
  * @param forgetAfter how long a device that no adapter knows any more stays in the list
  * @param maxDevices the most devices in the list; the one heard longest ago makes room
  */
 public record ScanSettings(
+        @DefaultValue("false") boolean continuous,
         @DefaultValue("2s") Duration linger,
         @DefaultValue("60s") Duration silenceTimeout,
         @DefaultValue("5m") Duration forgetAfter,

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.codec.Format;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
@@ -9,6 +10,7 @@ import io.gattway.gatt.Selector;
 import io.gattway.gatt.WriteMode;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** Something to do on a device, alone or as part of a batch. */
 public sealed interface Step {
@@ -17,10 +19,15 @@ public sealed interface Step {
      * Reads a value.
      *
      * @param maxAge if given, the last known value will do when it is no older than this
+     * @param format if given, how to decode it, whatever the attribute is
      */
-    record Read(AttributePath path, int offset, @Nullable Duration maxAge) implements Step {
+    record Read(
+            AttributePath path,
+            int offset,
+            @Nullable Duration maxAge,
+            @Nullable Format format) implements Step {
         public Read(AttributePath path) {
-            this(path, 0, null);
+            this(path, 0, null, null);
         }
     }
 
@@ -29,6 +36,7 @@ public sealed interface Step {
      *
      * @param mode absent for the best that the properties allow
      * @param latest whether a later write of this kind to the same attribute may replace it while it waits
+     * @param toEncode if given, it stands in for the value, once the attribute's profile or descriptor has encoded it
      */
     record Write(
             AttributePath path,
@@ -36,7 +44,8 @@ public sealed interface Step {
             @Nullable WriteMode mode,
             int offset,
             boolean latest,
-            @Nullable Chunking chunking)
+            @Nullable Chunking chunking,
+            @Nullable JsonNode toEncode)
             implements Step {
 
         public Write {
@@ -55,6 +64,20 @@ public sealed interface Step {
 
         public Write(AttributePath path, Bytes value) {
             this(path, value, null, 0, false, null);
+        }
+
+        public Write(
+                AttributePath path,
+                Bytes value,
+                @Nullable WriteMode mode,
+                int offset,
+                boolean latest,
+                @Nullable Chunking chunking) {
+            this(path, value, mode, offset, latest, chunking, null);
+        }
+
+        Write encodedAs(Bytes bytes) {
+            return new Write(path, bytes, mode, offset, latest, chunking);
         }
     }
 

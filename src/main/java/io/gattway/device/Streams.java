@@ -70,6 +70,7 @@ public final class Streams {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);
             characteristic.requireSubscribable();
+            device.interpreter().intercept(OperationKind.SUBSCRIBE, characteristic, Bytes.EMPTY);
             Feed feed = device.feeds().of(characteristic);
             return feed.users().during(feed.whenOn().map(join));
         });
@@ -91,6 +92,7 @@ public final class Streams {
     }
 
     private Flux<Event> join(Device device, Feed feed, @Nullable Bytes delimiter, @Nullable String lastEventId) {
+        device.interpreter().intercept(OperationKind.SUBSCRIBE, feed.characteristic(), Bytes.EMPTY);
         Payload greeting = feed.isOn()
                 ? new Payload.Subscribed(device.address(), feed.characteristic().path())
                 : device.connectionEvent();

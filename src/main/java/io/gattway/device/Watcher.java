@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.gattway.events.Payload;
 import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -65,7 +66,10 @@ final class Watcher implements Disposable {
                 read.cast(Result.Value.class),
                 value -> {
                     recovered();
-                    device.context().events().publish(new Payload.Polled(device.address(), value.path(), value.hex()));
+                    device.context()
+                            .events()
+                            .publish(new Payload.Polled(device.address(), value.path(), value.hex(), value.meaning()));
+                    device.readings().record(value.path(), value.meaning());
                     alarm.set(every.minus(loop.since(started)), this::poll);
                 },
                 failure -> {
@@ -90,6 +94,7 @@ final class Watcher implements Disposable {
     private Characteristic resolve(AttributeTable table) {
         Characteristic characteristic = table.resolveCharacteristic(watch.path());
         characteristic.requireSubscribable();
+        device.interpreter().intercept(OperationKind.SUBSCRIBE, characteristic, Bytes.EMPTY);
         if (watchedLayout != null
                 && !watchedLayout.equals(table.layout())
                 && (hadTwins || table.hasTwin(characteristic))) {

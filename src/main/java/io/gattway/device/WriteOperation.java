@@ -33,9 +33,12 @@ final class WriteOperation implements Operation {
 
     private record Plan(Attribute.Valued attribute, WriteMode mode, int chunkSize) {}
 
-    private final Step.Write write;
+    private final Step.Write asked;
     private final Device device;
     private final Loop loop;
+
+    /** The same with its bytes, once they are known. */
+    private Step.Write write;
 
     private int bytesSent;
     private boolean inFlight;
@@ -43,6 +46,7 @@ final class WriteOperation implements Operation {
     private long lastProgress;
 
     WriteOperation(Step.Write write, Device device) {
+        this.asked = write;
         this.write = write;
         this.device = device;
         this.loop = device.context().loop();
@@ -51,6 +55,13 @@ final class WriteOperation implements Operation {
     @Override
     public OperationKind kind() {
         return OperationKind.WRITE;
+    }
+
+    @Override
+    public Mono<Void> learn(Turn turn) {
+        return asked.toEncode() == null
+                ? Mono.empty()
+                : device.interpreter().learn(turn, turn.table().resolve(asked.path()));
     }
 
     @Override
@@ -72,6 +83,10 @@ final class WriteOperation implements Operation {
 
     private Plan plan(AttributeTable table, int mtu) {
         Attribute.Valued attribute = table.resolveValued(write.path());
+        if (asked.toEncode() != null) {
+            write = asked.encodedAs(device.interpreter().encode(attribute, asked.toEncode()));
+        }
+        device.interpreter().intercept(OperationKind.WRITE, attribute, write.value());
         WriteMode mode = attribute instanceof Characteristic characteristic
                 ? modeFor(characteristic)
                 : modeForDescriptor(attribute);
@@ -190,7 +205,7 @@ final class WriteOperation implements Operation {
                     .map(session -> session.link().mtu())
                     .orElse(Integer.MAX_VALUE);
             return plan(table.get(), mtu).attribute().equals(table.get().resolve(earlier.write.path()));
-        } catch (GattException refused) {
+        } catch (RuntimeException refused) {
             // A write that is going to be refused must not displace a good one.
             return false;
         }

@@ -3,6 +3,7 @@ package io.gattway.devicefile;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.yaml.YamlNode;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,6 @@ package io.gattway.devicefile;
 
 import static java.time.Duration.ofMillis;
 
-import io.gattway.devicefile.YamlNode.Fields;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributeTable;
@@ -11,6 +10,8 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.yaml.YamlNode;
+import io.gattway.yaml.YamlNode.Fields;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;

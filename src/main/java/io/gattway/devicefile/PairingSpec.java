@@ -4,6 +4,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Passkey;
 import io.gattway.gatt.PromptKind;
 import io.gattway.gatt.Text;
+import io.gattway.yaml.YamlNode;
 import org.jspecify.annotations.Nullable;
 
 /**

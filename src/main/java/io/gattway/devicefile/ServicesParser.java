@@ -1,6 +1,5 @@
 package io.gattway.devicefile;
 
-import io.gattway.devicefile.YamlNode.Fields;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.BleUuid;
@@ -13,6 +12,8 @@ import io.gattway.gatt.Property;
 import io.gattway.gatt.Selector;
 import io.gattway.gatt.Service;
 import io.gattway.gatt.Text;
+import io.gattway.yaml.YamlNode;
+import io.gattway.yaml.YamlNode.Fields;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -96,7 +97,9 @@ final class ServicesParser {
                 uuidOf(descriptor),
                 behaviour(new Placed(descriptor, 0, List.of()), List.of())));
         boolean notifies = properties.contains(Property.NOTIFY) || properties.contains(Property.INDICATE);
+        // A file that gives handles describes a real table, to which nothing may be added.
         if (notifies
+                && characteristic.find("handle").isEmpty()
                 && descriptors.stream()
                         .noneMatch(descriptor -> uuidOf(descriptor).equals(BleUuid.CLIENT_CONFIGURATION))) {
             addDescriptor(

@@ -13,5 +13,6 @@ public enum EventType {
     ADAPTER,
     PAIRING,
     POLLED,
+    PRESENCE,
     PROBLEM
 }

@@ -1,5 +1,6 @@
 package io.gattway.events;
 
+import io.gattway.codec.Meaning;
 import io.gattway.events.Payload.Gap;
 import io.gattway.events.Payload.Notification;
 import io.gattway.gatt.Bytes;
@@ -64,8 +65,10 @@ final class MessageJoiner {
             } else if (next.get().length() > maxLength) {
                 events.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
             } else {
-                events.add(
-                        new Event(boundary, event.at(), new Notification(packet.device(), packet.path(), next.get())));
+                events.add(new Event(
+                        boundary,
+                        event.at(),
+                        new Notification(packet.device(), packet.path(), next.get(), Meaning.UNKNOWN)));
             }
         }
         if (framing.pendingLength() > maxLength) {

@@ -3,6 +3,7 @@ package io.gattway.events;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gattway.codec.Meaning;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
@@ -30,7 +31,11 @@ public sealed interface Payload {
         }
     }
 
-    record Notification(DeviceAddress device, String path, Bytes hex) implements Payload {
+    record Notification(
+            DeviceAddress device,
+            String path,
+            Bytes hex,
+            @JsonUnwrapped Meaning meaning) implements Payload {
         @Override
         public EventType type() {
             return EventType.NOTIFICATION;
@@ -40,7 +45,10 @@ public sealed interface Payload {
     record Advertised(
             DeviceAddress device,
             String adapter,
-            @JsonUnwrapped Advertisement report) implements Payload {
+            @JsonUnwrapped Advertisement report,
+            @Nullable String company,
+            @JsonUnwrapped Meaning meaning)
+            implements Payload {
         @Override
         public EventType type() {
             return EventType.ADVERTISEMENT;
@@ -133,8 +141,27 @@ public sealed interface Payload {
         }
     }
 
+    /** A device has come near, or gone. The signal is the smoothed one, where that was the cause. */
+    record PresenceChanged(
+            DeviceAddress device, Move state, @Nullable Integer rssi) implements Payload {
+
+        public enum Move {
+            ARRIVED,
+            LEFT
+        }
+
+        @Override
+        public EventType type() {
+            return EventType.PRESENCE;
+        }
+    }
+
     /** A watched value has been read. */
-    record Polled(DeviceAddress device, String path, Bytes hex) implements Payload {
+    record Polled(
+            DeviceAddress device,
+            String path,
+            Bytes hex,
+            @JsonUnwrapped Meaning meaning) implements Payload {
         @Override
         public EventType type() {
             return EventType.POLLED;

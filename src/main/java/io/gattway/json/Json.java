@@ -21,6 +21,7 @@ import tools.jackson.core.exc.StreamConstraintsException;
 import tools.jackson.core.json.JsonFactory;
 import tools.jackson.core.util.DefaultIndenter;
 import tools.jackson.core.util.DefaultPrettyPrinter;
+import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.SerializationContext;
@@ -45,6 +46,8 @@ public final class Json {
                             .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
+            // A value to write must keep every digit.
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
             .addModule(new SimpleModule()
                     .addSerializer(Bytes.class, asText(Bytes::toString))
@@ -88,6 +91,8 @@ public final class Json {
         } catch (StreamConstraintsException e) {
             throw GattException.invalid("This JSON is too large to take: at most %d levels and %d tokens."
                     .formatted(MAX_DEPTH, MAX_TOKENS));
+        } catch (NumberFormatException e) {
+            throw GattException.invalid("This JSON has a number that is out of all range.");
         } catch (JacksonException e) {
             throw GattException.invalid("This is not valid JSON: " + Text.quote(e.getOriginalMessage()) + ".");
         }

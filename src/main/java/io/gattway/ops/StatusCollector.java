@@ -3,6 +3,7 @@ package io.gattway.ops;
 import io.gattway.device.AdapterView;
 import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
+import io.gattway.device.Reading;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
 import io.prometheus.metrics.model.registry.MultiCollector;
@@ -15,6 +16,9 @@ import io.prometheus.metrics.model.snapshots.Labels;
 import io.prometheus.metrics.model.snapshots.MetricSnapshot;
 import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.springframework.stereotype.Component;
@@ -33,7 +37,14 @@ final class StatusCollector implements MultiCollector {
     @Override
     public MetricSnapshots collect() {
         GatewayStatus status = gateway.status();
+        List<Reading> readings = gateway.readings();
         return MetricSnapshots.of(
+                byReading("gattway_reading", "The latest decoded value of a selected device", readings, Reading::value),
+                byReading(
+                        "gattway_reading_last_seen_seconds",
+                        "When that value came, since the epoch",
+                        readings,
+                        reading -> reading.at().toEpochMilli() / 1000.0),
                 gauge("gattway_bluetooth_up", "Whether the Bluetooth stack answers", bit(status.stackUp())),
                 byAdapter(
                         "gattway_adapter_powered",
@@ -77,6 +88,25 @@ final class StatusCollector implements MultiCollector {
                         .build());
     }
 
+    private static MetricSnapshot byReading(
+            String name, String help, List<Reading> readings, ToDoubleFunction<Reading> value) {
+        return gauge(
+                name,
+                help,
+                readings.stream()
+                        .map(reading -> point(
+                                value.applyAsDouble(reading),
+                                Labels.of(
+                                        "device",
+                                        reading.device().toString(),
+                                        "alias",
+                                        Objects.requireNonNullElse(reading.alias(), ""),
+                                        "source",
+                                        reading.source(),
+                                        "field",
+                                        reading.field()))));
+    }
+
     private static MetricSnapshot byAdapter(
             String name, String help, GatewayStatus status, ToIntFunction<AdapterView> value) {
         return gauge(
@@ -96,7 +126,7 @@ final class StatusCollector implements MultiCollector {
         return gauge.build();
     }
 
-    private static GaugeDataPointSnapshot point(int value, Labels labels) {
+    private static GaugeDataPointSnapshot point(double value, Labels labels) {
         return GaugeDataPointSnapshot.builder().value(value).labels(labels).build();
     }
 

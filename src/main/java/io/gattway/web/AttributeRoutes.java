@@ -3,8 +3,6 @@ package io.gattway.web;
 import io.gattway.access.Action;
 import io.gattway.device.Attributes;
 import io.gattway.device.Result;
-import io.gattway.gatt.AttributePath;
-import io.gattway.gatt.Service;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -19,8 +17,6 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
     /** The short form and the long form. */
     static final List<String> CHARACTERISTIC = List.of(
             DeviceRoutes.DEVICE + "/characteristics/{characteristic}", SERVICE + "/characteristics/{characteristic}");
-
-    private record Table(String layout, List<Service> services) {}
 
     List<Route> routes() {
         List<Route> routes = new ArrayList<>();
@@ -41,20 +37,25 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
         routes.add(Route.get(SERVICE, Action.READ, Steps.CALL, this::describe));
         routes.add(Route.get(DeviceRoutes.DEVICE + "/services", Action.READ, Steps.CALL, this::table));
         routes.add(Route.post(DeviceRoutes.DEVICE + "/batch", Action.READ, Steps.CALL, this::batch));
+        routes.add(Route.get(DeviceRoutes.DEVICE + "/snapshot", Action.READ, Steps.CALL, this::snapshot));
         return routes;
     }
 
     private Mono<ServerResponse> table(ApiRequest request) {
-        return attributes
-                .table(request.device(), request.options())
-                .flatMap(table -> Responses.json(new Table(table.layout(), table.services())));
+        return attributes.describe(request.device(), request.options()).flatMap(Responses::json);
     }
 
     private Mono<ServerResponse> describe(ApiRequest request) {
-        AttributePath path = request.attribute();
         return attributes
-                .table(request.device(), request.options())
-                .flatMap(table -> Responses.json(table.resolve(path)));
+                .describe(request.device(), request.attribute(), request.options())
+                .flatMap(Responses::json);
+    }
+
+    private Mono<ServerResponse> snapshot(ApiRequest request) {
+        return attributes
+                .snapshot(request.device(), request.options())
+                .map(SnapshotYaml::of)
+                .flatMap(Responses::yaml);
     }
 
     private Mono<ServerResponse> read(ApiRequest request) {

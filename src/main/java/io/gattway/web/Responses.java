@@ -1,5 +1,7 @@
 package io.gattway.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gattway.device.Result;
 import io.gattway.json.Json;
 import org.springframework.http.CacheControl;
@@ -20,6 +22,10 @@ final class Responses {
         return request.wantsBytes()
                 ? ok(MediaType.APPLICATION_OCTET_STREAM, value.hex().toArray())
                 : json(value);
+    }
+
+    static Mono<ServerResponse> yaml(String text) {
+        return ok(MediaType.APPLICATION_YAML, text.getBytes(UTF_8));
     }
 
     static Mono<ServerResponse> noContent() {

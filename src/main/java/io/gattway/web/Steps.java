@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.codec.Format;
 import io.gattway.device.CallOptions;
 import io.gattway.device.Devices;
 import io.gattway.device.Priority;
@@ -29,9 +30,9 @@ import tools.jackson.databind.JsonNode;
 final class Steps {
 
     static final Set<String> CALL = Set.of("timeout", "priority");
-    static final Set<String> READ = Set.of("offset", "maxAge");
-    static final Set<String> VALUE = Set.of("hex", "base64", "text");
-    static final Set<String> SENDING = Set.of("mode", "chunk", "pace");
+    static final Set<String> READ = Set.of("offset", "maxAge", "format");
+    static final Set<String> VALUE = Set.of("hex", "base64", "text", "value", "format");
+    static final Set<String> SENDING = Set.of("mode", "chunk", "pace", "format");
     static final Set<String> WRITE = Arguments.union(SENDING, Set.of("offset", "latest"));
     static final Set<String> REPLY = Set.of("replyFrom", "until");
 
@@ -63,10 +64,16 @@ final class Steps {
 
     static Step.Read read(AttributePath path, Arguments arguments) {
         return new Step.Read(
-                path, offset(arguments), arguments.duration("maxAge").orElse(null));
+                path,
+                offset(arguments),
+                arguments.duration("maxAge").orElse(null),
+                arguments.text("format", Format::parse).orElse(null));
     }
 
     static Step.Write write(AttributePath path, Bytes value, Arguments arguments) {
+        if (arguments.node("format").isPresent() && arguments.node("value").isEmpty()) {
+            throw GattException.invalid("format says how to encode value, so it needs one.");
+        }
         Duration pace = arguments.duration("pace").orElse(Duration.ZERO);
         Optional<Step.Chunking> chunking = arguments.scalar(
                 "chunk",
@@ -81,18 +88,23 @@ final class Steps {
                 arguments.constant("mode", WriteMode.class).orElse(null),
                 offset(arguments),
                 arguments.flag("latest").orElse(false),
-                chunking.orElse(null));
+                chunking.orElse(null),
+                arguments
+                        .node("value")
+                        .filter(typed -> arguments.node("format").isEmpty())
+                        .orElse(null));
     }
 
     static Bytes value(Arguments arguments) {
         List<Bytes> given = Stream.of(
                         arguments.text("hex", Bytes::parseHex),
                         arguments.text("base64", Steps::base64),
-                        arguments.text("text", Bytes::ofText))
+                        arguments.text("text", Bytes::ofText),
+                        arguments.node("value").map(typed -> encode(typed, arguments)))
                 .flatMap(Optional::stream)
                 .toList();
         if (given.size() != 1) {
-            throw GattException.invalid("Give exactly one of hex, base64 and text, such as {\"hex\":\"01ff\"}.");
+            throw GattException.invalid("Give exactly one of hex, base64, text and value, such as {\"hex\":\"01ff\"}.");
         }
         return given.get(0);
     }
@@ -180,6 +192,16 @@ final class Steps {
             throw GattException.invalid("until takes exactly one of delimiter, length and quiet.");
         }
         return given.get(0);
+    }
+
+    /** With no format the bytes are left for the attribute's profile or descriptor to give. */
+    private static Bytes encode(JsonNode value, Arguments arguments) {
+        Optional<Format> format = arguments.text("format", Format::parse);
+        try {
+            return format.map(given -> given.encode(value)).orElse(Bytes.EMPTY);
+        } catch (GattException e) {
+            throw e.at("value");
+        }
     }
 
     private static int offset(Arguments arguments) {

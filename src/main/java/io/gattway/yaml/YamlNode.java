@@ -1,4 +1,4 @@
-package io.gattway.devicefile;
+package io.gattway.yaml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -32,7 +32,7 @@ import org.yaml.snakeyaml.reader.ReaderException;
  * A place in a YAML file, whose errors give the file and the line. Every scalar is text as it was
  * typed: YAML would take the UUID 1800 or the hex 12e4 for numbers.
  */
-final class YamlNode {
+public final class YamlNode {
 
     static final int MAX_FILE_BYTES = 1 << 20;
 
@@ -48,7 +48,7 @@ final class YamlNode {
         this.node = node;
     }
 
-    static YamlNode parse(String source, byte[] content) {
+    public static YamlNode parse(String source, byte[] content) {
         if (content.length > MAX_FILE_BYTES) {
             throw GattException.invalid(source + ": The file is larger than 1 MB.");
         }
@@ -107,13 +107,13 @@ final class YamlNode {
                 : UTF_8;
     }
 
-    GattException error(String cause) {
+    public GattException error(String cause) {
         return GattException.invalid(
                 "%s, line %d: %s".formatted(source, node.getStartMark().getLine() + 1, cause));
     }
 
     /** The scalar, as the parser reads it. */
-    <T> T as(Function<String, T> parser) {
+    public <T> T as(Function<String, T> parser) {
         if (!(node instanceof ScalarNode scalar)) {
             throw error(name + " must be a single value.");
         }
@@ -124,7 +124,7 @@ final class YamlNode {
         }
     }
 
-    List<YamlNode> items() {
+    public List<YamlNode> items() {
         if (node instanceof SequenceNode sequence) {
             return sequence.getValue().stream()
                     .map(item -> new YamlNode(source, "an item of " + name, item))
@@ -137,7 +137,7 @@ final class YamlNode {
     }
 
     /** The keys of a mapping with their values, in the file's order. */
-    Map<YamlNode, YamlNode> entries() {
+    public Map<YamlNode, YamlNode> entries() {
         if (isBlank()) {
             return Map.of();
         }
@@ -158,7 +158,7 @@ final class YamlNode {
     }
 
     /** A mapping that may have these keys and no others. */
-    Fields fields(String... allowed) {
+    public Fields fields(String... allowed) {
         Map<String, YamlNode> values = new HashMap<>();
         entries().forEach((key, value) -> {
             String text = key.as(Function.identity());
@@ -176,25 +176,25 @@ final class YamlNode {
     }
 
     /** The values of a mapping by key. */
-    record Fields(YamlNode owner, Map<String, YamlNode> values) {
+    public record Fields(YamlNode owner, Map<String, YamlNode> values) {
 
-        Optional<YamlNode> find(String key) {
+        public Optional<YamlNode> find(String key) {
             return Optional.ofNullable(values.get(key));
         }
 
-        YamlNode require(String key) {
+        public YamlNode require(String key) {
             return find(key).orElseThrow(() -> owner.error("%s needs the key '%s'.".formatted(owner.name, key)));
         }
 
-        <T> Optional<T> get(String key, Function<String, T> parser) {
+        public <T> Optional<T> get(String key, Function<String, T> parser) {
             return find(key).map(value -> value.as(parser));
         }
 
-        Optional<Integer> number(String key, int min, int max) {
+        public Optional<Integer> number(String key, int min, int max) {
             return get(key, text -> Text.parseInt(text, min, max));
         }
 
-        List<YamlNode> items(String key) {
+        public List<YamlNode> items(String key) {
             return find(key).map(YamlNode::items).orElse(List.of());
         }
     }

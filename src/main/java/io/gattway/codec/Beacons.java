@@ -1,0 +1,137 @@
+package io.gattway.codec;
+
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.GattException;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The broadcast formats that need no state: iBeacon, Eddystone, Ruuvi and the ATC thermometers. */
+final class Beacons {
+
+    private static final Bytes IBEACON = Bytes.parseHex("0215");
+    private static final Bytes RUUVI_FORMAT_5 = Bytes.parseHex("05");
+    private static final int ATC_LENGTH = 13;
+    private static final int PVVX_LENGTH = 15;
+    private static final List<String> URL_SCHEMES = List.of("http://www.", "https://www.", "http://", "https://");
+    private static final List<String> URL_DOMAINS = List.of(".com", ".org", ".edu", ".net", ".info", ".biz", ".gov");
+
+    private Beacons() {}
+
+    static Optional<Map<String, Object>> decode(Advertisement report) {
+        Function<String, Optional<Bytes>> company =
+                id -> Optional.ofNullable(report.manufacturerData().get(id));
+        Function<String, Optional<Bytes>> service =
+                uuid -> Optional.ofNullable(report.serviceData().get(uuid));
+        return company.apply("0499")
+                .filter(data -> data.indexOf(RUUVI_FORMAT_5, 0) == 0)
+                .map(data -> Cursor.decode(data.from(1), Beacons::ruuvi))
+                .or(() -> service.apply("181a")
+                        .filter(data -> data.length() == ATC_LENGTH)
+                        .map(data -> Cursor.decode(data.from(6), Beacons::atc)))
+                .or(() -> service.apply("181a")
+                        .filter(data -> data.length() == PVVX_LENGTH)
+                        .map(data -> Cursor.decode(data.from(6), Beacons::pvvx)))
+                .or(() -> service.apply("feaa")
+                        .map(data -> Cursor.decode(data, Beacons::eddystone))
+                        .filter(fields -> !fields.isEmpty()))
+                .or(() -> company.apply("004c")
+                        .filter(data -> data.indexOf(IBEACON, 0) == 0)
+                        .map(data -> Cursor.decode(data.from(2), Beacons::iBeacon)));
+    }
+
+    private static void iBeacon(Cursor in) {
+        in.put("uuid", BleUuid.parse(in.take(16).toString()).full().toString());
+        in.field("major", "u16be");
+        in.field("minor", "u16be");
+        in.field("measuredPower", "i8");
+    }
+
+    private static void eddystone(Cursor in) {
+        switch (in.bits("u8")) {
+            case 0x00 -> {
+                in.field("txPower", "i8");
+                in.put("namespace", in.take(10).toString());
+                in.put("instance", in.take(6).toString());
+            }
+            case 0x10 -> {
+                in.field("txPower", "i8");
+                in.put("url", url(in));
+            }
+            case 0x20 -> telemetry(in);
+            default -> {}
+        }
+    }
+
+    private static String url(Cursor in) {
+        int scheme = in.bits("u8");
+        if (scheme >= URL_SCHEMES.size()) {
+            throw GattException.invalid("The Eddystone URL has an unknown scheme.");
+        }
+        var url = new StringBuilder(URL_SCHEMES.get(scheme));
+        while (in.remaining() > 0) {
+            int code = in.bits("u8");
+            if (code < 2 * URL_DOMAINS.size()) {
+                url.append(URL_DOMAINS.get(code % URL_DOMAINS.size())).append(code < URL_DOMAINS.size() ? "/" : "");
+            } else if (code > ' ' && code < 0x7f) {
+                url.append((char) code);
+            } else {
+                throw GattException.invalid("The Eddystone URL has a reserved character.");
+            }
+        }
+        return url.toString();
+    }
+
+    private static void telemetry(Cursor in) {
+        if (in.bits("u8") != 0) {
+            throw GattException.invalid("The Eddystone telemetry is encrypted.");
+        }
+        in.field("voltage", "u16be", "0.001", 0);
+        in.field("temperature", "i16be", "0.00390625", 0x8000);
+        in.field("advertisementCount", "u32be");
+        in.field("uptime", "u32be", "0.1");
+    }
+
+    private static void ruuvi(Cursor in) {
+        in.field("temperature", "i16be", "0.005", 0x8000);
+        in.field("humidity", "u16be", "0.0025", 0xffff);
+        int pressure = in.bits("u16be");
+        if (pressure != 0xffff) {
+            in.put("pressure", pressure + 50_000);
+        }
+        // From thousandths of g to m/s², the unit of BTHome's acceleration.
+        List.of("X", "Y", "Z")
+                .forEach(axis -> in.converted(
+                        "acceleration" + axis,
+                        in.number("i16be").filter(raw -> raw.intValue() != Short.MIN_VALUE),
+                        0.00980665));
+        int power = in.bits("u16be");
+        if (power >>> 5 != 0x7ff) {
+            in.put("voltage", BigDecimal.valueOf(1600L + (power >>> 5), 3));
+        }
+        if ((power & 0x1f) != 0x1f) {
+            in.put("txPower", (power & 0x1f) * 2 - 40);
+        }
+        in.field("movementCount", "u8", "1", 0xff);
+        in.field("sequence", "u16be", "1", 0xffff);
+    }
+
+    private static void atc(Cursor in) {
+        in.field("temperature", "i16be", "0.1");
+        in.field("humidity", "u8");
+        in.field("battery", "u8");
+        in.field("voltage", "u16be", "0.001");
+        in.field("sequence", "u8");
+    }
+
+    private static void pvvx(Cursor in) {
+        in.field("temperature", "i16", "0.01");
+        in.field("humidity", "u16", "0.01");
+        in.field("voltage", "u16", "0.001");
+        List.of("battery", "sequence", "flags").forEach(name -> in.field(name, "u8"));
+    }
+}

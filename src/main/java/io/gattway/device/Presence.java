@@ -1,0 +1,95 @@
+package io.gattway.device;
+
+import io.gattway.events.Payload.PresenceChanged;
+import io.gattway.gatt.LinkState;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Says when one device arrives and leaves. The two thresholds lie apart, so a signal on the edge does not flap. */
+final class Presence {
+
+    /** How much of the smoothed signal each report makes up. */
+    private static final double WEIGHT = 0.3;
+
+    private final Device device;
+    private final AdapterPool adapters;
+    private final Loop loop;
+    private final PresenceSettings settings;
+    private final Alarm silence;
+    /** By adapter, as a far one's reports would drag down a near one's. */
+    private final Map<String, Signal> signals = new HashMap<>();
+
+    private record Signal(double rssi, long ticks) {}
+
+    private boolean present;
+    private long lastHeard;
+
+    Presence(Device device, AdapterPool adapters) {
+        this.device = device;
+        this.adapters = adapters;
+        this.loop = device.context().loop();
+        this.settings = device.context().settings().presence();
+        this.silence = new Alarm(loop);
+    }
+
+    /** A report with no signal counts as near enough. */
+    void heard(String adapter, @Nullable Integer rssi) {
+        lastHeard = loop.ticks();
+        signals.values().removeIf(signal -> loop.since(signal.ticks()).compareTo(settings.timeout()) > 0);
+        double level = rssi == null ? settings.arriveRssi() : rssi;
+        signals.merge(
+                adapter,
+                new Signal(level, lastHeard),
+                (old, now) -> new Signal(old.rssi() + WEIGHT * (level - old.rssi()), lastHeard));
+        double best = signals.values().stream().mapToDouble(Signal::rssi).max().orElseThrow();
+        if (present ? best <= settings.leaveRssi() : best >= settings.arriveRssi()) {
+            announce(!present, rssi == null ? null : (int) Math.round(best));
+        }
+    }
+
+    /** The device is being dropped from the list. */
+    void end() {
+        if (present) {
+            announce(false, null);
+        }
+    }
+
+    private void checkSilence() {
+        Optional<Duration> listening = adapters.scanningFor();
+        if (device.connection().state() != LinkState.DISCONNECTED) {
+            // A connected device does not advertise.
+            lastHeard = loop.ticks();
+        } else if (listening.isEmpty()) {
+            // Nobody is listening, so silence says nothing. It arrives afresh when it is next heard.
+            present = false;
+            return;
+        }
+        Duration left = settings.timeout()
+                .minus(Collections.min(List.of(loop.since(lastHeard), listening.orElse(Duration.ZERO))));
+        if (left.toMillis() > 0) {
+            silence.set(left, this::checkSilence);
+        } else {
+            announce(false, null);
+        }
+    }
+
+    private void announce(boolean arrived, @Nullable Integer rssi) {
+        present = arrived;
+        if (arrived) {
+            silence.set(settings.timeout(), this::checkSilence);
+        } else {
+            silence.cancel();
+        }
+        device.context()
+                .events()
+                .publish(new PresenceChanged(
+                        device.address(), arrived ? PresenceChanged.Move.ARRIVED : PresenceChanged.Move.LEFT, rssi));
+    }
+}

@@ -1,0 +1,24 @@
+package io.gattway.device;
+
+import io.gattway.gatt.GattException;
+import java.time.Duration;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+
+/**
+ * Settings under {@code gattway.presence}.
+ *
+ * @param arriveRssi the smoothed signal, in dBm, at which a device has arrived
+ * @param leaveRssi the lower one at which it has left
+ * @param timeout how long a scan may not hear it before it has left
+ */
+public record PresenceSettings(
+        @DefaultValue("-80") Integer arriveRssi,
+        @DefaultValue("-90") Integer leaveRssi,
+        @DefaultValue("60s") Duration timeout) {
+
+    public PresenceSettings {
+        if (leaveRssi >= arriveRssi || leaveRssi < -127 || arriveRssi > 20) {
+            throw GattException.invalid("leave-rssi must be below arrive-rssi, and both from -127 to 20.");
+        }
+    }
+}
