@@ -21,9 +21,9 @@ def lab(number: int) -> str:
 
 
 class Service(ServiceInterface):
-    def __init__(self, uuid):
+    def __init__(self, uuid, includes):
         super().__init__("org.bluez.GattService1")
-        self.uuid = uuid
+        self.uuid, self.includes = uuid, includes
 
     @readonly
     def UUID(self) -> "s":
@@ -31,7 +31,11 @@ class Service(ServiceInterface):
 
     @readonly
     def Primary(self) -> "b":
-        return True
+        return self.uuid != lab(0x30)
+
+    @readonly
+    def Includes(self) -> "ao":
+        return self.includes
 
 
 class Descriptor(ServiceInterface):
@@ -49,11 +53,15 @@ class Descriptor(ServiceInterface):
 
     @readonly
     def Flags(self) -> "as":
-        return ["read"]
+        return ["read", "write"]
 
     @method()
     def ReadValue(self, options: "a{sv}") -> "ay":
         return self.value
+
+    @method()
+    def WriteValue(self, value: "ay", options: "a{sv}"):
+        self.value = bytes(value)
 
 
 class Characteristic(ServiceInterface):
@@ -130,6 +138,10 @@ class Advertisement(ServiceInterface):
     def ManufacturerData(self) -> "a{qv}":
         return {0xFFFF: Variant("ay", b"\x01\x02")}
 
+    @readonly
+    def ServiceData(self) -> "a{sv}":
+        return {"fcd2": Variant("ay", bytes.fromhex("40026608"))}  # BTHome: 21.5 degrees Celsius
+
     @method()
     def Release(self):
         pass
@@ -195,6 +207,10 @@ def table(one_twin):
         ("180d", [heart]),
         *([] if one_twin else [(lab(0x10), twins(b"a"))]),
         (lab(0x10), twins(b"b")),
+        (lab(0x30), [Characteristic(lab(0x31), "read write", bytes.fromhex("6608"), descriptors=[
+            Descriptor("2904", bytes.fromhex("0efe2f27010000")),
+            Descriptor("2901", b"d0"),
+            Descriptor("2901", b"d1")])]),
         (lab(0x20), [
             counter,
             Characteristic(lab(0x22), "write", on_write=lambda value: asyncio.ensure_future(
@@ -220,7 +236,7 @@ async def main(adapter: str, capability: str, one_twin: bool) -> None:
         return reply.body
 
     for s, (uuid, characteristics) in enumerate(table(one_twin)):
-        bus.export(f"/app/s{s}", Service(uuid))
+        bus.export(f"/app/s{s}", Service(uuid, [f"/app/s{s - 1}"] if uuid == lab(0x20) else []))
         for c, characteristic in enumerate(characteristics):
             characteristic.parent = f"/app/s{s}"
             bus.export(f"/app/s{s}/c{c}", characteristic)

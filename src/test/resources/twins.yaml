@@ -3,7 +3,7 @@ address: 00:AA:01:01:00:01
 mtu: 517
 latency: 2ms
 pairing: {prompt: confirm-passkey}
-advertisement: {name: twins, serviceUuids: [180d], manufacturerData: {ffff: 0102}}
+advertisement: {name: twins, serviceUuids: [180d], manufacturerData: {ffff: 0102}, serviceData: {fcd2: 40026608}}
 services:
   - uuid: 180d
     characteristics:
@@ -28,7 +28,15 @@ services:
         properties: [read, write, write-without-response]
         text: b1
         descriptors: [{uuid: 2901, text: label b1}]
+  - uuid: b1e00030-7a11-4c3e-9d52-0f6a3c5e8b10
+    primary: false
+    characteristics:
+      - uuid: b1e00031-7a11-4c3e-9d52-0f6a3c5e8b10
+        properties: [read, write]
+        hex: 6608
+        descriptors: [{uuid: 2904, hex: 0efe2f27010000}, {uuid: 2901, text: d0}, {uuid: 2901, text: d1}]
   - uuid: b1e00020-7a11-4c3e-9d52-0f6a3c5e8b10
+    includes: [b1e00030-7a11-4c3e-9d52-0f6a3c5e8b10]
     characteristics:
       - {uuid: b1e00021-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [read, notify], text: read}
       - {uuid: b1e00022-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [write]}

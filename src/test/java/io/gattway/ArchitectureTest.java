@@ -21,15 +21,17 @@ class ArchitectureTest {
             Map.entry("gatt", List.of()),
             Map.entry("json", List.of("gatt")),
             Map.entry("loop", List.of("gatt")),
-            Map.entry("devicefile", List.of("gatt")),
+            Map.entry("yaml", List.of("gatt")),
+            Map.entry("codec", List.of("gatt", "json", "yaml")),
+            Map.entry("devicefile", List.of("gatt", "yaml")),
             Map.entry("radio", List.of("gatt")),
             Map.entry("radio.bluez", List.of("gatt", "loop", "radio")),
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
-            Map.entry("events", List.of("gatt", "loop", "json")),
-            Map.entry("device", List.of("gatt", "loop", "radio", "events")),
+            Map.entry("events", List.of("gatt", "loop", "json", "codec")),
+            Map.entry("device", List.of("gatt", "loop", "radio", "events", "codec")),
             Map.entry("store", List.of("gatt", "json", "device")),
             Map.entry("access", List.of("gatt", "loop", "events", "device")),
-            Map.entry("web", List.of("gatt", "json", "access", "events", "device")),
+            Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device")),
             Map.entry("ops", List.of("gatt", "events", "device")));
 
     @Test

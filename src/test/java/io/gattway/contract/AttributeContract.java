@@ -4,7 +4,9 @@ import static io.gattway.contract.Twins.COUNTER;
 import static io.gattway.contract.Twins.DEVICE;
 import static io.gattway.contract.Twins.HEART_RATE;
 import static io.gattway.contract.Twins.LONG;
+import static io.gattway.contract.Twins.PRESENTED;
 import static io.gattway.contract.Twins.REFUSING;
+import static io.gattway.contract.Twins.SECONDARY;
 import static io.gattway.contract.Twins.textAsHex;
 import static io.gattway.contract.Twins.twin;
 import static io.gattway.contract.Twins.uuid;
@@ -77,6 +79,26 @@ interface AttributeContract extends UsesGateway {
                 .doesNotHaveDuplicates()
                 .allSatisfy(path ->
                         assertThat(client().get(path).expect(200).field("path")).isEqualTo(path));
+    }
+
+    @Test
+    default void anIncludedSecondaryServiceIsListedAndLinked() {
+        assertThat(client().get(SECONDARY).expect(200).field("primary")).isEqualTo("false");
+        assertThat(client().get(DEVICE + "/services/" + uuid(0x20))
+                        .json()
+                        .get("includes")
+                        .valueStream()
+                        .map(JsonNode::asString))
+                .containsExactly(SECONDARY);
+    }
+
+    @Test
+    default void writingOneOfTwoDescriptorsChangesOnlyThatOne() {
+        String labels = PRESENTED + "/descriptors/2901";
+        client().get(labels + "/value").expectProblem(409, "ambiguous-attribute");
+        client().write(labels + ":1", "ff");
+        assertThat(List.of(client().read(labels + ":0"), client().read(labels + ":1")))
+                .containsExactly(textAsHex("d0"), "ff");
     }
 
     @Test

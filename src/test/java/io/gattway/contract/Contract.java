@@ -10,7 +10,8 @@ public interface Contract
                 StreamContract,
                 RpcContract,
                 PairingContract,
-                SettingsContract {
+                SettingsContract,
+                MeaningContract {
 
     /** The settings that the suite expects. */
     List<String> SETTINGS = List.of("--gattway.streams.linger=2s", "--gattway.streams.heartbeat=500ms");

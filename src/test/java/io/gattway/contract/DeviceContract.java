@@ -45,8 +45,9 @@ interface DeviceContract extends UsesGateway {
         disconnect();
         eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
         try (Inbox heard = client().sse("/advertisements?manufacturer=ffff&device=" + ADDRESS)) {
-            assertThat(heard.next("advertisement").at("/manufacturerData/ffff").asString())
-                    .isEqualTo("0102");
+            JsonNode report = heard.next("advertisement");
+            assertThat(report.at("/manufacturerData/ffff").asString()).isEqualTo("0102");
+            assertThat(report.at("/decoded/temperature").asDouble()).isEqualTo(21.5);
             assertThat(client().metric("gattway_adapter_scanning")).isOne();
         }
         eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());

@@ -69,7 +69,8 @@ class HttpTest implements UsesGateway {
                         .json()
                         .valueStream()
                         .map(device -> device.get("name").asString()))
-                .containsExactly("Heart strap", "Greenhouse", "Lamp", "Serial", "Hub"));
+                .containsExactly(
+                        "Heart strap", "Greenhouse", "Lamp", "Serial", "Hub", "Bedroom", "Fridge", "Front door"));
         assertThat(client().read("/devices/C0:FF:EE:00:00:05/characteristics/2a5a/descriptors/2904:1"))
                 .endsWith("0200");
     }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 
 /** The alert rules, the dashboard and the manual name only metrics that a running gateway has. */
@@ -19,7 +20,11 @@ class MonitoringTest {
     @Test
     void everyMetricThatIsUsedExistsAndEveryOneIsDocumented() throws IOException {
         String scrape;
-        try (var gateway = new RunningGateway("--spring.profiles.active=demo")) {
+        try (var gateway =
+                new RunningGateway("--spring.profiles.active=demo", "--gattway.readings.devices=C0:FF:EE:00:00:06")) {
+            Awaitility.await()
+                    .until(() ->
+                            gateway.client().get("/devices?scan=200ms").text().contains("Bedroom"));
             gateway.client().read("/devices/C0:FF:EE:00:00:03/characteristics/fff2");
             gateway.client()
                     .send("DELETE", "/devices/C0:FF:EE:00:00:03/connection", "")

@@ -21,6 +21,9 @@ public final class Twins {
     public static final String SECRET = lab(0x27);
     public static final String SLOW = lab(0x28);
 
+    public static final String SECONDARY = DEVICE + "/services/" + uuid(0x30) + ":0";
+    public static final String PRESENTED = SECONDARY + "/characteristics/" + uuid(0x31) + ":0";
+
     private Twins() {}
 
     public static String uuid(int number) {

@@ -201,6 +201,6 @@ class QueueTest {
     private Mono<Result.Value> readWithin(Duration maxAge) {
         return rig.gateway
                 .attributes()
-                .read(Rig.GADGET, new Step.Read(Rig.path("fff1"), 0, maxAge), CallOptions.DEFAULT);
+                .read(Rig.GADGET, new Step.Read(Rig.path("fff1"), 0, maxAge, null), CallOptions.DEFAULT);
     }
 }

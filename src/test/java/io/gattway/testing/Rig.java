@@ -3,6 +3,7 @@ package io.gattway.testing;
 import io.gattway.device.CallOptions;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
+import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
@@ -25,6 +26,8 @@ public final class Rig extends Driver {
     public final SimulatedAdapter adapter = plugIn(0);
     public final SimulatedDevice gadget = addGadget(1);
     public final MemoryStorage storage = new MemoryStorage(loop);
+    /** Takes effect at the next start. */
+    public Extensions extensions = Extensions.NONE;
     /** What has reached the gadget, such as "write fff1 01". */
     public final List<String> requests = new ArrayList<>();
 
@@ -40,7 +43,7 @@ public final class Rig extends Driver {
     }
 
     public void startGateway(String... settings) {
-        gateway = new Gateway(loop, radio, storage, Fixtures.settings(settings), new Telemetry() {});
+        gateway = new Gateway(loop, radio, storage, extensions, Fixtures.settings(settings), new Telemetry() {});
         await(gateway.start());
     }
 

@@ -1,5 +1,6 @@
 package io.gattway.radio.bluez;
 
+import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
@@ -92,7 +93,8 @@ final class FakeBluez extends Driver {
     FakeBluez start(String... settings) {
         var radio = new BluezRadio(
                 loop, "unix:path=fake", new AgentSettings(AgentSettings.Capability.KEYBOARD_DISPLAY, true), bus::open);
-        gateway = new Gateway(loop, radio, new MemoryStorage(loop), Fixtures.settings(settings), new Telemetry() {});
+        gateway = new Gateway(
+                loop, radio, new MemoryStorage(loop), Extensions.NONE, Fixtures.settings(settings), new Telemetry() {});
         await(gateway.start());
         return this;
     }
