@@ -5,6 +5,7 @@ gattway:
 server:
   address: 127.0.0.1
   port: 8080
+  netty.idle-timeout: 60s
 
 spring:
   application.name: gattway

@@ -34,8 +34,6 @@ final class SettingsCheck {
     private static final String ROOT = "gattway";
     private static final Pattern MAY_BE_ZERO =
             Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter)");
-    /** Other programs' variables may start as ours do, so only a near miss counts as a typo there. */
-    private static final int TYPO_DISTANCE = 2;
 
     private static final Duration MAX_DURATION = Duration.ofDays(7);
     private static final int MAX_NUMBER = 1_000_000;
@@ -83,7 +81,7 @@ final class SettingsCheck {
         String value = String.valueOf(source.getProperty(name));
         Class<?> type = KEYS.get(nearest);
 
-        if (distance > 0 && (!isVariable || (distance <= TYPO_DISTANCE && !name.equals("GATTWAY_TOKEN")))) {
+        if (distance > 0 && (!isVariable || (distance <= typoDistance(name) && !name.equals("GATTWAY_TOKEN")))) {
             throw GattException.invalid("%s is not a setting. The nearest is %s.".formatted(Text.quote(name), nearest));
         }
         if (distance == 0 && type == Duration.class && value.matches("0*[1-9]\\d*")) {
@@ -92,6 +90,11 @@ final class SettingsCheck {
         if (distance == 0 && type == Record.class && !value.isEmpty()) {
             throw GattException.invalid(name + " takes no value of its own, only the settings under it.");
         }
+    }
+
+    /** Other programs' variables may start as ours do, so only a near miss counts as a typo: one letter in four, and two at most. */
+    private static int typoDistance(String variable) {
+        return Math.min(2, (letters(variable).length() - ROOT.length()) / 4);
     }
 
     private static void checkRange(Binder binder, String key) {

@@ -68,7 +68,8 @@ class SettingsTest {
                 "GATTWAY_TOKEN=a",
                 "GATTWAY_URL=b",
                 "GATTWAY_SERVICE_HOST=c",
-                "GATTWAY_PORT=d");
+                "GATTWAY_PORT=d",
+                "GATTWAY_JAR=e");
         Settings settings = SettingsCheck.bind(environment);
 
         assertThat(List.of(settings.links().idleTimeout(), settings.queue().lateReplyGrace()))

@@ -24,9 +24,14 @@ final class Interpreter {
     }
 
     void intercept(OperationKind kind, Attribute.Valued attribute, Bytes value) {
-        context.interceptors()
-                .forEach(interceptor ->
-                        interceptor.check(new Interceptor.Attempt(kind, device.address(), attribute, value)));
+        for (Interceptor interceptor : context.interceptors()) {
+            try {
+                interceptor.check(new Interceptor.Attempt(kind, device.address(), attribute, value));
+            } catch (LinkageError e) {
+                // Reactor would let it pass, and the call would keep the device for ever.
+                throw new IllegalStateException("A plug-in lacks a class", e);
+            }
+        }
     }
 
     /** Reads the attribute's Presentation Format, once for each table. If the device refuses, it has none. */

@@ -82,7 +82,8 @@ public final class Loop implements Executor {
     private static void runGuarded(Runnable task) {
         try {
             task.run();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+            // The thread is borrowed. If it were the one that reads the bus, its death would stop everything.
             log.error("A task failed", e);
         }
     }

@@ -64,7 +64,7 @@ class WebConfiguration {
     @Bean
     NettyServerCustomizer boundedConnections(HttpSettings http) {
         return server -> server.maxConnections(http.maxConnections())
-                .idleTimeout(http.clientTimeout())
+
                 // The kernel would let it grow to megabytes for each stalled client.
                 .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);
     }

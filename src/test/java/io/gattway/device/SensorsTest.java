@@ -154,6 +154,19 @@ class SensorsTest {
         assertThat(rig.requests).isEmpty();
     }
 
+    @Test
+    void aBrokenInterceptorFailsItsCallAndFreesTheDevice() {
+        rig.extensions = new Extensions(List.of(), List.of(), List.of(attempt -> {
+            if (attempt.kind() == OperationKind.WRITE) {
+                throw new NoClassDefFoundError("example/Missing");
+            }
+        }));
+        rig.restart();
+
+        assertThat(rig.failureOf(rig.write("fff1", "01")).code()).isEqualTo(ErrorCode.INTERNAL_ERROR);
+        assertThat(rig.await(rig.read("fff1"))).isEqualTo("00");
+    }
+
     private void hearAt(int rssi, Duration duration) {
         sensor.setSignal("hci0", rssi);
         rig.pass(duration);
