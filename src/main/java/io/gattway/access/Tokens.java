@@ -3,7 +3,6 @@ package io.gattway.access;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.device.DeclaredDevice;
-import io.gattway.device.DeviceSettings;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
@@ -100,6 +99,6 @@ final class Tokens {
         if (devices.isEmpty()) {
             throw GattException.invalid("devices is empty. Name some, or leave it out to allow all.");
         }
-        devices.stream().filter(device -> !DeviceSettings.couldBeAlias(device)).forEach(DeclaredDevice::parseAddress);
+        DeclaredDevice.requireAddressesOrAliases(devices);
     }
 }

@@ -14,7 +14,6 @@ final class BtHome {
     private static final Bytes UUID_ON_AIR = Bytes.parseHex("d2fc");
     private static final int VERSION = 2;
     private static final int COUNTER_LENGTH = 4;
-    private static final int ADDRESS_LENGTH = 6;
 
     private final Map<DeviceAddress, Bytes> keys;
     private final Map<DeviceAddress, Long> counters = new HashMap<>();
@@ -58,7 +57,7 @@ final class BtHome {
             throw GattException.invalid("The BTHome data is too short to be encrypted.");
         }
         Bytes counterBytes = data.slice(counterAt, counterAt + COUNTER_LENGTH);
-        Bytes address = new NumberFormat(NumberFormat.Kind.UNSIGNED, ADDRESS_LENGTH, true).bytesOf(device.bits());
+        Bytes address = NumberFormat.of("u48be").bytesOf(device.bits());
         Bytes nonce = address.concat(UUID_ON_AIR).concat(data.slice(0, 1)).concat(counterBytes);
         Bytes plain = AesCcm.open(key, nonce, data.slice(1, counterAt), data.from(counterAt + COUNTER_LENGTH))
                 .orElseThrow(() -> GattException.invalid("The BTHome data does not match the device's bthome-key."));

@@ -10,13 +10,11 @@ import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** Walks through a value, and collects its fields. */
 final class Cursor {
 
-    private static final Map<String, NumberFormat> FORMATS = new ConcurrentHashMap<>();
     private static final MathContext CONVERTED = new MathContext(6);
 
     private final Bytes bytes;
@@ -47,12 +45,12 @@ final class Cursor {
     }
 
     int bits(String format) {
-        return (int) rawBits(formatOf(format));
+        return (int) rawBits(NumberFormat.of(format));
     }
 
     /** Empty where the format itself says "not available". */
     Optional<BigDecimal> number(String format) {
-        NumberFormat type = formatOf(format);
+        NumberFormat type = NumberFormat.of(format);
         return type.number(rawBits(type));
     }
 
@@ -66,7 +64,7 @@ final class Cursor {
 
     /** A field that is left out if it has these bits. */
     void field(String name, String format, String step, long unavailable) {
-        NumberFormat type = formatOf(format);
+        NumberFormat type = NumberFormat.of(format);
         long bits = rawBits(type);
         type.number(bits)
                 .filter(number -> bits != unavailable)
@@ -115,9 +113,5 @@ final class Cursor {
 
     private long rawBits(NumberFormat type) {
         return type.bitsOf(take(type.size()));
-    }
-
-    private static NumberFormat formatOf(String name) {
-        return FORMATS.computeIfAbsent(name, NumberFormat::of);
     }
 }

@@ -2,7 +2,7 @@ package io.gattway.codec;
 
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,25 +27,31 @@ record Layout(List<Field> fields) {
             throw GattException.invalid(
                     "It must be an object with exactly the fields " + String.join(", ", names) + ".");
         }
-        byte[] whole = new byte[0];
-        for (Field field : fields) {
-            byte[] part = encode(field, bare ? value : value.get(field.name()));
-            whole = Arrays.copyOf(whole, Math.max(whole.length, field.offset() + part.length));
-            for (int i = 0; i < part.length; i++) {
-                whole[field.offset() + i] |= part[i];
-            }
-        }
-        Bytes encoded = Bytes.of(whole);
+        // Each field alone, at its offset.
+        Map<Field, Bytes> parts = new LinkedHashMap<>();
+        fields.forEach(field -> parts.put(
+                field,
+                Bytes.of(new byte[field.offset()]).concat(encode(field, bare ? value : value.get(field.name())))));
+        Bytes whole = overlay(parts.values());
         // Fields may overlap, for two views of the same bits. They must then agree.
-        for (Field field : fields) {
-            Bytes alone = Bytes.of(new byte[field.offset()])
-                    .concat(Bytes.of(encode(field, bare ? value : value.get(field.name()))));
-            if (!field.decode(encoded).equals(field.decode(alone))) {
+        parts.forEach((field, alone) -> {
+            if (!field.decode(whole).equals(field.decode(alone))) {
                 throw GattException.invalid(
                         field.name() + " shares its bytes with another field, which says otherwise.");
             }
+        });
+        return whole;
+    }
+
+    private static Bytes overlay(Collection<Bytes> parts) {
+        byte[] whole = new byte[parts.stream().mapToInt(Bytes::length).max().orElse(0)];
+        for (Bytes part : parts) {
+            byte[] bytes = part.toArray();
+            for (int i = 0; i < bytes.length; i++) {
+                whole[i] |= bytes[i];
+            }
         }
-        return encoded;
+        return Bytes.of(whole);
     }
 
     Map<String, String> units() {
@@ -54,9 +60,9 @@ record Layout(List<Field> fields) {
         return units;
     }
 
-    private byte[] encode(Field field, JsonNode value) {
+    private Bytes encode(Field field, JsonNode value) {
         try {
-            return field.encode(value).toArray();
+            return field.encode(value);
         } catch (GattException e) {
             throw fields.size() == 1 ? e : e.at(field.name());
         }

@@ -5,7 +5,9 @@ import io.gattway.gatt.GattException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -27,6 +29,8 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
     /** The mantissas at each end of the range that, with exponent 0, mean NaN, infinite or no resolution. */
     private static final int RESERVED_MANTISSAS = 2;
 
+    private static final Map<String, NumberFormat> BY_NAME = new ConcurrentHashMap<>();
+
     static Optional<NumberFormat> named(String name) {
         Matcher parts = NAME.matcher(name.equals("sfloat") ? "medfloat16" : name);
         if (!parts.matches()) {
@@ -44,8 +48,9 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
         return exists ? Optional.of(new NumberFormat(kind, size, "be".equals(parts.group(5)))) : Optional.empty();
     }
 
+    /** For the names in our own layouts, which are few and are asked for on every value. */
     static NumberFormat of(String name) {
-        return named(name).orElseThrow();
+        return BY_NAME.computeIfAbsent(name, known -> named(known).orElseThrow());
     }
 
     boolean isInteger() {

@@ -129,8 +129,7 @@ public final class Profile {
 
     private static boolean offers(Subject device, BleUuid uuid) {
         AttributeTable table = device.table();
-        return device.advertisement().serviceUuids().contains(uuid)
-                || device.advertisement().serviceData().containsKey(uuid.toString())
+        return device.advertisement().mentions(uuid)
                 || (table != null
                         && table.services().stream()
                                 .anyMatch(service -> service.uuid().equals(uuid)));

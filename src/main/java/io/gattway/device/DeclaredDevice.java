@@ -23,11 +23,15 @@ public record DeclaredDevice(
     public record Watched(@Nullable String path, @Nullable Duration every) {}
 
     /** Reads an address from the configuration, where YAML may have taken it for a number in base 60. */
-    public static DeviceAddress parseAddress(@Nullable String text) {
+    static DeviceAddress parseAddress(@Nullable String text) {
         return DeviceAddress.tryParse(Objects.requireNonNullElse(text, ""))
                 .orElseThrow(
                         () -> GattException.invalid(
                                 "An address must be like AA:BB:CC:DD:EE:FF. In YAML put it in quotes, or its digits may be taken for a number."));
+    }
+
+    public static void requireAddressesOrAliases(List<String> devices) {
+        devices.stream().filter(device -> !DeviceSettings.couldBeAlias(device)).forEach(DeclaredDevice::parseAddress);
     }
 
     Optional<Bytes> key() {

@@ -30,9 +30,7 @@ public record DeviceFilter(
 
     boolean matches(DeviceView device, Advertisement heard) {
         return (name == null || holdsName(device.name(), name) || holdsName(device.alias(), name))
-                && (service == null
-                        || heard.serviceUuids().contains(service)
-                        || heard.serviceData().containsKey(service.toString()))
+                && (service == null || heard.mentions(service))
                 && (manufacturer == null || heard.manufacturerData().containsKey(manufacturer))
                 && (minRssi == null || (heard.rssi() != null && heard.rssi() >= minRssi))
                 && (state == null || state == device.state())

@@ -45,7 +45,7 @@ public record DeviceSettings(
         watch = watch == null ? null : watch.stream().distinct().toList();
     }
 
-    public static boolean couldBeAlias(String text) {
+    static boolean couldBeAlias(String text) {
         return ALIAS.matcher(text).matches() && !NEARLY_AN_ADDRESS.matcher(text).matches();
     }
 

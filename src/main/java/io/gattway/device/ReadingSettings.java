@@ -15,6 +15,6 @@ public record ReadingSettings(
         @DefaultValue("15m") Duration staleAfter) {
 
     public ReadingSettings {
-        devices.stream().filter(device -> !DeviceSettings.couldBeAlias(device)).forEach(DeclaredDevice::parseAddress);
+        DeclaredDevice.requireAddressesOrAliases(devices);
     }
 }

@@ -35,8 +35,9 @@ final class Readings {
             return;
         }
         dropStale();
+        String withinDevice = source.replace(device.address().path() + "/", "");
         fields.forEach((field, value) -> {
-            var key = new Key(source.replace(device.address().path() + "/", ""), field);
+            var key = new Key(withinDevice, field);
             Object number = value instanceof Boolean flag ? (flag ? 1 : 0) : value;
             if (number instanceof Number reading && (samples.containsKey(key) || samples.size() < MAX_FIELDS)) {
                 samples.put(key, new Sample(reading.doubleValue(), loop.now(), loop.ticks()));

@@ -33,6 +33,11 @@ public record Advertisement(
         return companyId(Integer.parseInt(text.replaceFirst("0[xX]", ""), 16));
     }
 
+    /** Whether it lists the service, or has data for it. */
+    public boolean mentions(BleUuid service) {
+        return serviceUuids.contains(service) || serviceData.containsKey(service.toString());
+    }
+
     public Advertisement withRssi(int heardAt) {
         return new Advertisement(name, heardAt, txPower, serviceUuids, manufacturerData, serviceData);
     }

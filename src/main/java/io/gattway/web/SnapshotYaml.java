@@ -35,7 +35,7 @@ final class SnapshotYaml {
     private void device() {
         Advertisement heard = Objects.requireNonNullElse(snapshot.device().advertisement(), Advertisement.EMPTY);
         line(0, "address", quote(snapshot.device().address()));
-        line(0, "rssi", heard.rssi() == null ? null : Math.max(-127, Math.min(20, heard.rssi())));
+        line(0, "rssi", level(heard.rssi()));
         line(0, "mtu", snapshot.mtu());
         line(0, "advertisement", "");
         line(
@@ -45,7 +45,7 @@ final class SnapshotYaml {
                         .or(() -> Optional.ofNullable(snapshot.device().name()))
                         .map(SnapshotYaml::quote)
                         .orElse(null));
-        line(1, "txPower", heard.txPower() == null ? null : Math.max(-127, Math.min(20, heard.txPower())));
+        line(1, "txPower", level(heard.txPower()));
         line(
                 1,
                 "serviceUuids",
@@ -101,6 +101,11 @@ final class SnapshotYaml {
             out.append(("  ".repeat(depth) + key + ": " + value).stripTrailing())
                     .append('\n');
         }
+    }
+
+    /** Keeps a level in dBm within what a device file takes. */
+    private static @Nullable Integer level(@Nullable Integer dbm) {
+        return dbm == null ? null : Math.max(-127, Math.min(20, dbm));
     }
 
     private static String data(Map<String, Bytes> data) {

@@ -151,8 +151,7 @@ final class SimulatedLink implements Link {
 
     @Override
     public Mono<Void> pair() {
-        Mono<Boolean> lost = closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN)));
-        return Mono.firstWithSignal(lost, SimulatedPairing.run(loop, adapter, device))
+        return untilClosed(SimulatedPairing.run(loop, adapter, device))
                 .flatMap(agreed ->
                         agreed ? Mono.empty() : Mono.error(LinkFailures.pairingFailed("the two sides did not agree")));
     }
@@ -246,10 +245,12 @@ final class SimulatedLink implements Link {
                     .materialize()
                     .delayUntil(answer -> loop.delay(oneWay))
                     .dematerialize();
-            return Mono.firstWithSignal(
-                            answered, closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))))
-                    .doOnTerminate(() -> busy = false);
+            return untilClosed(answered).doOnTerminate(() -> busy = false);
         });
+    }
+
+    private <T> Mono<T> untilClosed(Mono<T> work) {
+        return Mono.firstWithSignal(closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))), work);
     }
 
     private Mono<Void> secure(Behaviour behaviour) {
