@@ -68,6 +68,12 @@
       <version>${springdoc.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <!-- Pages.java and package.json name this version too. -->
+      <version>1.6.30</version>
+    </dependency>
+    <dependency>
       <groupId>com.github.hypfvieh</groupId>
       <artifactId>dbus-java-core</artifactId>
       <version>${dbus-java.version}</version>
@@ -107,6 +113,10 @@
     <resources>
       <resource>
         <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/web</directory>
+        <targetPath>pages</targetPath>
       </resource>
       <resource>
         <directory>openapi</directory>

@@ -287,7 +287,8 @@ channels:
               properties:
                 path:
                   type: string
-                  description: A characteristic, `/api/v1/advertisements` or `/api/v1/events`.
+                  description: A characteristic, `/api/v1/advertisements` or `/api/v1/events`; or a device, whose link is
+                    then held, and whose `connection` and `services-changed` events follow.
                 lastEventId: {type: string}
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 layout: {type: string}
@@ -347,6 +348,25 @@ channels:
               method: unsubscribe
               params: {subscription: '1'}
       unsubscribeResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {type: 'null'}
+      ping:
+        summary: Does nothing. A browser cannot see WebSocket pings, so this is how it finds a dead socket.
+        payload:
+          type: object
+          required: [jsonrpc, method]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: ping}
+            params: {type: object, additionalProperties: false}
+          additionalProperties: false
+      pingResult:
         payload:
           type: object
           required: [id, jsonrpc, result]
@@ -490,6 +510,15 @@ operations:
       messages:
         - {$ref: '#/channels/rpc/messages/unsubscribeResult'}
         - {$ref: '#/channels/rpc/messages/error'}
+  ping:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/ping'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/pingResult'}
   event:
     action: send
     channel: {$ref: '#/channels/rpc'}

@@ -1244,7 +1244,7 @@ components:
       enum: [not-sent, rejected, unknown]
     Adapter:
       type: object
-      required: [address, connections, fault, name, powered, scanning]
+      required: [address, connections, fault, name, powered, scanning, simulated]
       properties:
         name: {type: string}
         address: {$ref: '#/components/schemas/Address'}
@@ -1252,12 +1252,15 @@ components:
         scanning: {type: boolean}
         connections: {type: integer}
         fault: {type: [string, 'null'], description: Why it cannot scan.}
+        simulated: {type: boolean, description: Whether it and its devices are made up.}
       examples:
         - name: hci0
           address: 00:1A:7D:DA:71:13
           powered: true
           scanning: false
           connections: 1
+          fault: null
+          simulated: false
     Advertisement:
       type: object
       description: The latest of each part that the device has broadcast.

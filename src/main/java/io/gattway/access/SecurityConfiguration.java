@@ -23,6 +23,7 @@ import org.springframework.security.web.server.authentication.ServerAuthenticati
 import org.springframework.security.web.server.authorization.AuthorizationContext;
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedHandler;
 import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
+import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
 import org.springframework.web.cors.CorsConfiguration;
 import reactor.core.publisher.Mono;
 
@@ -30,14 +31,15 @@ import reactor.core.publisher.Mono;
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
 
-    private static final Pattern DOCUMENTS =
-            Pattern.compile("/swagger-ui\\.html|/swagger-ui/[\\w.-]+|/v3/api-docs(/swagger-config)?");
+    private static final Pattern DOCUMENTS = Pattern.compile(
+            "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
+                    + "|/swagger-ui\\.html|/v3/api-docs(/swagger-config)?");
 
     private static final ServerAuthenticationEntryPoint UNAUTHENTICATED = (exchange, cause) -> Mono.error(
             ErrorCode.UNAUTHENTICATED.because(
                     "Send a valid token as 'Authorization: Bearer TOKEN'. In a browser, open each stream with a new ticket from POST /api/v1/tickets."));
 
-    /** Whether it asks for the API's description, which is the same for everyone. */
+    /** Whether it asks for a page, a script or the API's description, which are the same for everyone. */
     static boolean isDocument(ServerHttpRequest request) {
         return DOCUMENTS
                 .matcher(request.getPath().pathWithinApplication().value())
@@ -92,8 +94,8 @@ class SecurityConfiguration {
                         .authenticated()
                         .pathMatchers("/actuator/health", "/actuator/health/*")
                         .permitAll()
-                        .pathMatchers(
-                                "/swagger-ui.html", "/swagger-ui/*", "/v3/api-docs", "/v3/api-docs/swagger-config")
+                        .matchers(exchange ->
+                                isDocument(exchange.getRequest()) ? MatchResult.match() : MatchResult.notMatch())
                         .permitAll()
                         .pathMatchers("/actuator/prometheus")
                         .access(needs(Action.SCRAPE))

@@ -95,6 +95,13 @@ final class Adapter {
     }
 
     AdapterView view() {
-        return new AdapterView(name, address, isUsable(), scan.isRunning(), links.size(), scan.fault());
+        return new AdapterView(
+                name,
+                address,
+                isUsable(),
+                scan.isRunning(),
+                links.size(),
+                scan.fault(),
+                context.radio().isSimulated());
     }
 }

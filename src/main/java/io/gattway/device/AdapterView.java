@@ -14,4 +14,5 @@ public record AdapterView(
         boolean powered,
         boolean scanning,
         int connections,
-        @Nullable String fault) {}
+        @Nullable String fault,
+        boolean simulated) {}

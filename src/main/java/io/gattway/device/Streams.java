@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -106,6 +107,26 @@ public final class Streams {
                                 delimiter),
                         Disposables.composite(
                                 feed.users().take(), device.connection().holds().take()));
+    }
+
+    /** A device's connection and table events. It holds the link, which so ends with its client. */
+    public Mono<Flux<Event>> link(String name, @Nullable String lastEventId, CallOptions options) {
+        return loop.enter(() -> {
+            context.events().requireRoom();
+            Device device = registry.named(name);
+            Supplier<Flux<Event>> open = () -> context.events()
+                    .open(
+                            new StreamRequest(
+                                    List.of(device.topic()),
+                                    payload -> true,
+                                    device.connectionEvent(),
+                                    lastEventId,
+                                    null),
+                            device.connection().holds().take());
+            return lastEventId != null
+                    ? Mono.fromSupplier(open)
+                    : device.session(options).map(session -> open.get());
+        });
     }
 
     /** Advertisements as they are heard. It scans while it is open. No devices means all that are visible. */

@@ -16,6 +16,9 @@ public interface Radio {
     /** Starts the stack and reports its state, then each change. Subscribe once; cancelling shuts it down. */
     Flux<RadioEvent> events();
 
+    /** Whether its devices are made up. */
+    boolean isSimulated();
+
     Mono<Void> setPowered(String adapter, boolean powered);
 
     Mono<Void> startScan(String adapter);

@@ -6,6 +6,7 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
 import io.gattway.events.Event;
+import io.gattway.gatt.AttributePath;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -28,6 +29,7 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Per
                     case "batch" -> this::batch;
                     case "connect" -> ruled(name, Action.LINK, this::connect);
                     case "disconnect" -> ruled(name, Action.LINK, this::disconnect);
+                    case "ping" -> params -> Mono.just(params.only(Set.of())).then();
                     default -> null;
                 });
     }
@@ -41,9 +43,14 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Per
             case Route.PREFIX + "/events" ->
                 subscriptions.events(permit, params.only(Arguments.union(path, Subscriptions.EVENTS)));
             default -> {
-                Target target =
-                        target(params.only(Arguments.union(path, Set.of("layout"), Subscriptions.NOTIFICATIONS)));
-                yield subscriptions.notifications(target.device(), target.requireAttribute(), params);
+                Target target = target(params);
+                AttributePath attribute = target.attribute();
+                yield attribute == null
+                        ? subscriptions.link(target.device(), params.only(Arguments.union(path, Subscriptions.LINK)))
+                        : subscriptions.notifications(
+                                target.device(),
+                                attribute,
+                                params.only(Arguments.union(path, Set.of("layout"), Subscriptions.NOTIFICATIONS)));
             }
         };
     }

@@ -140,7 +140,7 @@ final class RpcSession {
                                                 RpcReply.METHOD_NOT_FOUND,
                                                 GattException.invalid(
                                                         Text.quote(method)
-                                                                + " is not a method. There are read, write, exchange, batch, connect, disconnect, subscribe and unsubscribe."))));
+                                                                + " is not a method. There are read, write, exchange, batch, connect, disconnect, subscribe, unsubscribe and ping."))));
         };
     }
 

@@ -16,11 +16,12 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Opens the three kinds of stream from arguments, for REST and JSON-RPC alike. */
+/** Opens each kind of stream from arguments, for REST and JSON-RPC alike. */
 record Subscriptions(Streams streams) {
 
     static final Set<String> DEVICE_FILTER = Set.of("name", "service", "manufacturer", "minRssi", "state", "paired");
     static final Set<String> NOTIFICATIONS = Set.of("timeout", "delimiter", "lastEventId");
+    static final Set<String> LINK = Set.of("timeout", "lastEventId");
     static final Set<String> ADVERTISEMENTS = Arguments.union(DEVICE_FILTER, Set.of("device", "lastEventId"));
     static final Set<String> EVENTS = Set.of("device", "type", "lastEventId");
 
@@ -31,6 +32,10 @@ record Subscriptions(Streams streams) {
                 arguments.text("delimiter", Steps::delimiter).orElse(null),
                 lastEventId(arguments),
                 Steps.options(arguments));
+    }
+
+    Mono<Flux<Event>> link(String device, Arguments arguments) {
+        return streams.link(device, lastEventId(arguments), Steps.options(arguments));
     }
 
     Mono<Flux<Event>> advertisements(Permit permit, Arguments arguments) {

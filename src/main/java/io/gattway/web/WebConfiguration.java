@@ -20,7 +20,7 @@ import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.netty.NettyPipeline;
 
-/** Puts the API on the server. */
+/** Puts the API and the pages on the server. */
 @Configuration(proxyBeanMethods = false)
 class WebConfiguration {
 
@@ -34,6 +34,11 @@ class WebConfiguration {
     @Bean
     RouterFunction<ServerResponse> apiRouter(Api api) {
         return api.router();
+    }
+
+    @Bean
+    RouterFunction<ServerResponse> pageRouter() {
+        return new Pages();
     }
 
     @Bean

@@ -136,4 +136,16 @@ interface RpcContract extends UsesGateway {
             socket.next("subscribed");
         }
     }
+
+    @Test
+    default void aSubscriptionToADeviceHoldsItsLinkUntilTheSocketCloses() {
+        try (Inbox socket = client().webSocket("/ws")) {
+            socket.call("subscribe", "{'path':'%s'}".formatted(DEVICE));
+            assertThat(socket.next("connection").get("state").asString()).isEqualTo("connected");
+            assertThat(socket.call("ping", "{}").isNull()).isTrue();
+            assertThat(client().get(DEVICE + "/connection").field("held")).isEqualTo("true");
+        }
+        eventually(() ->
+                assertThat(client().get(DEVICE + "/connection").field("held")).isEqualTo("false"));
+    }
 }

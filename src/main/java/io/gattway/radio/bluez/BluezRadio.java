@@ -66,6 +66,11 @@ public final class BluezRadio implements Radio {
     }
 
     @Override
+    public boolean isSimulated() {
+        return false;
+    }
+
+    @Override
     public Mono<Void> setPowered(String adapter, boolean powered) {
         return withDaemon(running -> running.setPowered(adapter, powered));
     }

@@ -99,6 +99,11 @@ public final class SimulatedRadio implements Radio {
     }
 
     @Override
+    public boolean isSimulated() {
+        return true;
+    }
+
+    @Override
     public Mono<Void> setPowered(String adapter, boolean powered) {
         return on(adapter, found -> Mono.fromRunnable(() -> found.power(powered)));
     }

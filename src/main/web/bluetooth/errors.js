@@ -1,0 +1,46 @@
+import { GatewayError } from '../client/error.js';
+
+/** @type {Record<string, string>} */
+const BY_CODE = {
+  'attribute-not-found': 'InvalidStateError',
+  'layout-changed': 'InvalidStateError',
+  'invalid-request': 'NotSupportedError',
+  'operation-not-supported': 'NotSupportedError',
+  'value-too-long': 'InvalidModificationError',
+  'pairing-failed': 'SecurityError',
+  'pairing-required': 'SecurityError',
+  forbidden: 'SecurityError',
+  unauthenticated: 'SecurityError',
+};
+
+/** @type {Record<number, string>} */
+const BY_ATT_CODE = {
+  0x01: 'InvalidStateError',
+  0x05: 'SecurityError',
+  0x08: 'SecurityError',
+  0x0c: 'SecurityError',
+  0x0d: 'InvalidModificationError',
+  0x0f: 'SecurityError',
+};
+
+/**
+ * The standard's error for one of the gateway's, which stays as its `cause`.
+ * @param {unknown} error
+ */
+export function standardError(error, isWrite = false) {
+  if (!(error instanceof GatewayError)) {
+    return error;
+  }
+  const { attCode } = error.problem;
+  const name = attCode === undefined ? (BY_CODE[error.code] ?? 'NetworkError') : attErrorName(attCode, isWrite);
+  return Object.assign(new DOMException(error.message, name), { cause: error });
+}
+
+/**
+ * @param {number} attCode
+ * @param {boolean} isWrite
+ */
+function attErrorName(attCode, isWrite) {
+  const isApplications = attCode >= 0x80 && attCode <= 0x9f;
+  return isWrite && isApplications ? 'InvalidModificationError' : (BY_ATT_CODE[attCode] ?? 'NotSupportedError');
+}

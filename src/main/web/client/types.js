@@ -1,0 +1,77 @@
+// The API's objects. openapi.yaml describes each field.
+
+/** @typedef {'disconnected' | 'connecting' | 'connected' | 'disconnecting'} LinkState */
+/** @typedef {Record<string, unknown>} Decoded */
+
+/**
+ * @typedef {object} Adapter
+ * @property {string} name
+ * @property {string} address
+ * @property {boolean} powered
+ * @property {boolean} scanning
+ * @property {number} connections
+ * @property {?string} fault
+ * @property {boolean} simulated
+ */
+
+/**
+ * @typedef {object} Advertisement
+ * @property {?string} name
+ * @property {?number} rssi
+ * @property {?number} txPower
+ * @property {string[]} serviceUuids
+ * @property {Record<string, string>} manufacturerData
+ * @property {Record<string, string>} serviceData
+ */
+
+/**
+ * @typedef {object} Device
+ * @property {string} address
+ * @property {?string} name
+ * @property {?string} alias
+ * @property {?number} rssi
+ * @property {LinkState} state
+ * @property {boolean} paired
+ * @property {?string} adapter
+ * @property {?string} lastSeen
+ * @property {?Advertisement} advertisement
+ * @property {?string} company
+ * @property {?Decoded} decoded
+ * @property {boolean} keepConnected
+ */
+
+/** @typedef {{uuid: string, index: number, handle: number, path: string, name: ?string}} Attribute */
+/** @typedef {Attribute & {properties: string[], units?: Record<string, string>, descriptors: Attribute[]}} Characteristic */
+/** @typedef {Attribute & {primary: boolean, includes: string[], characteristics: Characteristic[]}} Service */
+/** @typedef {{layout: string, services: Service[]}} Table */
+/** @typedef {{path: string, at: string, hex: string, decoded?: Decoded, decodeError?: string}} Value */
+/** @typedef {{state: LinkState, adapter: ?string, mtu: ?number, reason: ?string, held: boolean}} Connection */
+/** @typedef {'consent' | 'confirm-passkey' | 'enter-passkey' | 'display-passkey'} PromptKind */
+/** @typedef {{id: string, device: string, kind: PromptKind, passkey: ?string, at: string}} PairingRequest */
+
+/**
+ * @typedef {(
+ *   | {type: 'subscribed', device: string, path: string}
+ *   | {type: 'notification' | 'polled', device: string} & Value
+ *   | {type: 'advertisement', device: string, adapter: string, company?: string, decoded?: Decoded, decodeError?: string}
+ *       & Partial<Advertisement>
+ *   | {type: 'connection', device: string, state: LinkState, reason?: string, adapter?: string}
+ *   | {type: 'gap', reason: string, missed?: number}
+ *   | {type: 'written', device: string, path: string, bytes: number}
+ *   | {type: 'progress', device: string, path: string, bytesSent: number, bytesTotal: number}
+ *   | {type: 'services-changed', device: string, layout: string}
+ *   | {type: 'adapter', name: string, address: string, present: boolean, powered: boolean, scanning: boolean}
+ *   | {type: 'pairing', device: string, state: string, request?: string, kind?: PromptKind, passkey?: string, identity?: string}
+ *   | {type: 'presence', device: string, state: 'arrived' | 'left', rssi?: number}
+ *   | {type: 'problem', path: string, code: string, detail: string, fatal: boolean}
+ * ) & {id?: string, at: string}} GatewayEvent  Those that the client makes itself have no id.
+ */
+
+/** @typedef {{timeout?: string, priority?: 'high' | 'normal' | 'low', layout?: string}} CallOptions */
+/** @typedef {CallOptions & {offset?: number, maxAge?: string, format?: string}} ReadOptions */
+/** @typedef {{mode?: 'request' | 'command' | 'reliable', chunk?: number | 'auto', pace?: string}} Sending */
+/** @typedef {CallOptions & Sending & {offset?: number, latest?: boolean}} WriteOptions */
+/** @typedef {CallOptions & Sending & {replyFrom?: string, until?: {delimiter: string} | {length: number} | {quiet: string}}} ExchangeOptions */
+/** @typedef {{hex: string} | {base64: string} | {text: string} | {value: unknown, format?: string}} ValueToWrite */
+
+export {};

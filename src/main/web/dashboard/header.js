@@ -1,0 +1,75 @@
+import { h, setText } from '../client/dom.js';
+import { adapterSummary, openAdapters } from './adapters.js';
+import { gateway, recall, remember, useToken } from './session.js';
+import { needsSignIn } from './sign-in.js';
+import { store } from './store.js';
+import { chip } from './widgets.js';
+
+const THEME = 'gattway.theme';
+
+export function header() {
+  const simulated = chip('Simulated', 'warn');
+  simulated.title = 'These devices are made up. No radio is in use.';
+  const adapters = h('button', { className: 'quiet state', title: 'Adapters', onclick: openAdapters });
+  const signOut = h('button', { className: 'quiet' }, 'Sign out');
+  signOut.onclick = async () => {
+    await useToken(undefined, false);
+    location.reload();
+  };
+
+  function paint() {
+    const { text, tone } = adapterSummary();
+    setText(adapters, text);
+    adapters.dataset.tone = tone;
+    adapters.hidden = !store.loaded || needsSignIn();
+    simulated.hidden = !store.adapters.some((adapter) => adapter.simulated);
+    signOut.hidden = !gateway.hasToken || needsSignIn();
+  }
+  store.addEventListener('change', paint);
+  paint();
+
+  const home = h('a', { href: '#/' }, h('img', { src: 'dashboard/icon.svg', alt: '' }), h('span', {}, 'Gattway'));
+  return h(
+    'header',
+    {},
+    h('h1', {}, home),
+    simulated,
+    h('span', { className: 'spacer' }),
+    adapters,
+    themeButton(),
+    signOut,
+  );
+}
+
+/** Says what is wrong with the gateway as a whole. It floats, so that nothing moves when it comes. */
+export function banner() {
+  const element = h('p', { className: 'banner', role: 'alert' });
+  store.addEventListener('change', () => setText(element, trouble()));
+  return element;
+}
+
+function trouble() {
+  if (needsSignIn()) {
+    return '';
+  }
+  if (gateway.state === 'offline' || store.problem?.code === 'gateway-unreachable') {
+    return 'The gateway cannot be reached. Check that it runs; this page will reconnect by itself.';
+  }
+  return store.problem?.message ?? '';
+}
+
+function themeButton() {
+  const root = document.documentElement;
+  const system = () => (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light');
+  root.dataset.theme = recall('localStorage', THEME) ?? '';
+  const label = 'Switch between light and dark';
+  const button = h('button', { className: 'quiet theme', title: label, ariaLabel: label });
+  button.onclick = () => {
+    const next = (root.dataset.theme || system()) === 'dark' ? 'light' : 'dark';
+    // Going back to the system's theme follows the system again.
+    root.dataset.theme = next === system() ? '' : next;
+    remember('localStorage', THEME, root.dataset.theme || undefined);
+    dispatchEvent(new Event('themechange'));
+  };
+  return button;
+}

@@ -1,0 +1,2 @@
+// The gateway serves uplot.js from the WebJar.
+export { default } from 'uplot';
