@@ -1,5 +1,7 @@
 package io.gattway;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
@@ -7,6 +9,8 @@ import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.gattway.radio.bluez.BusProbe;
+import io.gattway.radio.bluez.BusReport;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -32,7 +36,8 @@ class ArchitectureTest {
             Map.entry("store", List.of("gatt", "json", "device")),
             Map.entry("access", List.of("gatt", "loop", "events", "device")),
             Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device")),
-            Map.entry("ops", List.of("gatt", "events", "device")));
+            Map.entry("ops", List.of("gatt", "events", "device")),
+            Map.entry("cli", List.of("gatt", "radio.bluez")));
 
     @Test
     void packagesDependInOneDirection() {
@@ -60,6 +65,24 @@ class ArchitectureTest {
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage("io.gattway.gatt", "java..", "org.jspecify..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void theCommandLineNeedsNoServer() {
+        classes()
+                .that()
+                .resideInAPackage("io.gattway.cli")
+                .should()
+                .onlyDependOnClassesThat(resideInAnyPackage(
+                                "io.gattway.cli",
+                                "io.gattway.gatt",
+                                "java..",
+                                "javax.net.ssl",
+                                "org.jspecify..",
+                                "picocli",
+                                "tools.jackson..")
+                        .or(belongToAnyOf(BusProbe.class, BusReport.class)))
                 .check(SOURCE);
     }
 

@@ -72,7 +72,7 @@ public final class Client {
         return new Client(port, secret);
     }
 
-    int port() {
+    public int port() {
         return port;
     }
 

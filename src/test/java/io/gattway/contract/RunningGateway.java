@@ -7,12 +7,12 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** The whole application in this JVM, on a free port. Run one at a time: they share Netty's threads. */
-final class RunningGateway implements AutoCloseable {
+public final class RunningGateway implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;
     private final Client client;
 
-    RunningGateway(String... settings) {
+    public RunningGateway(String... settings) {
         context = SpringApplication.run(
                 Gattway.class,
                 Stream.concat(
@@ -22,7 +22,7 @@ final class RunningGateway implements AutoCloseable {
         client = new Client(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
     }
 
-    Client client() {
+    public Client client() {
         return client;
     }
 

@@ -1,0 +1,112 @@
+package io.gattway.cli;
+
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Passkey;
+import io.gattway.gatt.Text;
+import io.gattway.gatt.WriteMode;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import picocli.CommandLine;
+import picocli.CommandLine.ITypeConverter;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.TypeConversionException;
+
+/** The way in: tells commands from the server's settings, runs one, and turns its end into an exit code. */
+public final class Cli {
+
+    /** What Spring takes: a name with a value, a dotted name alone, or one of its two switches. */
+    private static final Pattern SETTING =
+            Pattern.compile("--(?!json=|help=|version=)(?:[^=]+=.*|[^=]+\\.[^=]+|debug|trace)|", Pattern.DOTALL);
+
+    /** What the JVM puts in an argument for bytes that the locale cannot read. */
+    private static final char UNREADABLE = '\ufffd';
+
+    private Cli() {}
+
+    /** Whether any argument is not a setting. A typo is ours too, so that it starts no server. */
+    public static boolean takes(String... args) {
+        return !Arrays.stream(args).allMatch(SETTING.asMatchPredicate());
+    }
+
+    public static int run(String... args) {
+        // dbus-java would start Logback, which prints on standard output.
+        System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+        System.setProperty("slf4j.internal.verbosity", "ERROR");
+        return run(Host.ofThisProcess(), args);
+    }
+
+    static int run(Host host, String... args) {
+        var terminal = new Terminal(host);
+        var root = new Root(host, terminal);
+        Failure failure;
+        try {
+            execute(root, args);
+            return Exit.OK.code();
+        } catch (Terminal.ReaderLeft e) {
+            return Exit.OK.code();
+        } catch (Failure e) {
+            failure = e;
+        } catch (GattException e) {
+            failure = Failure.usage(e.detail());
+        } catch (ParameterException e) {
+            failure = Failure.usage(Usage.explain(e));
+        } catch (RuntimeException e) {
+            failure = Failure.of(Exit.FAILED, "internal-error", "The command line has a bug: " + e);
+        }
+        // The parser may have stopped before it came to the option.
+        if (List.of(args).contains("--json")) {
+            terminal.note(failure.problem());
+        } else {
+            FailureText.of(failure).forEach(terminal::note);
+        }
+        return failure.exit().code();
+    }
+
+    private static void execute(Root root, String... args) {
+        if (Arrays.stream(args).anyMatch(arg -> arg.indexOf(UNREADABLE) >= 0)) {
+            throw Failure.usage("An argument has bytes that this locale cannot read."
+                    + " Set LC_ALL=C.UTF-8, or give a value as hex or in a file.");
+        }
+        var help = new StringWriter();
+        CommandLine.ParseResult parsed =
+                parser(root).setOut(new PrintWriter(help)).parseArgs(args);
+        if (CommandLine.printHelpIfRequested(parsed)) {
+            help.toString().lines().forEach(root.terminal()::print);
+        } else if (parsed.hasSubcommand()) {
+            parsed.subcommand()
+                    .commandSpec()
+                    .commandLine()
+                    .<Runnable>getCommand()
+                    .run();
+        } else {
+            throw Failure.usage("A command is missing. 'gattway --help' lists them.");
+        }
+    }
+
+    private static CommandLine parser(Root root) {
+        var parser = new CommandLine(root)
+                .setExpandAtFiles(false)
+                .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
+                .registerConverter(Duration.class, converter(Text::parseDuration))
+                .registerConverter(Passkey.class, converter(Passkey::parse))
+                .registerConverter(WriteMode.class, converter(text -> Text.parseConstant(WriteMode.class, text)))
+                .setCaseInsensitiveEnumValuesAllowed(true);
+        parser.getCommandSpec().usageMessage().exitCodeList(Exit.meanings());
+        return parser;
+    }
+
+    private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
+        return text -> {
+            try {
+                return parser.apply(text);
+            } catch (GattException e) {
+                throw new TypeConversionException(e.detail());
+            }
+        };
+    }
+}

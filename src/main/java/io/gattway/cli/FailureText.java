@@ -1,0 +1,47 @@
+package io.gattway.cli;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Text;
+import java.util.ArrayList;
+import java.util.List;
+import tools.jackson.databind.JsonNode;
+
+/** A failure for people: its cause, what became of a write, and what to try. */
+final class FailureText {
+
+    private FailureText() {}
+
+    static List<String> of(Failure failure) {
+        JsonNode problem = failure.problem();
+        List<String> lines = new ArrayList<>();
+        lines.add("gattway: " + failure.getMessage() + (problem.has("status") ? " (" + failure.code() + ")" : ""));
+        if (!problem.path("candidates").isEmpty()) {
+            lines.add("Candidates:");
+            problem.path("candidates").forEach(path -> lines.add("  " + Target.shorten(path.asString())));
+        }
+        long bytesSent = problem.path("bytesSent").asLong(0);
+        failure.outcome().ifPresent(outcome -> lines.add("Outcome: " + Text.of(outcome) + ". " + meaning(outcome)));
+        if (bytesSent > 0) {
+            lines.add("Bytes sent before that: " + bytesSent + ".");
+        }
+        if (failure.is(ErrorCode.UNAUTHENTICATED)) {
+            lines.add("Set GATTWAY_TOKEN to one of the gateway's tokens.");
+        } else if (failure.is(ErrorCode.PAIRING_REQUIRED)) {
+            lines.add("Pair with 'gattway pair DEVICE'.");
+        } else if (failure.is(ErrorCode.ADAPTER_UNAVAILABLE)) {
+            lines.add("Run 'gattway doctor' on the gateway's machine.");
+        } else if (failure.is(ErrorCode.ATTRIBUTE_NOT_FOUND)) {
+            lines.add("'gattway show DEVICE' lists the attributes.");
+        }
+        return lines;
+    }
+
+    private static String meaning(Outcome outcome) {
+        return switch (outcome) {
+            case NOT_SENT -> "Nothing reached the device.";
+            case REJECTED -> "The device received it and said no.";
+            case UNKNOWN -> "It may have taken effect, in whole or in part.";
+        };
+    }
+}

@@ -1,0 +1,85 @@
+package io.gattway.cli;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * All that a command takes from its process and its machine.
+ *
+ * @param charset the locale's
+ * @param rfkill the directory in which the kernel lists its radio switches
+ */
+record Host(Map<String, String> environment, InputStream in, Output out, Output err, Charset charset, Path rfkill) {
+
+    enum Kind {
+        TERMINAL,
+        PIPE,
+        FILE
+    }
+
+    record Output(OutputStream stream, Kind kind) {}
+
+    static Host ofThisProcess() {
+        // Not System.out, which hides a closed pipe.
+        return new Host(
+                System.getenv(),
+                System.in,
+                new Output(new FileOutputStream(FileDescriptor.out), kindOf(1)),
+                new Output(new FileOutputStream(FileDescriptor.err), kindOf(2)),
+                localCharset(),
+                Path.of("/sys/class/rfkill"));
+    }
+
+    /** An empty variable counts as not set. */
+    Optional<String> variable(String name) {
+        return Optional.ofNullable(environment.get(name)).map(String::strip).filter(value -> !value.isEmpty());
+    }
+
+    Optional<String> token() {
+        return variable("GATTWAY_TOKEN");
+    }
+
+    /** The environment holds the token. */
+    @Override
+    public String toString() {
+        return "Host";
+    }
+
+    /** Java cannot ask about one descriptor, but Linux can. */
+    private static Kind kindOf(int descriptor) {
+        try {
+            String target = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
+            if (target.matches("/dev/(pts/|tty|console).*")) {
+                return Kind.TERMINAL;
+            }
+            return target.matches("(pipe|socket):.*") ? Kind.PIPE : Kind.FILE;
+        } catch (IOException e) {
+            return hasConsole() ? Kind.TERMINAL : Kind.PIPE;
+        }
+    }
+
+    // From Java 22 to 24 there is a console even with no terminal, which errs on the side of safe output.
+    @SuppressWarnings("SystemConsoleNull")
+    private static boolean hasConsole() {
+        return System.console() != null;
+    }
+
+    private static Charset localCharset() {
+        try {
+            return Charset.forName(System.getProperty("native.encoding"));
+        } catch (IllegalArgumentException e) {
+            return US_ASCII;
+        }
+    }
+}
