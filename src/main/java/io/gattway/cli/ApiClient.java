@@ -40,6 +40,13 @@ final class ApiClient {
         this.gateway = gateway;
     }
 
+    /** The JVM's exit waits 300 ms for a thread that is in a system call, and Java 17 cannot close an HttpClient. */
+    static void stopAll() {
+        Thread.getAllStackTraces().keySet().stream()
+                .filter(thread -> thread.getName().matches("HttpClient-\\d+-SelectorManager"))
+                .forEach(Thread::interrupt);
+    }
+
     JsonNode send(Call call) {
         return Futures.join(start(call));
     }

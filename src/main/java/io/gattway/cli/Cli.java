@@ -37,7 +37,9 @@ public final class Cli {
         // dbus-java would start Logback, which prints on standard output.
         System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
         System.setProperty("slf4j.internal.verbosity", "ERROR");
-        return run(Host.ofThisProcess(), args);
+        int exit = run(Host.ofThisProcess(), args);
+        ApiClient.stopAll();
+        return exit;
     }
 
     static int run(Host host, String... args) {

@@ -19,7 +19,7 @@ import java.util.Optional;
  * @param charset the locale's
  * @param rfkill the directory in which the kernel lists its radio switches
  */
-record Host(Map<String, String> environment, InputStream in, Output out, Output err, Charset charset, Path rfkill) {
+record Host(Map<String, String> environment, Input in, Output out, Output err, Charset charset, Path rfkill) {
 
     enum Kind {
         TERMINAL,
@@ -27,13 +27,15 @@ record Host(Map<String, String> environment, InputStream in, Output out, Output 
         FILE
     }
 
+    record Input(InputStream stream, Kind kind) {}
+
     record Output(OutputStream stream, Kind kind) {}
 
     static Host ofThisProcess() {
         // Not System.out, which hides a closed pipe.
         return new Host(
                 System.getenv(),
-                System.in,
+                new Input(System.in, kindOf(0)),
                 new Output(new FileOutputStream(FileDescriptor.out), kindOf(1)),
                 new Output(new FileOutputStream(FileDescriptor.err), kindOf(2)),
                 localCharset(),

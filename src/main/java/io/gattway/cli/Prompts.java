@@ -8,7 +8,6 @@ import io.gattway.gatt.PromptKind;
 import io.gattway.gatt.Text;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -21,12 +20,14 @@ final class Prompts {
 
     private final Terminal terminal;
     private final BufferedReader input;
+    private final boolean echoes;
     private final ApiClient api;
     private final CompletableFuture<?> pairing;
 
-    Prompts(Terminal terminal, InputStream in, ApiClient api, CompletableFuture<?> pairing) {
+    Prompts(Terminal terminal, Host.Input in, ApiClient api, CompletableFuture<?> pairing) {
         this.terminal = terminal;
-        this.input = new BufferedReader(new InputStreamReader(in, UTF_8));
+        this.input = new BufferedReader(new InputStreamReader(in.stream(), UTF_8));
+        this.echoes = in.kind() == Host.Kind.TERMINAL;
         this.api = api;
         this.pairing = pairing;
     }
@@ -50,7 +51,11 @@ final class Prompts {
         var refuseOnExit = new Thread(() -> send(request, accept(false)));
         Runtime.getRuntime().addShutdownHook(refuseOnExit);
         JsonNode answer = question.get();
-        Runtime.getRuntime().removeShutdownHook(refuseOnExit);
+        try {
+            Runtime.getRuntime().removeShutdownHook(refuseOnExit);
+        } catch (IllegalStateException exiting) {
+            return;
+        }
         send(request, answer);
     }
 
@@ -92,6 +97,8 @@ final class Prompts {
         Optional<String> answer = line.getNow(Optional.empty());
         if (answer.isEmpty()) {
             terminal.note("(no answer)");
+        } else if (!echoes) {
+            terminal.endLine();
         }
         return answer.orElse("").strip();
     }

@@ -73,7 +73,7 @@ final class WriteCommand extends Subcommand {
         // A full path takes the place of two words, so hex comes one earlier.
         boolean shifted = Target.isFullPath(device) && hex == null;
         Target target = Target.parse(device, shifted ? null : attribute);
-        ValueOptions.Value value = values.read(shifted ? attribute : hex, host().in());
+        ValueOptions.Value value = values.read(shifted ? attribute : hex, host().in().stream());
         ApiClient api = api();
         JsonNode answer;
         try {

@@ -1,0 +1,135 @@
+package io.gattway.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What is settled before any gateway is called. */
+class ArgumentsTest {
+
+    /** Any call would fail with a complaint about this. */
+    private final Shell shell = new Shell("ftp://unused");
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "",
+                "--server.port=9",
+                "--spring.profiles.active=demo --debug",
+                "--gattway.scan.continuous",
+                "--XDG_STATE_HOME=scan"
+            })
+    void settingsAloneServe(String words) {
+        assertThat(Cli.takes(words.isEmpty() ? new String[0] : words.split(" ")))
+                .isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "scan",
+                "sacn",
+                "-h",
+                "--help",
+                "--hlep",
+                "--version",
+                "--json",
+                "--server.port=9 --help",
+                "--server.port 9"
+            })
+    void nothingElseDoes(String words) {
+        assertThat(Cli.takes(words.split(" "))).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "doctor"})
+    void eachCommandHasHelpWithExamples(String command) {
+        assertThat(shell.out("--help")).contains("\n  " + command + " ");
+        assertThat(shell.out(command + " --help"))
+                .containsSubsequence("Examples:", "gattway " + command)
+                .isEqualTo(shell.out("help " + command));
+    }
+
+    @Test
+    void theHelpAndTheManualListEveryExitCode() throws IOException {
+        String help = shell.out("help");
+        String manual = Files.readString(Path.of("docs/command-line.md"));
+        Exit.meanings().forEach((code, meaning) -> {
+            assertThat(help).containsPattern(code + " +" + Pattern.quote(meaning));
+            assertThat(manual.replace("`", "")).contains("| " + code + " | " + meaning + " |");
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            raed                                | Did you mean 'read'?
+            help adapter                        | Did you mean 'adapters'?
+            dance                               | 'dance' is not a command. See
+            --hlep                              | Did you mean '--help'?
+            --json                              | {"code":"invalid-request"
+            scan --duraton=5s                   | Did you mean '--duration'?
+            scan --duration 5                   | '5' is not a duration
+            scan now                            | 'now' is one argument too many
+            show                                | DEVICE
+            show ../adapters                    | not a device's address or alias
+            show lamp --values --no-connect     | --values needs a link
+            read lamp                           | attribute is missing
+            read lamp 2a1                       | '2a1' is not a UUID
+            read lamp a/b/c/d                   | not an attribute
+            read lamp services/180f             | is a service
+            read lamp /api/v1/devices/hub/characteristics/2a19 | does not name the device 'lamp'
+            read lamp 2a19 --raw --format u8    | --raw cannot
+            write lamp fff2                     | exactly one value
+            write lamp fff2 01 --text a         | exactly one value
+            write lamp fff2 123                 | '123' is not hex
+            write lamp fff2 01 --format u8      | needs one
+            write lamp fff2 01 --mode fast      | request, command, reliable
+            write lamp fff2 --value { --format json | not JSON
+            write lamp fff2 --file no-such-file | no-such-file
+            write lamp fff2 --text \ufffd       | LC_ALL
+            watch lamp                          | Say what to watch
+            watch -a -e                         | not both
+            watch -a -n 0                       | 1 or more
+            watch -e --name x                   | need --advertisements
+            watch -a --type gap                 | needs --events
+            watch lamp fff1/2901                | does not notify
+            pair lamp --passkey 1234567         | six digits
+            adapters --power on                 | needs an adapter
+            """)
+    void aMistakeIsNamed(String words, String cause) {
+        Shell.Run run = shell.run(words).expect(2);
+        assertThat(run.err()).contains(cause).hasLineCount(1);
+        assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void anEndlessInputIsRefused() {
+        var endless = new ByteArrayInputStream(new byte[(32 << 20) + 1]);
+        assertThat(shell.reading(endless)
+                        .run("write lamp fff2 --file -")
+                        .expect(2)
+                        .err())
+                .contains("32 MB");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "GATTWAY_URL, http://me:hunter2@127.0.0.1",
+        "GATTWAY_URL, http://127.0.0.1/?token=hunter2",
+        "GATTWAY_URL, hunter2 hunter2",
+        "GATTWAY_TOKEN, 'hunter2\nhunter2'"
+    })
+    void aBadVariableIsNamedAndNotRepeated(String variable, String value) {
+        assertThat(shell.set(variable, value).run("adapters").expect(2).err())
+                .startsWith("gattway: " + variable)
+                .doesNotContain("hunter2");
+    }
+}

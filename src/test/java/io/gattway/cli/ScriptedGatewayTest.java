@@ -1,0 +1,171 @@
+package io.gattway.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a real gateway does not do on request: broken connections, strangers' answers, and newer fields. */
+class ScriptedGatewayTest {
+
+    private interface Answer {
+        void give(HttpExchange exchange) throws IOException;
+    }
+
+    private final BlockingQueue<Answer> answers = new LinkedBlockingQueue<>();
+    private final List<String> resumedAfter = new CopyOnWriteArrayList<>();
+    private final List<String> paths = new CopyOnWriteArrayList<>();
+    private final HttpServer server;
+    private final String url;
+    private final Shell shell;
+
+    ScriptedGatewayTest() throws IOException {
+        server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            paths.add(exchange.getRequestURI().getPath());
+            resumedAfter.add(exchange.getRequestHeaders().getFirst("Last-Event-ID"));
+            requireNonNullElse(answers.poll(), answer(502, "text/html", "<h1>Bad Gateway</h1>"))
+                    .give(exchange);
+        });
+        server.start();
+        url = "http://127.0.0.1:" + server.getAddress().getPort();
+        shell = new Shell(url);
+    }
+
+    @AfterEach
+    void stop() {
+        server.stop(0);
+    }
+
+    private static Answer answer(int status, String type, String body) {
+        return exchange -> {
+            exchange.getResponseHeaders().set("Content-Type", type);
+            exchange.sendResponseHeaders(status, 0);
+            exchange.getResponseBody().write(body.replace('\'', '"').getBytes(UTF_8));
+            exchange.close();
+        };
+    }
+
+    private void thenJson(int status, String body) {
+        answers.add(answer(status, "application/json", body));
+    }
+
+    private void thenEvents(String... events) {
+        answers.add(answer(
+                200,
+                "text/event-stream",
+                Stream.of(events).map(event -> "data: " + event + "\n\n").collect(joining())));
+    }
+
+    @Test
+    void watchResumesAfterItsLastEventAndShowsGaps() {
+        thenEvents("{'id':'a-1','type':'new-kind','size':1}");
+        thenJson(503, "{'code':'adapter-unavailable','detail':'Starting.'}");
+        thenEvents(
+                "{'id':'b-1','type':'gap','reason':'slow-client','missed':7}",
+                "{'id':'b-2','type':'new-kind','size':2}");
+        assertThat(shell.out("watch --events -n 2").lines())
+                .containsExactly("new-kind  size=1", "gap  events lost: 7 (slow-client)", "new-kind  size=2");
+        assertThat(resumedAfter).containsExactly(null, "a-1", "a-1");
+    }
+
+    @Test
+    void withNothingToResumeFromTheLossIsStillShown() {
+        thenEvents();
+        thenEvents("{'id':'a-1','type':'adapter'}");
+        assertThat(shell.run("watch --events -n 1 --json").expect(0).column("type"))
+                .containsExactly("gap", "adapter");
+    }
+
+    @Test
+    void watchGivesUpWhenItIsNoLongerAllowed() {
+        thenEvents();
+        thenJson(401, "{'code':'unauthenticated','detail':'The token has expired.'}");
+        assertThat(shell.run("watch --events").expect(4).err()).contains("has expired");
+    }
+
+    @Test
+    void aWatchThatEndsInAnOutageFails() {
+        thenEvents();
+        assertThat(shell.run("watch --events -d 1s").expect(3).err()).contains("may be missing");
+    }
+
+    @Test
+    void aFatalProblemEndsAWatch() {
+        thenEvents("{'id':'a-1','type':'problem','code':'attribute-not-found','detail':'It is gone.','fatal':true}");
+        assertThat(shell.run("watch lamp fff1 --json").expect(5).err()).contains("It is gone.");
+    }
+
+    @Test
+    void aWriteWithNoAnswerIsInDoubtAndIsNotRepeated() {
+        answers.add(HttpExchange::close);
+        assertThat(shell.run("write lamp fff2 01").expect(10).err()).contains("Outcome: unknown");
+        assertThat(paths).hasSize(1);
+    }
+
+    @Test
+    void aWriteToNoGatewayWasNotSent() {
+        server.stop(0);
+        assertThat(shell.run("write lamp fff2 01").expect(3).err())
+                .contains("No gateway answers at " + url, "Outcome: not-sent");
+    }
+
+    @Test
+    void aStrangersPageIsNotAGateway() {
+        answers.add(answer(200, "text/html", "<h1>Welcome</h1>"));
+        assertThat(shell.run("adapters").expect(3).err()).contains("status 200", "not a gateway");
+        assertThat(shell.run("watch -a").expect(3).err()).contains("status 502", "not a gateway");
+    }
+
+    @Test
+    void aPrefixIsKept() {
+        thenJson(200, "[]");
+        shell.set("GATTWAY_URL", url.replace("http://", "") + "/ble/api/v1/")
+                .run("adapters")
+                .expect(0);
+        assertThat(paths).containsExactly("/ble/api/v1/adapters");
+    }
+
+    @Test
+    void aScanShowsProgressOnATerminalAndWipesIt() {
+        var mayEnd = new CompletableFuture<Void>();
+        thenJson(200, "[]");
+        thenEvents("{'device':'A'}", "{'device':'B'}", "{'device':'A'}");
+        answers.add(exchange -> {
+            mayEnd.completeOnTimeout(null, Shell.PATIENCE.toSeconds(), TimeUnit.SECONDS)
+                    .join();
+            answer(200, "application/json", "[]").give(exchange);
+        });
+        Shell.Run scan = shell.onTerminal().run("scan -d 5m").awaitErr("of 300s, 2 heard");
+        mayEnd.complete(null);
+        assertThat(scan.expect(0).err()).startsWith("\rScanning [").endsWith(" \rNo device was found.\n");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void simulatedDevicesAreCalledSo(boolean simulated) {
+        for (String words : List.of("adapters", "scan -d 0", "scan -d 0 --json")) {
+            answers.clear();
+            thenJson(200, "[{'name':'x','simulated':%s,'future':[1]}]".formatted(simulated));
+            thenJson(200, "[{'address':'AA:00:00:00:00:01','future':{}}]");
+            assertThat(shell.out(words).contains("simulated")).as(words).isEqualTo(simulated);
+        }
+    }
+}
