@@ -5,17 +5,24 @@ import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import tools.jackson.databind.JsonNode;
 
 /** A failure for people: its cause, what became of a write, and what to try. */
 final class FailureText {
+
+    /** The gateway's advice names its query parameters, which are options here. */
+    private static final Pattern PARAMETER = Pattern.compile("(?<= )(chunk|mode|timeout)=(\\w+)?");
 
     private FailureText() {}
 
     static List<String> of(Failure failure) {
         JsonNode problem = failure.problem();
         List<String> lines = new ArrayList<>();
-        lines.add("gattway: " + failure.getMessage() + (problem.has("status") ? " (" + failure.code() + ")" : ""));
+        String detail = PARAMETER
+                .matcher(Documents.text(problem, "detail"))
+                .replaceAll(found -> found.group(2) == null ? "--$1" : "--$1 $2");
+        lines.add("gattway: " + detail + (problem.has("status") ? " (" + failure.code() + ")" : ""));
         if (!problem.path("candidates").isEmpty()) {
             lines.add("Candidates:");
             problem.path("candidates").forEach(path -> lines.add("  " + Target.shorten(path.asString())));

@@ -59,6 +59,10 @@ final class ValueOptions {
         if (Stream.of(argument, hex, text, value, file).filter(Objects::nonNull).count() != 1) {
             throw Failure.usage("Give exactly one value: hex, --text, --value or --file.");
         }
+        if (argument != null && argument.isBlank()) {
+            // It is more likely a shell variable that was not set.
+            throw Failure.usage("The hex is empty. To write no bytes, give --hex ''.");
+        }
         if (value != null) {
             return typed(value);
         }

@@ -111,6 +111,11 @@ class ArgumentsTest {
     }
 
     @Test
+    void anEmptyWordIsNotAValue() {
+        assertThat(shell.run("write lamp fff2", "").expect(2).err()).contains("--hex ''");
+    }
+
+    @Test
     void anEndlessInputIsRefused() {
         var endless = new ByteArrayInputStream(new byte[(32 << 20) + 1]);
         assertThat(shell.reading(endless)

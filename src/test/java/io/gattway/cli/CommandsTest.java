@@ -203,6 +203,14 @@ class CommandsTest {
     }
 
     @Test
+    void theGatewaysAdviceNamesOptions() {
+        assertThat(shell().run("write " + METER + " eee2", "00".repeat(513))
+                        .expect(2)
+                        .err())
+                .contains("add --chunk auto.");
+    }
+
+    @Test
     void aFailureIsJsonToo() {
         Shell.Run run = shell().run("write --json " + STRAP + " 2a39 01").expect(7);
         JsonNode problem = JsonMapper.shared().readTree(run.err());
@@ -322,9 +330,14 @@ class CommandsTest {
     void pairComparesPasskeys() throws IOException {
         shell().typing("\n").run("pair " + COMPARING).expect(8);
         try (var keys = new PipedOutputStream()) {
-            shell().reading(new PipedInputStream(keys))
-                    .run("pair --timeout 500ms " + COMPARING)
-                    .expect(8);
+            Shell.Run unanswered = shell().reading(new PipedInputStream(keys))
+                    .run("pair " + COMPARING)
+                    .awaitErr("[y/N]");
+            String request =
+                    client.get("/pairing-requests").json().get(0).get("id").asString();
+            client.send("PUT", "/pairing-requests/" + request, "{'accept':false}")
+                    .expect(204);
+            assertThat(unanswered.expect(8).err()).contains("(no answer)");
         }
         assertThat(isPaired(COMPARING)).isFalse();
         assertThat(shell().typing("y\n").run("pair " + COMPARING).expect(0).err())

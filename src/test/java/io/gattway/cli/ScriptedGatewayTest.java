@@ -104,7 +104,7 @@ class ScriptedGatewayTest {
     @Test
     void aWatchThatEndsInAnOutageFails() {
         thenEvents();
-        assertThat(shell.run("watch --events -d 1s").expect(3).err()).contains("may be missing");
+        assertThat(shell.run("watch --events -d 2s").expect(3).err()).contains("may be missing");
     }
 
     @Test
