@@ -20,6 +20,7 @@ final class Call {
     private final Alarm deadline;
     private final Sinks.Empty<Void> expiry = Sinks.unsafe().empty();
 
+    private final Sinks.Empty<Void> departure = Sinks.unsafe().empty();
     private boolean answered;
     private boolean expired;
     private int attempts;
@@ -89,6 +90,11 @@ final class Call {
     /** The caller is gone. The deadline still stands, as it bounds work that has begun. */
     void abandon() {
         answered = true;
+        departure.tryEmitEmpty();
+    }
+
+    Mono<Void> departure() {
+        return departure.asMono();
     }
 
     /** The call is out of the queue for good. */

@@ -26,6 +26,7 @@ import java.util.Set;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** One device's link: opened on demand, brought back while it is held, and released when idle. */
 final class Connection {
@@ -41,6 +42,7 @@ final class Connection {
     private final Alarm alarm;
 
     private Phase phase = new Down(null);
+    private Sinks.Empty<Void> linkEnd = Sinks.unsafe().empty();
     private long lastUsed;
     private boolean shutDown;
 
@@ -217,6 +219,7 @@ final class Connection {
     private void linked(Dialled dialled) {
         dialled.via().adapter().links().add(this);
         bond.linked();
+        linkEnd = Sinks.unsafe().empty();
         enter(new Discovering(dialled));
         awaitTable();
         loop.observe(dialled.link().events(), event -> {
@@ -255,7 +258,7 @@ final class Connection {
             dialled.via().connected();
             retries.connected();
         }
-        var session = new Session(dialled.link(), table);
+        var session = new Session(dialled.link(), table, linkEnd.asMono());
         enter(new Ready(dialled, session));
         device.tableStands(session);
         demand.satisfy(session);
@@ -276,6 +279,7 @@ final class Connection {
     private void closed(Dialled dialled, DisconnectReason cause) {
         DisconnectReason reason = phase instanceof Closing closing ? closing.reason() : cause;
         dialled.via().adapter().links().remove(this);
+        loop.execute(linkEnd::tryEmitEmpty);
         device.feeds().linkEnded();
         if (reason == DisconnectReason.LINK_LOST) {
             bond.lost();

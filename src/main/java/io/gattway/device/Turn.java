@@ -6,6 +6,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Link;
+import io.gattway.radio.LinkFailures;
 import java.time.Duration;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
@@ -39,11 +40,18 @@ final class Turn {
                 .publishOn(Schedulers.fromExecutor(loop));
     }
 
-    /** Waits, but not past the deadline. */
+    /** Waits, but not past the deadline or the end of the link. */
     Mono<Void> pause(Duration duration) {
         return duration.isZero()
                 ? Mono.empty()
-                : Mono.firstWithSignal(loop.delay(duration), call.expiry().then(Mono.error(Turn::stopped)));
+                : Mono.firstWithSignal(
+                        loop.delay(duration),
+                        call.expiry().then(Mono.error(Turn::stopped)),
+                        session.whenLinkEnds().then(Mono.error(() -> LinkFailures.lost(Outcome.NOT_SENT))));
+    }
+
+    Mono<Void> whenCallerLeaves() {
+        return call.departure();
     }
 
     /** Completes when the deadline has passed by so much. */

@@ -128,7 +128,7 @@ final class WriteOperation implements Operation {
     }
 
     private Mono<Void> pace(Turn turn) {
-        return turn.pause(requireNonNull(write.chunking()).pace());
+        return Mono.firstWithSignal(turn.pause(requireNonNull(write.chunking()).pace()), turn.whenCallerLeaves());
     }
 
     private Mono<Void> sendNext(Turn turn, Plan plan) {

@@ -78,6 +78,22 @@ class WriteTest {
     }
 
     @Test
+    void aPauseBetweenChunksEndsWithTheLinkOrTheCaller() {
+        Pending<Result> cutOff = rig.start(chunked(Fixtures.hex("0102"), 1, Duration.ofSeconds(20)));
+        rig.pass(Duration.ofSeconds(1));
+        rig.gadget.dropLink();
+        assertThat(cutOff.failure().code()).isEqualTo(ErrorCode.LINK_LOST);
+        assertThat(cutOff.failure().facts()).containsEntry("bytesSent", 1);
+        assertThat(cutOff.took()).isLessThan(Duration.ofSeconds(2));
+
+        Pending<Result> abandoned = rig.start(chunked(Fixtures.hex("0304"), 1, Duration.ofSeconds(20)));
+        rig.pass(Duration.ofSeconds(1));
+        abandoned.cancel();
+        rig.await(rig.read("fff1", CallOptions.DEFAULT.withTimeout(Duration.ofSeconds(1))));
+        assertThat(rig.valueOf("fff2")).isEqualTo("03");
+    }
+
+    @Test
     void aMegabyteGoesOutInPacketsWithNothingInBetween() {
         byte[] firmware = new byte[1 << 20];
         new Random(4).nextBytes(firmware);

@@ -31,6 +31,7 @@ final class Agent {
     private final Bus bus;
     private final AgentSettings settings;
     private final Leases standingBack;
+    private boolean isDefault;
     /** BlueZ puts one question to an agent at a time, and its Cancel names no device. */
     private @Nullable Prompt latest;
 
@@ -43,19 +44,23 @@ final class Agent {
 
     void register() {
         manage("RegisterAgent", "os", PATH, settings.capability().bluezName);
-        if (settings.claimDefault() && !standingBack.any()) {
+        isDefault = settings.claimDefault() && !standingBack.any();
+        if (isDefault) {
             manage("RequestDefaultAgent", "o", PATH);
         }
     }
 
     /** Lets another program's agent be the default meanwhile. A device on this very machine needs one of its own. */
     Disposable standBack() {
-        return standingBack.take();
+        Disposable lease = standingBack.take();
+        // At once, as Pair may be the very next call.
+        registerAfresh();
+        return lease;
     }
 
     // BlueZ has no call for giving up the default but this.
     private void registerAfresh() {
-        if (settings.claimDefault()) {
+        if (settings.claimDefault() && isDefault == standingBack.any()) {
             manage("UnregisterAgent", "o", PATH);
             register();
         }
