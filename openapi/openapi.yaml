@@ -1259,7 +1259,6 @@ components:
           powered: true
           scanning: false
           connections: 1
-          fault: null
           simulated: false
     Advertisement:
       type: object

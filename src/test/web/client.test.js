@@ -73,7 +73,7 @@ test('a stream resumes with nothing lost or repeated, and one with no position r
   proxy.cut();
   await waitFor('offline');
   proxy.mend();
-  await expectStory('no-position');
+  await expectStory('not-resumed');
 });
 
 test('a write that is cut off has an unknown outcome, and one in an outage is not sent', async (t) => {

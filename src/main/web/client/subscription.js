@@ -66,7 +66,7 @@ export class Subscription {
     try {
       await this.open(socket);
       if (!hasPosition) {
-        this.#receive({ type: 'gap', at: new Date().toISOString(), reason: 'no-position' });
+        this.#receive({ type: 'gap', at: new Date().toISOString(), reason: 'not-resumed' });
       }
     } catch (error) {
       if (!(error instanceof GatewayError)) {
