@@ -14,7 +14,7 @@ channels:
       requests are taken too.
     messages:
       read:
-        summary: Reads a value.
+        summary: Reads a value. That of a hosted peripheral takes only `format`.
         payload:
           type: object
           required: [jsonrpc, method, params]
@@ -52,7 +52,8 @@ channels:
             id: {type: [string, number, 'null']}
             result: {$ref: ./openapi.yaml#/components/schemas/Value}
       write:
-        summary: Writes a value. Writes of one priority reach a device in the order in which they were sent.
+        summary: Writes a value. Writes of one priority reach a device in the order in which they were sent. A hosted
+          peripheral's path takes only the value.
         payload:
           type: object
           required: [jsonrpc, method, params]
@@ -288,7 +289,14 @@ channels:
                 path:
                   type: string
                   description: A characteristic, `/api/v1/advertisements` or `/api/v1/events`; or a device, whose link is
-                    then held, and whose `connection` and `services-changed` events follow.
+                    then held, and whose `connection` and `services-changed` events follow; or a hosted peripheral or
+                    one of its characteristics, whose `peripheral` events follow.
+                takeOver:
+                  type: boolean
+                  description: For a hosted characteristic. Its reads and writes then come with a `request` to answer.
+                peripheral:
+                  type: [string, array]
+                  items: {type: string}
                 lastEventId: {type: string}
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 layout: {type: string}
@@ -348,6 +356,37 @@ channels:
               method: unsubscribe
               params: {subscription: '1'}
       unsubscribeResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {type: 'null'}
+      answer:
+        summary: Answers a central, within 4 s, for a characteristic that this socket has taken over. A read takes its whole
+          value and a write takes nothing, unless `attCode` refuses it.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: answer}
+            params:
+              type: object
+              required: [request]
+              properties:
+                request: {type: string}
+                hex: {type: string}
+                base64: {type: string}
+                text: {type: string}
+                value: {description: To encode by `format`.}
+                format: {type: string}
+                attCode: {type: integer, description: '2, 3, 6, 7, 8, 13, 14, 128 to 159, or 254.'}
+              additionalProperties: false
+          additionalProperties: false
+      answerResult:
         payload:
           type: object
           required: [id, jsonrpc, result]
@@ -509,6 +548,16 @@ operations:
       channel: {$ref: '#/channels/rpc'}
       messages:
         - {$ref: '#/channels/rpc/messages/unsubscribeResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  answer:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/answer'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/answerResult'}
         - {$ref: '#/channels/rpc/messages/error'}
   ping:
     action: receive

@@ -15,6 +15,7 @@ tags:
   - {name: Values, description: 'Reads, writes and conversations.'}
   - {name: Streams, description: Server-Sent Events and WebSockets.}
   - {name: Pairing, description: Bonds and their prompts.}
+  - {name: Peripherals, description: GATT servers and beacons that the gateway hosts.}
 paths:
   /api/v1/adapters:
     get:
@@ -1000,6 +1001,7 @@ paths:
       description: 'It only watches: it starts no scan or subscription.'
       parameters:
         - {$ref: '#/components/parameters/deviceFilter'}
+        - {$ref: '#/components/parameters/peripheralFilter'}
         - {$ref: '#/components/parameters/type'}
         - {$ref: '#/components/parameters/lastEventId'}
         - {$ref: '#/components/parameters/lastEventIdHeader'}
@@ -1211,6 +1213,296 @@ paths:
         '504': {$ref: '#/components/responses/Timeout'}
       security:
         - {token: [read]}
+  /api/v1/peripherals:
+    get:
+      operationId: listPeripherals
+      tags: [Peripherals]
+      summary: List the hosted peripherals
+      description: By name, whether or not they are on air.
+      responses:
+        '200':
+          description: The peripherals.
+          content:
+            application/json:
+              schema:
+                type: array
+                items: {$ref: '#/components/schemas/Peripheral'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+      security:
+        - {token: [read]}
+  /api/v1/peripherals/{name}:
+    parameters:
+      - {$ref: '#/components/parameters/peripheralName'}
+    get:
+      operationId: getPeripheral
+      tags: [Peripherals]
+      summary: Show a hosted peripheral
+      description: Its state, attributes and centrals.
+      responses:
+        '200':
+          description: The peripheral.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Peripheral'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+      security:
+        - {token: [read]}
+    put:
+      operationId: putPeripheral
+      tags: [Peripherals]
+      summary: Put a device file on air
+      description: It is on air and stored before the reply, or else nothing has changed. Values start afresh.
+      parameters:
+        - {$ref: '#/components/parameters/hostAdapter'}
+        - {$ref: '#/components/parameters/acceptPairing'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/DeviceFile'}
+          application/yaml:
+            schema: {$ref: '#/components/schemas/DeviceFile'}
+      responses:
+        '200':
+          description: The peripheral. `skipped` and `notes` say where it differs from its file.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Peripheral'}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/NotStored'}
+      security:
+        - {token: [admin]}
+    delete:
+      operationId: deletePeripheral
+      tags: [Peripherals]
+      summary: Take a peripheral off the air
+      description: Its definition is erased.
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
+        '507': {$ref: '#/components/responses/NotStored'}
+      security:
+        - {token: [admin]}
+  /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/value:
+    parameters:
+      - {$ref: '#/components/parameters/peripheralName'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: readHostedCharacteristic
+      tags: [Peripherals]
+      summary: Get the value of a hosted characteristic
+      description: The last that was put here or written by a central.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+      security:
+        - {token: [read]}
+    put:
+      operationId: writeHostedCharacteristic
+      tags: [Peripherals]
+      summary: Set the value of a hosted characteristic
+      description: Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLong'}
+      security:
+        - {token: [write]}
+  /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    parameters:
+      - {$ref: '#/components/parameters/peripheralName'}
+      - {$ref: '#/components/parameters/service'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: readHostedDescriptor
+      tags: [Peripherals]
+      summary: Get the value of a hosted descriptor
+      description: The last that was put here or written by a central.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+      security:
+        - {token: [read]}
+    put:
+      operationId: writeHostedDescriptor
+      tags: [Peripherals]
+      summary: Set the value of a hosted descriptor
+      description: Up to 512 bytes. `value` needs `format`.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLong'}
+      security:
+        - {token: [write]}
+  /api/v1/peripherals/{name}/characteristics/{characteristic}/value:
+    parameters:
+      - {$ref: '#/components/parameters/peripheralName'}
+      - {$ref: '#/components/parameters/characteristic'}
+    get:
+      operationId: readHostedCharacteristicShort
+      tags: [Peripherals]
+      summary: Get the value of a hosted characteristic
+      description: The last that was put here or written by a central.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+      security:
+        - {token: [read]}
+    put:
+      operationId: writeHostedCharacteristicShort
+      tags: [Peripherals]
+      summary: Set the value of a hosted characteristic
+      description: Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLong'}
+      security:
+        - {token: [write]}
+  /api/v1/peripherals/{name}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    parameters:
+      - {$ref: '#/components/parameters/peripheralName'}
+      - {$ref: '#/components/parameters/characteristic'}
+      - {$ref: '#/components/parameters/descriptor'}
+    get:
+      operationId: readHostedDescriptorShort
+      tags: [Peripherals]
+      summary: Get the value of a hosted descriptor
+      description: The last that was put here or written by a central.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The value.
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Value'}
+            application/octet-stream: {}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+      security:
+        - {token: [read]}
+    put:
+      operationId: writeHostedDescriptorShort
+      tags: [Peripherals]
+      summary: Set the value of a hosted descriptor
+      description: Up to 512 bytes. `value` needs `format`.
+      parameters:
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/ValueToWrite'}
+          application/octet-stream: {}
+      responses:
+        '204': {description: Done.}
+        '400': {$ref: '#/components/responses/BadRequest'}
+        '401': {$ref: '#/components/responses/Unauthenticated'}
+        '403': {$ref: '#/components/responses/Forbidden'}
+        '404': {$ref: '#/components/responses/NotFound'}
+        '405': {$ref: '#/components/responses/NotSupported'}
+        '409': {$ref: '#/components/responses/Conflict'}
+        '413': {$ref: '#/components/responses/TooLong'}
+      security:
+        - {token: [write]}
 components:
   schemas:
     Hex:
@@ -1668,6 +1960,59 @@ components:
           type: [string, 'null']
           description: The six digits to compare, or to type on the device.
         at: {type: string, format: date-time}
+    DeviceFile:
+      type: object
+      description: As the simulator reads and `snapshot` writes. docs/simulator.md has every key.
+      properties:
+        advertisement: {type: object}
+        services:
+          type: array
+          items: {type: object}
+        adapter: {type: string}
+        acceptPairing: {type: boolean}
+      examples:
+        - advertisement: {name: lamp}
+          services:
+            - uuid: fff0
+              characteristics:
+                - {uuid: fff1, properties: [read, write, notify], hex: '01'}
+    Peripheral:
+      type: object
+      required: [acceptPairing, adapter, address, advertisement, centrals, connectable, name, notes, pinnedAdapter, problem,
+        services, skipped, state, subscribed, takenOver]
+      properties:
+        name: {type: string}
+        state: {type: string, enum: [on-air, off-air]}
+        problem: {type: [string, 'null'], description: Why it is off the air. It comes back by itself.}
+        adapter: {type: [string, 'null']}
+        pinnedAdapter: {type: [string, 'null'], description: The address of the only adapter that it may use.}
+        address: {type: [string, 'null'], description: Where centrals find it. A real beacon's is random and unknown.}
+        connectable: {type: boolean}
+        acceptPairing: {type: boolean}
+        advertisement: {$ref: '#/components/schemas/Advertisement'}
+        services:
+          type: array
+          description: With the handles of the file. On air the order is the same, and the numbers are not.
+          items: {$ref: '#/components/schemas/Service'}
+        skipped:
+          type: array
+          description: The paths of what its file has and it has not.
+          items: {type: string}
+        notes:
+          type: array
+          description: Each way in which it differs from its file, for people.
+          items: {type: string}
+        centrals:
+          type: array
+          items: {$ref: '#/components/schemas/Address'}
+        subscribed:
+          type: array
+          description: The paths of the characteristics that a central has subscribed to.
+          items: {type: string}
+        takenOver:
+          type: array
+          description: The paths of those that a client has taken over.
+          items: {type: string}
     SubscribedEvent:
       type: object
       description: The device is set to notify. First on a notification stream, and again after each reconnect.
@@ -1862,6 +2207,26 @@ components:
         device: {$ref: '#/components/schemas/Address'}
         state: {type: string, enum: [arrived, left]}
         rssi: {type: integer, description: 'The smoothed signal, where that was the cause.'}
+    PeripheralEvent:
+      type: object
+      description: Something has happened to a hosted peripheral.
+      required: [action, at, id, peripheral, type]
+      properties:
+        id: {type: string}
+        type: {type: string, const: peripheral}
+        at: {type: string, format: date-time}
+        peripheral: {type: string}
+        action:
+          type: string
+          enum: [on-air, off-air, deleted, connected, disconnected, subscribed, unsubscribed, read, write, confirmed, truncated,
+            taken-over, unanswered]
+        central: {$ref: '#/components/schemas/Address'}
+        path: {type: string}
+        hex: {$ref: '#/components/schemas/Hex'}
+        offset: {type: integer, description: Where a write begins.}
+        request: {type: string, description: For the client that has taken over to answer.}
+        attCode: {type: integer, description: The error with which the request was refused.}
+        detail: {type: string}
     Event:
       description: One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not
         know.
@@ -1879,6 +2244,7 @@ components:
         - {$ref: '#/components/schemas/PairingEvent'}
         - {$ref: '#/components/schemas/PolledEvent'}
         - {$ref: '#/components/schemas/PresenceEvent'}
+        - {$ref: '#/components/schemas/PeripheralEvent'}
       examples:
         - id: k3x9-41
           type: notification
@@ -2199,6 +2565,28 @@ components:
       description: 'How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32`
         or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
       schema: {type: string}
+    peripheralName:
+      name: name
+      in: path
+      required: true
+      description: 1 to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit.
+      schema: {type: string}
+      example: lamp
+    peripheralFilter:
+      name: peripheral
+      in: query
+      description: Only the events of these hosted peripherals, with commas between them.
+      schema: {type: string}
+    hostAdapter:
+      name: adapter
+      in: query
+      description: The name or address of the only adapter to use. It overrides the file.
+      schema: {type: string}
+    acceptPairing:
+      name: acceptPairing
+      in: query
+      description: Whether any central may pair with nobody asked. It overrides the file.
+      schema: {type: boolean}
   securitySchemes:
     token:
       type: http

@@ -63,6 +63,8 @@
  *   | {type: 'adapter', name: string, address: string, present: boolean, powered: boolean, scanning: boolean}
  *   | {type: 'pairing', device: string, state: string, request?: string, kind?: PromptKind, passkey?: string, identity?: string}
  *   | {type: 'presence', device: string, state: 'arrived' | 'left', rssi?: number}
+ *   | {type: 'peripheral', peripheral: string, action: string, central?: string, path?: string, hex?: string,
+ *       offset?: number, request?: string, attCode?: number, detail?: string}
  *   | {type: 'problem', path: string, code: string, detail: string, fatal: boolean}
  * ) & {id?: string, at: string}} GatewayEvent  Those that the client makes itself have no id.
  */

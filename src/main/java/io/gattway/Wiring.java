@@ -10,6 +10,7 @@ import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.loop.Loop;
+import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
@@ -17,6 +18,7 @@ import io.gattway.web.HttpSettings;
 import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
@@ -89,9 +91,18 @@ class Wiring {
     @Bean
     Gateway gateway(
             Loop loop, Radio radio, Storage storage, Extensions extensions, Settings settings, Telemetry telemetry) {
-        var gateway = new Gateway(loop, radio, storage, extensions, settings.gateway(), telemetry);
-        gateway.start().block();
-        return gateway;
+        return new Gateway(loop, radio, storage, extensions, settings.gateway(), telemetry);
+    }
+
+    @Bean
+    Peripherals peripherals(Gateway gateway, FileStorage storage) {
+        return new Peripherals(gateway.premises(), storage.peripherals());
+    }
+
+    /** This comes once both roles exist, and before the server takes calls. */
+    @Bean
+    SmartInitializingSingleton startGateway(Gateway gateway) {
+        return () -> gateway.start().block();
     }
 
     /** This comes before the server's graceful shutdown, which would wait for open streams. */

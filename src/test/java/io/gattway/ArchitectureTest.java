@@ -33,10 +33,12 @@ class ArchitectureTest {
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
             Map.entry("events", List.of("gatt", "loop", "json", "codec")),
             Map.entry("device", List.of("gatt", "loop", "radio", "events", "codec")),
-            Map.entry("store", List.of("gatt", "json", "device")),
+            Map.entry(
+                    "peripheral", List.of("gatt", "loop", "radio", "events", "codec", "yaml", "devicefile", "device")),
+            Map.entry("store", List.of("gatt", "json", "device", "peripheral")),
             Map.entry("access", List.of("gatt", "loop", "events", "device")),
-            Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device")),
-            Map.entry("ops", List.of("gatt", "events", "device")),
+            Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device", "peripheral")),
+            Map.entry("ops", List.of("gatt", "events", "device", "peripheral")),
             Map.entry("cli", List.of("gatt", "radio.bluez")));
 
     @Test

@@ -12,8 +12,13 @@ public enum Action {
     SEE_PAIRING(Scope.ADMIN),
     PAIRING(Scope.ADMIN),
     SETTINGS(Scope.ADMIN),
-    /** It reaches every device, so a token that is limited to some may not do it. */
-    ADAPTER(Scope.ADMIN);
+    ADAPTER(Scope.ADMIN),
+    /** Seeing hosted peripherals, with their values and events. */
+    READ_HOSTED(Scope.READ),
+    /** Setting a hosted value, or answering for it. */
+    WRITE_HOSTED(Scope.WRITE),
+    /** Putting a peripheral on air, or deleting it. */
+    HOST(Scope.ADMIN);
 
     private final Scope scope;
 
@@ -26,6 +31,11 @@ public enum Action {
     }
 
     public boolean isAudited() {
-        return this != SCRAPE && this != READ && this != SEE_PAIRING;
+        return this != SCRAPE && this != READ && this != SEE_PAIRING && this != READ_HOSTED;
+    }
+
+    /** Whether it is about no one device, so that a token which is limited to some may not do it. */
+    boolean isGatewayWide() {
+        return this == ADAPTER || this == READ_HOSTED || this == WRITE_HOSTED || this == HOST;
     }
 }

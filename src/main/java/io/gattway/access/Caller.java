@@ -24,7 +24,7 @@ public record Caller(
 
     public boolean may(Action action) {
         return scopes.stream().anyMatch(scope -> scope.includes(action.scope()))
-                && (action != Action.ADAPTER || devices == null);
+                && (!action.isGatewayWide() || devices == null);
     }
 
     public void require(Action action) {
@@ -32,7 +32,7 @@ public record Caller(
             throw ErrorCode.FORBIDDEN.because("This needs a token with the scope %s%s."
                     .formatted(
                             Text.of(action.scope()),
-                            action == Action.ADAPTER ? " that is not limited to some devices" : ""));
+                            action.isGatewayWide() ? " that is not limited to some devices" : ""));
         }
     }
 }

@@ -96,6 +96,7 @@ public final class Permit {
     public boolean maySee(Payload event) {
         DeviceAddress device = event.device();
         return (event.type() != EventType.PAIRING || caller.may(Action.SEE_PAIRING))
+                && (event.type() != EventType.PERIPHERAL || caller.may(Action.READ_HOSTED))
                 && (device == null || mayUse(device));
     }
 

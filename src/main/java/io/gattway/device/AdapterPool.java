@@ -28,6 +28,7 @@ final class AdapterPool {
 
     private static final Logger log = LoggerFactory.getLogger(AdapterPool.class);
 
+    private static final String STARTING = "The gateway is still starting.";
     private static final String DEMO_HINT =
             " To try the gateway without Bluetooth, start it with --spring.profiles.active=demo.";
 
@@ -45,13 +46,22 @@ final class AdapterPool {
     private final Topic advertisements = new Topic();
     private final Leases scanUsers;
 
-    private @Nullable String stackProblem = "The gateway is still starting.";
+    private @Nullable String stackProblem = STARTING;
+    private Tenant tenant = Tenant.NOBODY;
     private boolean scanWanted;
     private long scanSince;
 
     AdapterPool(Context context) {
         this.context = context;
         this.scanUsers = new Leases(context.loop(), this::scanUsersChanged);
+    }
+
+    Tenant tenant() {
+        return tenant;
+    }
+
+    void setTenant(Tenant next) {
+        tenant = next;
     }
 
     Collection<Adapter> all() {
@@ -93,6 +103,10 @@ final class AdapterPool {
                 : Optional.of(
                         "No adapter is powered. Send PATCH /api/v1/adapters/%s with {\"powered\":true}; if that fails, run 'rfkill unblock bluetooth'."
                                 .formatted(adapters.keySet().iterator().next()));
+    }
+
+    boolean hasHeardFromStack() {
+        return !STARTING.equals(stackProblem);
     }
 
     boolean isStackUp() {

@@ -132,7 +132,7 @@ final class Connection {
 
     /** Takes over a link that the stack already has. */
     void adopt() {
-        if (phase instanceof Down && !shutDown && device.sightings().isLinked() && dialler.hasAdapter()) {
+        if (phase instanceof Down && !shutDown && dialler.hasLinkToAdopt()) {
             dial(Duration.ZERO);
         }
     }

@@ -50,8 +50,13 @@ final class Dialler {
         this.device = device;
     }
 
-    boolean hasAdapter() {
-        return pool.isStackUp() && !candidates().isEmpty();
+    /** A link that may be a central's is left alone, since a failed discovery would end it. */
+    boolean hasLinkToAdopt() {
+        return pool.isStackUp()
+                && device.sightings()
+                        .eligible()
+                        .anyMatch(via -> via.isLinked()
+                                && !pool.tenant().takesCentrals(via.adapter().address()));
     }
 
     /** The adapter that the next attempt would use, as far as is known. */
@@ -68,9 +73,15 @@ final class Dialler {
 
     void requireAdapter() {
         pool.requireUsable();
-        if (!hasAdapter()) {
+        List<Adapter> candidates = candidates();
+        if (candidates.isEmpty()) {
             throw ErrorCode.ADAPTER_UNAVAILABLE.because("%s is pinned to the adapter %s, which is off or absent."
                     .formatted(device.address(), device.sightings().pin()));
+        }
+        if (candidates.stream().allMatch(adapter -> adapter.address().equals(device.address()))) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because(
+                    "%s is the address of %s, which cannot connect to itself. Use /api/v1/peripherals, or a second adapter."
+                            .formatted(device.address(), candidates.get(0).name()));
         }
     }
 
@@ -176,8 +187,14 @@ final class Dialler {
                         && !(full && other.isFull())
                         && !(device.sightings().has(other)
                                 && device.sightings().by(other).recentFailures() > 0));
+        GattException named = failure.code() == ErrorCode.DEVICE_UNREACHABLE
+                        && pool.tenant().hasCentrals(via.adapter().address())
+                ? failure.adding(
+                        "A central is connected to a peripheral hosted on %s, and some controllers cannot connect out meanwhile. Pin the peripheral to an adapter of its own."
+                                .formatted(via.adapter().name()))
+                : failure;
         // An adapter that has not heard the device yet gets its chance once, after the first failure.
-        return Mono.error(canFailOver && (full || via.recentFailures() == 1) ? failure.asTransient() : failure);
+        return Mono.error(canFailOver && (full || via.recentFailures() == 1) ? named.asTransient() : named);
     }
 
     private Mono<Void> makeRoom(Adapter adapter) {

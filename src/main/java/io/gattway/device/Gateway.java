@@ -55,7 +55,7 @@ public final class Gateway {
         this.loop = loop;
         this.pool = new AdapterPool(context);
         this.registry = new DeviceRegistry(context, pool);
-        this.prompts = new PromptDesk(context);
+        this.prompts = new PromptDesk(context, pool);
     }
 
     public Adapters adapters() {
@@ -76,6 +76,10 @@ public final class Gateway {
 
     public Pairing pairing() {
         return new Pairing(context, pool, registry, prompts);
+    }
+
+    public Premises premises() {
+        return new Premises(context, pool);
     }
 
     /** The current readings of the devices selected for metrics. */
@@ -120,6 +124,7 @@ public final class Gateway {
                                             .allMatch(device ->
                                                     device.queue().running().isEmpty()),
                             FINISH_WAIT)
+                    .then(Mono.firstWithSignal(Mono.defer(pool.tenant()::leave), loop.delay(DISCONNECT_WAIT)))
                     .then(Mono.fromRunnable(() -> {
                         pool.stopScanForGood();
                         devices.forEach(device -> device.connection().shutDown(shuttingDown()));
@@ -139,7 +144,7 @@ public final class Gateway {
                 : loop.delay(POLL).then(until(condition, limit.minus(POLL))));
     }
 
-    static GattException shuttingDown() {
+    public static GattException shuttingDown() {
         return ErrorCode.ADAPTER_UNAVAILABLE.because("The gateway is shutting down. Try again when it is back.");
     }
 }

@@ -33,10 +33,12 @@ final class PromptDesk {
     private record Open(PairingRequest request, Prompt prompt) {}
 
     private final Context context;
+    private final AdapterPool adapters;
     private final Map<String, Open> open = new LinkedHashMap<>();
 
-    PromptDesk(Context context) {
+    PromptDesk(Context context, AdapterPool adapters) {
         this.context = context;
+        this.adapters = adapters;
     }
 
     List<PairingRequest> requests() {
@@ -45,6 +47,7 @@ final class PromptDesk {
 
     void asked(Device device, Prompt prompt) {
         PairingSettings settings = context.settings().pairing();
+        Tenant.Stance stance = adapters.tenant().stanceOnPairing(device.address());
         // Some devices start pairing as they connect, while our own call still waits for the link.
         Optional<PairOperation> pairing = device.queue().pairing();
         if (pairing.isPresent()) {
@@ -52,7 +55,9 @@ final class PromptDesk {
             answerOrOpen(device, prompt, pairing.get().passkey());
         } else if (settings.onDemand() && device.connection().isWanted()) {
             answerOrOpen(device, prompt, null);
-        } else if (settings.promptUnsolicited()) {
+        } else if (stance == Tenant.Stance.ACCEPT) {
+            answerOrOpen(device, prompt, prompt.shown());
+        } else if (stance == Tenant.Stance.ASK || settings.promptUnsolicited()) {
             open(device, prompt);
         } else {
             log.debug("Refused to pair with {}, as nobody here asked for it", device.address());

@@ -51,6 +51,7 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
         if (adapters.problem().isEmpty()) {
             devices.all().forEach(device -> device.connection().retryNow(NO_ADAPTER));
         }
+        adapters.tenant().adaptersChanged();
     }
 
     private Optional<Device> find(Peer peer) {

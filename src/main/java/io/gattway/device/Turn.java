@@ -10,7 +10,6 @@ import io.gattway.radio.LinkFailures;
 import java.time.Duration;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /** An operation's sole use of the link, which ends when the operation does. */
 final class Turn {
@@ -37,7 +36,7 @@ final class Turn {
     <T> Mono<T> send(Function<Link, Mono<T>> request) {
         return Mono.defer(() -> call.hasExpired() ? Mono.error(stopped()) : request.apply(session.link()))
                 // Link events are handled as tasks, and a reply must not overtake those before it.
-                .publishOn(Schedulers.fromExecutor(loop));
+                .publishOn(loop.scheduler());
     }
 
     /** Waits, but not past the deadline or the end of the link. */

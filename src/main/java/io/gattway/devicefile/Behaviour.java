@@ -23,8 +23,17 @@ public record Behaviour(
         @Nullable Cycle cycle,
         @Nullable Answer answer) {
 
+    /** One that only holds a value. */
+    public static Behaviour plain(Bytes value, boolean encrypted) {
+        return new Behaviour(value, null, encrypted, null, null, null, null);
+    }
+
     /** It takes these values in turn, and notifies each. */
-    public record Cycle(Duration every, List<Bytes> values) {}
+    public record Cycle(Duration every, List<Bytes> values) {
+        public Bytes valueAt(long round) {
+            return values.get((int) (round % values.size()));
+        }
+    }
 
     /**
      * Each write makes a characteristic notify.

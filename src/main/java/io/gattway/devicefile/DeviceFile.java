@@ -1,10 +1,15 @@
 package io.gattway.devicefile;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
+
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.yaml.YamlNode;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -29,10 +34,44 @@ public record DeviceFile(
         @Nullable Duration dropLinkAfter,
         PairingSpec pairing,
         AttributeTable table,
-        Map<Integer, Behaviour> behaviours) {
+        Map<Integer, Behaviour> behaviours,
+        Hosting hosting) {
+
+    static final int DEFAULT_RSSI = -60;
+    static final int DEFAULT_MTU = 247;
+    static final Duration DEFAULT_INTERVAL = ofMillis(500);
+    static final Duration DEFAULT_LATENCY = ofMillis(10);
 
     /** Fails with {@code invalid-request}, and a detail that gives the source, the line and the cause. */
     public static DeviceFile parse(String source, byte[] content) {
-        return DeviceFileParser.parse(source, YamlNode.parse(source, content));
+        return DeviceFileParser.parse(source, YamlNode.parse(source, content), null);
+    }
+
+    /** The same for a file that is to be hosted, which needs no address. */
+    public static DeviceFile parseHosted(String source, String text) {
+        return DeviceFileParser.parse(source, YamlNode.parse(source, text.getBytes(UTF_8)), new DeviceAddress(0));
+    }
+
+    /** A device that has the defaults for all else. */
+    public static DeviceFile of(
+            String source,
+            DeviceAddress address,
+            Advertisement advertisement,
+            boolean connectable,
+            List<Declaration> declarations,
+            Map<Integer, Behaviour> behaviours) {
+        return new DeviceFile(
+                source,
+                address,
+                advertisement.withRssi(DEFAULT_RSSI),
+                DEFAULT_INTERVAL,
+                connectable,
+                DEFAULT_MTU,
+                DEFAULT_LATENCY,
+                null,
+                PairingSpec.JUST_WORKS,
+                AttributeTable.of(address, declarations),
+                behaviours,
+                Hosting.DEFAULT);
     }
 }

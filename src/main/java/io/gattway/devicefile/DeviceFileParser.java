@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the top level of a device file. */
 final class DeviceFileParser {
@@ -25,10 +26,22 @@ final class DeviceFileParser {
 
     private DeviceFileParser() {}
 
-    static DeviceFile parse(String source, YamlNode root) {
+    /** With no fallback, the file must give an address. */
+    static DeviceFile parse(String source, YamlNode root, @Nullable DeviceAddress fallback) {
         Fields file = root.fields(
-                "address", "rssi", "mtu", "latency", "dropLinkAfter", "pairing", "advertisement", "services");
-        DeviceAddress address = file.require("address").as(DeviceAddress::parse);
+                "address",
+                "rssi",
+                "mtu",
+                "latency",
+                "dropLinkAfter",
+                "pairing",
+                "advertisement",
+                "services",
+                "adapter",
+                "acceptPairing");
+        DeviceAddress address = fallback == null
+                ? file.require("address").as(DeviceAddress::parse)
+                : file.get("address", DeviceAddress::parse).orElse(fallback);
         Fields advertised = file.find("advertisement")
                 .map(node -> node.fields(
                         "name",
@@ -41,7 +54,7 @@ final class DeviceFileParser {
                 .orElse(new Fields(root, Map.of()));
         var advertisement = new Advertisement(
                 advertised.get("name", Function.identity()).orElse(null),
-                file.number("rssi", -127, 20).orElse(-60),
+                file.number("rssi", -127, 20).orElse(DeviceFile.DEFAULT_RSSI),
                 advertised.number("txPower", -127, 20).orElse(null),
                 advertised.items("serviceUuids").stream()
                         .map(uuid -> uuid.as(BleUuid::parse))
@@ -53,16 +66,17 @@ final class DeviceFileParser {
                 source,
                 address,
                 advertisement,
-                advertised.get("interval", DeviceFileParser::period).orElse(ofMillis(500)),
+                advertised.get("interval", DeviceFileParser::period).orElse(DeviceFile.DEFAULT_INTERVAL),
                 advertised
                         .get("connectable", Text::parseBoolean)
                         .orElse(!services.declarations().isEmpty()),
-                file.number("mtu", Att.MIN_MTU, 517).orElse(247),
-                file.get("latency", Text::parseDuration).orElse(ofMillis(10)),
+                file.number("mtu", Att.MIN_MTU, 517).orElse(DeviceFile.DEFAULT_MTU),
+                file.get("latency", Text::parseDuration).orElse(DeviceFile.DEFAULT_LATENCY),
                 file.get("dropLinkAfter", DeviceFileParser::period).orElse(null),
                 file.find("pairing").map(PairingSpec::parse).orElse(PairingSpec.JUST_WORKS),
                 AttributeTable.of(address, services.declarations()),
-                services.behaviours());
+                services.behaviours(),
+                Hosting.parse(file, advertised));
     }
 
     static Duration period(String text) {

@@ -105,7 +105,7 @@ final class ServicesParser {
             addDescriptor(
                     takeHandles(new Fields(node, Map.of()), 1),
                     BleUuid.CLIENT_CONFIGURATION,
-                    new Behaviour(Bytes.parseHex("0000"), null, false, null, null, null, null));
+                    Behaviour.plain(Bytes.parseHex("0000"), false));
         }
         return new Placed(characteristic, handle, List.of());
     }
@@ -177,9 +177,7 @@ final class ServicesParser {
                                 .pick(siblings, "characteristic")
                                 .handle())
                 .orElse(ownHandle);
-        if (siblings.stream()
-                .noneMatch(source ->
-                        source.handle() == from && (source.has(Property.NOTIFY) || source.has(Property.INDICATE)))) {
+        if (siblings.stream().noneMatch(source -> source.handle() == from && source.canNotify())) {
             throw node.error(
                     "An answer must come from a characteristic with notify or indicate. Name one with 'from'.");
         }

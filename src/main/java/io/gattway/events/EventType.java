@@ -14,5 +14,6 @@ public enum EventType {
     PAIRING,
     POLLED,
     PRESENCE,
-    PROBLEM
+    PROBLEM,
+    PERIPHERAL
 }

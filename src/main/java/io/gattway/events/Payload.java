@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonInclude.Include;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Attribute;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
@@ -165,6 +166,73 @@ public sealed interface Payload {
         @Override
         public EventType type() {
             return EventType.POLLED;
+        }
+    }
+
+    /**
+     * Something has happened to a peripheral that the gateway hosts.
+     *
+     * @param request present where a client that has taken over must answer
+     */
+    record Hosted(
+            String peripheral,
+            Action action,
+            @Nullable DeviceAddress central,
+            @Nullable String path,
+            @Nullable Bytes hex,
+            @Nullable Integer offset,
+            @Nullable String request,
+            @Nullable Integer attCode,
+            @Nullable String detail)
+            implements Payload {
+
+        public enum Action {
+            ON_AIR,
+            OFF_AIR,
+            DELETED,
+            CONNECTED,
+            DISCONNECTED,
+            SUBSCRIBED,
+            UNSUBSCRIBED,
+            READ,
+            WRITE,
+            CONFIRMED,
+            TRUNCATED,
+            TAKEN_OVER,
+            UNANSWERED
+        }
+
+        public static Hosted of(String peripheral, Action action) {
+            return new Hosted(peripheral, action, null, null, null, null, null, null, null);
+        }
+
+        public Hosted by(DeviceAddress who) {
+            return new Hosted(peripheral, action, who, path, hex, offset, request, attCode, detail);
+        }
+
+        public Hosted at(Attribute attribute) {
+            return new Hosted(peripheral, action, central, attribute.path(), hex, offset, request, attCode, detail);
+        }
+
+        public Hosted writing(Bytes value, int from) {
+            return new Hosted(peripheral, action, central, path, value, from, request, attCode, detail);
+        }
+
+        public Hosted asking(String id) {
+            return new Hosted(peripheral, action, central, path, hex, offset, id, attCode, detail);
+        }
+
+        public Hosted refusedWith(int code) {
+            return new Hosted(peripheral, action, central, path, hex, offset, request, code, detail);
+        }
+
+        public Hosted because(String why) {
+            return new Hosted(peripheral, action, central, path, hex, offset, request, attCode, why);
+        }
+
+        @Override
+        public EventType type() {
+            return EventType.PERIPHERAL;
         }
     }
 

@@ -19,6 +19,7 @@ public final class Att {
     public static final int INSUFFICIENT_ENCRYPTION = 0x0f;
     public static final int INSUFFICIENT_RESOURCES = 0x11;
     public static final int OUT_OF_SYNC = 0x12;
+    public static final int IN_PROGRESS = 0xfe;
 
     private static final int HEADER_LENGTH = 3;
 
@@ -27,6 +28,11 @@ public final class Att {
     /** The most bytes that one write or notification carries. */
     public static int payloadLength(int mtu) {
         return Math.min(mtu - HEADER_LENGTH, MAX_VALUE_LENGTH);
+    }
+
+    /** Whether it is one of the codes that each service may define for itself. */
+    public static boolean isApplicationError(int code) {
+        return code >= 0x80 && code <= 0x9f;
     }
 
     /** The failure for a device's error response. */
@@ -62,7 +68,7 @@ public final class Att {
             case 0x13 -> "value not allowed";
             case 0xfc -> "write request rejected";
             case 0xfd -> "subscribe before writing";
-            case 0xfe -> "a procedure is already in progress";
+            case IN_PROGRESS -> "a procedure is already in progress";
             case 0xff -> "out of range";
             default -> "see the device's documentation";
         };

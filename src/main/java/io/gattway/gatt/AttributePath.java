@@ -18,6 +18,9 @@ public record AttributePath(
     /** What every device's URL path starts with. */
     public static final String DEVICES = "/api/v1/devices/";
 
+    /** The same for the peripherals that the gateway hosts. */
+    public static final String PERIPHERALS = "/api/v1/peripherals/";
+
     private static final Pattern SHAPE =
             Pattern.compile("(?:/services/([^/]+))?(?:/characteristics/([^/]+)(?:/descriptors/([^/]+))?)?");
 

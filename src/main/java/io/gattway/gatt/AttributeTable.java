@@ -36,14 +36,24 @@ public final class AttributeTable {
 
     /** Numbers the declarations, which may come in any order. Each belongs to the nearest parent before it. */
     public static AttributeTable of(DeviceAddress device, Collection<Declaration> declarations) {
+        return under(device.path(), declarations);
+    }
+
+    /** The same for a table whose paths start with {@code root}. */
+    public static AttributeTable under(String root, Collection<Declaration> declarations) {
         List<Declaration> ordered = declarations.stream()
                 .sorted(Comparator.comparingInt(Declaration::handle))
                 .toList();
-        return new AttributeTable(ordered, Numbering.services(device, ordered));
+        return new AttributeTable(ordered, Numbering.services(root, ordered));
     }
 
     public List<Service> services() {
         return services;
+    }
+
+    /** Those of all services. */
+    public List<Characteristic> characteristics() {
+        return characteristics;
     }
 
     public List<Declaration> declarations() {

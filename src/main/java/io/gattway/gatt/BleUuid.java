@@ -16,6 +16,9 @@ public record BleUuid(UUID full) {
     /** The descriptor that switches notifications on and off. */
     public static final BleUuid CLIENT_CONFIGURATION = of(0x2902);
 
+    /** The descriptor that holds the properties for which a declaration has no room. */
+    public static final BleUuid EXTENDED_PROPERTIES = of(0x2900);
+
     public static BleUuid of(long assignedNumber) {
         return new BleUuid(new UUID(assignedNumber << 32 | BASE_HIGH, BASE_LOW));
     }
@@ -34,13 +37,19 @@ public record BleUuid(UUID full) {
                         HexFormat.fromHexDigitsToLong(digits, 0, 16), HexFormat.fromHexDigitsToLong(digits, 16, 32)));
     }
 
-    @Override
-    public String toString() {
+    /** The bytes of its shortest form: 2, 4 or 16. */
+    public int length() {
         long high = full.getMostSignificantBits();
         if (full.getLeastSignificantBits() != BASE_LOW || (high & 0xffffffffL) != BASE_HIGH) {
-            return full.toString();
+            return 16;
         }
-        long number = high >>> 32;
-        return HexFormat.of().toHexDigits(number, number > 0xffff ? 8 : 4);
+        return high >>> 32 > 0xffff ? 4 : 2;
+    }
+
+    @Override
+    public String toString() {
+        return length() == 16
+                ? full.toString()
+                : HexFormat.of().toHexDigits(full.getMostSignificantBits() >>> 32, 2 * length());
     }
 }

@@ -13,6 +13,11 @@ public record Characteristic(
         return properties.contains(property);
     }
 
+    /** Whether it notifies or indicates. */
+    public boolean canNotify() {
+        return has(Property.NOTIFY) || has(Property.INDICATE);
+    }
+
     /** Refuses what the properties rule out, which BlueZ would send regardless. */
     public void require(String action, Property... anyOf) {
         if (Arrays.stream(anyOf).noneMatch(this::has)) {

@@ -90,4 +90,9 @@ public final class GattException extends RuntimeException {
     public GattException at(String place) {
         return new GattException(code, place + ": " + detail, facts, isTransient, getCause());
     }
+
+    /** Says more at the end of the detail. */
+    public GattException adding(String advice) {
+        return new GattException(code, detail + " " + advice, facts, isTransient, getCause());
+    }
 }

@@ -17,8 +17,8 @@ final class Numbering {
 
     private Numbering() {}
 
-    static List<Service> services(DeviceAddress device, List<Declaration> declarations) {
-        List<Ranked<OfService>> ranked = rank(OfService.class, declarations, device.path() + "/services/");
+    static List<Service> services(String root, List<Declaration> declarations) {
+        List<Ranked<OfService>> ranked = rank(OfService.class, declarations, root + "/services/");
         Map<Integer, String> paths = ranked.stream()
                 .collect(Collectors.toMap(service -> service.declaration().handle(), Ranked::path));
         return ranked.stream().map(service -> service(service, paths)).toList();

@@ -9,6 +9,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
@@ -18,6 +19,7 @@ import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
 
 /**
  * Runs tasks one at a time, each to its end, so that the state they share needs no other locks.
@@ -32,6 +34,7 @@ public final class Loop implements Executor {
 
     private final ReentrantLock lock = new ReentrantLock();
     private final Queue<Runnable> deferred = new ArrayDeque<>();
+    private final Scheduler asScheduler = Schedulers.fromExecutor(this);
     private final Scheduler clock;
     private final RandomGenerator random;
 
@@ -88,6 +91,11 @@ public final class Loop implements Executor {
         }
     }
 
+    /** For {@code publishOn}: what follows it runs as a task. */
+    public Scheduler scheduler() {
+        return asScheduler;
+    }
+
     public Instant now() {
         return Instant.ofEpochMilli(clock.now(TimeUnit.MILLISECONDS));
     }
@@ -119,6 +127,20 @@ public final class Loop implements Executor {
             handle.update(clock.schedule(guarded, delay.toNanos(), TimeUnit.NANOSECONDS));
         }
         return handle;
+    }
+
+    /** Runs the task after each period, with the number of the round from 0, until disposed on the loop. */
+    public Disposable repeat(Duration period, LongConsumer task) {
+        var alarm = new Alarm(this);
+        repeat(alarm, period, task, 0);
+        return alarm::cancel;
+    }
+
+    private void repeat(Alarm alarm, Duration period, LongConsumer task, long round) {
+        alarm.set(period, () -> {
+            repeat(alarm, period, task, round + 1);
+            task.accept(round);
+        });
     }
 
     public Mono<Void> delay(Duration delay) {

@@ -6,6 +6,7 @@ import io.gattway.device.GatewayStatus;
 import io.gattway.device.Reading;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
+import io.gattway.peripheral.Peripherals;
 import io.prometheus.metrics.model.registry.MultiCollector;
 import io.prometheus.metrics.model.registry.PrometheusRegistry;
 import io.prometheus.metrics.model.snapshots.CounterSnapshot;
@@ -28,9 +29,11 @@ import org.springframework.stereotype.Component;
 final class StatusCollector implements MultiCollector {
 
     private final Gateway gateway;
+    private final Peripherals peripherals;
 
-    StatusCollector(Gateway gateway, PrometheusRegistry registry) {
+    StatusCollector(Gateway gateway, Peripherals peripherals, PrometheusRegistry registry) {
         this.gateway = gateway;
+        this.peripherals = peripherals;
         registry.register(this);
     }
 
@@ -38,7 +41,16 @@ final class StatusCollector implements MultiCollector {
     public MetricSnapshots collect() {
         GatewayStatus status = gateway.status();
         List<Reading> readings = gateway.readings();
+        Peripherals.Status hosted = peripherals.status();
         return MetricSnapshots.of(
+                gauge(
+                        "gattway_peripherals",
+                        "Hosted peripherals, by whether they are on air",
+                        Stream.of(
+                                point(hosted.onAir(), Labels.of("state", "on-air")),
+                                point(hosted.offAir(), Labels.of("state", "off-air")))),
+                gauge("gattway_peripheral_centrals", "Centrals connected to hosted peripherals", hosted.centrals()),
+                traffic(hosted),
                 byReading("gattway_reading", "The latest decoded value of a selected device", readings, Reading::value),
                 byReading(
                         "gattway_reading_last_seen_seconds",
@@ -86,6 +98,18 @@ final class StatusCollector implements MultiCollector {
                                 .value((double) status.events().dropped())
                                 .build())
                         .build());
+    }
+
+    private static MetricSnapshot traffic(Peripherals.Status hosted) {
+        CounterSnapshot.Builder counter = CounterSnapshot.builder()
+                .name("gattway_peripheral_operations")
+                .help("Reads, writes and notifications of hosted peripherals");
+        hosted.traffic()
+                .forEach((key, count) -> counter.dataPoint(CounterDataPointSnapshot.builder()
+                        .labels(Labels.of("kind", Text.of(key.kind()), "outcome", Text.of(key.ending())))
+                        .value(count.doubleValue())
+                        .build()));
+        return counter.build();
     }
 
     private static MetricSnapshot byReading(

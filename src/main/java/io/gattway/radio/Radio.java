@@ -39,4 +39,7 @@ public interface Radio {
 
     /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
     Mono<Void> forget(Peer peer);
+
+    /** Publishes the attributes on the adapter. It does not advertise yet, and cannot be cancelled. */
+    Mono<Stage> host(String adapter, Offer offer, GattServer server);
 }

@@ -56,6 +56,10 @@ final class Documents {
         return expect(node, JsonNode::isString, what, "a string").asString();
     }
 
+    static boolean flag(JsonNode node, String what) {
+        return expect(node, JsonNode::isBoolean, what, "true or false").asBoolean();
+    }
+
     static Optional<String> optionalText(JsonNode object, String field) {
         return object.optional(field).map(node -> text(node, field));
     }

@@ -35,6 +35,12 @@ final class DurableFile {
         sync(directory);
     }
 
+    static void delete(Path file) throws IOException {
+        if (Files.deleteIfExists(file)) {
+            sync(requireNonNull(file.toAbsolutePath().getParent()));
+        }
+    }
+
     private static void createDirectory(Path directory) throws IOException {
         if (!Files.isDirectory(directory)) {
             Path parent = requireNonNull(directory.getParent());

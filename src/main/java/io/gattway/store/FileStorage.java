@@ -6,6 +6,7 @@ import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.peripheral.PeripheralStore;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,6 +53,10 @@ public final class FileStorage implements Storage, AutoCloseable {
         this.tableDirectory = directory.toAbsolutePath().resolve("tables");
     }
 
+    public PeripheralStore peripherals() {
+        return new PeripheralFiles(settingsFile.resolveSibling("peripherals"), disk);
+    }
+
     @Override
     public Map<DeviceAddress, Entry> loadSettings() {
         try {
@@ -60,9 +65,7 @@ public final class FileStorage implements Storage, AutoCloseable {
                     .map(content -> SettingsFormat.read(content.toArray()))
                     .orElse(Map.of());
         } catch (IOException e) {
-            throw ErrorCode.STORAGE_FAILED.because(
-                    "%s cannot be read (%s). Check its permissions, or set gattway.data-dir."
-                            .formatted(settingsFile, describe(e)));
+            throw unreadable(settingsFile, e);
         } catch (GattException e) {
             throw ErrorCode.STORAGE_FAILED.because(
                     "%s cannot be used, and has been left as it is. %s Mend it, or move it away to start with no stored settings."
@@ -87,9 +90,7 @@ public final class FileStorage implements Storage, AutoCloseable {
             DurableFile.replace(settingsFile, content);
             knownContent = Optional.of(Bytes.of(content));
         } catch (IOException e) {
-            throw ErrorCode.STORAGE_FAILED.because(
-                    "%s cannot be written (%s), so nothing was changed. Check the space and permissions of gattway.data-dir."
-                            .formatted(settingsFile, describe(e)));
+            throw unwritable(settingsFile, e);
         }
     }
 
@@ -156,6 +157,18 @@ public final class FileStorage implements Storage, AutoCloseable {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    static GattException unreadable(Path file, IOException cause) {
+        return ErrorCode.STORAGE_FAILED.because(
+                "%s cannot be read (%s). Check its permissions, or set gattway.data-dir."
+                        .formatted(file, describe(cause)));
+    }
+
+    static GattException unwritable(Path file, IOException cause) {
+        return ErrorCode.STORAGE_FAILED.because(
+                "%s cannot be written (%s), so nothing was changed. Check the space and permissions of gattway.data-dir."
+                        .formatted(file, describe(cause)));
     }
 
     private static String describe(IOException e) {

@@ -73,8 +73,7 @@ final class SettingsFormat {
         var settings = new DeviceSettings(
                 Documents.optionalText(device, "alias").orElse(null),
                 device.optional("keepConnected")
-                        .map(flag -> Documents.expect(flag, JsonNode::isBoolean, "keepConnected", "true or false")
-                                .asBoolean())
+                        .map(flag -> Documents.flag(flag, "keepConnected"))
                         .orElse(null),
                 Documents.optionalText(device, "adapter").orElse(null),
                 device.optional("watch")

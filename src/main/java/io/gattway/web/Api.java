@@ -10,6 +10,7 @@ import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
+import io.gattway.peripheral.Peripherals;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Semaphore;
@@ -31,7 +32,7 @@ public final class Api {
     private final Devices devices;
     private final Bodies bodies;
 
-    Api(Gateway gateway, Tickets tickets, HttpSettings http, StreamSettings streams) {
+    Api(Gateway gateway, Peripherals peripherals, Tickets tickets, HttpSettings http, StreamSettings streams) {
         this.devices = gateway.devices();
         this.bodies = new Bodies(http);
         var steps = new Steps(gateway.devices(), http, streams);
@@ -44,12 +45,20 @@ public final class Api {
                                         subscriptions,
                                         transport,
                                         permit -> new RpcSession(
-                                                new RpcMethods(gateway, steps, subscriptions, permit), bodies, http),
+                                                new RpcMethods(
+                                                        gateway,
+                                                        steps,
+                                                        subscriptions,
+                                                        new HostedRpc(peripherals, permit),
+                                                        permit),
+                                                bodies,
+                                                http),
                                         new Semaphore(http.maxSockets()))
                                 .routes(),
                         new DeviceRoutes(gateway.devices()).routes(),
                         new SettingsRoutes(gateway.devices(), gateway.adapters(), steps).routes(),
                         new PairingRoutes(gateway.pairing()).routes(),
+                        new PeripheralRoutes(peripherals).routes(),
                         new TicketRoutes(tickets).routes(),
                         new AdapterRoutes(gateway.adapters()).routes())
                 .flatMap(List::stream)

@@ -82,6 +82,10 @@ public final class ApiRequest {
                 .isPresent();
     }
 
+    Mono<ServerResponse> withBody(Function<byte[], Mono<ServerResponse>> handler) {
+        return bodies.read(http, handler);
+    }
+
     /** Reads a JSON object with only these fields, whatever the content type says: curl -d calls it a form. */
     Mono<ServerResponse> withJson(Set<String> fields, Function<Arguments, Mono<ServerResponse>> handler) {
         return bodies.read(http, body -> handler.apply(parse(body, fields)));

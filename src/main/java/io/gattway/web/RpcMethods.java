@@ -14,7 +14,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The JSON-RPC methods that map to one call each, and the streams that {@code subscribe} can open. */
-record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Permit permit) {
+record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, HostedRpc hosted, Permit permit) {
 
     /** A WebSocket has no headers per call, so Gatt-Layout is a parameter here. */
     private static final Set<String> COMMON = Arguments.union(Steps.CALL, Set.of("path", "layout"));
@@ -23,8 +23,9 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Per
     Optional<Function<Arguments, Mono<?>>> find(String name) {
         return Optional.ofNullable(
                 switch (name) {
-                    case "read" -> ruled(name, Action.READ, this::read);
-                    case "write" -> ruled(name, Action.WRITE, this::write);
+                    case "read" -> byPath(hosted::read, ruled(name, Action.READ, this::read));
+                    case "write" -> byPath(hosted::write, ruled(name, Action.WRITE, this::write));
+                    case "answer" -> hosted::answer;
                     case "exchange" -> ruled(name, Action.WRITE, this::exchange);
                     case "batch" -> this::batch;
                     case "connect" -> ruled(name, Action.LINK, this::connect);
@@ -34,7 +35,16 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Per
                 });
     }
 
-    Mono<Flux<Event>> subscribe(Arguments params) {
+    private static Function<Arguments, Mono<?>> byPath(
+            Function<Arguments, Mono<?>> onPeripheral, Function<Arguments, Mono<?>> onDevice) {
+        return params -> (HostedRpc.takes(params) ? onPeripheral : onDevice).apply(params);
+    }
+
+    /** {@code unsubscribed} completes if the client ends the subscription on purpose. */
+    Mono<Flux<Event>> subscribe(Arguments params, Mono<Void> unsubscribed) {
+        if (HostedRpc.takes(params)) {
+            return hosted.subscribe(params, unsubscribed);
+        }
         permit.caller().require(Action.READ);
         Set<String> path = Set.of("path");
         return switch (params.require("path", Function.identity())) {
@@ -102,6 +112,6 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Per
 
     private Target target(Arguments params) {
         Target named = params.require("path", Target::parse);
-        return new Target(permit.device(named.device()), named.attribute());
+        return new Target(named.root(), permit.device(named.device()), named.attribute());
     }
 }

@@ -140,7 +140,7 @@ final class RpcSession {
                                                 RpcReply.METHOD_NOT_FOUND,
                                                 GattException.invalid(
                                                         Text.quote(method)
-                                                                + " is not a method. There are read, write, exchange, batch, connect, disconnect, subscribe, unsubscribe and ping."))));
+                                                                + " is not a method. There are read, write, exchange, batch, connect, disconnect, subscribe, unsubscribe, answer and ping."))));
         };
     }
 
@@ -150,9 +150,9 @@ final class RpcSession {
                     "This socket has %d subscriptions. End some, or raise gattway.http.max-socket-subscriptions."
                             .formatted(subscriptions.size()));
         }
-        Mono<Flux<Event>> opening = methods.subscribe(params);
-        String subscription = Long.toString(lastSubscription.incrementAndGet());
         Sinks.Empty<Void> ended = Sinks.empty();
+        Mono<Flux<Event>> opening = methods.subscribe(params, ended.asMono());
+        String subscription = Long.toString(lastSubscription.incrementAndGet());
         subscriptions.put(subscription, ended);
         return opening.doOnError(failure -> subscriptions.remove(subscription))
                 .map(events -> new Answer(

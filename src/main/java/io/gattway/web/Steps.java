@@ -24,12 +24,14 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /** Reads steps from arguments. REST calls, JSON-RPC calls and batches all go through here, so they agree. */
 final class Steps {
 
     static final Set<String> CALL = Set.of("timeout", "priority");
+    static final Set<String> FORMAT = Set.of("format");
     static final Set<String> READ = Set.of("offset", "maxAge", "format");
     static final Set<String> VALUE = Set.of("hex", "base64", "text", "value", "format");
     static final Set<String> SENDING = Set.of("mode", "chunk", "pace", "format");
@@ -64,10 +66,19 @@ final class Steps {
 
     static Step.Read read(AttributePath path, Arguments arguments) {
         return new Step.Read(
-                path,
-                offset(arguments),
-                arguments.duration("maxAge").orElse(null),
-                arguments.text("format", Format::parse).orElse(null));
+                path, offset(arguments), arguments.duration("maxAge").orElse(null), format(arguments));
+    }
+
+    static @Nullable Format format(Arguments arguments) {
+        return arguments.text("format", Format::parse).orElse(null);
+    }
+
+    /** For a hosted attribute, which has no profile to encode with. */
+    static void requireFormatForValue(Arguments arguments) {
+        if (arguments.node("format").isPresent() != arguments.node("value").isPresent()) {
+            throw GattException.invalid(
+                    "Here value and format go together, as in {\"value\":72,\"format\":\"uint8\"}.");
+        }
     }
 
     static Step.Write write(AttributePath path, Bytes value, Arguments arguments) {

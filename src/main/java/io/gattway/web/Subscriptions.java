@@ -5,13 +5,17 @@ import io.gattway.device.DeviceFilter;
 import io.gattway.device.Streams;
 import io.gattway.events.Event;
 import io.gattway.events.EventType;
+import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -23,7 +27,7 @@ record Subscriptions(Streams streams) {
     static final Set<String> NOTIFICATIONS = Set.of("timeout", "delimiter", "lastEventId");
     static final Set<String> LINK = Set.of("timeout", "lastEventId");
     static final Set<String> ADVERTISEMENTS = Arguments.union(DEVICE_FILTER, Set.of("device", "lastEventId"));
-    static final Set<String> EVENTS = Set.of("device", "type", "lastEventId");
+    static final Set<String> EVENTS = Set.of("device", "peripheral", "type", "lastEventId");
 
     Mono<Flux<Event>> notifications(String device, AttributePath path, Arguments arguments) {
         return streams.notifications(
@@ -45,8 +49,14 @@ record Subscriptions(Streams streams) {
 
     Mono<Flux<Event>> events(Permit permit, Arguments arguments) {
         Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
-        return streams.events(
-                arguments.several("device", permit::device), types, permit::maySee, lastEventId(arguments));
+        List<String> peripherals = arguments.several("peripheral", Function.identity());
+        List<String> devices = arguments.several("device", permit::device);
+        if (!peripherals.isEmpty() && !devices.isEmpty()) {
+            throw GattException.invalid("device and peripheral cannot be combined: no event has both.");
+        }
+        Predicate<Payload> named = event -> peripherals.isEmpty()
+                || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
+        return streams.events(devices, types, named.and(permit::maySee), lastEventId(arguments));
     }
 
     static DeviceFilter filter(Arguments arguments) {
@@ -59,7 +69,7 @@ record Subscriptions(Streams streams) {
                 arguments.flag("paired").orElse(null));
     }
 
-    private static @Nullable String lastEventId(Arguments arguments) {
+    static @Nullable String lastEventId(Arguments arguments) {
         return arguments
                 .text("lastEventId", Function.identity())
                 .filter(id -> !id.isEmpty())

@@ -11,17 +11,22 @@ import org.springframework.web.util.UriUtils;
 /**
  * What a full URL path in a JSON body names.
  *
+ * @param root what the path starts with: that of devices, or of hosted peripherals
  * @param attribute absent for the device itself
  */
-record Target(String device, @Nullable AttributePath attribute) {
+record Target(String root, String device, @Nullable AttributePath attribute) {
 
     static Target parse(String path) {
+        return parse(AttributePath.DEVICES, path);
+    }
+
+    static Target parse(String root, String path) {
         String plain = decode(path);
-        if (!plain.startsWith(AttributePath.DEVICES)) {
-            throw GattException.invalid(Text.quote(path) + " does not start with " + AttributePath.DEVICES + ".");
+        if (!plain.startsWith(root)) {
+            throw GattException.invalid(Text.quote(path) + " does not start with " + root + ".");
         }
-        String[] parts = plain.substring(AttributePath.DEVICES.length()).split("/", 2);
-        return new Target(parts[0], parts.length == 1 ? null : AttributePath.parse(parts[1]));
+        String[] parts = plain.substring(root.length()).split("/", 2);
+        return new Target(root, parts[0], parts.length == 1 ? null : AttributePath.parse(parts[1]));
     }
 
     static String decode(String path) {
@@ -49,6 +54,6 @@ record Target(String device, @Nullable AttributePath attribute) {
 
     @Override
     public String toString() {
-        return AttributePath.DEVICES + Text.shorten(device) + (attribute == null ? "" : "/" + attribute);
+        return root + Text.shorten(device) + (attribute == null ? "" : "/" + attribute);
     }
 }

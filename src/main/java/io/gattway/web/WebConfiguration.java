@@ -3,6 +3,7 @@ package io.gattway.web;
 import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
+import io.gattway.peripheral.Peripherals;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -27,8 +28,8 @@ class WebConfiguration {
     private static final int SEND_BUFFER_BYTES = 64 * 1024;
 
     @Bean
-    Api api(Gateway gateway, Tickets tickets, HttpSettings http, StreamSettings streams) {
-        return new Api(gateway, tickets, http, streams);
+    Api api(Gateway gateway, Peripherals peripherals, Tickets tickets, HttpSettings http, StreamSettings streams) {
+        return new Api(gateway, peripherals, tickets, http, streams);
     }
 
     @Bean

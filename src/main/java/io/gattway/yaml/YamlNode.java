@@ -53,10 +53,15 @@ public final class YamlNode {
             throw GattException.invalid(source + ": The file is larger than 1 MB.");
         }
         String text = decode(source, content);
+        boolean isJson = JsonDialect.isJson(text);
         try {
-            Node root = new Yaml(new LoaderOptions()).compose(new StringReader(text));
+            Node root =
+                    new Yaml(new LoaderOptions()).compose(new StringReader(isJson ? JsonDialect.toYaml(text) : text));
             if (root == null) {
                 throw GattException.invalid(source + ", line 1: The file is empty.");
+            }
+            if (isJson) {
+                JsonDialect.dropNulls(root);
             }
             return new YamlNode(source, "the file", root);
         } catch (MarkedYAMLException e) {
@@ -77,7 +82,8 @@ public final class YamlNode {
         }
     }
 
-    private static String decode(String source, byte[] content) {
+    /** The text of a file in UTF-8 or UTF-16. */
+    public static String decode(String source, byte[] content) {
         Charset charset = charsetOf(content);
         ByteBuffer bytes = ByteBuffer.wrap(content);
         try {

@@ -92,6 +92,9 @@ class AccessTest {
             INCLUDES.forEach((scope, included) -> assertThat(as(scope).status(method, path))
                     .as("%s %s with %s", method, path, scope)
                     .isEqualTo(included.contains(needed) ? 400 : 403));
+            if (route.pattern().startsWith("/peripherals")) {
+                assertThat(as("lamp-admin").status(method, path)).isEqualTo(403);
+            }
             if (route.pattern().contains("{device}")) {
                 assertThat(as("lamp-admin").status(method, path)).isEqualTo(400);
                 assertThat(as("lamp-admin").status(method, path.replaceFirst("lamp", "C0:FF:EE:00:00:05")))
@@ -174,6 +177,29 @@ class AccessTest {
         assertThat(limited.get("/devices").json().findValuesAsString("alias")).containsExactly("lamp");
         limited.get("/devices/no-such-alias").expectProblem(403, "forbidden");
         limited.send("PATCH", "/adapters/sim0", "{'powered':false}").expectProblem(403, "forbidden");
+    }
+
+    @Test
+    void hostedPeripheralsAreHiddenFromLimitedTokensAndTakenOverOnlyByWriters() {
+        String hosted = "{'path':'/api/v1/peripherals/p/characteristics/fff1'%s}";
+        try (Inbox limited = as("lamp-admin").webSocket("/ws");
+                Inbox reader = as("read").webSocket("/ws");
+                Inbox events = as("lamp-admin").sse("/events?type=peripheral,written")) {
+            as("admin")
+                    .send(
+                            "PUT",
+                            "/peripherals/p",
+                            "{'services':[{'uuid':'fff0','characteristics':[{'uuid':'fff1','properties':['read']}]}]}")
+                    .expect(200);
+
+            List.of("read", "subscribe").forEach(method -> assertForbidden(limited, method, hosted.formatted("")));
+            reader.call("subscribe", hosted.formatted(""));
+            assertForbidden(reader, "subscribe", hosted.formatted(",'takeOver':true"));
+            assertForbidden(reader, "write", hosted.formatted(",'hex':'00'"));
+            as("admin").send("DELETE", "/peripherals/p", "").expect(204);
+            as("write").write(BRIGHTNESS, "80");
+            events.next("written");
+        }
     }
 
     @Test

@@ -22,7 +22,7 @@ import org.awaitility.Awaitility;
 /** Real BlueZ in the VM of tools/bluez-vm, with peripheral.py on hci1 and the built jar on hci0. */
 final class Vm implements AutoCloseable {
 
-    private static final File LOG = new File("target/bluez-gateway.log");
+    static final File LOG = new File("target/bluez-gateway.log");
 
     private final String dataDirectory = "target/state/" + UUID.randomUUID();
     private Process peripheral;
@@ -78,10 +78,12 @@ final class Vm implements AutoCloseable {
                 "-jar",
                 "target/gattway.jar",
                 "--server.port=" + port,
-                "--gattway.adapters=hci0",
                 "--logging.level.io.gattway=debug"));
         command.add("--gattway.data-dir=" + dataDirectory);
         command.addAll(settings);
+        if (settings.stream().noneMatch(setting -> setting.startsWith("--gattway.adapters="))) {
+            command.add("--gattway.adapters=hci0");
+        }
         gateway = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .redirectOutput(Redirect.appendTo(LOG))

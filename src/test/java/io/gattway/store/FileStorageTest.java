@@ -9,6 +9,7 @@ import io.gattway.device.Storage.Entry;
 import io.gattway.device.Watch;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.peripheral.PeripheralStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -119,5 +120,27 @@ class FileStorageTest {
             assertThatThrownBy(storage::loadSettings).hasMessageContainingAll(file.toString(), cause);
         }
         assertThat(Files.readString(file)).isEqualTo(content);
+    }
+
+    @Test
+    void aPeripheralOfVersionOneOpensAndIsWrittenBackAsItWas(@TempDir Path copy) throws IOException {
+        Path sample = Path.of("src/test/resources/stored/v1");
+        try (var released = new FileStorage(sample);
+                var storage = new FileStorage(copy)) {
+            PeripheralStore.Entry lamp = released.peripherals().load().get("lamp");
+
+            assertThat(lamp)
+                    .isEqualTo(new PeripheralStore.Entry(
+                            "advertisement: {name: lamp}\n", DeviceAddress.parse("00:1A:7D:DA:71:13"), true, false));
+            storage.peripherals().save("lamp", lamp).block();
+            assertThat(copy.resolve("peripherals/lamp.json"))
+                    .hasSameTextualContentAs(sample.resolve("peripherals/lamp.json"));
+            storage.peripherals().delete("lamp").block();
+            assertThat(storage.peripherals().load()).isEmpty();
+
+            Path damaged = Files.writeString(copy.resolve("peripherals/x.json"), "{\"version\":2}");
+            assertThatThrownBy(storage.peripherals()::load).hasMessageContainingAll("x.json", "version 2");
+            assertThat(damaged).exists();
+        }
     }
 }

@@ -9,6 +9,7 @@ import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
+import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.radio.sim.SimulatedRadio;
@@ -26,6 +27,8 @@ public final class Rig extends Driver {
     public final SimulatedAdapter adapter = plugIn(0);
     public final SimulatedDevice gadget = addGadget(1);
     public final MemoryStorage storage = new MemoryStorage(loop);
+    public Peripherals peripherals;
+
     /** Takes effect at the next start. */
     public Extensions extensions = Extensions.NONE;
     /** What has reached the gadget, such as "write fff1 01". */
@@ -44,6 +47,7 @@ public final class Rig extends Driver {
 
     public void startGateway(String... settings) {
         gateway = new Gateway(loop, radio, storage, extensions, Fixtures.settings(settings), new Telemetry() {});
+        peripherals = new Peripherals(gateway.premises(), storage);
         await(gateway.start());
     }
 

@@ -12,7 +12,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Turns BlueZ's errors into the API's. */
+/** Translates between BlueZ's errors and the API's. */
 final class BluezErrors {
 
     private static final Pattern ATT_CODE = Pattern.compile("ATT error: 0x(\\p{XDigit}{2})");
@@ -106,6 +106,20 @@ final class BluezErrors {
                         .because("BlueZ failed with %s.".formatted(describe(error)))
                         .with(Outcome.UNKNOWN);
         };
+    }
+
+    /** The error that makes BlueZ answer a central with this code, or with 0x0e if there is none. */
+    static BusError standingFor(int attCode) {
+        String kind = switch (attCode) {
+            case Att.READ_NOT_PERMITTED, Att.WRITE_NOT_PERMITTED -> "NotPermitted";
+            case Att.REQUEST_NOT_SUPPORTED -> "NotSupported";
+            case Att.INVALID_OFFSET -> "InvalidOffset";
+            case Att.INSUFFICIENT_AUTHORIZATION -> "NotAuthorized";
+            case Att.INVALID_LENGTH -> "InvalidValueLength";
+            case Att.IN_PROGRESS -> "InProgress";
+            default -> Att.isApplicationError(attCode) ? "Failed" : "Unlikely";
+        };
+        return new BusError("org.bluez.Error." + kind, "0x%02x".formatted(attCode));
     }
 
     static String describe(BusError error) {

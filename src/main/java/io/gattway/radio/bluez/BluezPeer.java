@@ -52,6 +52,7 @@ final class BluezPeer {
     private boolean connected;
     private boolean resolved;
     private boolean disconnecting;
+    private boolean dialling;
     private int mtu = Att.MIN_MTU;
     private RadioEvent.@Nullable PeerChanged announced;
     private @Nullable BluezLink link;
@@ -96,7 +97,10 @@ final class BluezPeer {
                 .onErrorResume(BusError.class, error -> until(() -> !connected).then(Mono.error(connectFailure(error))))
                 .then(Mono.defer(
                         () -> connected ? Mono.empty() : askIfConnected().doOnCancel(this::disconnect)))
-                .then(Mono.fromSupplier(this::openLink));
+                .then(Mono.fromSupplier(this::openLink))
+                .doOnSubscribe(started -> dialling = true)
+                .doOnTerminate(() -> dialling = false)
+                .doOnCancel(() -> dialling = false);
     }
 
     // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
@@ -175,6 +179,7 @@ final class BluezPeer {
     void identityResolved(DeviceAddress identity) {
         daemon.emit(new RadioEvent.IdentityResolved(peer, identity));
         peer = new Peer(peer.adapter(), identity);
+        daemon.stages().renamed(this);
         watchTable();
     }
 
@@ -203,6 +208,7 @@ final class BluezPeer {
     }
 
     private void apply(BusProperties properties) {
+        boolean wasConnected = connected;
         name = properties.text("Name").orElse(name);
         paired = properties.flag("Paired").orElse(paired);
         connected = properties
@@ -217,6 +223,10 @@ final class BluezPeer {
             if (!connected && attributes.isEmpty()) {
                 advertisements.advertises(uuidsIn(properties));
             }
+        }
+        // BlueZ does not say who opened a link. One that we did not ask for may be a central's.
+        if (connected && !wasConnected && !dialling) {
+            daemon.stages().arrived(this);
         }
         announce();
         if (!connected && (link != null || properties.has("Connected"))) {
@@ -304,6 +314,9 @@ final class BluezPeer {
     }
 
     private void closeLink() {
+        if (!connected) {
+            daemon.stages().left(this);
+        }
         BluezLink open = link;
         link = null;
         table.cancel();

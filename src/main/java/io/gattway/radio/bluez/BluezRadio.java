@@ -7,10 +7,13 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
+import io.gattway.radio.GattServer;
 import io.gattway.radio.Link;
+import io.gattway.radio.Offer;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
+import io.gattway.radio.Stage;
 import java.io.EOFException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -103,6 +106,11 @@ public final class BluezRadio implements Radio {
                 : Disposables.single();
     }
 
+    @Override
+    public Mono<Stage> host(String adapter, Offer offer, GattServer server) {
+        return withDaemon(running -> running.stages().host(adapter, offer, server));
+    }
+
     private <T> Mono<T> withDaemon(Function<Daemon, Mono<T>> work) {
         return Mono.defer(() -> daemon == null ? Mono.error(Daemon.gone()) : work.apply(daemon));
     }
@@ -162,9 +170,9 @@ public final class BluezRadio implements Radio {
                 ownerChanged(current, (String) Bus.argumentsOf(signal).get(2));
             }
         } else if (message instanceof MethodCall call && sender != null) {
-            sender.agent().called(call);
+            sender.called(call);
         } else if (message instanceof MethodCall call) {
-            current.refuse(call, "org.freedesktop.DBus.Error.UnknownMethod", "The gateway has no such method");
+            current.refuseUnknown(call);
         } else {
             current.replied(message);
         }

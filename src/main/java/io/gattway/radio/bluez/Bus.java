@@ -12,7 +12,9 @@ import java.util.Map;
 import org.freedesktop.dbus.exceptions.DBusException;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MethodCall;
+import org.freedesktop.dbus.messages.constants.Flags;
 import org.freedesktop.dbus.messages.constants.MessageTypes;
+import org.freedesktop.dbus.types.Variant;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -83,6 +85,9 @@ final class Bus {
     }
 
     void answer(MethodCall call, String signature, Object... values) {
+        if (wantsNoReply(call)) {
+            return;
+        }
         try {
             wire.send(wire.messages().createMethodReturn(call, signature.isEmpty() ? null : signature, values));
         } catch (DBusException e) {
@@ -90,11 +95,34 @@ final class Bus {
         }
     }
 
+    void refuseUnknown(MethodCall call) {
+        refuse(call, "org.freedesktop.DBus.Error.UnknownMethod", "The gateway has no such method");
+    }
+
     void refuse(MethodCall call, String errorName, String text) {
+        if (wantsNoReply(call)) {
+            return;
+        }
         try {
             wire.send(wire.messages().createError(call.getSource(), errorName, call.getSerial(), "s", text));
         } catch (DBusException e) {
             throw new IllegalArgumentException("Cannot encode the refusal of " + call.getName(), e);
+        }
+    }
+
+    // The system bus would refuse the reply, and log that it did.
+    private static boolean wantsNoReply(MethodCall call) {
+        return (call.getFlags() & Flags.NO_REPLY_EXPECTED) != 0;
+    }
+
+    /** Signals that properties of one of our own objects have changed. */
+    void announce(String path, String type, Map<String, Variant<?>> changes) {
+        try {
+            wire.send(wire.messages()
+                    .createSignal(
+                            null, path, Names.PROPERTIES, "PropertiesChanged", "sa{sv}as", type, changes, List.of()));
+        } catch (DBusException e) {
+            throw new IllegalArgumentException("Cannot encode a change of " + path, e);
         }
     }
 

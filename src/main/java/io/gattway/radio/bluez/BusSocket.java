@@ -27,10 +27,11 @@ final class BusSocket implements Wire {
 
     private static final int CONNECT_TIMEOUT_MILLIS = 500;
 
+    private static final int MAX_UNSENT = 4096;
     private static final Path THIS_PROCESS = Path.of("/proc/self");
 
     private final AbstractTransport transport;
-    private final BlockingQueue<Message> outbox = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Message> outbox = new LinkedBlockingQueue<>(MAX_UNSENT);
     private final Thread writer = daemon("dbus-writer", this::write);
 
     private BusSocket(AbstractTransport transport) {
@@ -64,10 +65,12 @@ final class BusSocket implements Wire {
         return transport.getMessageFactory();
     }
 
-    /** Never blocks. The cap on calls in flight bounds what can pile up. */
+    /** Never blocks. A bus that has stopped reading is hung up on, which all that used it get to hear. */
     @Override
     public void send(Message message) {
-        outbox.add(message);
+        if (!outbox.offer(message)) {
+            close();
+        }
     }
 
     @Override

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.freedesktop.dbus.messages.MethodCall;
 import org.freedesktop.dbus.types.Variant;
 import reactor.core.publisher.Mono;
 
@@ -25,6 +26,7 @@ final class Daemon {
     private final Consumer<RadioEvent> events;
     private final ObjectMirror objects = new ObjectMirror(this);
     private final Agent agent;
+    private final Stages stages;
     private final EchoFilter echoes = new EchoFilter();
     private final Set<String> scanning = new HashSet<>();
     private boolean closed;
@@ -35,6 +37,7 @@ final class Daemon {
         this.owner = owner;
         this.events = events;
         this.agent = new Agent(this, bus, agentSettings);
+        this.stages = new Stages(this, bus);
     }
 
     Loop loop() {
@@ -51,6 +54,19 @@ final class Daemon {
 
     Agent agent() {
         return agent;
+    }
+
+    Stages stages() {
+        return stages;
+    }
+
+    /** Takes a call from bluetoothd to one of our objects. */
+    void called(MethodCall call) {
+        if (call.getPath().startsWith(Stages.ROOT)) {
+            stages.called(call);
+        } else {
+            agent.called(call);
+        }
     }
 
     EchoFilter echoes() {
@@ -124,6 +140,7 @@ final class Daemon {
 
     void close() {
         closed = true;
+        stages.withdrawAll("bluetoothd has stopped.");
         objects.clear();
     }
 

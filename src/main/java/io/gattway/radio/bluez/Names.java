@@ -1,5 +1,6 @@
 package io.gattway.radio.bluez;
 
+import io.gattway.gatt.DeviceAddress;
 import java.util.HexFormat;
 
 /** The bus names and interfaces that the gateway uses. */
@@ -18,6 +19,10 @@ final class Names {
     static final String CHARACTERISTIC = "org.bluez.GattCharacteristic1";
     static final String DESCRIPTOR = "org.bluez.GattDescriptor1";
 
+    static final String GATT_MANAGER = "org.bluez.GattManager1";
+    static final String ADVERTISING_MANAGER = "org.bluez.LEAdvertisingManager1";
+    static final String ADVERTISEMENT = "org.bluez.LEAdvertisement1";
+
     private Names() {}
 
     static String adapterPath(String adapter) {
@@ -35,5 +40,10 @@ final class Names {
     /** An attribute's path ends in its handle. The Handle property is missing or wrong in many releases. */
     static int handleOf(String path) {
         return HexFormat.fromHexDigits(path, path.length() - 4, path.length());
+    }
+
+    /** The address under which BlueZ first met the device with this path. */
+    static DeviceAddress addressIn(String devicePath) {
+        return DeviceAddress.parse(lastPartOf(devicePath).replace("dev_", ""));
     }
 }

@@ -93,6 +93,10 @@ final class ObjectMirror {
         }
     }
 
+    Optional<DeviceAddress> addressOf(String adapter) {
+        return Optional.ofNullable(adapters.get(adapter)).map(RadioEvent.AdapterChanged::address);
+    }
+
     boolean isPowered(String adapter) {
         RadioEvent.AdapterChanged known = adapters.get(adapter);
         return known != null && known.powered();
@@ -152,6 +156,7 @@ final class ObjectMirror {
             adapters.remove(name);
             daemon.scanEnded(name);
             daemon.emit(new RadioEvent.AdapterRemoved(name));
+            daemon.stages().adapterLost(name);
             peersOf(name).forEach(this::drop);
         } else if (types.contains(Names.DEVICE)) {
             owning(path).ifPresent(this::drop);
@@ -165,6 +170,7 @@ final class ObjectMirror {
         daemon.emit(adapter);
         if (!adapter.powered()) {
             daemon.scanEnded(adapter.name());
+            daemon.stages().adapterLost(adapter.name());
             peersOf(adapter.name()).forEach(BluezPeer::adapterWentOff);
         }
     }

@@ -8,13 +8,19 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
+import io.gattway.radio.Broadcast;
+import io.gattway.radio.GattServer;
 import io.gattway.radio.Link;
+import io.gattway.radio.Offer;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Prompt;
 import io.gattway.radio.RadioEvent;
+import io.gattway.radio.Stage;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -28,6 +34,9 @@ public final class SimulatedAdapter {
     private static final Duration FIRST_REPORT_WITHIN = ofMillis(100);
     private static final Duration CONNECT_POLL = ofMillis(100);
 
+    /** As many as Linux allows a controller that cannot take turns by itself. */
+    private static final int MAX_ADVERTISEMENTS = 5;
+
     private final Loop loop;
     private final SimulatedRadio radio;
     private final String name;
@@ -37,6 +46,7 @@ public final class SimulatedAdapter {
 
     private final Set<SimulatedDevice> bonds = new HashSet<>();
 
+    private final List<SimulatedStage> stages = new ArrayList<>();
     private boolean powered = true;
     private boolean scanning;
     private boolean deaf;
@@ -113,7 +123,7 @@ public final class SimulatedAdapter {
         }
     }
 
-    /** Ends its scan, its attempt and its links. */
+    /** Ends its scan, its attempt, its links and its peripherals. */
     void reset() {
         endScan();
         if (attempt != null) {
@@ -122,6 +132,29 @@ public final class SimulatedAdapter {
         known.values()
                 .forEach(device ->
                         device.linkTo(this).ifPresent(link -> link.close(DisconnectReason.ADAPTER_UNAVAILABLE)));
+        List.copyOf(stages).forEach(SimulatedStage::withdraw);
+    }
+
+    Stage host(Offer offer, GattServer server) {
+        if (!powered) {
+            throw unavailable(name);
+        }
+        if (stages.size() >= MAX_ADVERTISEMENTS) {
+            throw Broadcast.tooMany(name, MAX_ADVERTISEMENTS);
+        }
+        var stage = new SimulatedStage(radio, this, offer, server);
+        stages.add(stage);
+        return stage;
+    }
+
+    void unhost(SimulatedStage stage) {
+        stages.remove(stage);
+    }
+
+    /** The device no longer exists. */
+    void lose(SimulatedDevice device) {
+        Optional.ofNullable(reports.remove(device)).ifPresent(Alarm::cancel);
+        forget(device.address());
     }
 
     void beginScan() {

@@ -61,6 +61,7 @@ public final class SimulatedDevice {
 
     private DeviceAddress address;
     private DeviceFile file;
+    private Firmware firmware;
     private @Nullable SimulatedLink link;
     private boolean inRange = true;
     private int connectsToRefuse;
@@ -70,6 +71,7 @@ public final class SimulatedDevice {
         this.loop = loop;
         this.file = file;
         this.address = file.address();
+        this.firmware = new FileFirmware(loop, this);
     }
 
     public DeviceAddress address() {
@@ -157,9 +159,9 @@ public final class SimulatedDevice {
     }
 
     /** New firmware. An open link sees a Service Changed. */
-    public void flash(DeviceFile firmware) {
+    public void flash(DeviceFile next) {
         loop.execute(() -> {
-            file = firmware;
+            file = next;
             values.clear();
             if (link != null) {
                 link.servicesChanged();
@@ -175,6 +177,19 @@ public final class SimulatedDevice {
         return file;
     }
 
+    /** For a file that differs in what it advertises only. */
+    void advertiseAs(DeviceFile next) {
+        file = next;
+    }
+
+    Firmware firmware() {
+        return firmware;
+    }
+
+    void install(Firmware other) {
+        firmware = other;
+    }
+
     Behaviour behaviourOf(int handle) {
         return requireNonNull(file.behaviours().get(handle));
     }
@@ -187,10 +202,13 @@ public final class SimulatedDevice {
         values.put(handle, value);
     }
 
-    void send(int handle, Bytes value) {
-        if (link != null) {
-            link.deliver(handle, value);
+    /** Whether anyone was subscribed. */
+    boolean send(int handle, Bytes value) {
+        if (link == null || !link.isSubscribed(handle)) {
+            return false;
         }
+        link.deliver(handle, value);
+        return true;
     }
 
     /** Notes a request's arrival, and gives the ATT error that was ordered for it, if any. */
@@ -240,11 +258,13 @@ public final class SimulatedDevice {
         var opened = new SimulatedLink(loop, adapter, this);
         link = opened;
         opened.start();
+        firmware.linkChanged(opened, true);
         adapter.announce(this);
         return opened;
     }
 
     void linkClosed(SimulatedAdapter adapter) {
+        firmware.linkChanged(requireNonNull(link), false);
         link = null;
         adapter.announce(this);
     }

@@ -23,8 +23,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -36,8 +37,8 @@ final class SimulatedLink implements Link {
     private final SimulatedAdapter adapter;
     private final SimulatedDevice device;
     private final Sinks.Empty<Void> closing = Sinks.unsafe().empty();
-    /** By handle, each with the timer of its cycle. */
-    private final Map<Integer, Alarm> subscriptions = new HashMap<>();
+    /** By handle. */
+    private final Map<Integer, Disposable> subscriptions = new HashMap<>();
 
     private final Alarm discovery;
     private final Alarm ending;
@@ -92,60 +93,42 @@ final class SimulatedLink implements Link {
 
     @Override
     public Mono<Bytes> read(Attribute.Valued attribute, int offset) {
-        return request(new Request(Request.Kind.READ, attribute, Bytes.EMPTY, null), behaviour -> {
-            refuseWith(behaviour.readError());
-            Bytes value = device.valueOf(attribute.handle());
-            refuseWith(offset > value.length() ? Att.INVALID_OFFSET : null);
-            return value.from(offset);
-        });
+        return request(
+                new Request(Request.Kind.READ, attribute, Bytes.EMPTY, null),
+                () -> device.firmware().read(this, attribute, offset));
     }
 
     @Override
     public Mono<Void> write(Attribute.Valued attribute, Bytes value, WriteMode mode, int offset) {
-        return request(new Request(Request.Kind.WRITE, attribute, value, mode), behaviour -> {
-                    refuseWith(behaviour.writeError());
-                    Bytes old = device.valueOf(attribute.handle());
-                    refuseWith(offset > old.length() ? Att.INVALID_OFFSET : null);
-                    device.store(attribute.handle(), old.slice(0, offset).concat(value));
-                    answer(behaviour.answer(), value);
-                    return value;
-                })
+        return request(
+                        new Request(Request.Kind.WRITE, attribute, value, mode),
+                        () -> device.firmware().write(this, attribute, value, offset))
                 // A command has no response, so its refusal goes unheard.
                 .onErrorComplete(failure -> mode == WriteMode.COMMAND
                         && failure instanceof GattException refusal
-                        && refusal.outcome().equals(Optional.of(Outcome.REJECTED)))
-                .then();
+                        && refusal.outcome().equals(Optional.of(Outcome.REJECTED)));
     }
 
     @Override
     public Mono<Void> subscribe(Characteristic characteristic) {
         int handle = characteristic.handle();
+        Mono<Void> enable = Mono.fromRunnable(
+                () -> subscriptions.put(handle, device.firmware().subscribe(this, characteristic)));
         return Mono.defer(() -> isSubscribed(handle)
                 ? Mono.empty()
-                : request(new Request(Request.Kind.SUBSCRIBE, characteristic, Bytes.EMPTY, null), behaviour -> {
-                            var timer = new Alarm(loop);
-                            subscriptions.put(handle, timer);
-                            if (behaviour.cycle() != null) {
-                                cycle(handle, behaviour.cycle(), 0, timer);
-                            }
-                            return Bytes.EMPTY;
-                        })
-                        .then());
+                : request(new Request(Request.Kind.SUBSCRIBE, characteristic, Bytes.EMPTY, null), () -> enable));
     }
 
     @Override
     public Mono<Void> unsubscribe(int handle) {
         return Mono.defer(() -> {
-            Alarm timer = subscriptions.remove(handle);
-            if (timer == null) {
+            Disposable subscription = subscriptions.remove(handle);
+            if (subscription == null) {
                 return Mono.empty();
             }
-            timer.cancel();
+            subscription.dispose();
             Attribute attribute = device.file().table().at(handle).orElseThrow();
-            return request(
-                            new Request(Request.Kind.UNSUBSCRIBE, attribute, Bytes.EMPTY, null),
-                            behaviour -> Bytes.EMPTY)
-                    .then();
+            return request(new Request(Request.Kind.UNSUBSCRIBE, attribute, Bytes.EMPTY, null), Mono::empty);
         });
     }
 
@@ -211,11 +194,11 @@ final class SimulatedLink implements Link {
     }
 
     private void endSubscriptions() {
-        subscriptions.values().forEach(Alarm::cancel);
+        subscriptions.values().forEach(Disposable::dispose);
         subscriptions.clear();
     }
 
-    private Mono<Bytes> request(Request request, Function<Behaviour, Bytes> effect) {
+    private <T> Mono<T> request(Request request, Supplier<Mono<T>> effect) {
         return Mono.defer(() -> {
             int sentUnder = firmware;
             if (closed) {
@@ -232,15 +215,15 @@ final class SimulatedLink implements Link {
             Duration oneWay = Objects.requireNonNullElse(
                             behaviour.latency(), device.file().latency())
                     .dividedBy(2);
-            Mono<Bytes> answered = loop.delay(oneWay)
+            Mono<T> answered = loop.delay(oneWay)
                     .then(secure(behaviour))
-                    .then(Mono.fromSupplier(() -> {
+                    .then(Mono.defer(() -> {
                         refuseWith(
                                 sentUnder == firmware
                                         ? device.arrived(request).orElse(null)
                                         : Integer.valueOf(Att.OUT_OF_SYNC));
 
-                        return effect.apply(behaviour);
+                        return effect.get();
                     }))
                     .materialize()
                     .delayUntil(answer -> loop.delay(oneWay))
@@ -265,21 +248,5 @@ final class SimulatedLink implements Link {
         if (attCode != null) {
             throw Att.refusal(attCode);
         }
-    }
-
-    private void answer(Behaviour.@Nullable Answer answer, Bytes written) {
-        if (answer != null) {
-            loop.after(
-                    answer.delay(), () -> deliver(answer.from(), Objects.requireNonNullElse(answer.value(), written)));
-        }
-    }
-
-    private void cycle(int handle, Behaviour.Cycle cycle, int position, Alarm timer) {
-        timer.set(cycle.every(), () -> {
-            Bytes value = cycle.values().get(position);
-            device.store(handle, value);
-            deliver(handle, value);
-            cycle(handle, cycle, (position + 1) % cycle.values().size(), timer);
-        });
     }
 }

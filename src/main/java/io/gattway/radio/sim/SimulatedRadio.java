@@ -6,10 +6,13 @@ import io.gattway.devicefile.DeviceFile;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import io.gattway.radio.GattServer;
 import io.gattway.radio.Link;
+import io.gattway.radio.Offer;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
+import io.gattway.radio.Stage;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -131,6 +134,17 @@ public final class SimulatedRadio implements Radio {
     @Override
     public Disposable expectPairing(DeviceAddress device) {
         return Disposables.single();
+    }
+
+    @Override
+    public Mono<Stage> host(String adapter, Offer offer, GattServer server) {
+        return on(adapter, found -> Mono.fromSupplier(() -> found.host(offer, server)));
+    }
+
+    void remove(SimulatedDevice device) {
+        devices.values().remove(device);
+        adapters.values().forEach(adapter -> adapter.lose(device));
+        device.setInRange(false);
     }
 
     private <T> Mono<T> on(String name, Function<SimulatedAdapter, Mono<T>> work) {

@@ -1,0 +1,156 @@
+package io.gattway.peripheral;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gattway.codec.Codec;
+import io.gattway.codec.Format;
+import io.gattway.codec.Meaning;
+import io.gattway.device.Premises;
+import io.gattway.device.Result;
+import io.gattway.events.Event;
+import io.gattway.gatt.Attribute;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.loop.Lane;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Offer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Hosts GATT servers and beacons. It may be called from any thread. */
+public final class Peripherals {
+
+    private static final int MAX_WAITING = 64;
+
+    /** The state at one moment, for metrics. */
+    public record Status(int onAir, int offAir, int centrals, Map<Traffic.Key, Long> traffic) {}
+
+    private final Loop loop;
+    private final Site site;
+    private final Roster roster;
+
+    /** Loads what is stored, which goes on air when the gateway starts. */
+    public Peripherals(Premises premises, PeripheralStore store) {
+        this.loop = premises.loop();
+        var changes = new Lane(
+                loop,
+                MAX_WAITING,
+                () -> ErrorCode.LIMIT_REACHED.because(
+                        "%d changes of peripherals are waiting. Try again.".formatted(MAX_WAITING)));
+        this.site = new Site(premises, changes, new Questions(loop), new Traffic());
+        this.roster = new Roster(site, store);
+        premises.moveIn(roster);
+    }
+
+    public List<PeripheralView> list() {
+        return loop.call(() -> roster.all().stream().map(this::view).toList());
+    }
+
+    public PeripheralView get(String name) {
+        return loop.call(() -> view(roster.require(name)));
+    }
+
+    /** Puts a device file on air and stores it. The last two arguments, where given, override the file. */
+    public Mono<PeripheralView> put(
+            String name, byte[] file, @Nullable String adapter, @Nullable Boolean acceptPairing) {
+        return Mono.fromSupplier(() -> Definition.parse(name, file))
+                .map(definition -> new Roster.Order(
+                        definition,
+                        adapter != null ? adapter : definition.hosting().adapter(),
+                        requireNonNullElse(acceptPairing, definition.hosting().acceptPairing())))
+                .flatMap(order -> loop.enter(() -> roster.put(order).map(this::view)));
+    }
+
+    public Mono<Void> delete(String name) {
+        return loop.enter(() -> roster.delete(name));
+    }
+
+    public Result.Value value(String name, AttributePath path, @Nullable Format format) {
+        return loop.call(() -> {
+            Peripheral peripheral = roster.require(name);
+            Attribute attribute = ownAttribute(peripheral, path);
+            Bytes value = peripheral.values().of(attribute);
+            return new Result.Value(
+                    attribute.path(),
+                    loop.now(),
+                    value,
+                    null,
+                    format == null ? Meaning.UNKNOWN : Codec.decode(format, value));
+        });
+    }
+
+    /** Notifies or indicates too, where a central has subscribed. */
+    public Mono<Void> setValue(String name, AttributePath path, Bytes value) {
+        return loop.enter(() -> {
+            Values.requireFit(value);
+            Peripheral peripheral = roster.require(name);
+            Attribute attribute = ownAttribute(peripheral, path);
+            peripheral.responder().reclaim(attribute);
+            peripheral.values().storeAndNotify(attribute, value);
+            return Mono.empty();
+        });
+    }
+
+    /** The peripheral's events, or one characteristic's, until it is deleted or gets other attributes. */
+    public Flux<Event> events(String name, @Nullable AttributePath path, @Nullable String lastEventId) {
+        return loop.call(() -> {
+            Peripheral peripheral = roster.require(name);
+            Attribute attribute =
+                    path == null ? null : peripheral.definition().table().resolveCharacteristic(path);
+            return peripheral.journal().open(attribute, null, lastEventId, Disposables.single());
+        });
+    }
+
+    /**
+     * The same, with each read and write as a request that the client must {@link #answer}.
+     *
+     * @param client tells one client from another
+     * @param handedBack completes if the client ends the stream on purpose
+     */
+    public Flux<Event> takeOver(String name, AttributePath path, Object client, Mono<Void> handedBack) {
+        return loop.call(() -> {
+            Peripheral peripheral = roster.require(name);
+            return peripheral
+                    .responder()
+                    .takeOver(peripheral.definition().table().resolveCharacteristic(path), client, handedBack);
+        });
+    }
+
+    /** A read takes a value, a write takes none, and an ATT code refuses either. */
+    public Mono<Void> answer(Object client, String request, @Nullable Bytes value, @Nullable Integer attCode) {
+        return loop.enter(() -> Mono.fromRunnable(() -> site.questions().answer(client, request, value, attCode)));
+    }
+
+    public Status status() {
+        return loop.call(() -> {
+            int onAir = (int) roster.all().stream()
+                    .filter(peripheral -> peripheral.adapter().isPresent())
+                    .count();
+            int centrals = (int) roster.all().stream()
+                    .flatMap(peripheral -> peripheral.centrals().stream())
+                    .distinct()
+                    .count();
+            return new Status(
+                    onAir, roster.all().size() - onAir, centrals, site.traffic().counts());
+        });
+    }
+
+    private PeripheralView view(Peripheral peripheral) {
+        return PeripheralView.of(peripheral, roster.all(), site.premises());
+    }
+
+    private static Attribute ownAttribute(Peripheral peripheral, AttributePath path) {
+        Attribute attribute = peripheral.definition().table().resolveValued(path);
+        if (Offer.isKeptByStack(attribute)) {
+            throw ErrorCode.OPERATION_NOT_SUPPORTED.because(
+                    "BlueZ keeps the descriptor %s itself. The peripheral's 'subscribed' lists what centrals have enabled."
+                            .formatted(attribute.uuid()));
+        }
+        return attribute;
+    }
+}
