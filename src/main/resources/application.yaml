@@ -10,6 +10,7 @@ server:
 spring:
   application.name: gattway
   main.banner-mode: "off"
+  netty.leak-detection: disabled
   lifecycle.timeout-per-shutdown-phase: 5s
 
 management:

@@ -11,8 +11,7 @@ public class Gattway {
         if (Cli.takes(args)) {
             System.exit(Cli.run(args));
         }
-        // Netty holds this many events for each stalled client, outside the heap. The default is 128.
-        System.getProperties().putIfAbsent("reactor.netty.send.maxPrefetchSize", "8");
+
         SpringApplication.run(Gattway.class, args);
     }
 }

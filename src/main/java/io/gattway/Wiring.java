@@ -25,8 +25,10 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.http.client.ReactorResourceFactory;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
+import reactor.netty.resources.LoopResources;
 
 /** Builds the gateway from its settings. */
 @Configuration(proxyBeanMethods = false)
@@ -54,11 +56,27 @@ class Wiring {
         return new Loop(clock, new Random());
     }
 
+    /** One thread serves the clients and the bus. All state is under one lock anyway, and each hand-over costs a wake-up. */
+    @Bean(destroyMethod = "dispose")
+    LoopResources ioThread() {
+        return LoopResources.create("gattway-io", 1, true);
+    }
+
+    @Bean
+    ReactorResourceFactory serverResources(LoopResources ioThread) {
+        var resources = new ReactorResourceFactory();
+        resources.setUseGlobalResources(false);
+        resources.setLoopResources(ioThread);
+        return resources;
+    }
+
     /** There is no fallback: a gateway that answered with made-up values would be worse than one that is down. */
     @Bean
-    Radio radio(Loop loop, Settings settings) {
+    Radio radio(Loop loop, Settings settings, LoopResources ioThread) {
         return switch (settings.radio()) {
-            case BLUEZ -> new BluezRadio(loop, settings.bus(), settings.agent());
+            case BLUEZ ->
+                new BluezRadio(
+                        loop, ioThread.onServer(LoopResources.DEFAULT_NATIVE).next(), settings.bus(), settings.agent());
             case SIMULATED -> Simulation.create(loop, settings.simulator());
         };
     }

@@ -1,5 +1,7 @@
 package io.gattway.access;
 
+import static java.time.Duration.ofMinutes;
+
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
 import java.util.List;
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
@@ -27,6 +30,9 @@ final class BrowserGuard implements WebFilter, Ordered {
 
     private final AccessSettings settings;
 
+    /** Nearly all requests name us alike. */
+    private volatile @Nullable String lastAllowedAuthority;
+
     BrowserGuard(AccessSettings settings) {
         this.settings = settings;
     }
@@ -39,13 +45,33 @@ final class BrowserGuard implements WebFilter, Ordered {
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         return Mono.defer(() -> {
-            checkHost(exchange.getRequest());
-            checkSite(exchange.getRequest());
+            check(exchange.getRequest());
             return chain.filter(exchange);
         });
     }
 
-    boolean isAllowedOrigin(@Nullable String origin) {
+    void check(ServerHttpRequest request) {
+        checkHost(request);
+        checkSite(request);
+    }
+
+    /** Absent unless the request comes from one of the allowed origins. */
+    @Nullable
+    CorsConfiguration corsFor(ServerHttpRequest request) {
+        String origin = request.getHeaders().getOrigin();
+        if (origin == null || !isAllowedOrigin(origin)) {
+            return null;
+        }
+        var cors = new CorsConfiguration();
+        cors.setAllowedOrigins(settings.allowedOrigins());
+        cors.setAllowedMethods(List.of("GET", "PUT", "POST", "PATCH", "DELETE"));
+        cors.addAllowedHeader(CorsConfiguration.ALL);
+        cors.addExposedHeader(HttpHeaders.RETRY_AFTER);
+        cors.setMaxAge(ofMinutes(10));
+        return cors;
+    }
+
+    private boolean isAllowedOrigin(String origin) {
         return settings.allowedOrigins().stream().anyMatch(allowed -> allowed.equalsIgnoreCase(origin));
     }
 
@@ -55,12 +81,16 @@ final class BrowserGuard implements WebFilter, Ordered {
             return;
         }
         for (String authority : authoritiesOf(request)) {
+            if (authority.equals(lastAllowedAuthority)) {
+                continue;
+            }
             String host = PORT.matcher(authority).replaceFirst("").toLowerCase(Locale.ROOT);
             if (!FIXED_HOST.matcher(host).matches()
                     && settings.allowedHosts().stream().noneMatch(host::equalsIgnoreCase)) {
                 throw ErrorCode.FORBIDDEN.because("The host name %s is not allowed. Add it to gattway.allowed-hosts."
                         .formatted(Text.quote(host)));
             }
+            lastAllowedAuthority = authority;
         }
     }
 

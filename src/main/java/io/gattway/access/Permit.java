@@ -27,11 +27,11 @@ public final class Permit {
     private static final Logger audit = LoggerFactory.getLogger("io.gattway.audit");
 
     private final Caller caller;
-    private final String from;
+    private final Supplier<String> from;
     private final Devices devices;
 
     /** {@code from} is the client's network address, for the audit log. */
-    public Permit(Caller caller, String from, Devices devices) {
+    public Permit(Caller caller, Supplier<String> from, Devices devices) {
         this.caller = caller;
         this.from = from;
         this.devices = devices;
@@ -61,7 +61,7 @@ public final class Permit {
                         "action={} token={} from={} call=\"{}\" result={}",
                         Text.of(action),
                         Text.quote(caller.name()),
-                        from,
+                        Text.quote(from.get()),
                         Text.printable(what.get()).replace('"', '?'),
                         result);
             }

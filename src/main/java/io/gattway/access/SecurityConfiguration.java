@@ -1,7 +1,5 @@
 package io.gattway.access;
 
-import static java.time.Duration.ofMinutes;
-
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
@@ -9,25 +7,24 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.authorization.AuthorizationDecision;
 import org.springframework.security.authorization.ReactiveAuthorizationManager;
 import org.springframework.security.config.observation.SecurityObservationSettings;
 import org.springframework.security.config.web.server.SecurityWebFiltersOrder;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.web.authentication.preauth.PreAuthenticatedAuthenticationToken;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.ServerAuthenticationEntryPoint;
 import org.springframework.security.web.server.authentication.AuthenticationWebFilter;
-import org.springframework.security.web.server.authentication.ServerAuthenticationEntryPointFailureHandler;
 import org.springframework.security.web.server.authorization.AuthorizationContext;
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedHandler;
 import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
-import org.springframework.web.cors.CorsConfiguration;
 import reactor.core.publisher.Mono;
 
-/** Authenticates every request, and guards all that lies outside the API. The API's routes carry their own actions. */
+/** Guards all that is not a route of the API. Those pass the {@link Gate}, and carry their own actions. */
 @Configuration(proxyBeanMethods = false)
 class SecurityConfiguration {
 
@@ -35,9 +32,8 @@ class SecurityConfiguration {
             "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
                     + "|/swagger-ui\\.html|/v3/api-docs(/swagger-config)?");
 
-    private static final ServerAuthenticationEntryPoint UNAUTHENTICATED = (exchange, cause) -> Mono.error(
-            ErrorCode.UNAUTHENTICATED.because(
-                    "Send a valid token as 'Authorization: Bearer TOKEN'. In a browser, open each stream with a new ticket from POST /api/v1/tickets."));
+    private static final ServerAuthenticationEntryPoint UNAUTHENTICATED =
+            (exchange, cause) -> Mono.error(Authenticator.unauthenticated());
 
     /** Whether it asks for a page, a script or the API's description, which are the same for everyone. */
     static boolean isDocument(ServerHttpRequest request) {
@@ -68,14 +64,26 @@ class SecurityConfiguration {
     }
 
     @Bean
-    SecurityWebFilterChain securityChain(
-            ServerHttpSecurity http, Authenticator authenticator, BrowserGuard browsers, AccessSettings settings) {
-        var authentication = new AuthenticationWebFilter(authenticator);
-        authentication.setServerAuthenticationConverter(authenticator);
-        authentication.setAuthenticationFailureHandler(
-                new ServerAuthenticationEntryPointFailureHandler(UNAUTHENTICATED));
-        CorsConfiguration cors = cors(settings);
+    Gate gate(BrowserGuard browsers, Authenticator authenticator) {
+        return new Gate(browsers, authenticator);
+    }
 
+    /** The converter has checked the proof by the time that this is asked. Without the bean, Spring would make up a user. */
+    @Bean
+    ReactiveAuthenticationManager alreadyChecked() {
+        return Mono::just;
+    }
+
+    @Bean
+    SecurityWebFilterChain securityChain(
+            ServerHttpSecurity http,
+            Authenticator authenticator,
+            ReactiveAuthenticationManager manager,
+            BrowserGuard browsers) {
+        var authentication = new AuthenticationWebFilter(manager);
+        authentication.setServerAuthenticationConverter(exchange -> authenticator
+                .identify(exchange.getRequest())
+                .map(caller -> new PreAuthenticatedAuthenticationToken(caller, null, List.of())));
         return http.addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
                 // There are no cookies or sessions to ride on, and BrowserGuard refuses other sites outright.
                 .csrf(ServerHttpSecurity.CsrfSpec::disable)
@@ -83,10 +91,7 @@ class SecurityConfiguration {
                 .requestCache(ServerHttpSecurity.RequestCacheSpec::disable)
                 // HSTS would bind every other port of the host name too.
                 .headers(headers -> headers.hsts(ServerHttpSecurity.HeaderSpec.HstsSpec::disable))
-                .cors(spec -> spec.configurationSource(exchange -> browsers.isAllowedOrigin(
-                                exchange.getRequest().getHeaders().getOrigin())
-                        ? cors
-                        : null))
+                .cors(spec -> spec.configurationSource(exchange -> browsers.corsFor(exchange.getRequest())))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(UNAUTHENTICATED)
                         .accessDeniedHandler((exchange, denied) -> Mono.error(
                                 ErrorCode.FORBIDDEN.because("This token's scope does not allow this path."))))
@@ -125,15 +130,5 @@ class SecurityConfiguration {
     private static ReactiveAuthorizationManager<AuthorizationContext> needs(Action action) {
         return (authentication, context) -> authentication.map(found ->
                 new AuthorizationDecision(found.getPrincipal() instanceof Caller caller && caller.may(action)));
-    }
-
-    private static CorsConfiguration cors(AccessSettings settings) {
-        var cors = new CorsConfiguration();
-        cors.setAllowedOrigins(settings.allowedOrigins());
-        cors.setAllowedMethods(List.of("GET", "PUT", "POST", "PATCH", "DELETE"));
-        cors.addAllowedHeader(CorsConfiguration.ALL);
-        cors.addExposedHeader(HttpHeaders.RETRY_AFTER);
-        cors.setMaxAge(ofMinutes(10));
-        return cors;
     }
 }

@@ -112,6 +112,9 @@ public final class Codec {
     }
 
     private Optional<Map<String, Object>> ask(Function<Decoder, Optional<Map<String, Object>>> question) {
+        if (decoders.isEmpty()) {
+            return Optional.empty();
+        }
         // What cannot be written as JSON must fail here, and not in a stream.
         return decoders.stream()
                 .flatMap(decoder -> question.apply(decoder).stream())

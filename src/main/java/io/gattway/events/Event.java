@@ -31,7 +31,9 @@ public final class Event {
         this.id = id;
         this.at = at;
         this.payload = payload;
-        this.json = Json.write(new Envelope(id.toString(), payload.type(), at, payload));
+        this.json = payload instanceof Payload.Notification notification
+                ? NotificationJson.of(id.toString(), at, notification)
+                : Json.write(new Envelope(id.toString(), payload.type(), at, payload));
     }
 
     public EventId id() {

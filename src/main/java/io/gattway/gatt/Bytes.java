@@ -16,6 +16,7 @@ public final class Bytes {
 
     public static final Bytes EMPTY = new Bytes(new byte[0]);
 
+    private static final String HEX_DIGITS = "0123456789abcdef";
     private static final Pattern HEX_SEPARATORS = Pattern.compile("[\\s:-]+");
 
     private final byte[] bytes;
@@ -113,6 +114,12 @@ public final class Bytes {
 
     @Override
     public String toString() {
-        return HexFormat.of().formatHex(bytes);
+        // HexFormat takes several times as long in Java 17, and each event needs this.
+        char[] digits = new char[2 * bytes.length];
+        for (int i = 0; i < bytes.length; i++) {
+            digits[2 * i] = HEX_DIGITS.charAt(bytes[i] >> 4 & 0xf);
+            digits[2 * i + 1] = HEX_DIGITS.charAt(bytes[i] & 0xf);
+        }
+        return new String(digits);
     }
 }

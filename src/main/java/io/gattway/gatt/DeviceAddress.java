@@ -1,6 +1,6 @@
 package io.gattway.gatt;
 
-import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 public record DeviceAddress(long bits) implements Comparable<DeviceAddress> {
 
     private static final Pattern SPELLINGS = Pattern.compile("\\p{XDigit}{2}(?:[:_-]?\\p{XDigit}{2}){5}");
-    private static final HexFormat PRINTED = HexFormat.ofDelimiter(":").withUpperCase();
+    private static final HexFormat UPPER_CASE = HexFormat.of().withUpperCase();
 
     public DeviceAddress {
         if (bits >>> 48 != 0) {
@@ -47,6 +47,11 @@ public record DeviceAddress(long bits) implements Comparable<DeviceAddress> {
 
     @Override
     public String toString() {
-        return PRINTED.formatHex(ByteBuffer.allocate(8).putLong(bits).array(), 2, 8);
+        char[] text = new char[17];
+        Arrays.fill(text, ':');
+        for (int digit = 0; digit < 12; digit++) {
+            text[digit + digit / 2] = UPPER_CASE.toLowHexDigit((int) (bits >>> (44 - 4 * digit)));
+        }
+        return new String(text);
     }
 }

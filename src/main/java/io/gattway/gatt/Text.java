@@ -4,7 +4,9 @@ import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -14,6 +16,8 @@ public final class Text {
 
     private static final int MAX_QUOTED = 80;
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,6})?)(ms|s|m|h)");
+
+    private static final Map<Enum<?>, String> SPELLINGS = new ConcurrentHashMap<>();
 
     private Text() {}
 
@@ -47,7 +51,8 @@ public final class Text {
 
     /** {@code WRITE_WITHOUT_RESPONSE} becomes {@code write-without-response}. */
     public static String of(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return SPELLINGS.computeIfAbsent(
+                constant, unknown -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'));
     }
 
     public static <E extends Enum<E>> Optional<E> findConstant(Class<E> type, String text) {

@@ -10,8 +10,6 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.function.Function;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
@@ -36,9 +34,6 @@ public final class Json {
     /** A tree takes some 30 times the memory of a text like [{},{},...], so the size of the text is no bound. */
     private static final int MAX_TOKENS = 20_000;
 
-    private static final DateTimeFormatter TIME =
-            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z'").withZone(ZoneOffset.UTC);
-
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
@@ -54,7 +49,7 @@ public final class Json {
                     .addSerializer(BleUuid.class, asText(BleUuid::toString))
                     .addSerializer(DeviceAddress.class, asText(DeviceAddress::toString))
                     .addSerializer(AttributePath.class, asText(AttributePath::toString))
-                    .addSerializer(Instant.class, asText(TIME::format))
+                    .addSerializer(Instant.class, asText(Timestamps::print))
                     .addSerializer(Duration.class, Json.<Duration>asText(Text::of))
                     .addSerializer(Enum.class, asText(constant -> Text.of((Enum<?>) constant))))
             .build();

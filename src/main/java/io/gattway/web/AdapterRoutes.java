@@ -4,7 +4,6 @@ import io.gattway.access.Action;
 import io.gattway.device.Adapters;
 import java.util.List;
 import java.util.Set;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /** The routes under {@code /adapters}. */
@@ -25,7 +24,7 @@ record AdapterRoutes(Adapters adapters) {
                 Route.patch("/adapters/{name}", Action.ADAPTER, Set.of(), this::patch));
     }
 
-    private Mono<ServerResponse> patch(ApiRequest request) {
+    private Mono<Response> patch(ApiRequest request) {
         return request.withJson(
                 Set.of("powered"),
                 body -> adapters.setPowered(

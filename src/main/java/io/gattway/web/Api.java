@@ -1,7 +1,5 @@
 package io.gattway.web;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gattway.access.Caller;
 import io.gattway.access.Permit;
 import io.gattway.access.Tickets;
@@ -9,20 +7,13 @@ import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.ErrorCode;
-import io.gattway.gatt.Text;
 import io.gattway.peripheral.Peripherals;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
-import org.springframework.security.core.Authentication;
-import org.springframework.web.reactive.function.server.RequestPredicates;
-import org.springframework.web.reactive.function.server.RouterFunction;
-import org.springframework.web.reactive.function.server.RouterFunctions;
-import org.springframework.web.reactive.function.server.ServerRequest;
-import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.http.HttpMethod;
 import reactor.core.publisher.Mono;
 
 /** Every route under {@code /api/v1}. */
@@ -69,38 +60,21 @@ public final class Api {
         return routes;
     }
 
-    RouterFunction<ServerResponse> router() {
-        RouterFunctions.Builder router = RouterFunctions.route();
-        routes.stream()
-                .collect(Collectors.groupingBy(Route::pattern, LinkedHashMap::new, Collectors.toList()))
-                .forEach((pattern, methods) -> router.route(
-                        RequestPredicates.path(Route.PREFIX + pattern),
-                        request -> Mono.defer(() -> dispatch(request, methods))));
-        return router.build();
-    }
-
-    private Mono<Permit> permitOf(ServerRequest request) {
-        String from = request.remoteAddress()
-                .map(address -> Text.quote(address.getHostString()))
-                .orElse("unknown");
-        return request.principal()
-                .map(principal ->
-                        new Permit((Caller) requireNonNull(((Authentication) principal).getPrincipal()), from, devices))
-                .single();
-    }
-
-    private Mono<ServerResponse> dispatch(ServerRequest request, List<Route> methods) {
-        for (Route route : methods) {
-            if (route.method().equals(request.method())) {
-                return permitOf(request)
-                        .flatMap(permit -> permit.attempt(
-                                route.action(),
-                                () -> request.method() + " " + request.path(),
-                                () -> route.handler().apply(new ApiRequest(request, route, permit, bodies))));
+    /** Runs the route of the call's method, under its rule. */
+    Mono<Response> dispatch(HttpCall call, RouteTree.Match match, Caller caller) {
+        HttpMethod method = call.request().getMethod();
+        for (Route route : match.routes()) {
+            if (route.method().equals(method)) {
+                var permit = new Permit(caller, call::clientAddress, devices);
+                return permit.attempt(
+                        route.action(),
+                        () -> method + " " + call.request().getPath().value(),
+                        () -> route.handler().apply(new ApiRequest(call, match.variables(), route, permit, bodies)));
             }
         }
-        String allowed = methods.stream().map(route -> route.method().name()).collect(Collectors.joining(", "));
-        request.exchange().getResponse().getHeaders().set(HttpHeaders.ALLOW, allowed);
+        String allowed =
+                match.routes().stream().map(route -> route.method().name()).collect(Collectors.joining(", "));
+        call.response().getHeaders().set(HttpHeaders.ALLOW, allowed);
         return Mono.error(ErrorCode.METHOD_NOT_ALLOWED.because("This route takes " + allowed + "."));
     }
 }

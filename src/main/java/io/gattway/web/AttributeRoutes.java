@@ -6,7 +6,6 @@ import io.gattway.device.Result;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /** The routes for attribute tables, values and conversations. */
@@ -41,30 +40,30 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
         return routes;
     }
 
-    private Mono<ServerResponse> table(ApiRequest request) {
+    private Mono<Response> table(ApiRequest request) {
         return attributes.describe(request.device(), request.options()).flatMap(Responses::json);
     }
 
-    private Mono<ServerResponse> describe(ApiRequest request) {
+    private Mono<Response> describe(ApiRequest request) {
         return attributes
                 .describe(request.device(), request.attribute(), request.options())
                 .flatMap(Responses::json);
     }
 
-    private Mono<ServerResponse> snapshot(ApiRequest request) {
+    private Mono<Response> snapshot(ApiRequest request) {
         return attributes
                 .snapshot(request.device(), request.options())
                 .map(SnapshotYaml::of)
                 .flatMap(Responses::yaml);
     }
 
-    private Mono<ServerResponse> read(ApiRequest request) {
+    private Mono<Response> read(ApiRequest request) {
         return attributes
                 .read(request.device(), Steps.read(request.attribute(), request.arguments()), request.options())
                 .flatMap(value -> Responses.value(request, value));
     }
 
-    private Mono<ServerResponse> write(ApiRequest request) {
+    private Mono<Response> write(ApiRequest request) {
         return request.withValue(
                 Set.of(),
                 (value, arguments) -> attributes
@@ -73,7 +72,7 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
                                 result instanceof Result.Superseded ? Responses.json(result) : Responses.noContent()));
     }
 
-    private Mono<ServerResponse> exchange(ApiRequest request) {
+    private Mono<Response> exchange(ApiRequest request) {
         return request.withValue(
                 Steps.REPLY,
                 (value, arguments) -> attributes
@@ -84,7 +83,7 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
                         .flatMap(reply -> Responses.value(request, reply)));
     }
 
-    private Mono<ServerResponse> batch(ApiRequest request) {
+    private Mono<Response> batch(ApiRequest request) {
         return request.withJson(
                 Set.of("steps"),
                 body -> Batches.run(

@@ -9,8 +9,8 @@ import java.util.function.Function;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.util.unit.DataSize;
-import org.springframework.web.reactive.function.server.ServerRequest;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -35,14 +35,13 @@ final class Bodies {
         this.free = new AtomicLong(settings.bodyMemory().toBytes());
     }
 
-    <T> Mono<T> read(ServerRequest request, Function<byte[], Mono<T>> call) {
-        long announced = request.headers().contentLength().orElse(0);
-        Flux<DataBuffer> parts = request.exchange()
-                .getRequest()
-                .getBody()
+    <T> Mono<T> read(ServerHttpRequest request, Function<byte[], Mono<T>> call) {
+        long announced = Math.max(0, request.getHeaders().getContentLength());
+        Flux<DataBuffer> parts = request.getBody()
                 .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")));
         // A client that is still sending when the connection closes sees a broken pipe, and not the answer.
-        boolean worthDraining = announced <= MOST_DRAINED && request.headers().firstHeader(HttpHeaders.EXPECT) == null;
+        boolean worthDraining =
+                announced <= MOST_DRAINED && request.getHeaders().getFirst(HttpHeaders.EXPECT) == null;
         return holding(0, claim -> {
             try {
                 requireFit(announced);

@@ -8,7 +8,6 @@ import io.gattway.gatt.GattException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /** The routes for devices and their links. */
@@ -43,7 +42,7 @@ record DeviceRoutes(Devices devices) {
                         request -> devices.disconnect(request.device()).flatMap(Responses::json)));
     }
 
-    private Mono<ServerResponse> list(ApiRequest request) {
+    private Mono<Response> list(ApiRequest request) {
         Duration scan = request.arguments().duration("scan").orElse(Duration.ZERO);
         if (scan.compareTo(MAX_SCAN) > 0) {
             throw GattException.invalid("scan may be 5m at most. To scan for longer, open /api/v1/advertisements.");
@@ -54,7 +53,7 @@ record DeviceRoutes(Devices devices) {
                         .toList()));
     }
 
-    private Mono<ServerResponse> connect(ApiRequest request) {
+    private Mono<Response> connect(ApiRequest request) {
         return request.withJson(
                 Set.of(),
                 body -> devices.connect(request.device(), request.options()).flatMap(Responses::json));

@@ -7,7 +7,6 @@ import io.gattway.gatt.Passkey;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /** The routes for bonds and pairing prompts. */
@@ -29,14 +28,14 @@ record PairingRoutes(Pairing pairing) {
                 Route.put("/pairing-requests/{id}", Action.PAIRING, Set.of(), this::answer));
     }
 
-    private Mono<ServerResponse> pair(ApiRequest request) {
+    private Mono<Response> pair(ApiRequest request) {
         return request.withJson(
                 Set.of("passkey"),
                 body -> pairing.pair(request.device(), passkey(body), request.options())
                         .flatMap(Responses::json));
     }
 
-    private Mono<ServerResponse> answer(ApiRequest request) {
+    private Mono<Response> answer(ApiRequest request) {
         String id = request.variable("id");
         pairing.requests().stream()
                 .filter(open -> open.id().equals(id))

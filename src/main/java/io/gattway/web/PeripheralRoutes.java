@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /** The routes under {@code /peripherals}. */
@@ -38,7 +37,7 @@ record PeripheralRoutes(Peripherals peripherals) {
         return routes;
     }
 
-    private Mono<ServerResponse> put(ApiRequest request) {
+    private Mono<Response> put(ApiRequest request) {
         String adapter =
                 request.arguments().text("adapter", Function.identity()).orElse(null);
         Boolean acceptPairing = request.arguments().flag("acceptPairing").orElse(null);
@@ -47,13 +46,13 @@ record PeripheralRoutes(Peripherals peripherals) {
                 .flatMap(Responses::json));
     }
 
-    private Mono<ServerResponse> read(ApiRequest request) {
+    private Mono<Response> read(ApiRequest request) {
         return Responses.value(
                 request,
                 peripherals.value(request.variable("name"), request.attribute(), Steps.format(request.arguments())));
     }
 
-    private Mono<ServerResponse> write(ApiRequest request) {
+    private Mono<Response> write(ApiRequest request) {
         return request.withValue(Set.of(), (value, arguments) -> {
             Steps.requireFormatForValue(arguments);
             return peripherals

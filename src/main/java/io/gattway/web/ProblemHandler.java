@@ -11,6 +11,7 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedException;
 import org.springframework.web.server.ResponseStatusException;
@@ -31,28 +32,28 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
 
     @Override
     public Mono<Void> handle(ServerWebExchange exchange, Throwable thrown) {
-        ServerHttpResponse response = exchange.getResponse();
+        return answer(exchange.getRequest(), exchange.getResponse(), thrown);
+    }
+
+    static Mono<Void> answer(ServerHttpRequest request, ServerHttpResponse response, Throwable thrown) {
         if (DisconnectedClientHelper.isClientDisconnectedException(thrown)) {
             return Mono.empty();
         }
         if (response.isCommitted()) {
             return Mono.error(thrown);
         }
-        var problem = new Problem(translate(thrown, exchange));
-        response.setStatusCode(problem.status());
-        response.getHeaders().setContentType(MediaType.APPLICATION_PROBLEM_JSON);
+        var problem = new Problem(translate(thrown, request));
         if (problem.status() == HttpStatus.TOO_MANY_REQUESTS) {
             response.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
         }
         if (problem.status() == HttpStatus.UNAUTHORIZED) {
             response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
         }
-        byte[] body = Json.write(problem.document());
-        response.getHeaders().setContentLength(body.length);
-        return response.writeWith(Mono.just(response.bufferFactory().wrap(body)));
+        return Responses.send(
+                response, problem.status(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, Json.write(problem.document()));
     }
 
-    private static GattException translate(Throwable thrown, ServerWebExchange exchange) {
+    private static GattException translate(Throwable thrown, ServerHttpRequest request) {
         if (thrown instanceof GattException failure) {
             return failure;
         }
@@ -65,7 +66,7 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
         }
         if (thrown instanceof ResponseStatusException refusal
                 && refusal.getStatusCode().is4xxClientError()) {
-            String path = Text.quote(exchange.getRequest().getPath().value());
+            String path = Text.quote(request.getPath().value());
             return switch (refusal.getStatusCode().value()) {
                 case 404 ->
                     ErrorCode.NOT_FOUND.because(

@@ -4,7 +4,6 @@ import io.gattway.access.Action;
 import java.util.Set;
 import java.util.function.Function;
 import org.springframework.http.HttpMethod;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 
 /**
@@ -19,32 +18,28 @@ public record Route(
         String pattern,
         Action action,
         Set<String> query,
-        Function<ApiRequest, Mono<ServerResponse>> handler) {
+        Function<ApiRequest, Mono<Response>> handler) {
 
     public static final String PREFIX = "/api/v1";
 
-    static Route get(
-            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<ServerResponse>> handler) {
+    static Route get(String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<Response>> handler) {
         return new Route(HttpMethod.GET, pattern, action, query, handler);
     }
 
-    static Route put(
-            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<ServerResponse>> handler) {
+    static Route put(String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<Response>> handler) {
         return new Route(HttpMethod.PUT, pattern, action, query, handler);
     }
 
-    static Route post(
-            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<ServerResponse>> handler) {
+    static Route post(String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<Response>> handler) {
         return new Route(HttpMethod.POST, pattern, action, query, handler);
     }
 
-    static Route patch(
-            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<ServerResponse>> handler) {
+    static Route patch(String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<Response>> handler) {
         return new Route(HttpMethod.PATCH, pattern, action, query, handler);
     }
 
     static Route delete(
-            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<ServerResponse>> handler) {
+            String pattern, Action action, Set<String> query, Function<ApiRequest, Mono<Response>> handler) {
         return new Route(HttpMethod.DELETE, pattern, action, query, handler);
     }
 }

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
@@ -37,7 +36,7 @@ record SettingsRoutes(Devices devices, Adapters adapters, Steps steps) {
     }
 
     /** As in a JSON merge patch, a field that is absent stays and one that is null is cleared. */
-    private Mono<ServerResponse> patch(ApiRequest request) {
+    private Mono<Response> patch(ApiRequest request) {
         return request.withJson(Set.of("alias", "keepConnected", "adapter", "watch"), body -> {
             // An adapter's name can change when it is plugged in again, so its address is stored.
             Mono<Optional<String>> pin = Mono.justOrEmpty(body.text("adapter", Function.identity()))

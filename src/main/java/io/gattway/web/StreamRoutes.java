@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -48,7 +47,7 @@ record StreamRoutes(
         return routes;
     }
 
-    private Mono<ServerResponse> rpc(ApiRequest request) {
+    private Mono<Response> rpc(ApiRequest request) {
         if (!StreamTransport.isUpgrade(request)) {
             throw GattException.invalid(
                     "This route speaks JSON-RPC 2.0 over a WebSocket. Connect with a WebSocket client.");
@@ -59,14 +58,12 @@ record StreamRoutes(
         }
         Permit permit = request.permit();
         // It is counted only once the handshake has succeeded. One that loses the race for the last place is closed.
-        return transport.webSocket(
-                request,
-                messages -> Flux.using(
-                        freeSockets::tryAcquire,
-                        admitted -> admitted
-                                ? permit.whileValid(rpcSessions.apply(permit).answer(messages))
-                                        .takeUntilOther(subscriptions.streams().whenClosed())
-                                : Flux.empty(),
-                        admitted -> freeSockets.release(admitted ? 1 : 0)));
+        return transport.webSocket(messages -> Flux.using(
+                freeSockets::tryAcquire,
+                admitted -> admitted
+                        ? permit.whileValid(rpcSessions.apply(permit).answer(messages))
+                                .takeUntilOther(subscriptions.streams().whenClosed())
+                        : Flux.empty(),
+                admitted -> freeSockets.release(admitted ? 1 : 0)));
     }
 }

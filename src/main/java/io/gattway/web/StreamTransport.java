@@ -3,19 +3,16 @@ package io.gattway.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.events.Event;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import java.util.function.Supplier;
-import org.springframework.http.CacheControl;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
-import org.springframework.http.server.reactive.ServerHttpRequestDecorator;
-import org.springframework.http.server.reactive.ServerHttpResponse;
-import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.reactive.socket.CloseStatus;
-import org.springframework.web.reactive.socket.WebSocketHandler;
 import org.springframework.web.reactive.socket.WebSocketMessage;
 import org.springframework.web.reactive.socket.WebSocketSession;
 import org.springframework.web.reactive.socket.server.WebSocketService;
@@ -24,8 +21,6 @@ import org.springframework.web.reactive.socket.server.upgrade.ReactorNettyReques
 import org.springframework.web.util.DisconnectedClientHelper;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
-import reactor.netty.http.server.HttpServerRequest;
 import reactor.netty.http.server.WebsocketServerSpec;
 
 /** Carries events as Server-Sent Events or over a WebSocket, with heartbeats that find dead clients. */
@@ -38,9 +33,6 @@ final class StreamTransport {
             CloseStatus.TOO_BIG_TO_PROCESS.withReason("Too many large messages are in flight");
     /** A stream has no use for what its client sends, but some clients send keep-alives of their own. */
     private static final int MAX_IGNORED_MESSAGE = 1024;
-
-    /** What is taken ahead of a stalled client lies outside the bounds of its stream's buffer. */
-    private static final int PREFETCH = 4;
 
     private final Duration heartbeat;
     private final Duration clientTimeout;
@@ -61,52 +53,48 @@ final class StreamTransport {
     }
 
     static boolean isUpgrade(ApiRequest request) {
-        return "websocket".equalsIgnoreCase(request.http().headers().firstHeader(HttpHeaders.UPGRADE));
+        return "websocket".equalsIgnoreCase(request.http().header(HttpHeaders.UPGRADE));
     }
 
     /** Answers only once the stream is open, so that a failure is an ordinary problem response. */
-    Mono<ServerResponse> serve(ApiRequest request, Mono<Flux<Event>> opening) {
+    Mono<Response> serve(ApiRequest request, Mono<Flux<Event>> opening) {
         return opening.map(request.permit()::whileValid)
-                .flatMap(events -> isUpgrade(request)
-                        ? upgrade(
-                                oneWay,
+                .map(events -> isUpgrade(request)
+                        ? call -> oneWay.handleRequest(
+                                call.exchange(),
                                 session -> converse(
                                         session,
+                                        call,
                                         incoming -> events.map(Event::json).takeUntilOther(incoming.then())))
-                        : serverSentEvents(events));
+                        : call -> serverSentEvents(call, events));
     }
 
-    private Mono<ServerResponse> serverSentEvents(Flux<Event> events) {
-        Flux<byte[]> frames = withHeartbeats(events.map(Event::asServerSentEvent), () -> COMMENT)
-                .startWith(COMMENT);
-        return ServerResponse.ok()
-                .contentType(MediaType.TEXT_EVENT_STREAM)
-                .cacheControl(CacheControl.noStore())
-                .header("X-Accel-Buffering", "no")
-                .build((exchange, context) -> {
-                    ServerHttpResponse response = exchange.getResponse();
-                    return response.writeWith(frames.map(response.bufferFactory()::wrap));
-                });
+    private Mono<Void> serverSentEvents(HttpCall call, Flux<Event> events) {
+        Responses.begin(call.response(), HttpStatus.OK, MediaType.TEXT_EVENT_STREAM_VALUE);
+        call.response().getHeaders().set("X-Accel-Buffering", "no");
+        Mono<Void> body = Mono.defer(
+                () -> Outlet.send(Carrier.ofBody(call, COMMENT), events.map(Event::asServerSentEvent), heartbeat));
+        // The comment makes proxies and browsers pass the headers on.
+        Flux<ByteBuf> opening = Flux.just(COMMENT).map(Unpooled::wrappedBuffer);
+        return call.response()
+                .setComplete()
+                .then(Mono.defer(() -> call.netty().send(opening).then()))
+                .then(body);
     }
 
     /** The conversation turns the client's messages into ours. The socket closes when ours end. */
-    Mono<ServerResponse> webSocket(ApiRequest request, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
-        HttpServerRequest netty = ServerHttpRequestDecorator.getNativeRequest(
-                request.http().exchange().getRequest());
-        return upgrade(conversations, session -> {
-            netty.withConnection(connection -> FrameBudget.watch(
-                    connection.channel().pipeline(),
+    Mono<Response> webSocket(Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        return Mono.just(call -> conversations.handleRequest(call.exchange(), session -> {
+            FrameBudget.watch(
+                    call.channel().pipeline(),
                     bodies.newClaim(),
-                    () -> session.close(NO_MEMORY).onErrorComplete().subscribe()));
-            return converse(session, conversation);
-        });
+                    () -> session.close(NO_MEMORY).onErrorComplete().subscribe());
+            return converse(session, call, conversation);
+        }));
     }
 
-    private static Mono<ServerResponse> upgrade(WebSocketService service, WebSocketHandler handler) {
-        return ServerResponse.ok().build((exchange, context) -> service.handleRequest(exchange, handler));
-    }
-
-    private Mono<Void> converse(WebSocketSession session, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+    private Mono<Void> converse(
+            WebSocketSession session, HttpCall call, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
         Flux<byte[]> incoming = session.receive()
                 .map(StreamTransport::dataOf)
                 // Netty answers a cancellation with a close frame that has no status, so none may reach it.
@@ -114,12 +102,8 @@ final class StreamTransport {
                 .autoConnect()
                 .timeout(heartbeat.plus(clientTimeout))
                 .mapNotNull(data -> data.orElse(null));
-        Flux<WebSocketMessage> texts = conversation
-                .apply(incoming)
-                .map(json -> new WebSocketMessage(
-                        WebSocketMessage.Type.TEXT, session.bufferFactory().wrap(json)));
-        Mono<CloseStatus> sent = session.send(
-                        withHeartbeats(texts, () -> session.pingMessage(buffers -> buffers.wrap(new byte[0]))))
+        Mono<CloseStatus> sent = Outlet.send(
+                        Carrier.ofWebSocket(call.channel()), conversation.apply(incoming), heartbeat)
                 .thenReturn(CloseStatus.GOING_AWAY)
                 .onErrorReturn(TimeoutException.class, NO_ANSWER);
         // A client that hangs up takes its waiting calls and its subscriptions along.
@@ -133,14 +117,5 @@ final class StreamTransport {
         return message.getType() == WebSocketMessage.Type.PONG
                 ? Optional.empty()
                 : Optional.of(Bodies.bytesOf(message.getPayload()));
-    }
-
-    private <T> Flux<T> withHeartbeats(Flux<T> messages, Supplier<T> beat) {
-        Sinks.Empty<Void> ended = Sinks.empty();
-        Flux<T> beats = Flux.interval(heartbeat)
-                .onBackpressureDrop()
-                .map(tick -> beat.get())
-                .takeUntilOther(ended.asMono());
-        return Flux.merge(PREFETCH, messages.doOnComplete(ended::tryEmitEmpty), beats);
     }
 }

@@ -1,9 +1,11 @@
 package io.gattway.web;
 
+import io.gattway.access.Gate;
 import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.peripheral.Peripherals;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
@@ -12,13 +14,19 @@ import io.swagger.v3.oas.models.OpenAPI;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
+import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.http.codec.ServerCodecConfigurer;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.server.adapter.ForwardedHeaderTransformer;
 import reactor.netty.NettyPipeline;
 
 /** Puts the API and the pages on the server. */
@@ -33,8 +41,15 @@ class WebConfiguration {
     }
 
     @Bean
-    RouterFunction<ServerResponse> apiRouter(Api api) {
-        return api.router();
+    WebHttpHandlerBuilderCustomizer apiFirst(
+            Api api,
+            Gate gate,
+            MeterRegistry meters,
+            ServerCodecConfigurer codecs,
+            Optional<ForwardedHeaderTransformer> proxy) {
+        UnaryOperator<ServerHttpRequest> forwarding = proxy.isPresent() ? proxy.get()::apply : UnaryOperator.identity();
+        return builder -> builder.httpHandlerDecorator(
+                others -> new ApiHandler(api, gate, new RequestTimers(meters), forwarding, codecs, others));
     }
 
     @Bean

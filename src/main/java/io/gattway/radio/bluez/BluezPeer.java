@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.GattException;
@@ -261,10 +262,15 @@ final class BluezPeer {
         }
     }
 
+    void valueChanged(String characteristicPath, Bytes value) {
+        if (link != null) {
+            link.valueChanged(characteristicPath, value);
+        }
+    }
+
     void attributeChanged(String objectPath, String type, BusProperties properties) {
-        BluezLink open = link;
-        if (open != null && type.equals(Names.CHARACTERISTIC)) {
-            properties.bytes("Value").ifPresent(value -> open.valueChanged(objectPath, value));
+        if (type.equals(Names.CHARACTERISTIC)) {
+            properties.bytes("Value").ifPresent(value -> valueChanged(objectPath, value));
         }
         mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
         if ((properties.has("Includes") || properties.has("Flags")) && attributes.update(objectPath, properties)) {

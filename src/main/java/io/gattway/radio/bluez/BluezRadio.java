@@ -16,6 +16,7 @@ import io.gattway.radio.RadioEvent;
 import io.gattway.radio.Stage;
 import java.io.EOFException;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.freedesktop.dbus.messages.DBusSignal;
@@ -50,9 +51,13 @@ public final class BluezRadio implements Radio {
     private boolean stopped;
     private int failures;
 
-    /** The address is a D-Bus one, such as {@code unix:path=/run/dbus/system_bus_socket}. */
-    public BluezRadio(Loop loop, String busAddress, AgentSettings agent) {
-        this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, listener));
+    /**
+     * The address is a D-Bus one, such as {@code unix:path=/run/dbus/system_bus_socket}.
+     *
+     * @param io the one thread that handles what comes from the bus; best the one that writes to the clients
+     */
+    public BluezRadio(Loop loop, Executor io, String busAddress, AgentSettings agent) {
+        this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, io, listener));
     }
 
     BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<Wire.Listener> opener) {
@@ -123,8 +128,9 @@ public final class BluezRadio implements Radio {
             }
 
             @Override
-            public void received(Message message) {
-                loop.execute(() -> dispatch(message));
+            public void received(List<Incoming> messages) {
+                // A task each, so that all that one sets off comes before the next.
+                messages.forEach(message -> loop.execute(() -> dispatch(message)));
             }
 
             @Override
@@ -157,11 +163,20 @@ public final class BluezRadio implements Radio {
         return BusCall.of(Names.BUS_PATH, Names.BUS, member);
     }
 
-    private void dispatch(Message message) {
-        Bus current = bus;
-        if (current == null || stopped) {
+    private void dispatch(Incoming incoming) {
+        if (bus == null || stopped) {
             return;
         }
+        if (incoming instanceof Incoming.General general) {
+            dispatch(bus, general.message());
+        } else if (incoming instanceof Incoming.ValueChanged change
+                && daemon != null
+                && daemon.owner().equals(change.sender())) {
+            daemon.objects().owning(change.path()).ifPresent(peer -> peer.valueChanged(change.path(), change.value()));
+        }
+    }
+
+    private void dispatch(Bus current, Message message) {
         Daemon sender = daemon != null && daemon.owner().equals(message.getSource()) ? daemon : null;
         if (message instanceof DBusSignal signal) {
             if (sender != null) {

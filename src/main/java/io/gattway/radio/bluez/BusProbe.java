@@ -21,7 +21,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.freedesktop.dbus.messages.Message;
 import reactor.core.scheduler.Schedulers;
 
 /** Looks at a bus and its bluetoothd. It only asks: it starts no service and sets nothing. */
@@ -127,7 +126,7 @@ public final class BusProbe {
     }
 
     private Bus connect(String address) {
-        BusSocket.open(address, new Wire.Listener() {
+        BusSocket.open(address, Runnable::run, new Wire.Listener() {
             @Override
             public void opened(Wire wire) {
                 if (!opening.complete(new Bus(loop, wire))) {
@@ -136,8 +135,12 @@ public final class BusProbe {
             }
 
             @Override
-            public void received(Message message) {
-                loop.execute(() -> opening.join().replied(message));
+            public void received(List<Incoming> messages) {
+                for (Incoming incoming : messages) {
+                    if (incoming instanceof Incoming.General general) {
+                        loop.execute(() -> opening.join().replied(general.message()));
+                    }
+                }
             }
 
             @Override

@@ -1,15 +1,21 @@
 package io.gattway.radio.bluez;
 
 import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.CancelledKeyException;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 import org.freedesktop.dbus.connections.transports.AbstractTransport;
 import org.freedesktop.dbus.connections.transports.TransportBuilder;
 import org.freedesktop.dbus.exceptions.DBusException;
@@ -17,7 +23,7 @@ import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MessageFactory;
 
 /**
- * The blocking end of a bus connection: one thread reads and one writes.
+ * A bus connection. Its thread waits for bytes, and hands all the messages that have come to the executor at once.
  *
  * <p>It uses dbus-java's transport and messages, and not its connection and proxies. Those hand
  * signals and replies to different threads, which loses the order that tells a read's echo from a
@@ -26,27 +32,47 @@ import org.freedesktop.dbus.messages.MessageFactory;
 final class BusSocket implements Wire {
 
     private static final int CONNECT_TIMEOUT_MILLIS = 500;
-
-    private static final int MAX_UNSENT = 4096;
+    private static final int MAX_UNSENT_BYTES = 4 << 20;
+    private static final int MAX_UNHANDLED_BATCHES = 4;
     private static final Path THIS_PROCESS = Path.of("/proc/self");
 
-    private final AbstractTransport transport;
-    private final BlockingQueue<Message> outbox = new LinkedBlockingQueue<>(MAX_UNSENT);
-    private final Thread writer = daemon("dbus-writer", this::write);
+    /** Waking up costs more than a message does, so in a burst the next ones may gather for so long. */
+    private static final Duration GATHERING = Duration.ofNanos(500_000);
 
-    private BusSocket(AbstractTransport transport) {
-        this.transport = transport;
+    private final MessageFactory messages;
+    private final SocketChannel channel;
+    private final SelectionKey key;
+    private final Executor executor;
+    private final Semaphore roomForBatches = new Semaphore(MAX_UNHANDLED_BATCHES);
+    private final ByteArrayOutputStream outbox = new ByteArrayOutputStream();
+    private ByteBuffer sending = ByteBuffer.allocate(0);
+    private volatile boolean closed;
+
+    private BusSocket(AbstractTransport transport, Selector selector, Executor executor) throws IOException {
+        this.messages = transport.getMessageFactory();
+        this.channel = transport.getTransportConnection().getChannel();
+        this.key = channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
+        this.executor = executor;
     }
 
-    static void open(String address, Listener listener) {
-        daemon("dbus-reader", () -> {
-                    try (AbstractTransport transport = connect(address)) {
-                        new BusSocket(transport).read(listener);
+    /** The executor runs one task at a time, in order. The listener is called there. */
+    static void open(String address, Executor executor, Listener listener) {
+        var thread = new Thread(
+                () -> {
+                    try (AbstractTransport transport = connect(address);
+                            Selector selector = Selector.open()) {
+                        new BusSocket(transport, selector, executor).read(listener);
                     } catch (IOException | DBusException | RuntimeException e) {
-                        listener.closed(e);
+                        try {
+                            executor.execute(() -> listener.closed(e));
+                        } catch (RejectedExecutionException processIsEnding) {
+                            listener.closed(e);
+                        }
                     }
-                })
-                .start();
+                },
+                "dbus-reader");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private static AbstractTransport connect(String address) throws DBusException, IOException {
@@ -62,61 +88,94 @@ final class BusSocket implements Wire {
 
     @Override
     public MessageFactory messages() {
-        return transport.getMessageFactory();
+        return messages;
     }
 
     /** Never blocks. A bus that has stopped reading is hung up on, which all that used it get to hear. */
     @Override
     public void send(Message message) {
-        if (!outbox.offer(message)) {
-            close();
+        boolean isFirst;
+        synchronized (this) {
+            if (outbox.size() > MAX_UNSENT_BYTES) {
+                close();
+                return;
+            }
+            isFirst = outbox.size() == 0;
+            for (byte[] part : message.getWireData()) {
+                if (part != null) {
+                    outbox.writeBytes(part);
+                }
+            }
+        }
+        // Whatever else is sent until the executor gets to this shares its system call.
+        if (isFirst) {
+            executor.execute(this::flush);
         }
     }
 
     @Override
     public void close() {
-        writer.interrupt();
+        closed = true;
+        key.selector().wakeup();
     }
 
-    private void read(Listener listener) throws IOException, DBusException {
-        writer.start();
+    private synchronized void flush() {
         try {
-            listener.opened(this);
-            while (true) {
-                Message message = transport.readMessage();
-                if (message != null) {
-                    listener.received(message);
+            do {
+                if (!sending.hasRemaining()) {
+                    sending = ByteBuffer.wrap(outbox.toByteArray());
+                    outbox.reset();
                 }
+                channel.write(sending);
+            } while (!sending.hasRemaining() && outbox.size() > 0);
+            int interest = SelectionKey.OP_READ | (sending.hasRemaining() ? SelectionKey.OP_WRITE : 0);
+            if (key.interestOps() != interest) {
+                key.interestOps(interest).selector().wakeup();
             }
-        } finally {
+        } catch (IOException | CancelledKeyException e) {
             close();
         }
     }
 
-    private void write() {
-        try (SocketChannel channel = transport.getTransportConnection().getChannel()) {
-            while (true) {
-                ByteBuffer bytes = wireBytes(outbox.take());
-                while (bytes.hasRemaining()) {
-                    channel.write(bytes);
+    private void read(Listener listener) throws IOException, DBusException {
+        var frames = new Frames();
+        long lastRead = System.nanoTime();
+        executor.execute(() -> listener.opened(this));
+        while (!closed) {
+            key.selector().select(ready -> {
+                if (ready.isWritable()) {
+                    flush();
                 }
+            });
+            if (channel.read(frames.inbox()) < 0) {
+                break;
             }
-        } catch (IOException | InterruptedException e) {
-            // Closing the channel ends the reader, which reports it.
-            outbox.clear();
+            boolean mayHaveMore = !frames.inbox().hasRemaining();
+            List<Incoming> batch = frames.take();
+            if (!batch.isEmpty()) {
+                handOver(batch, listener);
+            }
+            long now = System.nanoTime();
+            boolean isBurst = batch.size() > 1 || now - lastRead < GATHERING.toNanos();
+            lastRead = now;
+            // Replies alone do not wait, or a series of writes would.
+            if (isBurst && !mayHaveMore && hasValue(batch)) {
+                LockSupport.parkNanos(GATHERING.toNanos());
+            }
         }
+        flush();
+        throw new EOFException();
     }
 
-    // dbus-java's own writer makes a system call for each field of a message.
-    private static ByteBuffer wireBytes(Message message) {
-        var bytes = new ByteArrayOutputStream(256);
-        Arrays.stream(message.getWireData()).takeWhile(Objects::nonNull).forEach(bytes::writeBytes);
-        return ByteBuffer.wrap(bytes.toByteArray());
+    private static boolean hasValue(List<Incoming> batch) {
+        return batch.stream().anyMatch(Incoming.ValueChanged.class::isInstance);
     }
 
-    private static Thread daemon(String name, Runnable task) {
-        var thread = new Thread(task, name);
-        thread.setDaemon(true);
-        return thread;
+    private void handOver(List<Incoming> batch, Listener listener) {
+        roomForBatches.acquireUninterruptibly();
+        executor.execute(() -> {
+            roomForBatches.release();
+            listener.received(batch);
+        });
     }
 }

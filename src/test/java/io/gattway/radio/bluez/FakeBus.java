@@ -7,9 +7,9 @@ import io.gattway.testing.Listener;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -19,7 +19,7 @@ import org.freedesktop.dbus.messages.MessageFactory;
 import org.freedesktop.dbus.messages.MethodCall;
 import org.freedesktop.dbus.messages.constants.Endian;
 
-/** A bus in memory. Every message is encoded and decoded by dbus-java, as on a socket. */
+/** A bus in memory. Every message is encoded and decoded, as on a socket. */
 final class FakeBus implements Wire {
 
     interface Encoding {
@@ -27,6 +27,7 @@ final class FakeBus implements Wire {
     }
 
     private final MessageFactory messages = new MessageFactory(Endian.LITTLE);
+    private final Frames frames = new Frames();
     private final Loop loop;
     private final Consumer<Message> receiver;
     private Listener listener;
@@ -53,7 +54,7 @@ final class FakeBus implements Wire {
 
     @Override
     public void send(Message message) {
-        Message decoded = overTheWire(message);
+        Message decoded = ((Incoming.General) overTheWire(message)).message();
         loop.after(ofMillis(1), () -> receiver.accept(decoded));
     }
 
@@ -69,10 +70,10 @@ final class FakeBus implements Wire {
     /** Each message arrives on its own, after all that the one before it has set off. */
     void deliver(Encoding encoding) {
         try {
-            Message decoded = overTheWire(encoding.create(messages));
+            Incoming decoded = overTheWire(encoding.create(messages));
             loop.after(
                     Duration.ofNanos(1),
-                    () -> Optional.ofNullable(listener).ifPresent(client -> client.received(decoded)));
+                    () -> Optional.ofNullable(listener).ifPresent(client -> client.received(List.of(decoded))));
         } catch (DBusException e) {
             throw new IllegalStateException(e);
         }
@@ -86,20 +87,16 @@ final class FakeBus implements Wire {
         deliver(factory -> factory.createError(call.getDestination(), ":1.9", name, call.getSerial(), "s", text));
     }
 
-    private static Message overTheWire(Message message) {
+    static byte[] bytesOf(Message message) {
         var out = new ByteArrayOutputStream();
         Arrays.stream(message.getWireData()).takeWhile(Objects::nonNull).forEach(out::writeBytes);
-        byte[] wire = out.toByteArray();
-        int fieldsLength = (int) Message.demarshallint(wire, 12, wire[0], 4);
-        int bodyStart = 16 + (fieldsLength + 7) / 8 * 8;
-        byte[] header = ByteBuffer.allocate(bodyStart - 8)
-                .put(wire, 12, 4)
-                .putInt(0)
-                .put(wire, 16, bodyStart - 16)
-                .array();
+        return out.toByteArray();
+    }
+
+    private Incoming overTheWire(Message message) {
         try {
-            return MessageFactory.createMessage(
-                    wire[1], Arrays.copyOf(wire, 12), header, Arrays.copyOfRange(wire, bodyStart, wire.length), null);
+            frames.inbox().put(bytesOf(message));
+            return frames.take().get(0);
         } catch (DBusException | IOException e) {
             throw new IllegalStateException(e);
         }

@@ -1,0 +1,55 @@
+package io.gattway.web;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundInvoker;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import reactor.netty.NettyPipeline;
+
+/** How a stream's messages and heartbeats go onto its connection. */
+record Carrier(
+        Channel channel, ChannelOutboundInvoker writer, Function<byte[], Object> framing, Supplier<Object> heartbeat) {
+
+    private static final short CRLF = '\r' << 8 | '\n';
+    private static final int MAX_CHUNK_OVERHEAD = 12;
+
+    static Carrier ofWebSocket(Channel channel) {
+        return new Carrier(
+                channel,
+                channel,
+                json -> new TextWebSocketFrame(Unpooled.wrappedBuffer(json)),
+                PingWebSocketFrame::new);
+    }
+
+    /** For a response whose headers have been sent. */
+    static Carrier ofBody(HttpCall call, byte[] heartbeat) {
+        Channel channel = call.channel();
+        ChannelHandlerContext encoder = channel.pipeline().context(NettyPipeline.HttpCodec);
+        HttpHeaders sent = call.netty().responseHeaders();
+        // Netty's encoder makes three buffers and three promises of each chunk, so plain chunks go round it.
+        boolean isPlain = encoder != null
+                && sent.contains(HttpHeaderNames.TRANSFER_ENCODING)
+                && channel.pipeline().get(NettyPipeline.CompressionHandler) == null;
+        Function<byte[], Object> framing = isPlain
+                ? data -> chunk(channel.alloc(), data)
+                : data -> new DefaultHttpContent(Unpooled.wrappedBuffer(data));
+        return new Carrier(channel, isPlain ? encoder : channel, framing, () -> framing.apply(heartbeat));
+    }
+
+    private static ByteBuf chunk(ByteBufAllocator memory, byte[] data) {
+        ByteBuf chunk = memory.ioBuffer(data.length + MAX_CHUNK_OVERHEAD);
+        for (int shift = (31 - Integer.numberOfLeadingZeros(data.length)) & ~3; shift >= 0; shift -= 4) {
+            chunk.writeByte(Character.forDigit(data.length >>> shift & 0xf, 16));
+        }
+        return chunk.writeShort(CRLF).writeBytes(data).writeShort(CRLF);
+    }
+}

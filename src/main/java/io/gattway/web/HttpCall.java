@@ -1,0 +1,49 @@
+package io.gattway.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.netty.channel.Channel;
+import java.net.InetSocketAddress;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.netty.http.server.HttpServerResponse;
+
+/**
+ * A request with its response.
+ *
+ * @param exchanges makes Spring's exchange, which only WebSockets and CORS need
+ */
+public record HttpCall(
+        ServerHttpRequest request,
+        ServerHttpResponse response,
+        BiFunction<ServerHttpRequest, ServerHttpResponse, ServerWebExchange> exchanges) {
+
+    ServerWebExchange exchange() {
+        return exchanges.apply(request, response);
+    }
+
+    @Nullable
+    String header(String name) {
+        return request.getHeaders().getFirst(name);
+    }
+
+    String clientAddress() {
+        InetSocketAddress address = request.getRemoteAddress();
+        return address == null ? "unknown" : address.getHostString();
+    }
+
+    HttpServerResponse netty() {
+        return ServerHttpResponseDecorator.getNativeResponse(response);
+    }
+
+    Channel channel() {
+        var found = new AtomicReference<Channel>();
+        netty().withConnection(connection -> found.set(connection.channel()));
+        return requireNonNull(found.get());
+    }
+}

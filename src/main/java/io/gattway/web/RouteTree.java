@@ -1,0 +1,70 @@
+package io.gattway.web;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.springframework.http.server.PathContainer;
+
+/** Finds the routes of a path, one segment at a time. */
+final class RouteTree {
+
+    /** The routes of one pattern, one for each method, with what the path gives for its variables. */
+    record Match(List<Route> routes, Map<String, String> variables) {}
+
+    private final Map<String, RouteTree> fixed = new HashMap<>();
+    private final List<Route> routes = new ArrayList<>();
+    private @Nullable RouteTree any;
+    private String variable = "";
+
+    static RouteTree of(List<Route> routes) {
+        var root = new RouteTree();
+        for (Route route : routes) {
+            RouteTree node = root;
+            for (String segment : (Route.PREFIX + route.pattern()).substring(1).split("/", -1)) {
+                node = node.grow(segment);
+            }
+            node.routes.add(route);
+        }
+        return root;
+    }
+
+    private RouteTree grow(String segment) {
+        if (!segment.startsWith("{")) {
+            return fixed.computeIfAbsent(segment, absent -> new RouteTree());
+        }
+        any = requireNonNullElseGet(any, RouteTree::new);
+        variable = segment.substring(1, segment.length() - 1);
+        return any;
+    }
+
+    /** Absent too for an empty segment and for a slash at the end. */
+    @Nullable
+    Match find(PathContainer path) {
+        Map<String, String> variables = new HashMap<>();
+        RouteTree node = this;
+        boolean afterSlash = false;
+        for (PathContainer.Element element : path.elements()) {
+            if (element instanceof PathContainer.PathSegment segment) {
+                RouteTree next = node.fixed.get(segment.valueToMatch());
+                if (next == null) {
+                    variables.put(node.variable, segment.valueToMatch());
+                    next = node.any;
+                }
+                if (next == null) {
+                    return null;
+                }
+                node = next;
+                afterSlash = false;
+            } else if (afterSlash) {
+                return null;
+            } else {
+                afterSlash = true;
+            }
+        }
+        return afterSlash || node.routes.isEmpty() ? null : new Match(node.routes, variables);
+    }
+}
