@@ -35,13 +35,19 @@
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
     <picocli.version>4.7.7</picocli.version>
     <spotless.version>3.11.0</spotless.version>
-    <springdoc.version>3.2.0</springdoc.version>
   </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webflux</artifactId>
+      <exclusions>
+        <!-- 12 MB of native code for HTTP/3. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-codec-native-quic</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -69,9 +75,10 @@
       <version>${picocli.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.springdoc</groupId>
-      <artifactId>springdoc-openapi-starter-webflux-ui</artifactId>
-      <version>${springdoc.version}</version>
+      <groupId>org.webjars</groupId>
+      <artifactId>swagger-ui</artifactId>
+      <!-- Pages.java names this version too. -->
+      <version>5.34.0</version>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

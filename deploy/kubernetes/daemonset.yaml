@@ -44,7 +44,7 @@ spec:
             httpGet: {path: /actuator/health/readiness, port: http}
             timeoutSeconds: 5
           resources:
-            requests: {cpu: 100m, memory: 320Mi}
+            requests: {cpu: 100m, memory: 200Mi}
             limits: {memory: 512Mi}
           securityContext:
             allowPrivilegeEscalation: false

@@ -8,12 +8,13 @@ import contextlib
 import json
 import re
 import sys
+from operator import attrgetter
 from typing import Any
 
 from bleak import BleakClient, BleakScanner
 from bleak.exc import BleakError
 from dbus_fast import BusType, Message
-from dbus_fast.aio import MessageBus
+from dbus_fast.aio.message_bus import MessageBus
 from dbus_fast.service import ServiceInterface
 
 PATIENCE = 40
@@ -31,7 +32,7 @@ def short(uuid: str) -> str:
 
 def pick(siblings: Any, segment: str) -> Any:
     uuid, rank = segment.split(":")
-    return sorted((each for each in siblings if short(each.uuid) == uuid), key=lambda each: each.handle)[int(rank)]
+    return sorted((each for each in siblings if short(each.uuid) == uuid), key=attrgetter("handle"))[int(rank)]
 
 
 def describe(error: Exception) -> str:

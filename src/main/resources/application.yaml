@@ -21,8 +21,6 @@ management:
 logging.level:
   # At INFO dbus-java logs each attempt to reach the bus, and at DEBUG it logs payloads.
   org.freedesktop.dbus: warn
-  # It warns at each start that the API's description is served, which is meant.
-  org.springdoc: error
 
 ---
 spring.config.activate.on-profile: demo

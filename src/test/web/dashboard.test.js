@@ -263,3 +263,11 @@ test('the theme that the user picks outlasts a reload', async (t) => {
   await page.reload();
   assert.notEqual(await background(), light);
 });
+
+test('the API reference lists the routes, and can call one', async (t) => {
+  const page = await openPage(t, browser, `${gateway.url}/swagger-ui.html`);
+  await page.getByText('List the adapters').click();
+  await button(page, 'Try it out').click();
+  await button(page, 'Execute').click();
+  await page.locator('.live-responses-table').getByText('"sim0"').waitFor();
+});

@@ -30,7 +30,7 @@ class SecurityConfiguration {
 
     private static final Pattern DOCUMENTS = Pattern.compile(
             "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
-                    + "|/swagger-ui\\.html|/v3/api-docs(/swagger-config)?");
+                    + "|/swagger-ui\\.html|/v3/api-docs");
 
     private static final ServerAuthenticationEntryPoint UNAUTHENTICATED =
             (exchange, cause) -> Mono.error(Authenticator.unauthenticated());

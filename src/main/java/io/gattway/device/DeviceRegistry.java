@@ -3,6 +3,7 @@ package io.gattway.device;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -117,17 +118,22 @@ final class DeviceRegistry {
 
     private boolean makeRoom() {
         int limit = context.settings().scan().maxDevices();
+        List<Device> inUse = new ArrayList<>();
         for (Iterator<Device> oldest = devices.values().iterator(); oldest.hasNext(); ) {
             Device device = oldest.next();
             if (!device.isDispensable()) {
+                oldest.remove();
+                inUse.add(device);
                 continue;
             }
-            if (devices.size() < limit && device.isKnown()) {
+            if (devices.size() + inUse.size() < limit && device.isKnown()) {
                 break;
             }
             oldest.remove();
             device.broadcasts().end();
         }
+        // They go to the back, or each newcomer would have to pass them all.
+        inUse.forEach(device -> devices.put(device.address(), device));
         return devices.size() < limit;
     }
 }

@@ -2,6 +2,7 @@ package io.gattway.events;
 
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
@@ -93,7 +94,12 @@ public final class EventHub {
                 loop, this, request, opening, settings.clientBuffer().toBytes(), lease);
         streams.add(stream);
         if (position.sequence() < sequence) {
-            log.after(position.sequence(), request.topics()).forEach(stream::replay);
+            log.after(position.sequence(), request.topics())
+                    .filter(entry -> request.filter().test(entry.payload()))
+                    .forEach(entry -> stream.replay(new Event(
+                            new EventId(run, entry.sequence(), 0, 0),
+                            Instant.ofEpochMilli(entry.atMillis()),
+                            entry.payload())));
         }
         request.topics().forEach(topic -> topic.listeners.add(stream));
         if (isClosed) {

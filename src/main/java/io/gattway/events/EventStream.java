@@ -61,10 +61,8 @@ final class EventStream {
 
     /** A replay comes all at once, so the client gets room for it. */
     void replay(Event event) {
-        if (request.filter().test(event.payload())) {
-            capacity += event.weight();
-            offer(event);
-        }
+        capacity += event.weight();
+        offer(event);
     }
 
     void offer(Event event) {

@@ -1,10 +1,12 @@
 package io.gattway.web;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.gattway.gatt.Bytes;
+import io.gattway.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,9 +21,12 @@ import org.springframework.web.reactive.function.server.HandlerFunction;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
+import org.yaml.snakeyaml.LoaderOptions;
+import org.yaml.snakeyaml.Yaml;
+import org.yaml.snakeyaml.constructor.SafeConstructor;
 import reactor.core.publisher.Mono;
 
-/** Serves the dashboard, the browser client and its example from the jar. */
+/** Serves the dashboard, the browser client, its example and the description of the API from the jar. */
 final class Pages implements RouterFunction<ServerResponse> {
 
     /** Trusted Types make every way to turn a string into markup fail, so a device's name cannot become any. */
@@ -29,15 +34,35 @@ final class Pages implements RouterFunction<ServerResponse> {
             + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
             + "require-trusted-types-for 'script'; trusted-types 'none'";
 
-    private static final Pattern FILE = Pattern.compile("(/[a-z]+)?/[a-z0-9-]+\\.(html|js|css|svg)");
+    /** Swagger UI styles its elements inline, and shows nothing that a device has sent as markup. */
+    private static final String SWAGGER_POLICY =
+            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
+
+    private static final String DESCRIPTION = "/v3/api-docs";
+    private static final String SWAGGER = "META-INF/resources/webjars/swagger-ui/5.34.0/";
+    private static final Pattern FILE = Pattern.compile("(/[a-z-]+)?/[a-z0-9-]+\\.(html|js|css|svg)");
     private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> ELSEWHERE = Map.of(
-            "/", "pages/index.html",
-            "/dashboard/uplot.js", UPLOT + "uPlot.esm.js",
-            "/dashboard/uplot.css", UPLOT + "uPlot.min.css");
+            "/",
+            "pages/index.html",
+            "/dashboard/uplot.js",
+            UPLOT + "uPlot.esm.js",
+            "/dashboard/uplot.css",
+            UPLOT + "uPlot.min.css",
+            "/swagger-ui/bundle.js",
+            SWAGGER + "swagger-ui-bundle.js",
+            "/swagger-ui/style.css",
+            SWAGGER + "swagger-ui.css",
+            DESCRIPTION,
+            "openapi/openapi.yaml");
 
     /** The tag comes from the content, as the jar's dates are the same in every release. */
-    private record Page(Bytes content, MediaType type, String tag) {}
+    private record Page(Bytes content, MediaType type, String tag) {
+        static Page of(byte[] content, MediaType type) {
+            Bytes bytes = Bytes.of(content);
+            return new Page(bytes, type, bytes.sha256().toString());
+        }
+    }
 
     private final Map<String, Page> loaded = new ConcurrentHashMap<>();
 
@@ -47,17 +72,19 @@ final class Pages implements RouterFunction<ServerResponse> {
             return Mono.empty();
         }
         String path = request.requestPath().pathWithinApplication().value();
-        if (path.isEmpty()) {
-            // Under a base path, the page's relative links need the slash.
-            return Mono.just(bare -> ServerResponse.temporaryRedirect(
-                            URI.create(bare.requestPath().value() + "/"))
-                    .build());
+        if (path.isEmpty() || path.equals("/swagger-ui.html")) {
+            // Under a base path, the dashboard's relative links need the slash.
+            String target =
+                    request.requestPath().contextPath().value() + (path.isEmpty() ? "/" : "/swagger-ui/index.html");
+            return Mono.just(moved ->
+                    ServerResponse.temporaryRedirect(URI.create(target)).build());
         }
-        return Mono.justOrEmpty(find(path)).map(page -> matched -> serve(page));
+        return Mono.justOrEmpty(find(path))
+                .map(page -> matched -> serve(page, path.startsWith("/swagger-ui/") ? SWAGGER_POLICY : POLICY));
     }
 
     private Optional<Page> find(String path) {
-        return path.equals("/") || FILE.matcher(path).matches()
+        return ELSEWHERE.containsKey(path) || FILE.matcher(path).matches()
                 ? Optional.ofNullable(loaded.computeIfAbsent(path, Pages::load))
                 : Optional.empty();
     }
@@ -68,22 +95,25 @@ final class Pages implements RouterFunction<ServerResponse> {
             return null;
         }
         try {
-            Bytes content = Bytes.of(file.getContentAsByteArray());
-            return new Page(
-                    content,
-                    new MediaType(MediaTypeFactory.getMediaType(file).orElseThrow(), StandardCharsets.UTF_8),
-                    content.sha256().toString());
+            return path.equals(DESCRIPTION)
+                    ? Page.of(
+                            Json.write(new Yaml(new SafeConstructor(new LoaderOptions()))
+                                    .load(file.getContentAsString(UTF_8))),
+                            MediaType.APPLICATION_JSON)
+                    : Page.of(
+                            file.getContentAsByteArray(),
+                            new MediaType(MediaTypeFactory.getMediaType(file).orElseThrow(), UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static Mono<ServerResponse> serve(Page page) {
+    private static Mono<ServerResponse> serve(Page page, String policy) {
         return ServerResponse.ok()
                 .contentType(page.type())
                 .cacheControl(CacheControl.noCache())
                 .eTag(page.tag())
-                .header("Content-Security-Policy", POLICY)
+                .header("Content-Security-Policy", policy)
                 .bodyValue(page.content().toArray());
     }
 }

@@ -9,19 +9,12 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
-import io.swagger.v3.core.util.Yaml31;
-import io.swagger.v3.oas.models.OpenAPI;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import org.springdoc.core.customizers.OpenApiCustomizer;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.core.io.ClassPathResource;
 import org.springframework.http.codec.ServerCodecConfigurer;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.reactive.function.server.RouterFunction;
@@ -88,22 +81,5 @@ class WebConfiguration {
 
                 // The kernel would let it grow to megabytes for each stalled client.
                 .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);
-    }
-
-    /** The committed description is the one that is served. It is read when first asked for. */
-    @Bean
-    OpenApiCustomizer committedDescription() {
-        return served -> {
-            try (InputStream file = new ClassPathResource("openapi/openapi.yaml").getInputStream()) {
-                OpenAPI committed = Yaml31.mapper().readValue(file, OpenAPI.class);
-                served.info(committed.getInfo())
-                        .servers(committed.getServers())
-                        .tags(committed.getTags())
-                        .paths(committed.getPaths())
-                        .components(committed.getComponents());
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
-            }
-        };
     }
 }

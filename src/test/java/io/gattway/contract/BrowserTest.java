@@ -128,8 +128,6 @@ class BrowserTest {
         assertThat(client.get(BRIGHTNESS, proxy).expect(200).field("path")).startsWith("/api/v1/");
         assertThat(client.get("/swagger-ui.html", proxy).http().headers().firstValue("Location"))
                 .contains("/ble/swagger-ui/index.html");
-        assertThat(client.get("/v3/api-docs/swagger-config", proxy).field("url"))
-                .isEqualTo("/ble/v3/api-docs");
     }
 
     @Test
