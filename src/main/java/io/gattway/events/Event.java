@@ -1,12 +1,10 @@
 package io.gattway.events;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
-import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** An event with its JSON, which is made once however many clients receive it. */
@@ -22,6 +20,7 @@ public final class Event {
             @JsonUnwrapped Payload payload) {}
 
     private final EventId id;
+    private final String printedId;
     private final Instant at;
     private final Payload payload;
     private final byte[] json;
@@ -29,11 +28,12 @@ public final class Event {
 
     Event(EventId id, Instant at, Payload payload) {
         this.id = id;
+        this.printedId = id.toString();
         this.at = at;
         this.payload = payload;
         this.json = payload instanceof Payload.Notification notification
-                ? NotificationJson.of(id.toString(), at, notification)
-                : Json.write(new Envelope(id.toString(), payload.type(), at, payload));
+                ? NotificationJson.of(printedId, at, notification)
+                : Json.write(new Envelope(printedId, payload.type(), at, payload));
     }
 
     public EventId id() {
@@ -57,13 +57,9 @@ public final class Event {
     public byte[] asServerSentEvent() {
         byte[] frame = serverSent;
         if (frame == null) {
-            byte[] head = ("id: " + id + "\nevent: " + Text.of(payload.type()) + "\ndata: ").getBytes(UTF_8);
-            frame = ByteBuffer.allocate(head.length + json.length + 2)
-                    .put(head)
-                    .put(json)
-                    .put((byte) '\n')
-                    .put((byte) '\n')
-                    .array();
+            frame = Ascii.join(json.length + 2, "id: ", printedId, "\nevent: ", Text.of(payload.type()), "\ndata: ");
+            System.arraycopy(json, 0, frame, frame.length - json.length - 2, json.length);
+            Arrays.fill(frame, frame.length - 2, frame.length, (byte) '\n');
             serverSent = frame;
         }
         return frame;

@@ -29,6 +29,10 @@ public final class Bytes {
         return new Bytes(bytes.clone());
     }
 
+    public static Bytes ofRange(byte[] bytes, int from, int to) {
+        return new Bytes(Arrays.copyOfRange(bytes, from, to));
+    }
+
     public static Bytes ofText(String text) {
         if (!UTF_8.newEncoder().canEncode(text)) {
             throw GattException.invalid("The text holds half of a surrogate pair, which UTF-8 cannot encode.");

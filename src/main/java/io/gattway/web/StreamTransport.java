@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.gattway.events.Event;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpVersion;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
@@ -29,8 +30,6 @@ final class StreamTransport {
     private static final byte[] COMMENT = ":\n\n".getBytes(UTF_8);
     private static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
 
-    private static final CloseStatus NO_MEMORY =
-            CloseStatus.TOO_BIG_TO_PROCESS.withReason("Too many large messages are in flight");
     /** A stream has no use for what its client sends, but some clients send keep-alives of their own. */
     private static final int MAX_IGNORED_MESSAGE = 1024;
 
@@ -72,6 +71,7 @@ final class StreamTransport {
     private Mono<Void> serverSentEvents(HttpCall call, Flux<Event> events) {
         Responses.begin(call.response(), HttpStatus.OK, MediaType.TEXT_EVENT_STREAM_VALUE);
         call.response().getHeaders().set("X-Accel-Buffering", "no");
+        call.netty().chunkedTransfer(!call.netty().version().equals(HttpVersion.HTTP_1_0));
         Mono<Void> body = Mono.defer(
                 () -> Outlet.send(Carrier.ofBody(call, COMMENT), events.map(Event::asServerSentEvent), heartbeat));
         // The comment makes proxies and browsers pass the headers on.
@@ -85,10 +85,7 @@ final class StreamTransport {
     /** The conversation turns the client's messages into ours. The socket closes when ours end. */
     Mono<Response> webSocket(Function<Flux<byte[]>, Flux<byte[]>> conversation) {
         return Mono.just(call -> conversations.handleRequest(call.exchange(), session -> {
-            FrameBudget.watch(
-                    call.channel().pipeline(),
-                    bodies.newClaim(),
-                    () -> session.close(NO_MEMORY).onErrorComplete().subscribe());
+            FrameBudget.watch(call.channel().pipeline(), bodies.newClaim());
             return converse(session, call, conversation);
         }));
     }

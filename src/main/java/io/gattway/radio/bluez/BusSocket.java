@@ -37,7 +37,7 @@ final class BusSocket implements Wire {
     private static final Path THIS_PROCESS = Path.of("/proc/self");
 
     /** Waking up costs more than a message does, so in a burst the next ones may gather for so long. */
-    private static final Duration GATHERING = Duration.ofNanos(500_000);
+    private static final Duration GATHERING = Duration.ofNanos(300_000);
 
     private final MessageFactory messages;
     private final SocketChannel channel;
@@ -168,7 +168,12 @@ final class BusSocket implements Wire {
     }
 
     private static boolean hasValue(List<Incoming> batch) {
-        return batch.stream().anyMatch(Incoming.ValueChanged.class::isInstance);
+        for (Incoming message : batch) {
+            if (message instanceof Incoming.ValueChanged) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void handOver(List<Incoming> batch, Listener listener) {

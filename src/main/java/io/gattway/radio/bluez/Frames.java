@@ -19,6 +19,7 @@ final class Frames {
     private static final int BODY_LENGTH_AT = 4;
     private static final int USUAL_CAPACITY = 64 * 1024;
 
+    private final ValueSignals values = new ValueSignals();
     private ByteBuffer buffer = ByteBuffer.allocate(USUAL_CAPACITY);
 
     static int align(int position, int boundary) {
@@ -47,7 +48,8 @@ final class Frames {
                 needed = Math.max(needed, length);
                 break;
             }
-            messages.add(decode(buffer.slice(start, length).order(order), bodyStart));
+            Incoming usual = values.tryDecode(buffer);
+            messages.add(usual != null ? usual : decode(buffer.slice(start, length), bodyStart));
             buffer.position(start + length);
         }
         buffer = needed == buffer.capacity()
@@ -57,10 +59,7 @@ final class Frames {
     }
 
     private static Incoming decode(ByteBuffer frame, int bodyStart) throws IOException, DBusException {
-        Incoming.ValueChanged usual = ValueSignals.tryDecode(frame);
-        if (usual != null) {
-            return usual;
-        }
+
         byte[] fixed = new byte[FIELDS_LENGTH_AT];
         // dbus-java wants the fields' length padded to 8 bytes, so that they keep their alignment.
         byte[] fields = new byte[bodyStart - FIXED_HEADER + 8];

@@ -22,22 +22,19 @@ final class ValueSignals {
     private static final byte[] VALUE = "Value".getBytes(UTF_8);
     private static final byte[] BYTE_ARRAY = "ay".getBytes(UTF_8);
 
-    private final ByteBuffer frame;
+    private ByteBuffer frame = ByteBuffer.allocate(0);
+    private int start;
 
-    private ValueSignals(ByteBuffer frame) {
-        this.frame = frame;
-    }
-
-    /** The frame is one whole message, which the bus has validated, in its own byte order and on the heap. */
-    static Incoming.@Nullable ValueChanged tryDecode(ByteBuffer frame) {
-        return frame.get(1) == MessageTypes.SIGNAL.getId()
-                ? new ValueSignals(frame.duplicate().order(frame.order())).decode()
-                : null;
-    }
-
-    private Incoming.@Nullable ValueChanged decode() {
-        int fieldsEnd =
-                Frames.FIXED_HEADER + frame.position(Frames.FIELDS_LENGTH_AT).getInt();
+    /** The buffer is on the heap, in the message's byte order, and at the start of one that the bus has validated. It is moved. */
+    Incoming.@Nullable ValueChanged tryDecode(ByteBuffer buffer) {
+        frame = buffer;
+        start = buffer.position();
+        if (frame.get(start + 1) != MessageTypes.SIGNAL.getId()) {
+            return null;
+        }
+        int fieldsEnd = start
+                + Frames.FIXED_HEADER
+                + frame.position(start + Frames.FIELDS_LENGTH_AT).getInt();
         String sender = null;
         String path = null;
         boolean hasBody = false;
@@ -81,8 +78,10 @@ final class ValueSignals {
         if (changesLength == 0 || !takeString(VALUE) || !takeSignature(BYTE_ARRAY)) {
             return null;
         }
-        byte[] value = new byte[align(4).getInt()];
-        return frame.get(value).position() == changesEnd ? Bytes.of(value) : null;
+        int length = align(4).getInt();
+        return frame.position() + length == changesEnd
+                ? Bytes.ofRange(frame.array(), frame.position(), changesEnd)
+                : null;
     }
 
     private String text() {
@@ -103,14 +102,14 @@ final class ValueSignals {
         return Arrays.equals(frame.array(), from, from + length, expected, 0, expected.length);
     }
 
-    /** Passes a text and the zero that ends it, and gives its place in the frame's array. */
+    /** Passes a text and the zero that ends it, and gives where it starts. */
     private int skip(int length) {
         int from = frame.position();
         frame.position(from + length + 1);
-        return frame.arrayOffset() + from;
+        return from;
     }
 
     private ByteBuffer align(int boundary) {
-        return frame.position(Frames.align(frame.position(), boundary));
+        return frame.position(start + Frames.align(frame.position() - start, boundary));
     }
 }
