@@ -11,6 +11,8 @@
       throw new DOMException(advice, 'SecurityError');
     },
   );
+  // The page may not call the API for a long time, and must not meet an unhandled rejection until then.
+  loaded.catch((error) => console.error(error.message));
 
   const standIn = Object.assign(new EventTarget(), {
     getAvailability: async () => (await loaded).getAvailability(),

@@ -70,7 +70,10 @@ test('either tag supplies the API, the classic one before the next script runs',
 });
 
 test('a page of a site that is not allowed is told what to do', async (t) => {
-  const page = await open(t, `http://127.0.0.1:${sitePort()}/`);
+  const page = await open(t);
+  const advised = page.waitForEvent('console', (message) => message.text().includes('gattway.allowed-origins'));
+  await page.goto(`http://127.0.0.1:${sitePort()}/`);
+  await advised;
   await assert.rejects(
     page.evaluate(() => navigator.bluetooth.requestDevice({ acceptAllDevices: true })),
     /SecurityError.*gattway\.allowed-origins/,
