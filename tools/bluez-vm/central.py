@@ -12,6 +12,7 @@ from operator import attrgetter
 from typing import Any
 
 from bleak import BleakClient, BleakScanner
+from bleak.backends.bluezdbus.manager import get_global_bluez_manager
 from bleak.exc import BleakError
 from dbus_fast import BusType, Message
 from dbus_fast.aio.message_bus import MessageBus
@@ -67,6 +68,15 @@ class Central:
                     })
 
     async def connect(self) -> None:
+        # BlueZ 5.66 sometimes never signals Connected, and bleak would give up. So the link is made first, and
+        # bleak is told of it.
+        bus = await MessageBus(bus_type=BusType.SYSTEM).connect()
+        path = self.device.details["path"]
+        reply = await call(bus, path, "Device1", "Connect")
+        bus.disconnect()
+        if reply.error_name:
+            raise BleakError(f"{reply.error_name}: {reply.body}")
+        (await get_global_bluez_manager())._properties[path]["org.bluez.Device1"]["Connected"] = True
         self.client = BleakClient(self.device, adapter="hci0", timeout=PATIENCE)
         await self.client.connect()
 
