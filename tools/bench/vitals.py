@@ -23,9 +23,10 @@ def metric(subject: Gateway, name: str) -> float:
 
 
 def live_heap_megabytes(subject: Gateway) -> float:
-    """Taking a histogram collects the garbage first."""
-    histogram = subprocess.check_output(["jcmd", str(subject.pid), "GC.class_histogram"], text=True)
-    return round(int(first(r"Total +\d+ +(\d+)", histogram)) / 2**20, 1)
+    """Taking a histogram collects the garbage first. The serial collector leaves filler three times out of four."""
+    command = ["jcmd", str(subject.pid), "GC.class_histogram"]
+    sizes = [int(first(r"Total +\d+ +(\d+)", subprocess.check_output(command, text=True))) for _ in range(4)]
+    return round(min(sizes) / 2**20, 2)
 
 
 def vitals(subject: Gateway) -> Figures:

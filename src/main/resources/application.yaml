@@ -11,6 +11,8 @@ spring:
   application.name: gattway
   main.banner-mode: "off"
   netty.leak-detection: disabled
+  # It would look up each unknown path in the class loaders, which never forget one.
+  web.resources.add-mappings: false
   lifecycle.timeout-per-shutdown-phase: 5s
 
 management:

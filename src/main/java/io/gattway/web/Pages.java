@@ -7,12 +7,15 @@ import io.gattway.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.ClassPathResource;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.http.CacheControl;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.MediaType;
@@ -40,7 +43,7 @@ final class Pages implements RouterFunction<ServerResponse> {
 
     private static final String DESCRIPTION = "/v3/api-docs";
     private static final String SWAGGER = "META-INF/resources/webjars/swagger-ui/5.34.0/";
-    private static final Pattern FILE = Pattern.compile("(/[a-z-]+)?/[a-z0-9-]+\\.(html|js|css|svg)");
+    private static final Pattern FILE = Pattern.compile(".*/pages((/[a-z-]+)?/[a-z0-9-]+\\.(html|js|css|svg))");
     private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> ELSEWHERE = Map.of(
             "/",
@@ -64,7 +67,19 @@ final class Pages implements RouterFunction<ServerResponse> {
         }
     }
 
+    /** Listed once, as a class loader remembers every name that it is asked for, also those that clients make up. */
+    private final Map<String, String> resources = new HashMap<>(ELSEWHERE);
+
     private final Map<String, Page> loaded = new ConcurrentHashMap<>();
+
+    Pages() throws IOException {
+        for (Resource resource : new PathMatchingResourcePatternResolver().getResources("classpath:pages/**")) {
+            Matcher file = FILE.matcher(resource.getURL().toString());
+            if (file.matches()) {
+                resources.put(file.group(1), "pages" + file.group(1));
+            }
+        }
+    }
 
     @Override
     public Mono<HandlerFunction<ServerResponse>> route(ServerRequest request) {
@@ -84,16 +99,11 @@ final class Pages implements RouterFunction<ServerResponse> {
     }
 
     private Optional<Page> find(String path) {
-        return ELSEWHERE.containsKey(path) || FILE.matcher(path).matches()
-                ? Optional.ofNullable(loaded.computeIfAbsent(path, Pages::load))
-                : Optional.empty();
+        return Optional.ofNullable(resources.get(path))
+                .map(resource -> loaded.computeIfAbsent(path, first -> load(path, new ClassPathResource(resource))));
     }
 
-    private static @Nullable Page load(String path) {
-        var file = new ClassPathResource(ELSEWHERE.getOrDefault(path, "pages" + path));
-        if (!file.exists()) {
-            return null;
-        }
+    private static Page load(String path, Resource file) {
         try {
             return path.equals(DESCRIPTION)
                     ? Page.of(

@@ -9,6 +9,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
+import java.io.IOException;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
@@ -46,7 +47,7 @@ class WebConfiguration {
     }
 
     @Bean
-    RouterFunction<ServerResponse> pageRouter() {
+    RouterFunction<ServerResponse> pageRouter() throws IOException {
         return new Pages();
     }
 

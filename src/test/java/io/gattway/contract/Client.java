@@ -184,6 +184,6 @@ public final class Client {
 
     private URI uri(String scheme, String path) {
         return URI.create(scheme + "://127.0.0.1:" + port
-                + (path.matches("/(api|actuator|v3|swagger-ui|ble).*") ? "" : "/api/v1") + path);
+                + (path.matches("/(api|actuator|v3|swagger-ui|ble|dashboard|webjars).*") ? "" : "/api/v1") + path);
     }
 }

@@ -84,6 +84,14 @@ class HttpTest implements UsesGateway {
     }
 
     @Test
+    void nothingInTheJarIsServedButThePages() {
+        client().get("/dashboard/main.js").expect(200);
+        client().get("/dashboard/made-up.js").expectProblem(404, "not-found");
+        client().get("/dashboard/uplot.d.ts").expectProblem(404, "not-found");
+        client().get("/webjars/uplot/1.6.30/dist/uPlot.min.css").expectProblem(404, "not-found");
+    }
+
+    @Test
     void theDescriptionHasExactlyTheRoutesAndTheirQueryParameters() {
         Map<String, Set<String>> described = new TreeMap<>();
         Description.OPEN_API
