@@ -3,8 +3,13 @@ package io.gattway;
 import io.gattway.cli.Cli;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
+import org.springframework.context.annotation.Import;
 
-@SpringBootApplication(proxyBeanMethods = false)
+/** Only the packages that have beans are scanned, as reading every class slows the start. */
+@SpringBootApplication(
+        proxyBeanMethods = false,
+        scanBasePackages = {"io.gattway.access", "io.gattway.ops", "io.gattway.web"})
+@Import(Wiring.class)
 public class Gattway {
 
     public static void main(String[] args) {
