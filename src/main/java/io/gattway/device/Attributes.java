@@ -26,14 +26,16 @@ public final class Attributes {
     }
 
     public Mono<AttributeTable> table(String device, CallOptions options) {
-        return loop.enter(() -> registry.named(device).session(options).map(Session::table));
+        return loop.enter(
+                () -> registry.named(device).contact().session(options).map(Session::table));
     }
 
     /** The whole table, with names. */
     public Mono<AttributeView.Table> describe(String name, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.session(options)
+            return device.contact()
+                    .session(options)
                     .map(Session::table)
                     .map(table -> new AttributeView.Table(
                             table.layout(),
@@ -46,7 +48,8 @@ public final class Attributes {
     public Mono<AttributeView> describe(String name, AttributePath path, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.session(options)
+            return device.contact()
+                    .session(options)
                     .map(session -> AttributeView.of(session.table().resolve(path), device.subject(), codec));
         });
     }

@@ -132,7 +132,7 @@ final class Connection {
 
     /** Takes over a link that the stack already has. */
     void adopt() {
-        if (phase instanceof Down && !shutDown && dialler.hasLinkToAdopt()) {
+        if (phase instanceof Down && !shutDown) {
             dial(Duration.ZERO);
         }
     }
@@ -260,7 +260,7 @@ final class Connection {
         }
         var session = new Session(dialled.link(), table, linkEnd.asMono());
         enter(new Ready(dialled, session));
-        device.tableStands(session);
+        device.contact().tableStands(session);
         demand.satisfy(session);
         demandChanged();
     }
@@ -334,7 +334,7 @@ final class Connection {
         alarm.cancel();
         ConnectionView after = view();
         if (before.state() != after.state() || before.reason() != after.reason()) {
-            device.connectionChanged(after);
+            device.contact().connectionChanged(after);
         }
     }
 }

@@ -2,17 +2,14 @@ package io.gattway.device;
 
 import io.gattway.codec.Subject;
 import io.gattway.events.Payload;
-import io.gattway.events.Topic;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.AttributePath;
-import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
-import io.gattway.gatt.TableChange;
 import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
@@ -23,13 +20,10 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import reactor.core.Disposable;
-import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
-/** One device, whichever adapters know it: the owner of its link, queue, subscriptions and values. */
+/** One device, whichever adapters know it: what has been heard of it, its settings, and the contact with it. */
 final class Device {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
@@ -39,20 +33,8 @@ final class Device {
     private final Context context;
     private final Dialler dialler;
     private final Sightings sightings;
-    private final Sinks.Many<ConnectionView> connectionChanges =
-            Sinks.unsafe().many().multicast().directBestEffort();
-    private final Sinks.Many<Session> sessions =
-            Sinks.unsafe().many().multicast().directBestEffort();
-    private final Disposable.Swap pairingExpected = Disposables.swap();
-    private final Topic topic = new Topic();
     private final TableMemory tables;
-    private final BondWatch bond;
-    private final Connection connection;
-    private final OperationQueue queue;
-    private final Feeds feeds;
-    private final ValueCache values;
     private final Keeper keeper;
-    private final Interpreter interpreter;
     private final Readings readings;
     private final Broadcasts broadcasts;
 
@@ -60,7 +42,7 @@ final class Device {
     private @Nullable String name;
     private @Nullable Instant lastSeen;
     private @Nullable Long lastNews;
-    private @Nullable Disposable clientHold;
+    private @Nullable Contact contact;
 
     Device(Context context, AdapterPool adapters, DeviceAddress address) {
         this.context = context;
@@ -68,13 +50,7 @@ final class Device {
         this.sightings = new Sightings(context.loop());
         this.tables = new TableMemory(this, context.tables());
         this.dialler = new Dialler(context, adapters, this);
-        this.bond = new BondWatch(this);
-        this.connection = new Connection(context, this, dialler, bond);
-        this.queue = new OperationQueue(context, connection, bond);
-        this.feeds = new Feeds(this);
-        this.values = new ValueCache(context.loop());
         this.keeper = new Keeper(this);
-        this.interpreter = new Interpreter(this);
         this.readings = new Readings(this);
         this.broadcasts = new Broadcasts(this, new Presence(this, adapters));
     }
@@ -91,32 +67,41 @@ final class Device {
         return sightings;
     }
 
+    /** Made on first use, since nearly all devices that are heard only pass by. */
+    Contact contact() {
+        if (contact == null) {
+            contact = new Contact(this, dialler);
+        }
+        return contact;
+    }
+
+    /** For what concerns all devices, and should not give each a contact. */
+    Optional<Contact> contactIfMade() {
+        return Optional.ofNullable(contact);
+    }
+
     Connection connection() {
-        return connection;
+        return contact().connection();
     }
 
     OperationQueue queue() {
-        return queue;
+        return contact().queue();
     }
 
     Feeds feeds() {
-        return feeds;
+        return contact().feeds();
     }
 
     ValueCache values() {
-        return values;
+        return contact().values();
+    }
+
+    Interpreter interpreter() {
+        return contact().interpreter();
     }
 
     TableMemory tables() {
         return tables;
-    }
-
-    BondWatch bond() {
-        return bond;
-    }
-
-    Interpreter interpreter() {
-        return interpreter;
     }
 
     Readings readings() {
@@ -139,16 +124,20 @@ final class Device {
         return keeper;
     }
 
-    /** Carries what all of the device's streams should hear. */
-    Topic topic() {
-        return topic;
+    LinkState state() {
+        return contact == null ? LinkState.DISCONNECTED : contact.connection().state();
+    }
+
+    /** Whether it has no link, and nobody wants one. */
+    boolean isAtRest() {
+        return contact == null || contact.connection().isAtRest();
     }
 
     /** Whether it belongs in the list. A device that was only asked for does not. */
     boolean isKnown() {
         return !sightings.isEmpty()
                 || hasSettings()
-                || connection.holds().any()
+                || (contact != null && contact.connection().holds().any())
                 || (lastNews != null
                         && context.loop()
                                         .since(lastNews)
@@ -158,33 +147,11 @@ final class Device {
 
     /** Whether it can be dropped. BlueZ tells of a bond only once, so a paired device cannot. */
     boolean isDispensable() {
-        return connection.isAtRest() && !hasSettings() && !sightings.isPaired() && readings.isEmpty();
+        return isAtRest() && !hasSettings() && !sightings.isPaired() && readings.isEmpty();
     }
 
     private boolean hasSettings() {
         return !keeper.settings().equals(DeviceSettings.NONE);
-    }
-
-    /** Connects within the call's deadline, and checks the layout that the caller expects. */
-    Mono<Session> session(CallOptions options) {
-        Mono<Session> ready = connection.uses().during(connection.ready());
-        return context.loop()
-                .within(options.timeout(), ready, () -> connection.explainTimeout(options.timeout()))
-                .doOnNext(session -> session.table().requireLayout(options.layout()));
-    }
-
-    /** Waits for a link without asking for one. */
-    Mono<Session> whenReady() {
-        return Mono.defer(() -> connection
-                .session()
-                .map(Mono::just)
-                .orElseGet(() -> sessions.asFlux().next()));
-    }
-
-    Mono<ConnectionView> whenDisconnected() {
-        return connection.state() == LinkState.DISCONNECTING
-                ? connectionChanges.asFlux().next()
-                : Mono.just(connection.view());
     }
 
     /** Resolves against the last table. Where that fails, only the device itself can say for sure. */
@@ -199,38 +166,18 @@ final class Device {
         }
     }
 
-    void holdForClient() {
-        if (clientHold == null) {
-            clientHold = connection.holds().take();
-        }
-    }
-
-    void releaseClientHold() {
-        if (clientHold != null) {
-            clientHold.dispose();
-            clientHold = null;
-        }
-    }
-
-    /** Ends the link and all that waits for it. Whoever holds the link brings it back. */
-    Mono<ConnectionView> disconnect() {
-        GattException dropped = ErrorCode.LINK_LOST.because("A client disconnected the device.");
-        connection.drop(dropped);
-        queue.failWaiting(dropped);
-        return whenDisconnected();
-    }
-
     /** Makes every adapter forget its bond and cached attributes. It runs to its end though the caller leaves. */
     Mono<Void> eraseFromStack() {
         Mono<Void> erase = Flux.defer(() -> Flux.fromIterable(sightings.all().toList()))
                 .concatMap(via -> context.radio().forget(new Peer(via.adapter().name(), address)))
                 .then(context.loop().delay(Duration.ZERO));
         boolean wasPaired = sightings.isPaired();
-        return disconnect()
+        return contact()
+                .disconnect()
                 .then(erase)
                 .doOnSuccess(erased -> {
-                    values.clear();
-                    bond.clear();
+                    values().clear();
+                    contact().bond().clear();
                     if (wasPaired) {
                         context.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.UNPAIRED));
                     }
@@ -248,7 +195,20 @@ final class Device {
         sighting.update(news);
         name = news.name() != null ? news.name() : name;
         if (news.linked() && !wasLinked) {
-            connection.adopt();
+            adoptLink();
+        }
+    }
+
+    /** Takes over a link that the stack already has, if there is one. */
+    void adoptLink() {
+        if (dialler.hasLinkToAdopt()) {
+            connection().adopt();
+        }
+    }
+
+    void retryNow(Set<DisconnectReason> ifDownFor) {
+        if (contact != null) {
+            contact.connection().retryNow(ifDownFor);
         }
     }
 
@@ -266,10 +226,10 @@ final class Device {
         context.tables().remove(address);
         context.events()
                 .publish(
-                        topic,
+                        contact().topic(),
                         new Payload.Pairing(address, Payload.Pairing.State.IDENTIFIED, null, null, null, identity));
         address = identity;
-        values.clear();
+        values().clear();
     }
 
     /** Another object has turned out to be this device, and takes over. */
@@ -277,61 +237,26 @@ final class Device {
         GattException cause =
                 ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
         keeper.apply(DeviceSettings.NONE);
-        releaseClientHold();
-        queue.failWaiting(cause);
-        feeds.endAll(cause);
-        connection.shutDown(cause);
+        contact().breakOff(cause);
     }
 
     private Sighting sighting(Adapter adapter) {
         if (!sightings.has(adapter)) {
-            context.loop().execute(() -> connection.retryNow(NOT_HEARD));
+            context.loop().execute(() -> retryNow(NOT_HEARD));
         }
         return sightings.by(adapter);
     }
 
-    private void seen() {
+    void seen() {
         lastSeen = context.loop().now();
         lastNews = context.loop().ticks();
-    }
-
-    void connectionChanged(ConnectionView view) {
-        log.debug("{} is {} ({})", address, view.state(), view.reason());
-        if (view.state() == LinkState.CONNECTED || view.reason() == DisconnectReason.LINK_LOST) {
-            seen();
-        }
-        if (context.settings().pairing().onDemand() && view.state() != LinkState.CONNECTED) {
-            pairingExpected.update(
-                    view.state() == LinkState.CONNECTING ? context.radio().expectPairing(address) : null);
-        }
-        context.events().publish(topic, connectionEvent());
-        connectionChanges.tryEmitNext(view);
-    }
-
-    Payload connectionEvent() {
-        ConnectionView view = connection.view();
-        return new Payload.ConnectionChanged(address, view.state(), view.reason(), view.adapter());
-    }
-
-    void tableStands(Session session) {
-        AttributeTable table = session.table();
-        AttributeTable before = tables.last().orElse(table);
-        tables.remember(table);
-        if (!before.layout().equals(table.layout())) {
-            log.info("The attribute table of {} has changed", address);
-            values.clear();
-            interpreter.tableChanged();
-            context.events().publish(topic, new Payload.ServicesChanged(address, table.layout()));
-        }
-        feeds.resume(new TableChange(before, table));
-        sessions.tryEmitNext(session);
     }
 
     DeviceView view() {
         return DeviceView.of(
                 this,
-                connection
-                        .via()
+                contactIfMade()
+                        .flatMap(made -> made.connection().via())
                         .map(Sighting::adapter)
                         .or(dialler::likelyAdapter)
                         .map(Adapter::name)

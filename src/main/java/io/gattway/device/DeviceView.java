@@ -42,7 +42,7 @@ public record DeviceView(
                 device.subject().name(),
                 settings.alias(),
                 heard.map(Advertisement::rssi).orElse(null),
-                device.connection().state(),
+                device.state(),
                 device.sightings().isPaired(),
                 adapter,
                 lastSeen,

@@ -81,8 +81,8 @@ public final class Devices {
     public Mono<ConnectionView> connect(String name, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.session(options).map(session -> {
-                device.holdForClient();
+            return device.contact().session(options).map(session -> {
+                device.contact().holdForClient();
                 return device.connection().view();
             });
         });
@@ -92,8 +92,8 @@ public final class Devices {
     public Mono<ConnectionView> disconnect(String name) {
         return loop.enter(() -> {
             Device device = withLinkState(name);
-            device.releaseClientHold();
-            return device.disconnect();
+            device.contact().releaseClientHold();
+            return device.contact().disconnect();
         });
     }
 
@@ -117,7 +117,7 @@ public final class Devices {
             return registry.settings()
                     .change(book -> book.without(device.address()))
                     .then(Mono.defer(() -> {
-                        device.releaseClientHold();
+                        device.contact().releaseClientHold();
                         return device.eraseFromStack();
                     }))
                     .doOnSuccess(erased -> {
@@ -147,7 +147,7 @@ public final class Devices {
     // An attempt can be watched and cancelled while the device is still being searched for.
     private Device withLinkState(String name) {
         return registry.find(registry.addressOf(name))
-                .filter(device -> !device.connection().isAtRest())
+                .filter(device -> !device.isAtRest())
                 .orElseGet(() -> registry.known(name));
     }
 }

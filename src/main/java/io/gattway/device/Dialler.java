@@ -161,7 +161,7 @@ final class Dialler {
                 .pausedFor(Mono.defer(() -> context.radio().connect(peer(via))))
                 .doOnError(GattException.class, failure -> {
                     if (failure.code() == ErrorCode.DEVICE_UNREACHABLE) {
-                        device.bond().aborted();
+                        device.contact().bond().aborted();
                     }
                 });
         Mono<Link> attempt = loop.within(budget, makeRoom(adapter).then(radio), this::unreachable);

@@ -93,7 +93,7 @@ final class Feeds {
     }
 
     private void disable(int handle) {
-        if (device.connection().state() != LinkState.CONNECTED || disabling.containsKey(handle)) {
+        if (device.state() != LinkState.CONNECTED || disabling.containsKey(handle)) {
             return;
         }
         var operation = new SwitchOperation(OperationKind.UNSUBSCRIBE, turn -> {

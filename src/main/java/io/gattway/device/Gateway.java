@@ -131,8 +131,7 @@ public final class Gateway {
                         context.events().close();
                     }))
                     .then(until(
-                            () -> devices.stream()
-                                    .allMatch(device -> device.connection().state() == LinkState.DISCONNECTED),
+                            () -> devices.stream().allMatch(device -> device.state() == LinkState.DISCONNECTED),
                             DISCONNECT_WAIT))
                     .then(Mono.fromRunnable(radio::dispose));
         });

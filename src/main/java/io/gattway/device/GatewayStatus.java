@@ -33,35 +33,38 @@ public record GatewayStatus(
     static GatewayStatus of(AdapterPool adapters, List<Device> devices, EventHub events) {
         Map<LinkState, Integer> links = new EnumMap<>(LinkState.class);
         devices.stream()
-                .filter(device -> device.isKnown() || !device.connection().isAtRest())
-                .forEach(device -> links.merge(device.connection().state(), 1, Integer::sum));
+                .filter(device -> device.isKnown() || !device.isAtRest())
+                .forEach(device -> links.merge(device.state(), 1, Integer::sum));
+        List<Contact> contacts = devices.stream()
+                .flatMap(device -> device.contactIfMade().stream())
+                .toList();
         return new GatewayStatus(
                 adapters.isStackUp(),
                 adapters.problem().orElse(null),
                 adapters.all().stream().map(Adapter::view).toList(),
                 links,
-                sum(
-                        devices,
-                        device -> device.connection().holds().any()
-                                        && device.connection().state() != LinkState.CONNECTED
-                                ? 1
-                                : 0),
-                sum(devices, device -> device.queue().depth()),
-                devices.stream()
-                        .mapToInt(device -> device.queue().depth())
+                sum(contacts, contact -> isHeldAndDown(contact.connection()) ? 1 : 0),
+                sum(contacts, contact -> contact.queue().depth()),
+                contacts.stream()
+                        .mapToInt(contact -> contact.queue().depth())
                         .max()
                         .orElse(0),
-                sum(devices, device -> device.feeds().size()),
-                adapters.scanUsers().count()
-                        + sum(
-                                devices,
-                                device -> device.connection().holds().count()
-                                        + device.connection().uses().count()
-                                        + device.connection().lingerers().count()),
+                sum(contacts, contact -> contact.feeds().size()),
+                adapters.scanUsers().count() + sum(contacts, contact -> leasesOn(contact.connection())),
                 events.counts());
     }
 
-    private static int sum(List<Device> devices, ToIntFunction<Device> each) {
-        return devices.stream().mapToInt(each).sum();
+    private static boolean isHeldAndDown(Connection connection) {
+        return connection.holds().any() && connection.state() != LinkState.CONNECTED;
+    }
+
+    private static int leasesOn(Connection connection) {
+        return connection.holds().count()
+                + connection.uses().count()
+                + connection.lingerers().count();
+    }
+
+    private static int sum(List<Contact> contacts, ToIntFunction<Contact> each) {
+        return contacts.stream().mapToInt(each).sum();
     }
 }

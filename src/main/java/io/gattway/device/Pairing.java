@@ -31,8 +31,8 @@ public final class Pairing {
         return loop.enter(() -> {
             Device device = registry.named(name);
             if (device.connection().view().reason() == DisconnectReason.STALE_BOND
-                    && device.bond().isSuspect()) {
-                throw device.bond().staleBond();
+                    && device.contact().bond().isSuspect()) {
+                throw device.contact().bond().staleBond();
             }
             boolean done = device.sightings().eligible().anyMatch(Sighting::isPaired);
             Mono<Result> pairing = Mono.using(

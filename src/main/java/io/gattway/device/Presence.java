@@ -5,10 +5,10 @@ import io.gattway.gatt.LinkState;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -18,15 +18,17 @@ final class Presence {
     /** How much of the smoothed signal each report makes up. */
     private static final double WEIGHT = 0.3;
 
+    private static final Comparator<Signal> BY_STRENGTH = Comparator.comparingDouble(Signal::rssi);
+
     private final Device device;
     private final AdapterPool adapters;
     private final Loop loop;
     private final PresenceSettings settings;
     private final Alarm silence;
-    /** By adapter, as a far one's reports would drag down a near one's. */
-    private final Map<String, Signal> signals = new HashMap<>();
+    /** One for each adapter, as a far one's reports would drag down a near one's. */
+    private final List<Signal> signals = new ArrayList<>(1);
 
-    private record Signal(double rssi, long ticks) {}
+    private record Signal(String adapter, double rssi, long ticks) {}
 
     private boolean present;
     private long lastHeard;
@@ -42,13 +44,9 @@ final class Presence {
     /** A report with no signal counts as near enough. */
     void heard(String adapter, @Nullable Integer rssi) {
         lastHeard = loop.ticks();
-        signals.values().removeIf(signal -> loop.since(signal.ticks()).compareTo(settings.timeout()) > 0);
-        double level = rssi == null ? settings.arriveRssi() : rssi;
-        signals.merge(
-                adapter,
-                new Signal(level, lastHeard),
-                (old, now) -> new Signal(old.rssi() + WEIGHT * (level - old.rssi()), lastHeard));
-        double best = signals.values().stream().mapToDouble(Signal::rssi).max().orElseThrow();
+        signals.removeIf(signal -> loop.since(signal.ticks()).compareTo(settings.timeout()) > 0);
+        smoothIn(adapter, rssi == null ? settings.arriveRssi() : rssi);
+        double best = Collections.max(signals, BY_STRENGTH).rssi();
         if (present ? best <= settings.leaveRssi() : best >= settings.arriveRssi()) {
             announce(!present, rssi == null ? null : (int) Math.round(best));
         }
@@ -61,9 +59,20 @@ final class Presence {
         }
     }
 
+    private void smoothIn(String adapter, double level) {
+        for (int i = 0; i < signals.size(); i++) {
+            Signal old = signals.get(i);
+            if (old.adapter().equals(adapter)) {
+                signals.set(i, new Signal(adapter, old.rssi() + WEIGHT * (level - old.rssi()), lastHeard));
+                return;
+            }
+        }
+        signals.add(new Signal(adapter, level, lastHeard));
+    }
+
     private void checkSilence() {
         Optional<Duration> listening = adapters.scanningFor();
-        if (device.connection().state() != LinkState.DISCONNECTED) {
+        if (device.state() != LinkState.DISCONNECTED) {
             // A connected device does not advertise.
             lastHeard = loop.ticks();
         } else if (listening.isEmpty()) {

@@ -43,13 +43,13 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
             adapters.named(gone.name()).ifPresent(this::remove);
         } else if (event instanceof RadioEvent.StackUp) {
             adapters.stackChanged(null);
-            devices.all().forEach(device -> device.connection().adopt());
+            devices.all().forEach(Device::adoptLink);
         } else if (event instanceof RadioEvent.StackDown down) {
             adapters.stackChanged(down.problem());
             List.copyOf(adapters.all()).forEach(this::remove);
         }
         if (adapters.problem().isEmpty()) {
-            devices.all().forEach(device -> device.connection().retryNow(NO_ADAPTER));
+            devices.all().forEach(device -> device.retryNow(NO_ADAPTER));
         }
         adapters.tenant().adaptersChanged();
     }

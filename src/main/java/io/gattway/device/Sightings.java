@@ -1,8 +1,8 @@
 package io.gattway.device;
 
 import io.gattway.loop.Loop;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
@@ -12,7 +12,9 @@ import reactor.core.publisher.Sinks;
 final class Sightings {
 
     private final Loop loop;
-    private final Map<Adapter, Sighting> byAdapter = new LinkedHashMap<>();
+    /** Seldom more than one, and there are thousands of devices: a map would be most of their weight. */
+    private final List<Sighting> sightings = new ArrayList<>(1);
+
     private final Sinks.Many<Sighting> additions =
             Sinks.unsafe().many().multicast().directBestEffort();
     private @Nullable String pin;
@@ -22,7 +24,7 @@ final class Sightings {
     }
 
     Stream<Sighting> all() {
-        return byAdapter.values().stream();
+        return sightings.stream();
     }
 
     /** Those of adapters that are on and that the pin allows. */
@@ -45,11 +47,11 @@ final class Sightings {
     }
 
     boolean isEmpty() {
-        return byAdapter.isEmpty();
+        return sightings.isEmpty();
     }
 
     boolean has(Adapter adapter) {
-        return byAdapter.containsKey(adapter);
+        return find(adapter) != null;
     }
 
     boolean isPaired() {
@@ -62,20 +64,29 @@ final class Sightings {
     }
 
     Sighting by(Adapter adapter) {
-        Sighting sighting = byAdapter.get(adapter);
+        Sighting sighting = find(adapter);
         if (sighting == null) {
             sighting = new Sighting(loop, adapter);
-            byAdapter.put(adapter, sighting);
+            sightings.add(sighting);
             additions.tryEmitNext(sighting);
         }
         return sighting;
     }
 
     void remove(Adapter adapter) {
-        byAdapter.remove(adapter);
+        sightings.remove(find(adapter));
     }
 
     Flux<Sighting> additions() {
         return additions.asFlux();
+    }
+
+    private @Nullable Sighting find(Adapter adapter) {
+        for (Sighting sighting : sightings) {
+            if (sighting.adapter().equals(adapter)) {
+                return sighting;
+            }
+        }
+        return null;
     }
 }

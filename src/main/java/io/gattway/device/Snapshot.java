@@ -29,7 +29,7 @@ public record Snapshot(
 
     /** Each read is a call of its own, so that one which costs the link does not end the rest. */
     static Mono<Snapshot> take(Device device, CallOptions options) {
-        return device.session(options).flatMap(session -> {
+        return device.contact().session(options).flatMap(session -> {
             AttributeTable table = session.table();
             Map<Integer, Bytes> values = new HashMap<>();
             Map<Integer, GattException> refusals = new HashMap<>();

@@ -96,11 +96,11 @@ public final class Streams {
         device.interpreter().intercept(OperationKind.SUBSCRIBE, feed.characteristic(), Bytes.EMPTY);
         Payload greeting = feed.isOn()
                 ? new Payload.Subscribed(device.address(), feed.characteristic().path())
-                : device.connectionEvent();
+                : device.contact().connectionEvent();
         return context.events()
                 .open(
                         new StreamRequest(
-                                List.of(feed.topic(), device.topic()),
+                                List.of(feed.topic(), device.contact().topic()),
                                 payload -> true,
                                 greeting,
                                 lastEventId,
@@ -117,15 +117,15 @@ public final class Streams {
             Supplier<Flux<Event>> open = () -> context.events()
                     .open(
                             new StreamRequest(
-                                    List.of(device.topic()),
+                                    List.of(device.contact().topic()),
                                     payload -> true,
-                                    device.connectionEvent(),
+                                    device.contact().connectionEvent(),
                                     lastEventId,
                                     null),
                             device.connection().holds().take());
             return lastEventId != null
                     ? Mono.fromSupplier(open)
-                    : device.session(options).map(session -> open.get());
+                    : device.contact().session(options).map(session -> open.get());
         });
     }
 

@@ -81,7 +81,7 @@ final class Watcher implements Disposable {
 
     private void subscribe() {
         // The hold brings the link up at its own pace, behind callers who wait.
-        Mono<Void> subscription = device.whenReady().flatMap(session -> {
+        Mono<Void> subscription = device.contact().whenReady().flatMap(session -> {
             Feed feed = device.feeds().of(resolve(session.table()));
             return feed.users().during(feed.whenOn().doOnNext(on -> recovered()).then(feed.whenEnded()));
         });
