@@ -36,10 +36,12 @@ final class AdvertisementTracker {
         if (!changes.has("RSSI") && !changes.has("ManufacturerData") && !changes.has("ServiceData")) {
             return Optional.empty();
         }
-        Map<String, Bytes> byCompany =
-                changes.data("ManufacturerData", id -> Advertisement.companyId(((Number) id).intValue()));
+        // A crowd shares a few keys.
+        Map<String, Bytes> byCompany = changes.data(
+                "ManufacturerData",
+                id -> Advertisement.companyId(((Number) id).intValue()).intern());
         Map<String, Bytes> byService = changes.data(
-                "ServiceData", uuid -> BleUuid.parse(uuid.toString()).toString());
+                "ServiceData", uuid -> BleUuid.parse(uuid.toString()).toString().intern());
         var report = new Advertisement(
                 name,
                 rssi,

@@ -124,9 +124,9 @@ final class Agent {
     }
 
     private void refused(BluezPeer peer, Runnable refusal) {
-        peer.pairingRefused();
+        peer.prompting().refused();
         // Where both ends are on this machine, the question may have been put to either first.
-        daemon.objects().otherEndOf(peer).ifPresent(BluezPeer::pairingRefused);
+        daemon.objects().otherEndOf(peer).map(BluezPeer::prompting).ifPresent(Prompting::refused);
         refusal.run();
     }
 }

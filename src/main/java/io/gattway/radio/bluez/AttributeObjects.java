@@ -1,5 +1,6 @@
 package io.gattway.radio.bluez;
 
+import io.gattway.gatt.Att;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Declaration;
 import io.gattway.gatt.Declaration.OfCharacteristic;
@@ -35,6 +36,11 @@ final class AttributeObjects {
     private record Exported(String path, Declaration declaration) {}
 
     private final NavigableMap<Integer, Exported> byHandle = new TreeMap<>();
+    private int mtu = Att.MIN_MTU;
+
+    int mtu() {
+        return mtu;
+    }
 
     boolean isEmpty() {
         return byHandle.isEmpty();
@@ -50,10 +56,12 @@ final class AttributeObjects {
             default -> new OfDescriptor(handle, uuid);
         };
         byHandle.put(handle, new Exported(path, declaration));
+        takeMtu(properties);
     }
 
     /** Includes and extended properties can arrive after their object. Returns whether the table changed. */
     boolean update(String path, BusProperties changes) {
+        takeMtu(changes);
         Exported known = byHandle.get(Names.handleOf(path));
         Declaration before = known == null ? null : known.declaration();
         Declaration after = before;
@@ -119,6 +127,10 @@ final class AttributeObjects {
             next = declaration.handle() + size;
         }
         return false;
+    }
+
+    private void takeMtu(BusProperties properties) {
+        mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
     }
 
     private static List<Integer> includesIn(BusProperties properties) {

@@ -172,10 +172,10 @@ final class BluezLink implements Link {
                                 ? LinkFailures.lost(Outcome.NOT_SENT)
                                 : LinkFailures.tableChanged());
             }
-            boolean refusedBefore = peer.hasJustRefusedPairing();
+            boolean refusedBefore = peer.prompting().hasJustRefused();
             return untilClosed(request.apply(path.get()).onErrorResume(BusError.class, this::translate))
                     .onErrorMap(
-                            failure -> !refusedBefore && peer.hasJustRefusedPairing(),
+                            failure -> !refusedBefore && peer.prompting().hasJustRefused(),
                             failure -> Att.pairingRequired().with(Outcome.REJECTED));
         });
     }

@@ -4,7 +4,6 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.Advertisement;
-import io.gattway.gatt.Att;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
@@ -39,22 +38,20 @@ final class BluezPeer {
     private final Daemon daemon;
     private final Loop loop;
     private final String path;
-    private final AttributeObjects attributes = new AttributeObjects();
     private final AdvertisementTracker advertisements = new AdvertisementTracker();
-    private final TableWatcher table;
+    private final Prompting prompting;
     private final Sinks.Many<Boolean> changes =
             Sinks.unsafe().many().multicast().directBestEffort();
 
     private Peer peer;
-    private @Nullable Prompt prompt;
-    private @Nullable Long refusedAt;
     private @Nullable String name;
     private boolean paired;
     private boolean connected;
     private boolean resolved;
     private boolean disconnecting;
     private boolean dialling;
-    private int mtu = Att.MIN_MTU;
+    private List<BleUuid> listed = List.of();
+    private @Nullable TableWatcher table;
     private RadioEvent.@Nullable PeerChanged announced;
     private @Nullable BluezLink link;
 
@@ -63,7 +60,7 @@ final class BluezPeer {
         this.loop = daemon.loop();
         this.path = path;
         this.peer = peer;
-        this.table = new TableWatcher(loop, attributes);
+        this.prompting = new Prompting(loop);
     }
 
     String path() {
@@ -74,8 +71,12 @@ final class BluezPeer {
         return peer;
     }
 
+    Prompting prompting() {
+        return prompting;
+    }
+
     int mtu() {
-        return mtu;
+        return table().objects().mtu();
     }
 
     boolean isResolved() {
@@ -83,11 +84,19 @@ final class BluezPeer {
     }
 
     Optional<String> pathOf(int handle) {
-        return attributes.pathOf(handle);
+        return table().objects().pathOf(handle);
+    }
+
+    /** Made on first use, since nearly all devices only advertise. */
+    private TableWatcher table() {
+        if (table == null) {
+            table = new TableWatcher(loop);
+        }
+        return table;
     }
 
     Mono<Link> connect() {
-        refusedAt = null;
+        prompting.forgetRefusal();
         Mono<List<Object>> attempt =
                 daemon.call(method("Connect").within(CONNECT_TIMEOUT)).doOnCancel(this::disconnect);
         return until(() -> !disconnecting)
@@ -113,7 +122,7 @@ final class BluezPeer {
     }
 
     private GattException connectFailure(BusError error) {
-        if (hasJustRefusedPairing()) {
+        if (prompting.hasJustRefused()) {
             return LinkFailures.insistsOnPairing();
         }
         return daemon.objects().isPowered(peer.adapter())
@@ -152,29 +161,12 @@ final class BluezPeer {
         return daemon.call(method("Pair").within(PAIR_TIMEOUT))
                 .onErrorComplete(BusError.ofKind("AlreadyExists"))
                 .then(until(() -> paired))
-                .doOnTerminate(this::withdrawPrompt);
+                .doOnTerminate(prompting::withdraw);
     }
 
     void prompted(Prompt asked) {
-        withdrawPrompt();
-        prompt = asked;
+        prompting.asked(asked);
         daemon.emit(new RadioEvent.Prompted(peer, asked));
-    }
-
-    /** The kernel now drops the link, and BlueZ fails the request in flight as if that were all. */
-    void pairingRefused() {
-        refusedAt = loop.ticks();
-    }
-
-    boolean hasJustRefusedPairing() {
-        return refusedAt != null && loop.since(refusedAt).compareTo(DISCONNECT_TIMEOUT) < 0;
-    }
-
-    private void withdrawPrompt() {
-        if (prompt != null) {
-            prompt.withdraw();
-            prompt = null;
-        }
     }
 
     void identityResolved(DeviceAddress identity) {
@@ -196,7 +188,7 @@ final class BluezPeer {
         advertisements.advertises(uuidsIn(properties));
         apply(properties);
         if (connected && !resolved && !fresh) {
-            table.disturbed();
+            table().disturbed();
         }
         advertisements.update(properties, name, true).filter(report -> fresh).ifPresent(this::heard);
     }
@@ -217,12 +209,12 @@ final class BluezPeer {
                 .orElse(connected || properties.flag("ServicesResolved").orElse(false));
         resolved = connected && properties.flag("ServicesResolved").orElse(resolved);
         if (properties.has("Paired")) {
-            withdrawPrompt();
+            prompting.withdraw();
         }
         if (properties.has("UUIDs")) {
-            table.lists(uuidsIn(properties));
-            if (!connected && attributes.isEmpty()) {
-                advertisements.advertises(uuidsIn(properties));
+            listed = uuidsIn(properties);
+            if (!connected && (table == null || table.objects().isEmpty())) {
+                advertisements.advertises(listed);
             }
         }
         // BlueZ does not say who opened a link. One that we did not ask for may be a central's.
@@ -255,8 +247,7 @@ final class BluezPeer {
     }
 
     void attributeAdded(String objectPath, String type, BusProperties properties, boolean fresh) {
-        attributes.add(objectPath, type, properties);
-        mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
+        table().objects().add(objectPath, type, properties);
         if (fresh) {
             tableChanged();
         }
@@ -272,15 +263,14 @@ final class BluezPeer {
         if (type.equals(Names.CHARACTERISTIC)) {
             properties.bytes("Value").ifPresent(value -> valueChanged(objectPath, value));
         }
-        mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
-        if ((properties.has("Includes") || properties.has("Flags")) && attributes.update(objectPath, properties)) {
+        if (table().objects().update(objectPath, properties)) {
             tableChanged();
         }
     }
 
     void attributeRemoved(String objectPath) {
-        attributes.remove(objectPath);
-        table.disturbed();
+        table().objects().remove(objectPath);
+        table().disturbed();
         if (link != null) {
             link.objectRemoved(objectPath);
         }
@@ -288,17 +278,17 @@ final class BluezPeer {
     }
 
     private void tableChanged() {
-        table.objectsChanged();
+        table().objectsChanged();
         watchTable();
     }
 
     private void watchTable() {
         BluezLink open = link;
-        table.cancel();
         if (open != null) {
+            table().cancel();
             open.unsettle();
             if (resolved) {
-                table.await(open::settle);
+                table().await(listed, open::settle);
             }
         }
     }
@@ -325,11 +315,11 @@ final class BluezPeer {
         }
         BluezLink open = link;
         link = null;
-        table.cancel();
-        withdrawPrompt();
+        prompting.withdraw();
         if (open != null) {
+            table().cancel();
             DisconnectReason lost =
-                    hasJustRefusedPairing() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
+                    prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
             open.close(daemon.objects().isPowered(peer.adapter()) ? lost : DisconnectReason.ADAPTER_UNAVAILABLE);
         }
     }

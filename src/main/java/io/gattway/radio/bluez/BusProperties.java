@@ -48,7 +48,8 @@ record BusProperties(Map<?, ?> raw) {
     Map<String, Bytes> data(String name, Function<Object, String> printer) {
         Map<String, Bytes> data = new LinkedHashMap<>();
         of(unwrap(raw.get(name))).raw().forEach((key, bytes) -> data.put(printer.apply(key), bytesOf(unwrap(bytes))));
-        return data;
+        // Most have one entry or none, and are kept for each device in range. Only larger ones have an order to lose.
+        return data.size() > 1 ? data : Map.copyOf(data);
     }
 
     /** For a dictionary of dictionaries, such as objects by path or properties by interface. */

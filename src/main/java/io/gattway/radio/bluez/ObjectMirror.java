@@ -115,8 +115,8 @@ final class ObjectMirror {
                         addressIn(properties),
                         properties.flag("Powered").orElse(false)));
             } else if (type.equals(Names.DEVICE)) {
-                var peer = new BluezPeer(
-                        daemon, path, new Peer(Names.lastPartOf(Names.parentOf(path)), addressIn(properties)));
+                String adapter = Names.lastPartOf(Names.parentOf(path)).intern();
+                var peer = new BluezPeer(daemon, path, new Peer(adapter, addressIn(properties)));
                 peersByPath.put(path, peer);
                 peers.put(peer.peer(), peer);
                 peer.appeared(properties, loaded);

@@ -27,22 +27,20 @@ final class TableWatcher {
     private static final Duration WARY = ofSeconds(2);
 
     private final Loop loop;
-    private final AttributeObjects objects;
+    private final AttributeObjects objects = new AttributeObjects();
     private final Alarm alarm;
 
-    private List<BleUuid> listed = List.of();
     private List<Declaration> lastSettled = List.of();
     private @Nullable Long lastChange;
     private boolean disturbed;
 
-    TableWatcher(Loop loop, AttributeObjects objects) {
+    TableWatcher(Loop loop) {
         this.loop = loop;
-        this.objects = objects;
         this.alarm = new Alarm(loop);
     }
 
-    void lists(List<BleUuid> services) {
-        listed = services;
+    AttributeObjects objects() {
+        return objects;
     }
 
     void objectsChanged() {
@@ -54,8 +52,12 @@ final class TableWatcher {
         disturbed = true;
     }
 
-    /** Reports the table once it has settled. Call it again after each change. */
-    void await(Consumer<LinkEvent.Discovered> onSettled) {
+    /**
+     * Reports the table once it has settled. Call it again after each change.
+     *
+     * @param listed the services that BlueZ says the device has
+     */
+    void await(List<BleUuid> listed, Consumer<LinkEvent.Discovered> onSettled) {
         alarm.cancel();
         if (!objects.isWellFormed()) {
             return;
