@@ -9,8 +9,7 @@ import io.netty.channel.ChannelOutboundInvoker;
 import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
-import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
-import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameEncoder;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import reactor.netty.NettyPipeline;
@@ -22,12 +21,21 @@ record Carrier(
     private static final short CRLF = '\r' << 8 | '\n';
     private static final int MAX_CHUNK_OVERHEAD = 12;
 
+    private static final byte[] PING = {(byte) 0x89, 0};
+    private static final int FINAL_TEXT_FRAME = 0x81;
+    private static final int LENGTH_IN_16_BITS = 126;
+    private static final int LENGTH_IN_64_BITS = 127;
+    private static final int MAX_FRAME_OVERHEAD = 10;
+
+    /** Messages go round Netty's encoder, which makes two buffers of each, and the handlers on the way to it. */
     static Carrier ofWebSocket(Channel channel) {
+        ChannelHandlerContext encoder = channel.pipeline().context(WebSocketFrameEncoder.class);
         return new Carrier(
                 channel,
-                channel,
-                json -> new TextWebSocketFrame(Unpooled.wrappedBuffer(json)),
-                PingWebSocketFrame::new);
+                // A channel that has closed has no handlers, and fails each write.
+                encoder == null ? channel : encoder,
+                json -> textFrame(channel.alloc(), json),
+                () -> Unpooled.wrappedBuffer(PING));
     }
 
     /** For a response whose headers have been sent. */
@@ -43,6 +51,18 @@ record Carrier(
                 ? data -> chunk(channel.alloc(), data)
                 : data -> new DefaultHttpContent(Unpooled.wrappedBuffer(data));
         return new Carrier(channel, isPlain ? encoder : channel, framing, () -> framing.apply(heartbeat));
+    }
+
+    private static ByteBuf textFrame(ByteBufAllocator memory, byte[] text) {
+        ByteBuf frame = memory.ioBuffer(text.length + MAX_FRAME_OVERHEAD).writeByte(FINAL_TEXT_FRAME);
+        if (text.length < LENGTH_IN_16_BITS) {
+            frame.writeByte(text.length);
+        } else if (text.length <= 0xffff) {
+            frame.writeByte(LENGTH_IN_16_BITS).writeShort(text.length);
+        } else {
+            frame.writeByte(LENGTH_IN_64_BITS).writeLong(text.length);
+        }
+        return frame.writeBytes(text);
     }
 
     private static ByteBuf chunk(ByteBufAllocator memory, byte[] data) {

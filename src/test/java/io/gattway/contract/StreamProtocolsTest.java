@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -12,14 +13,18 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Event streams have a fast path for plain HTTP/1.1, which no other kind of connection may take. */
+/** The gateway frames its own messages on WebSockets and plain HTTP/1.1, and may on no other kind of connection. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class StreamProtocolsTest {
 
@@ -71,6 +76,57 @@ class StreamProtocolsTest {
                         return 0;
                     }
                 }));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"125, 817d", "126, 817e007e", "65535, 817effff", "65536, 817f0000000000010000"})
+    void aWebSocketMessageHasTheShortestHeaderThatHoldsItsLength(int length, String header) throws IOException {
+        String reply = "{\"jsonrpc\":\"2.0\",\"id\":\"%s\",\"result\":null}";
+        String id = "x".repeat(length - reply.formatted("").length());
+        try (Socket socket = gateway.client().socket()) {
+            InputStream frames = upgrade(socket);
+
+            socket.getOutputStream()
+                    .write(clientFrame("{\"jsonrpc\":\"2.0\",\"id\":\"%s\",\"method\":\"ping\"}".formatted(id)));
+
+            assertThat(frames.readNBytes(header.length() / 2))
+                    .isEqualTo(HexFormat.of().parseHex(header));
+            assertThat(frames.readNBytes(length)).asString(UTF_8).isEqualTo(reply.formatted(id));
+        }
+    }
+
+    private static InputStream upgrade(Socket socket) throws IOException {
+        socket.getOutputStream()
+                .write(String.join(
+                                "\r\n",
+                                "GET /api/v1/ws HTTP/1.1",
+                                "Host: localhost",
+                                "Connection: Upgrade",
+                                "Upgrade: websocket",
+                                "Accept-Encoding: gzip",
+                                "Sec-WebSocket-Version: 13",
+                                "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==",
+                                "\r\n")
+                        .getBytes(UTF_8));
+        var input = new DataInputStream(socket.getInputStream());
+        var head = new StringBuilder();
+        while (head.indexOf("\r\n\r\n") < 0) {
+            head.append((char) input.readByte());
+        }
+        assertThat(head).startsWith("HTTP/1.1 101");
+        return input;
+    }
+
+    /** Its mask is zero. */
+    private static byte[] clientFrame(String text) {
+        ByteBuffer frame = ByteBuffer.allocate(text.length() + (text.length() > 0xffff ? 14 : 8))
+                .put((byte) 0x81);
+        if (text.length() > 0xffff) {
+            frame.put((byte) 0xff).putLong(text.length());
+        } else {
+            frame.put((byte) 0xfe).putShort((short) text.length());
+        }
+        return frame.putInt(0).put(text.getBytes(UTF_8)).array();
     }
 
     private HttpResponse<InputStream> open(HttpClient.Version version, String encoding) {

@@ -18,6 +18,7 @@ import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -254,6 +255,20 @@ class BluezQuirksTest {
     }
 
     @Test
+    void dataKeepsTheOrderInWhichBluezGivesIt() {
+        Listener heard = bluez.watch(EventType.ADVERTISEMENT);
+        bluez.device("ManufacturerData", companies(9, 2, 7, 4, 1, 8));
+        bluez.pass(ofMillis(1));
+
+        assertThat(heard.payloads(Payload.Advertised.class)
+                        .get(0)
+                        .report()
+                        .manufacturerData()
+                        .keySet())
+                .containsExactly("0009", "0002", "0007", "0004", "0001", "0008");
+    }
+
+    @Test
     void ourScanAsksForDuplicatesAndPassesOnARepeatedReading() {
         List<Object> filter = new ArrayList<>();
         bluez.on("SetDiscoveryFilter", call -> {
@@ -283,7 +298,11 @@ class BluezQuirksTest {
         return new Variant<>(
                 IntStream.of(ids)
                         .boxed()
-                        .collect(Collectors.toMap(id -> new UInt16(id), id -> new Variant<>(new byte[] {7}))),
+                        .collect(Collectors.toMap(
+                                id -> new UInt16(id),
+                                id -> new Variant<>(new byte[] {7}),
+                                (first, second) -> first,
+                                LinkedHashMap::new)),
                 "a{qv}");
     }
 }
