@@ -105,7 +105,7 @@ def gateway(command: Sequence[str], bluez: Sequence[str]) -> Iterator[Gateway]:
 
 
 def listen(selector: selectors.BaseSelector, seconds: float, end_of_event: bytes) -> tuple[list[float], int]:
-    """Returns the latencies in ms, in rising order, and the counter breaks seen on all streams."""
+    """Returns the latencies in ms, and the counter breaks seen on all streams."""
     latencies, breaks = [], 0
     end = time.monotonic() + seconds
     while time.monotonic() < end:
@@ -121,7 +121,7 @@ def listen(selector: selectors.BaseSelector, seconds: float, end_of_event: bytes
                 breaks += state.get("next", counter) != counter
                 state["next"] = counter + 1
                 latencies.append((now - sent) / 1e6)
-    return sorted(latencies), breaks
+    return latencies, breaks
 
 
 def measure_streams(subject: Gateway, devices: Sequence[int], warmup: int, seconds: int, headers: str = SSE) -> Figures:
@@ -136,6 +136,8 @@ def measure_streams(subject: Gateway, devices: Sequence[int], warmup: int, secon
         before = subject.cpu_seconds()
         latencies, breaks = listen(selector, seconds, end_of_event)
         spent = subject.cpu_seconds() - before
+        # Not sooner: events would wait while it sorts, and that would count as their latency.
+        latencies.sort()
     events = len(latencies)
     if not events:
         sys.exit("no notification arrived")
