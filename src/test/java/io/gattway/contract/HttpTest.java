@@ -36,6 +36,8 @@ import tools.jackson.databind.JsonNode;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class HttpTest implements UsesGateway {
 
+    private static final String EMPTY_PING = "\211\0";
+
     private static final String LAMP = "/api/v1/devices/C0:FF:EE:00:00:03";
     private static final String BRIGHTNESS = LAMP + "/characteristics/fff2";
 
@@ -306,7 +308,7 @@ class HttpTest implements UsesGateway {
                                 "Upgrade: websocket",
                                 "Sec-WebSocket-Version: 13",
                                 "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="))
-                .contains("101 Switching", "No answer to pings");
+                .contains("101 Switching", EMPTY_PING, "No answer to pings");
         eventually(() -> assertThat(client().metric("gattway_subscribers")).isZero());
     }
 
