@@ -14,6 +14,28 @@ spring:
   # It would look up each unknown path in the class loaders, which never forget one.
   web.resources.add-mappings: false
   lifecycle.timeout-per-shutdown-phase: 5s
+  # The gateway has nothing for these to act on, and weighing each one slows the start.
+  autoconfigure.exclude:
+    - org.springframework.boot.actuate.autoconfigure.audit.AuditAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.audit.AuditEventsEndpointAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.endpoint.jackson.Jackson2EndpointAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.sbom.SbomEndpointAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.scheduling.ScheduledTasksEndpointAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.startup.StartupEndpointAutoConfiguration
+    - org.springframework.boot.actuate.autoconfigure.web.exchanges.HttpExchangesEndpointAutoConfiguration
+    - org.springframework.boot.autoconfigure.aop.AopAutoConfiguration
+    - org.springframework.boot.autoconfigure.context.MessageSourceAutoConfiguration
+    - org.springframework.boot.autoconfigure.task.TaskExecutionAutoConfiguration
+    - org.springframework.boot.autoconfigure.task.TaskSchedulingAutoConfiguration
+    - org.springframework.boot.micrometer.metrics.autoconfigure.MetricsAspectsAutoConfiguration
+    - org.springframework.boot.micrometer.metrics.autoconfigure.task.TaskExecutorMetricsAutoConfiguration
+    - org.springframework.boot.micrometer.observation.autoconfigure.ScheduledTasksObservationAutoConfiguration
+    - org.springframework.boot.security.autoconfigure.ReactiveUserDetailsServiceAutoConfiguration
+    - org.springframework.boot.security.autoconfigure.UserDetailsServiceAutoConfiguration
+    - org.springframework.boot.security.autoconfigure.actuate.web.reactive.ReactiveManagementWebSecurityAutoConfiguration
+    - org.springframework.boot.webflux.autoconfigure.ReactiveMultipartAutoConfiguration
+    - org.springframework.boot.webflux.autoconfigure.WebSessionIdResolverAutoConfiguration
+    - org.springframework.boot.webflux.autoconfigure.actuate.web.exchanges.WebFluxHttpExchangesAutoConfiguration
 
 management:
   endpoints.web.exposure.include: health, prometheus

@@ -2,6 +2,7 @@ package io.gattway;
 
 import io.gattway.cli.Cli;
 import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.AutoConfigurationPackage;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.annotation.Import;
 
@@ -9,6 +10,8 @@ import org.springframework.context.annotation.Import;
 @SpringBootApplication(
         proxyBeanMethods = false,
         scanBasePackages = {"io.gattway.access", "io.gattway.ops", "io.gattway.web"})
+// Jackson's mix-ins are searched for there. We have none.
+@AutoConfigurationPackage(basePackages = "io.gattway.ops")
 @Import(Wiring.class)
 public class Gattway {
 
