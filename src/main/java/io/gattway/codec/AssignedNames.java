@@ -28,8 +28,9 @@ public final class AssignedNames {
 
     /** The first company with a known name whose data is in the report. */
     public static @Nullable String companyIn(Advertisement report) {
-        return report.manufacturerData().keySet().stream()
-                .map(COMPANIES::get)
+        // The map would keep a view of its keys for as long as the device is in range.
+        return report.manufacturerData().entrySet().stream()
+                .map(entry -> COMPANIES.get(entry.getKey()))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);

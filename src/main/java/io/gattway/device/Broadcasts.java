@@ -15,7 +15,7 @@ final class Broadcasts {
     private final Device device;
     private final Presence presence;
     /** Some sensors send their fields in turns, so each is kept until a newer one comes. */
-    private final Map<String, Object> decoded = new LinkedHashMap<>();
+    private Map<String, Object> decoded = Map.of();
 
     private @Nullable Advertisement latest;
 
@@ -31,8 +31,8 @@ final class Broadcasts {
         Meaning meaning = device.context().codec().decode(device.subject(), report);
         device.readings().record("advertisement", meaning);
         if (meaning.decoded() != null) {
-            if (decoded.size() > MAX_FIELDS) {
-                decoded.clear();
+            if (decoded.isEmpty() || decoded.size() > MAX_FIELDS) {
+                decoded = new LinkedHashMap<>();
             }
             decoded.putAll(meaning.decoded());
         }

@@ -11,7 +11,7 @@ import reactor.core.Disposable;
 final class Keeper {
 
     private final Device device;
-    private final Map<Watch, Watcher> watchers = new HashMap<>();
+    private Map<Watch, Watcher> watchers = Map.of();
     private DeviceSettings settings = DeviceSettings.NONE;
     private @Nullable Disposable hold;
 
@@ -40,18 +40,20 @@ final class Keeper {
         }
 
         List<Watch> watches = Objects.requireNonNullElse(next.watch(), List.of());
-        watchers.entrySet().removeIf(entry -> {
+        Map<Watch, Watcher> running = new HashMap<>(watchers);
+        running.entrySet().removeIf(entry -> {
             boolean unwanted = !watches.contains(entry.getKey());
             if (unwanted) {
                 entry.getValue().dispose();
             }
             return unwanted;
         });
-        watches.forEach(watch -> watchers.computeIfAbsent(watch, added -> new Watcher(device, added)));
+        watches.forEach(watch -> running.computeIfAbsent(watch, added -> new Watcher(device, added)));
+        watchers = running.isEmpty() ? Map.of() : running;
     }
 
     void stopWatching() {
         watchers.values().forEach(Watcher::dispose);
-        watchers.clear();
+        watchers = Map.of();
     }
 }

@@ -21,7 +21,7 @@ final class Readings {
     private final Device device;
     private final Loop loop;
     private final ReadingSettings settings;
-    private final Map<Key, Sample> samples = new LinkedHashMap<>();
+    private Map<Key, Sample> samples = Map.of();
 
     Readings(Device device) {
         this.device = device;
@@ -34,7 +34,9 @@ final class Readings {
         if (fields == null || !isSelected()) {
             return;
         }
-        dropStale();
+        if (isEmpty()) {
+            samples = new LinkedHashMap<>();
+        }
         String withinDevice = source.replace(device.address().path() + "/", "");
         fields.forEach((field, value) -> {
             var key = new Key(withinDevice, field);
@@ -63,7 +65,9 @@ final class Readings {
     }
 
     private void dropStale() {
-        samples.values().removeIf(sample -> loop.since(sample.ticks()).compareTo(settings.staleAfter()) > 0);
+        if (!samples.isEmpty()) {
+            samples.values().removeIf(sample -> loop.since(sample.ticks()).compareTo(settings.staleAfter()) > 0);
+        }
     }
 
     private boolean isSelected() {

@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.freedesktop.dbus.DBusPath;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
@@ -40,8 +41,6 @@ final class BluezPeer {
     private final String path;
     private final AdvertisementTracker advertisements = new AdvertisementTracker();
     private final Prompting prompting;
-    private final Sinks.Many<Boolean> changes =
-            Sinks.unsafe().many().multicast().directBestEffort();
 
     private Peer peer;
     private @Nullable String name;
@@ -52,6 +51,7 @@ final class BluezPeer {
     private boolean dialling;
     private List<BleUuid> listed = List.of();
     private @Nullable TableWatcher table;
+    private Sinks.@Nullable Many<Boolean> changes;
     private RadioEvent.@Nullable PeerChanged announced;
     private @Nullable BluezLink link;
 
@@ -152,7 +152,7 @@ final class BluezPeer {
         down.doOnTerminate(() -> {
                     disconnecting = false;
                     closeLink();
-                    changes.tryEmitNext(true);
+                    wakeWaiters();
                 })
                 .subscribe();
     }
@@ -227,7 +227,7 @@ final class BluezPeer {
         } else if (properties.has("ServicesResolved")) {
             watchTable();
         }
-        changes.tryEmitNext(true);
+        wakeWaiters();
     }
 
     private static List<BleUuid> uuidsIn(BusProperties properties) {
@@ -306,7 +306,7 @@ final class BluezPeer {
             daemon.emit(new RadioEvent.PeerRemoved(peer));
         }
         closeLink();
-        changes.tryEmitNext(true);
+        wakeWaiters();
     }
 
     private void closeLink() {
@@ -329,11 +329,24 @@ final class BluezPeer {
         return Mono.defer(() -> condition.getAsBoolean()
                 ? Mono.empty()
                 : Mono.firstWithSignal(
-                        changes.asFlux()
+                        changes()
                                 .filter(change -> condition.getAsBoolean())
                                 .next()
                                 .then(),
                         loop.delay(DISCONNECT_TIMEOUT)));
+    }
+
+    private Flux<Boolean> changes() {
+        if (changes == null) {
+            changes = Sinks.unsafe().many().multicast().directBestEffort();
+        }
+        return changes.asFlux();
+    }
+
+    private void wakeWaiters() {
+        if (changes != null) {
+            changes.tryEmitNext(true);
+        }
     }
 
     private BusCall method(String member) {
