@@ -91,11 +91,6 @@
       <artifactId>dbus-java-core</artifactId>
       <version>${dbus-java.version}</version>
     </dependency>
-    <dependency>
-      <groupId>com.github.hypfvieh</groupId>
-      <artifactId>dbus-java-transport-native-unixsocket</artifactId>
-      <version>${dbus-java.version}</version>
-    </dependency>
 
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -24,7 +24,9 @@ record Diagnosis(String address, boolean isSystemBus, String user) {
     List<Finding> of(BusReport report, List<Finding> rfkill) {
         List<Finding> findings = new ArrayList<>();
         if (report instanceof BusReport.NoBus noBus) {
-            findings.add(busFault(noBus));
+            findings.add(busFault(address, noBus));
+        } else if (report instanceof BusReport.NoBusInList list) {
+            list.entries().forEach(entry -> findings.add(busFault(entry.address(), entry.fault())));
         } else {
             findings.add(Finding.ok(BUS, "Connected to " + address + "."));
             findings.addAll(daemon(report));
@@ -39,24 +41,35 @@ record Diagnosis(String address, boolean isSystemBus, String user) {
         return findings;
     }
 
-    private Finding busFault(BusReport.NoBus noBus) {
+    private Finding busFault(String entry, BusReport.NoBus noBus) {
         String restart = isSystemBus ? "sudo systemctl restart dbus" : "unset DBUS_SYSTEM_BUS_ADDRESS";
         String advice = isSystemBus ? "" : " Start that bus, or use the system's:";
         return switch (noBus.cause()) {
-            case BAD_ADDRESS -> Finding.fault(BUS, Text.quote(address) + " is not a unix:path= address.", restart);
+            case BAD_ADDRESS ->
+                Finding.fault(
+                        BUS,
+                        "%s is not a unix:path= address that can be used: %s."
+                                .formatted(Text.quote(entry), noBus.detail()),
+                        restart);
             case NO_SOCKET ->
                 Finding.fault(
                         BUS,
-                        "There is no socket at " + address + "."
+                        "There is no socket at " + entry + "."
                                 + (isSystemBus ? " A container needs -v /run/dbus:/run/dbus:ro. Elsewhere:" : advice),
                         isSystemBus ? "sudo systemctl start dbus" : restart);
             case NO_ACCESS ->
                 Finding.fault(
                         BUS,
-                        "The user %s may not open %s.".formatted(user, address),
+                        "The user %s may not open %s.".formatted(user, entry),
                         "sudo chmod a+rw " + quoted(noBus.detail()));
             case NO_ANSWER ->
-                Finding.fault(BUS, "No bus answers at %s (%s).%s".formatted(address, noBus.detail(), advice), restart);
+                Finding.fault(BUS, "No bus answers at %s (%s).%s".formatted(entry, noBus.detail(), advice), restart);
+            case REFUSED ->
+                Finding.fault(
+                        BUS,
+                        "The bus at %s does not admit this user: %s. Rootless Podman needs --userns=keep-id:uid=65534,gid=65534. The host's log may say more:"
+                                .formatted(entry, noBus.detail()),
+                        "sudo journalctl -b -u dbus -u dbus-broker");
         };
     }
 

@@ -54,6 +54,24 @@ class DoctorTest {
     }
 
     @Test
+    void eachEntryOfAListGetsItsOwnFinding() {
+        Shell.Run run = doctor("tcp:;unix:path=" + folder.resolve("bus") + ";unix:path=" + folder.resolve("%z"));
+        assertThat(run.column("check")).startsWith("bus", "bus", "bus", "bluetoothd");
+        assertThat(run.column("detail").get(0)).contains("'tcp' is not supported");
+        assertThat(run.column("detail").get(1)).contains("no socket").doesNotContain("tcp");
+        assertThat(run.column("detail").get(2)).contains("two hex digits");
+    }
+
+    @Test
+    void aRefusalIsNotBlamedOnTheBus() {
+        var report = new BusReport.NoBus(BusReport.NoBus.Cause.REFUSED, "it hung up");
+        Finding finding =
+                new Diagnosis("unix:path=bus", true, "pi").of(report, List.of()).get(0);
+        assertThat(finding.detail()).contains("does not admit", "it hung up", "keep-id");
+        assertThat(finding.fix()).doesNotContain("restart");
+    }
+
+    @Test
     void aSilentOrDeadSocketDoesNotHangIt() throws IOException {
         Path socket = folder.resolve("bus");
         try (ServerSocketChannel silent = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {

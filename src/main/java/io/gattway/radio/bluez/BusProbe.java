@@ -3,11 +3,8 @@ package io.gattway.radio.bluez;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import io.gattway.radio.bluez.BusReport.NoBus;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,8 +14,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import reactor.core.scheduler.Schedulers;
@@ -26,7 +21,6 @@ import reactor.core.scheduler.Schedulers;
 /** Looks at a bus and its bluetoothd. It only asks: it starts no service and sets nothing. */
 public final class BusProbe {
 
-    private static final Pattern ADDRESS = Pattern.compile("unix:path=([^,;]+)(?:,.*)?");
     /** No call gives the version, but it is in the device id that BlueZ gives itself, unless main.conf sets another. */
     private static final Pattern MODALIAS = Pattern.compile("usb:v1D6Bp0246d(\\p{XDigit}{2})(\\p{XDigit}{2})");
 
@@ -38,19 +32,8 @@ public final class BusProbe {
         this.timeout = timeout;
     }
 
-    /** Blocks for the timeout at most at each step: the connection, and three calls. */
+    /** Blocks for the timeout at most at each step: the connection to each entry of the address, and three calls. */
     public static BusReport ask(String address, Duration timeout) {
-        Matcher parts = ADDRESS.matcher(address);
-        if (!parts.matches()) {
-            return new NoBus(NoBus.Cause.BAD_ADDRESS, "");
-        }
-        Path socket = Path.of(parts.group(1));
-        if (Files.notExists(socket)) {
-            return new NoBus(NoBus.Cause.NO_SOCKET, "");
-        }
-        if (Files.exists(socket) && !Files.isWritable(socket)) {
-            return new NoBus(NoBus.Cause.NO_ACCESS, socket.toString());
-        }
         return new BusProbe(timeout).visit(address);
     }
 
@@ -60,11 +43,9 @@ public final class BusProbe {
             bus = connect(address);
         } catch (CompletionException e) {
             Throwable cause = requireNonNull(e.getCause());
-            return new NoBus(
-                    NoBus.Cause.NO_ANSWER,
-                    cause instanceof TimeoutException
-                            ? "No answer within " + Text.of(timeout)
-                            : requireNonNullElse(cause.getMessage(), "It hung up"));
+            return cause instanceof BusUnreachable unreachable
+                    ? unreachable.report()
+                    : new NoBus(NoBus.Cause.NO_ANSWER, requireNonNullElse(cause.getMessage(), "It hung up"));
         }
         try {
             call(bus, Names.BUS, BusCall.of(Names.BUS_PATH, Names.BUS, "Hello"));
@@ -126,12 +107,10 @@ public final class BusProbe {
     }
 
     private Bus connect(String address) {
-        BusSocket.open(address, Runnable::run, new Wire.Listener() {
+        BusSocket.open(address, timeout, Runnable::run, new Wire.Listener() {
             @Override
             public void opened(Wire wire) {
-                if (!opening.complete(new Bus(loop, wire))) {
-                    wire.close();
-                }
+                opening.complete(new Bus(loop, wire));
             }
 
             @Override
@@ -150,6 +129,6 @@ public final class BusProbe {
                 }
             }
         });
-        return opening.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS).join();
+        return opening.join();
     }
 }

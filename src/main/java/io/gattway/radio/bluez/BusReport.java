@@ -6,14 +6,20 @@ import org.jspecify.annotations.Nullable;
 /** How far a {@link BusProbe} came. */
 public sealed interface BusReport {
 
-    /** The detail is the socket's path for {@code NO_ACCESS}, and what went wrong for {@code NO_ANSWER}. */
+    /** The detail is the socket's path for {@code NO_ACCESS}, empty for {@code NO_SOCKET}, and else what went wrong. */
     record NoBus(Cause cause, String detail) implements BusReport {
         public enum Cause {
             BAD_ADDRESS,
             NO_SOCKET,
             NO_ACCESS,
-            NO_ANSWER
+            NO_ANSWER,
+            REFUSED
         }
+    }
+
+    /** The address has several entries, and none leads to a bus. */
+    record NoBusInList(List<Entry> entries) implements BusReport {
+        public record Entry(String address, NoBus fault) {}
     }
 
     /** The bus answers, and bluetoothd is not on it. */

@@ -8,16 +8,12 @@ import java.nio.channels.CancelledKeyException;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
-import org.freedesktop.dbus.connections.transports.AbstractTransport;
-import org.freedesktop.dbus.connections.transports.TransportBuilder;
 import org.freedesktop.dbus.exceptions.DBusException;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MessageFactory;
@@ -25,21 +21,19 @@ import org.freedesktop.dbus.messages.MessageFactory;
 /**
  * A bus connection. Its thread waits for bytes, and hands all the messages that have come to the executor at once.
  *
- * <p>It uses dbus-java's transport and messages, and not its connection and proxies. Those hand
+ * <p>It uses dbus-java's messages, and not its connection and proxies. Those hand
  * signals and replies to different threads, which loses the order that tells a read's echo from a
  * notification.
  */
 final class BusSocket implements Wire {
 
-    private static final int CONNECT_TIMEOUT_MILLIS = 500;
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
     private static final int MAX_UNSENT_BYTES = 4 << 20;
     private static final int MAX_UNHANDLED_BATCHES = 4;
-    private static final Path THIS_PROCESS = Path.of("/proc/self");
 
     /** Waking up costs more than a message does, so in a burst the next ones may gather for so long. */
     private static final Duration GATHERING = Duration.ofNanos(300_000);
 
-    private final MessageFactory messages;
     private final SocketChannel channel;
     private final SelectionKey key;
     private final Executor executor;
@@ -48,20 +42,24 @@ final class BusSocket implements Wire {
     private ByteBuffer sending = ByteBuffer.allocate(0);
     private volatile boolean closed;
 
-    private BusSocket(AbstractTransport transport, Selector selector, Executor executor) throws IOException {
-        this.messages = transport.getMessageFactory();
-        this.channel = transport.getTransportConnection().getChannel();
+    private BusSocket(SocketChannel channel, Selector selector, Executor executor) throws IOException {
+        this.channel = channel;
         this.key = channel.configureBlocking(false).register(selector, SelectionKey.OP_READ);
         this.executor = executor;
     }
 
     /** The executor runs one task at a time, in order. The listener is called there. */
     static void open(String address, Executor executor, Listener listener) {
+        open(address, CONNECT_TIMEOUT, executor, listener);
+    }
+
+    /** The timeout is for each entry of the address. */
+    static void open(String address, Duration timeout, Executor executor, Listener listener) {
         var thread = new Thread(
                 () -> {
-                    try (AbstractTransport transport = connect(address);
+                    try (SocketChannel channel = BusDialer.dial(address, timeout);
                             Selector selector = Selector.open()) {
-                        new BusSocket(transport, selector, executor).read(listener);
+                        new BusSocket(channel, selector, executor).read(listener);
                     } catch (IOException | DBusException | RuntimeException e) {
                         try {
                             executor.execute(() -> listener.closed(e));
@@ -75,20 +73,9 @@ final class BusSocket implements Wire {
         thread.start();
     }
 
-    private static AbstractTransport connect(String address) throws DBusException, IOException {
-        TransportBuilder builder = TransportBuilder.create(address);
-        builder.configure().withTimeout(CONNECT_TIMEOUT_MILLIS);
-        // The JDK, which dbus-java would ask, says 0 for a user with no name, as is usual in a container.
-        if (Files.exists(THIS_PROCESS)) {
-            builder.configure().configureSasl().withSaslUid(Integer.toUnsignedLong((Integer)
-                    Files.getAttribute(THIS_PROCESS, "unix:uid")));
-        }
-        return builder.build();
-    }
-
     @Override
     public MessageFactory messages() {
-        return messages;
+        return BusDialer.MESSAGES;
     }
 
     /** Never blocks. A bus that has stopped reading is hung up on, which all that used it get to hear. */
