@@ -48,7 +48,7 @@ gattway:
 
   links:
     idle-timeout: 30s  # then an unused link is released, to spare the battery
-    find-timeout: 10s  # raise both for devices that advertise seldom
+    find-timeout: 10s  # after these two, a held link that has not come is shown as down
     connect-timeout: 15s
     connect-turn: 4s
     discovery-timeout: 30s
@@ -73,7 +73,7 @@ gattway:
 
   agent:
     capability: keyboard-display
-    claim-default: true  # false on a desktop
+    claim-default: true  # false never takes prompts from a desktop's agent
 
   streams:
     linger: 10s  # how long a client has to resume with nothing lost
@@ -97,3 +97,4 @@ gattway:
   simulator:  # used with radio: simulated
     # devices: [my-devices/]
     adapters: 1
+    max-links: 0

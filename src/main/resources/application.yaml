@@ -43,7 +43,7 @@ management:
   health.diskspace.enabled: false
 
 logging.level:
-  # At INFO dbus-java logs each attempt to reach the bus, and at DEBUG it logs payloads.
+  # At DEBUG dbus-java logs payloads.
   org.freedesktop.dbus: warn
 
 ---

@@ -56,10 +56,12 @@ record Settings(
      * Settings under {@code gattway.simulator}.
      *
      * @param devices device files, or directories of them; empty for the demo's
+     * @param maxLinks the most links that each adapter's controller takes; 0 for no limit
      */
     record Simulator(
             @DefaultValue List<String> devices,
-            @DefaultValue("1") int adapters) {}
+            @DefaultValue("1") int adapters,
+            @DefaultValue("0") int maxLinks) {}
 
     AccessSettings access() {
         return new AccessSettings(tokens, jwt, allowedOrigins, allowedHosts);

@@ -33,7 +33,7 @@ final class SettingsCheck {
 
     private static final String ROOT = "gattway";
     private static final Pattern MAY_BE_ZERO =
-            Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter)");
+            Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter|max-links)");
 
     private static final Duration MAX_DURATION = Duration.ofDays(7);
     private static final int MAX_NUMBER = 1_000_000;

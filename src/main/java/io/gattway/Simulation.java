@@ -3,6 +3,7 @@ package io.gattway;
 import io.gattway.devicefile.DeviceFile;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
+import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedRadio;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,7 +26,10 @@ final class Simulation {
     static SimulatedRadio create(Loop loop, Settings.Simulator settings) {
         var radio = new SimulatedRadio(loop);
         for (int number = 0; number < settings.adapters(); number++) {
-            radio.plugIn("sim" + number, new DeviceAddress(FIRST_ADAPTER_ADDRESS + number));
+            SimulatedAdapter adapter = radio.plugIn("sim" + number, new DeviceAddress(FIRST_ADAPTER_ADDRESS + number));
+            if (settings.maxLinks() > 0) {
+                adapter.limitLinks(settings.maxLinks());
+            }
         }
         List<DeviceFile> devices = settings.devices().isEmpty()
                 ? demo()

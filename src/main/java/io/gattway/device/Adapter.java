@@ -2,10 +2,7 @@ package io.gattway.device;
 
 import io.gattway.events.Payload;
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.ErrorCode;
-import java.util.LinkedHashSet;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** An adapter that the gateway owns, from the moment it appears until it goes. */
@@ -14,7 +11,8 @@ final class Adapter {
     private final Context context;
     private final String name;
     private final DeviceAddress address;
-    private final Set<Connection> links = new LinkedHashSet<>();
+    private final Runnable onChange;
+    private final AdapterLinks links;
     private final ConnectGate gate;
     private final AdapterScan scan;
 
@@ -22,11 +20,15 @@ final class Adapter {
     private boolean powered;
     private boolean hasBeenOn;
 
-    Adapter(Context context, String name, DeviceAddress address, BooleanSupplier scanWanted) {
+    /** {@code onChange} is told when attempts to connect should look again. */
+    Adapter(Context context, String name, DeviceAddress address, BooleanSupplier scanWanted, Runnable onChange) {
         this.context = context;
         this.name = name;
         this.address = address;
-        this.gate = new ConnectGate(context.loop(), context.settings().links().connectTurn());
+        this.onChange = onChange;
+        LinkSettings settings = context.settings().links();
+        this.links = new AdapterLinks(context.loop(), settings.maxPerAdapter(), onChange);
+        this.gate = new ConnectGate(context.loop(), settings.connectTurn(), onChange);
         this.scan = new AdapterScan(context, this, scanWanted);
     }
 
@@ -52,13 +54,8 @@ final class Adapter {
         return hasBeenOn;
     }
 
-    Set<Connection> links() {
+    AdapterLinks links() {
         return links;
-    }
-
-    boolean isFull() {
-        int limit = context.settings().links().maxPerAdapter();
-        return limit > 0 && links.size() >= limit;
     }
 
     ConnectGate gate() {
@@ -81,11 +78,7 @@ final class Adapter {
     }
 
     private void changed() {
-        if (!isUsable()) {
-            gate.failAll(ErrorCode.ADAPTER_UNAVAILABLE
-                    .because("The adapter %s went off while connecting.".formatted(name))
-                    .asTransient());
-        }
+        onChange.run();
         scan.adapterChanged();
         announce();
     }

@@ -45,6 +45,7 @@ final class AdapterPool {
 
     private final Topic advertisements = new Topic();
     private final Leases scanUsers;
+    private final ConnectAttempts attempts;
 
     private @Nullable String stackProblem = STARTING;
     private Tenant tenant = Tenant.NOBODY;
@@ -54,6 +55,7 @@ final class AdapterPool {
     AdapterPool(Context context) {
         this.context = context;
         this.scanUsers = new Leases(context.loop(), this::scanUsersChanged);
+        this.attempts = new ConnectAttempts(context.loop());
     }
 
     Tenant tenant() {
@@ -134,6 +136,14 @@ final class AdapterPool {
         return scanUsers;
     }
 
+    ConnectAttempts attempts() {
+        return attempts;
+    }
+
+    int pendingConnects() {
+        return all().stream().mapToInt(adapter -> adapter.gate().pending()).sum();
+    }
+
     Topic advertisements() {
         return advertisements;
     }
@@ -162,7 +172,7 @@ final class AdapterPool {
     }
 
     void adapterChanged(RadioEvent.AdapterChanged news) {
-        var candidate = new Adapter(context, news.name(), news.address(), () -> scanWanted);
+        var candidate = new Adapter(context, news.name(), news.address(), () -> scanWanted, attempts::reviewAll);
         List<String> wanted = context.settings().adapters();
         if (wanted.isEmpty()
                 || everOwned.contains(news.address())

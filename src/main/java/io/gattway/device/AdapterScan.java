@@ -25,8 +25,10 @@ final class AdapterScan {
 
     private static final Backoff RETRY = new Backoff(ofMillis(500), ofSeconds(30));
     private static final int FAILURES_PER_POWER_CYCLE = 6;
-    /** Connecting during a scan can take seconds instead of milliseconds, but an absent device must not deafen us. */
+    /** A controller may refuse to connect during a scan, but an absent device must not deafen us. */
     private static final Duration MAX_PAUSE = ofSeconds(2);
+    /** No multiple of the usual advertising intervals, so that the same device is not missed at each refresh. */
+    private static final Duration REFRESH = ofMillis(1300);
 
     private final Context context;
     private final Loop loop;
@@ -35,6 +37,7 @@ final class AdapterScan {
     private final Leases pauses;
     private final Alarm retry;
     private final Alarm watchdog;
+    private final Alarm refresh;
 
     private boolean running;
     private boolean restartDue;
@@ -42,6 +45,9 @@ final class AdapterScan {
     private @Nullable String fault;
     private int failures;
     private long lastHeard;
+    private long roundStart;
+    private boolean heardInRound;
+    private boolean heardRepeat;
 
     AdapterScan(Context context, Adapter adapter, BooleanSupplier wanted) {
         this.context = context;
@@ -51,6 +57,7 @@ final class AdapterScan {
         this.pauses = new Leases(loop, this::reconcile);
         this.retry = new Alarm(loop);
         this.watchdog = new Alarm(loop);
+        this.refresh = new Alarm(loop);
     }
 
     boolean isRunning() {
@@ -62,8 +69,11 @@ final class AdapterScan {
         return fault;
     }
 
-    void heard() {
-        lastHeard = loop.ticks();
+    /** A report has come. {@code previous} is when the same device's advertisement before it did. */
+    void heard(long now, long previous) {
+        lastHeard = now;
+        heardInRound = true;
+        heardRepeat |= previous > roundStart;
     }
 
     /** Stops the scan while the work starts. */
@@ -82,6 +92,7 @@ final class AdapterScan {
         if (!adapter.isUsable()) {
             running = false;
             watchdog.cancel();
+            refresh.cancel();
             if (switching != null) {
                 switching.dispose();
                 switching = null;
@@ -112,12 +123,40 @@ final class AdapterScan {
         if (on) {
             fault = null;
             failures = 0;
-            heard();
+            lastHeard = loop.ticks();
             watch();
+            beginRound();
         } else {
             watchdog.cancel();
+            refresh.cancel();
         }
         adapter.announce();
+        reconcile();
+    }
+
+    private void beginRound() {
+        roundStart = loop.ticks();
+        heardInRound = false;
+        heardRepeat = false;
+        refresh.set(REFRESH, this::refreshIfFiltered);
+    }
+
+    /** Some controllers report each address once in a scan. One that repeats itself needs no help. */
+    private void refreshIfFiltered() {
+        if (heardInRound && !heardRepeat && switching == null) {
+            switching = loop.awaitEnd(context.radio().refreshScan(adapter.name()), this::refreshed, failure -> {
+                restartDue = true;
+                refreshed();
+            });
+        } else {
+            heardRepeat = false;
+            refresh.set(REFRESH, this::refreshIfFiltered);
+        }
+    }
+
+    private void refreshed() {
+        switching = null;
+        beginRound();
         reconcile();
     }
 
@@ -140,8 +179,8 @@ final class AdapterScan {
         }
         fault = failure.detail();
         retry.set(RETRY.after(++failures, loop.random()), this::reconcile);
-        // A power cycle frees a stuck controller, but it would cut working links.
-        if (failures % FAILURES_PER_POWER_CYCLE == 0 && adapter.links().isEmpty()) {
+        // A power cycle frees a stuck controller, but it would cut working links, be they ours or not.
+        if (failures % FAILURES_PER_POWER_CYCLE == 0 && adapter.links().isUnused()) {
             log.warn("{} keeps refusing to scan; switching it off and on", adapter.name());
             Radio radio = context.radio();
             loop.awaitEnd(

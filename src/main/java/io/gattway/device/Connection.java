@@ -1,59 +1,71 @@
 package io.gattway.device;
 
-import io.gattway.device.Dialler.Dialled;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.device.ConnectAttempt.Opened;
+import io.gattway.device.Phase.ClearingCache;
 import io.gattway.device.Phase.Closing;
-import io.gattway.device.Phase.Dialling;
+import io.gattway.device.Phase.Connecting;
 import io.gattway.device.Phase.Discovering;
 import io.gattway.device.Phase.Down;
+import io.gattway.device.Phase.Established;
 import io.gattway.device.Phase.Linked;
 import io.gattway.device.Phase.Ready;
 import io.gattway.device.Phase.Unsettled;
+import io.gattway.device.Phase.Unusable;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
-import io.gattway.gatt.Text;
 import io.gattway.loop.Alarm;
+import io.gattway.loop.Backoff;
 import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
+import io.gattway.radio.LinkLoss;
+import io.gattway.radio.Peer;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
-import reactor.core.Disposable;
-import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
-/** One device's link: opened on demand, brought back while it is held, and released when idle. */
-final class Connection {
+/** One device's link: opened on demand, brought back while it is held, and released when idle if it is our own. */
+final class Connection implements Connector.Listener {
+
+    /** Short, as a device that has just hung up may wake again at any time. */
+    private static final Backoff AFTER_LINK = new Backoff(ofMillis(500), ofMillis(500));
+    /** A link that lasts longer was encrypted, if it had to be. */
+    private static final Duration AT_ONCE = ofSeconds(5);
 
     private final Context context;
     private final Loop loop;
     private final Device device;
-    private final Dialler dialler;
     private final Demand demand;
-    private final Retries retries;
+    private final Connector connector;
     private final BondWatch bond;
+    private final Backoff afterFailure;
     /** Whatever the phase waits for: the next attempt, the table, or the end of the idle time. */
     private final Alarm alarm;
 
     private Phase phase = new Down(null);
     private Sinks.Empty<Void> linkEnd = Sinks.unsafe().empty();
+    private int timesGivenUp;
     private long lastUsed;
     private boolean shutDown;
 
-    Connection(Context context, Device device, Dialler dialler, BondWatch bond) {
+    Connection(Context context, Device device, BondWatch bond) {
         this.context = context;
         this.loop = context.loop();
         this.device = device;
-        this.dialler = dialler;
-        this.demand = new Demand(loop, this::demandChanged);
-        this.retries = new Retries(context);
         this.bond = bond;
+        this.demand = new Demand(loop, this::demandChanged);
+        this.connector = new Connector(context, device::address, device.adapterChoice(), demand, bond, this);
+        this.afterFailure = new Backoff(ofSeconds(1), context.settings().links().maxBackoff());
         this.alarm = new Alarm(loop);
     }
 
@@ -82,21 +94,27 @@ final class Connection {
     }
 
     Optional<Sighting> via() {
-        return phase instanceof Linked linked ? Optional.of(linked.dialled().via()) : Optional.empty();
+        return phase instanceof Linked linked ? Optional.of(linked.link().via()) : Optional.empty();
     }
 
-    /** Connects if need be. All who wait share one attempt, and fail together. */
+    /** Connects if need be, and keeps trying until cancelled unless that is hopeless. All who wait share the work. */
     Mono<Session> ready() {
         return Mono.create(waiter -> session().ifPresentOrElse(waiter::success, () -> demand.await(waiter)));
     }
 
     /** The failure for a caller whose deadline passed while it waited for the link. */
     GattException explainTimeout(Duration timeout) {
-        return phase instanceof Dialling && !dialler.isInSight()
-                ? dialler.notFound(timeout)
-                : ErrorCode.TIMEOUT.because(
-                        "%s was still connecting after %s. Check that it is in range, or allow more with timeout=."
-                                .formatted(device.address(), Text.of(timeout)));
+        return connector.explainTimeout(timeout);
+    }
+
+    /** A paired device that still demands pairing has lost its keys. */
+    GattException blameBond(GattException failure) {
+        if (failure.code() != ErrorCode.PAIRING_REQUIRED
+                || via().filter(Sighting::isPaired).isEmpty()) {
+            return failure;
+        }
+        GattException stale = BondWatch.staleBond(device.address());
+        return failure.outcome().map(stale::with).orElse(stale);
     }
 
     boolean isWanted() {
@@ -108,14 +126,13 @@ final class Connection {
     }
 
     boolean wasDroppedOnPurpose() {
-        return shutDown || view().reason() == DisconnectReason.REQUESTED;
+        return shutDown || phase.reason() == DisconnectReason.REQUESTED;
     }
 
     /** Whether the link will be there for the taking once its present work is done. */
     boolean isUnheld() {
         return phase instanceof Linked linked
-                && (phase instanceof Closing
-                        || !(demand.holds.any() || linked.dialled().adopted()));
+                && (phase instanceof Closing || (linked.link().isOwn() && !demand.holds.any()));
     }
 
     boolean isEvictable() {
@@ -130,10 +147,20 @@ final class Connection {
         close(DisconnectReason.EVICTED);
     }
 
-    /** Takes over a link that the stack already has. */
+    /** Takes over the link that the stack has. */
     void adopt() {
         if (phase instanceof Down && !shutDown) {
-            dial(Duration.ZERO);
+            connect();
+        }
+    }
+
+    void heard(Sighting by) {
+        connector.heard(by);
+    }
+
+    void sightingsChanged() {
+        if (phase instanceof Connecting) {
+            demandChanged();
         }
     }
 
@@ -146,13 +173,14 @@ final class Connection {
     }
 
     void pinChanged() {
-        if (phase instanceof Dialling
+        if (phase instanceof Connecting
                 || via().filter(via -> !device.sightings().allows(via.adapter()))
                         .isPresent()) {
             close(DisconnectReason.REPINNED);
         }
         retryNow(EnumSet.allOf(DisconnectReason.class));
         loop.execute(this::demandChanged);
+        loop.execute(device::adoptLink);
     }
 
     /** Ends the link or the attempt, and fails those who wait for it. */
@@ -161,30 +189,35 @@ final class Connection {
         close(DisconnectReason.REQUESTED);
     }
 
-    /** Links that were there before us stay, as another program may be using them. */
     void shutDown(GattException forWaiters) {
         shutDown = true;
         demand.fail(forWaiters);
-        if (phase instanceof Linked linked && linked.dialled().adopted()) {
-            enter(new Down(DisconnectReason.SHUTDOWN));
-        } else {
-            close(DisconnectReason.SHUTDOWN);
-        }
+        close(DisconnectReason.SHUTDOWN);
     }
 
     private void demandChanged() {
         if (phase instanceof Down) {
             if (demand.hasWaiters() || (demand.holds.any() && !alarm.isSet())) {
-                retries.beginRound();
-                dial(Duration.ZERO);
+                connect();
+            } else if (!demand.holds.any()) {
+                connector.stop();
             }
-        } else if (phase instanceof Dialling
-                && !demand.wantsLink()
-                && !device.sightings().isLinked()) {
-            close(DisconnectReason.IDLE);
+        } else if (phase instanceof Connecting) {
+            if (demand.wantsLink()
+                    || device.adapterChoice()
+                            .best()
+                            .filter(Sighting::isConnected)
+                            .isPresent()) {
+                overdue();
+                connector.review();
+            } else {
+                close(connector.reasonIfKnown().orElse(DisconnectReason.IDLE));
+            }
+        } else if (phase instanceof Unusable unusable) {
+            demand.fail(unusable.failure());
         } else if (phase instanceof Ready ready) {
             lastUsed = loop.ticks();
-            if (demand.isNone() && !ready.dialled().adopted()) {
+            if (demand.isNone() && ready.link().isOwn()) {
                 alarm.set(context.settings().links().idleTimeout(), this::closeIfIdle);
             } else {
                 alarm.cancel();
@@ -198,140 +231,186 @@ final class Connection {
         }
     }
 
-    private void dial(Duration delay) {
+    private void connect() {
         if (shutDown) {
             demand.fail(Gateway.shuttingDown());
             return;
         }
         try {
-            dialler.requireAdapter();
+            device.adapterChoice().requireAdapter(device.address());
         } catch (GattException noAdapter) {
-            giveUp(noAdapter, DisconnectReason.ADAPTER_UNAVAILABLE);
+            gaveUp(noAdapter);
             return;
         }
-        Disposable.Swap attempt = Disposables.swap();
-        enter(new Dialling(attempt));
-        attempt.update(loop.delay(delay)
-                .then(dialler.dial(demand::hasWaiters))
-                .subscribe(this::linked, failure -> attemptFailed(GattException.from(failure))));
+        enter(connecting());
+        connector.start();
     }
 
-    private void linked(Dialled dialled) {
-        dialled.via().adapter().links().add(this);
-        bond.linked();
+    private Phase connecting() {
+        return new Connecting(
+                demand.hasWaiters() ? null : connector.reasonIfOverdue().orElse(null));
+    }
+
+    @Override
+    public void overdue() {
+        if (phase instanceof Connecting) {
+            enter(connecting());
+        }
+    }
+
+    @Override
+    public void gaveUp(GattException failure) {
+        timesGivenUp++;
+        rest(ConnectFailures.reasonFor(failure), afterFailure);
+        demand.fail(failure);
+    }
+
+    @Override
+    public void opened(Opened opened) {
+        boolean inherited = context.ownLinks().isInherited(device.address())
+                && !opened.link().hasOtherSubscribers();
+        var link = new Established(opened.link(), opened.via(), !opened.wasOpen() || inherited, loop.ticks());
+        context.ownLinks().linked(device.address(), link.isOwn());
+        link.via().adapter().links().add(this);
         linkEnd = Sinks.unsafe().empty();
-        enter(new Discovering(dialled));
-        awaitTable();
-        loop.observe(dialled.link().events(), event -> {
-            if (phase instanceof Linked linked && linked.dialled().equals(dialled)) {
-                handle(event, dialled);
+        enter(new Discovering(link));
+        awaitTable(link);
+        loop.observe(link.link().events(), event -> {
+            if (phase instanceof Linked linked && linked.link().equals(link)) {
+                handle(event, link);
             }
         });
     }
 
-    private void awaitTable() {
-        alarm.set(context.settings().links().discoveryTimeout(), () -> close(DisconnectReason.DISCOVERY_FAILED));
+    private void awaitTable(Established link) {
+        alarm.set(
+                context.settings().links().discoveryTimeout(),
+                () -> distrust(
+                        link,
+                        DisconnectReason.DISCOVERY_FAILED,
+                        ConnectFailures.noTableOnOthersLink(device.address())));
     }
 
-    private void handle(LinkEvent event, Dialled dialled) {
+    private void handle(LinkEvent event, Established link) {
         if (event instanceof LinkEvent.Notified packet) {
-            bond.clear();
             device.feeds().notified(packet.handle(), packet.value());
         } else if (event instanceof LinkEvent.Closed closed) {
-            closed(dialled, closed.reason());
+            closed(link, closed.reason(), closed.loss());
         } else if (event instanceof LinkEvent.Unsettled && phase instanceof Ready) {
-            enter(new Unsettled(dialled));
-            awaitTable();
+            enter(new Unsettled(link));
+            awaitTable(link);
             device.feeds().interrupted(LinkFailures.tableChanged());
         } else if (event instanceof LinkEvent.Discovered found && !(phase instanceof Closing)) {
-            discovered(dialled, AttributeTable.of(device.address(), found.declarations()), found.doubtful());
+            discovered(link, AttributeTable.of(device.address(), found.declarations()), found.doubtful());
         }
     }
 
-    private void discovered(Dialled dialled, AttributeTable table, boolean doubtful) {
-        if (!device.tables().believe(table, doubtful)) {
-            close(DisconnectReason.REDISCOVERY);
+    private void discovered(Established link, AttributeTable table, boolean doubtful) {
+        bond.clear();
+        if (!device.tables().believe(table, doubtful, link.since())) {
+            distrust(link, DisconnectReason.REDISCOVERY, ConnectFailures.partialTableOnOthersLink(device.address()));
             return;
         }
         if (phase instanceof Discovering) {
             context.telemetry().connectEnded(null);
-            dialled.via().connected();
-            retries.connected();
         }
-        var session = new Session(dialled.link(), table, linkEnd.asMono());
-        enter(new Ready(dialled, session));
+        link.via().connected();
+        connector.stop();
+        var session = new Session(link.link(), table, linkEnd.asMono());
+        enter(new Ready(link, session));
         device.contact().tableStands(session);
         demand.satisfy(session);
         demandChanged();
     }
 
-    private void close(DisconnectReason reason) {
-        if (phase instanceof Dialling dialling) {
-            dialling.attempt().dispose();
-            rest(reason);
-        } else if (phase instanceof Linked linked && !(phase instanceof Closing)) {
-            enter(new Closing(linked.dialled(), reason));
-            device.feeds().linkEnded();
-            linked.dialled().link().disconnect();
+    /** Only a new link gives a new discovery. */
+    private void distrust(Established link, DisconnectReason reason, GattException ifNotOurs) {
+        if (link.isOwn()) {
+            close(reason);
+        } else {
+            connector.stop();
+            enter(new Unusable(link, ifNotOurs));
+            demand.fail(ifNotOurs);
         }
     }
 
-    private void closed(Dialled dialled, DisconnectReason cause) {
+    /** The one place where a link is ended. Another program's is only let go of, unless a client asks. */
+    private void close(DisconnectReason reason) {
+        if (phase instanceof Linked linked && !(phase instanceof Closing)) {
+            enter(new Closing(linked.link(), reason));
+            device.feeds().linkEnded();
+            if (linked.link().isOwn() || reason == DisconnectReason.REQUESTED) {
+                linked.link().link().disconnect();
+            } else {
+                linked.link().link().release();
+                closed(linked.link(), reason, LinkLoss.UNTOLD);
+            }
+        } else if (phase instanceof Connecting || phase instanceof ClearingCache) {
+            connector.stop();
+            rest(reason, AFTER_LINK);
+        }
+    }
+
+    private void closed(Established link, DisconnectReason cause, LinkLoss loss) {
         DisconnectReason reason = phase instanceof Closing closing ? closing.reason() : cause;
-        dialled.via().adapter().links().remove(this);
+        link.via().adapter().links().remove(this);
         loop.execute(linkEnd::tryEmitEmpty);
         device.feeds().linkEnded();
-        if (reason == DisconnectReason.LINK_LOST) {
-            bond.lost();
-            reason = bond.isSuspect() ? DisconnectReason.STALE_BOND : reason;
-        } else {
-            bond.clear();
+        if (reason == DisconnectReason.LINK_LOST
+                && (loss == LinkLoss.AUTHENTICATION
+                        || (phase instanceof Discovering
+                                && loop.since(link.since()).compareTo(AT_ONCE) < 0))) {
+            bond.droppedAtOnce(link.via(), loss);
+            reason = bond.isCertain() ? DisconnectReason.STALE_BOND : reason;
         }
-        if (phase instanceof Discovering || reason == DisconnectReason.DISCOVERY_FAILED) {
-            dialled.via().failed();
-            attemptFailed(dialler.endedEarly(reason));
+        if (!shutDown && (phase instanceof Discovering || reason == DisconnectReason.DISCOVERY_FAILED)) {
+            link.via().failed();
+            enter(connecting());
+            connector.failed(
+                    reason == DisconnectReason.PAIRING_REFUSED
+                            ? LinkFailures.insistsOnPairing()
+                            : ConnectFailures.noTable(device.address(), loss));
             return;
         }
         context.telemetry().linkEnded(reason);
         if (reason == DisconnectReason.REDISCOVERY && !shutDown) {
-            rediscover(dialled.via());
+            rediscover(link.via());
         } else {
-            rest(reason);
+            connector.stop();
+            boolean wouldRecur = reason == DisconnectReason.PAIRING_REFUSED || reason == DisconnectReason.STALE_BOND;
+            timesGivenUp = wouldRecur ? timesGivenUp + 1 : 0;
+            rest(reason, wouldRecur ? afterFailure : AFTER_LINK);
             demandChanged();
         }
     }
 
+    /** BlueZ drops its cache only together with the bond and any link, which are not ours to give up. */
     private void rediscover(Sighting via) {
-        Disposable.Swap attempt = Disposables.swap();
-        enter(new Dialling(attempt));
-
-        attempt.update(loop.awaitEnd(dialler.dropCache(via), () -> dial(Duration.ZERO), this::attemptFailed));
+        Mono<Void> dropCache = Mono.defer(() -> via.isPaired() || via.isConnected()
+                ? Mono.empty()
+                : context.radio().forget(new Peer(via.adapter().name(), device.address())));
+        enter(new ClearingCache(loop.awaitEnd(dropCache.onErrorComplete(), this::connect, this::gaveUp)));
     }
 
-    private void attemptFailed(GattException cause) {
-        GattException failure = bond.blame(cause);
-        context.telemetry().connectEnded(failure.code());
-        Optional<Duration> pause =
-                failure.isTransient() && demand.wantsLink() && !shutDown ? retries.nextInRound() : Optional.empty();
-        pause.ifPresentOrElse(this::dial, () -> giveUp(failure, Dialler.reasonFor(failure)));
-    }
-
-    private void giveUp(GattException failure, DisconnectReason reason) {
-        rest(reason);
-        demand.fail(failure);
-    }
-
-    private void rest(DisconnectReason reason) {
+    private void rest(DisconnectReason reason, Backoff backoff) {
         enter(new Down(reason));
         if (demand.holds.any() && !shutDown) {
-            alarm.set(retries.beforeNextRound(), this::demandChanged);
+            alarm.set(backoff.after(timesGivenUp, loop.random()), this::demandChanged);
         }
     }
 
     private void enter(Phase next) {
         ConnectionView before = view();
+        if (phase instanceof ClearingCache clearing) {
+            clearing.call().dispose();
+        }
         phase = next;
         alarm.cancel();
+        if (next instanceof Down) {
+            context.ownLinks().none(device.address());
+        } else if (next instanceof Connecting && !device.sightings().isConnected()) {
+            context.ownLinks().connecting(device.address());
+        }
         ConnectionView after = view();
         if (before.state() != after.state() || before.reason() != after.reason()) {
             device.contact().connectionChanged(after);

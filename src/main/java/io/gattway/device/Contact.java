@@ -38,12 +38,12 @@ final class Contact {
 
     private @Nullable Disposable clientHold;
 
-    Contact(Device device, Dialler dialler) {
+    Contact(Device device) {
         this.device = device;
         this.context = device.context();
-        this.bond = new BondWatch(device);
-        this.connection = new Connection(context, device, dialler, bond);
-        this.queue = new OperationQueue(context, connection, bond);
+        this.bond = new BondWatch();
+        this.connection = new Connection(context, device, bond);
+        this.queue = new OperationQueue(context, connection);
         this.feeds = new Feeds(device);
         this.values = new ValueCache(context.loop());
         this.interpreter = new Interpreter(device);

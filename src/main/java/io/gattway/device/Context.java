@@ -13,6 +13,7 @@ record Context(
         EventHub events,
         Storage storage,
         KnownTables tables,
+        OwnLinks ownLinks,
         Codec codec,
         List<Interceptor> interceptors,
         GatewaySettings settings,

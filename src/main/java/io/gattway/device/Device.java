@@ -14,7 +14,6 @@ import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -28,10 +27,8 @@ final class Device {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
 
-    private static final Set<DisconnectReason> NOT_HEARD = EnumSet.of(DisconnectReason.DEVICE_NOT_FOUND);
-
     private final Context context;
-    private final Dialler dialler;
+    private final AdapterPool adapters;
     private final Sightings sightings;
     private final TableMemory tables;
     private final Keeper keeper;
@@ -49,7 +46,7 @@ final class Device {
         this.address = address;
         this.sightings = new Sightings(context.loop());
         this.tables = new TableMemory(this, context.tables());
-        this.dialler = new Dialler(context, adapters, this);
+        this.adapters = adapters;
         this.keeper = new Keeper(this);
         this.readings = new Readings(this);
         this.broadcasts = new Broadcasts(this, new Presence(this, adapters));
@@ -67,10 +64,14 @@ final class Device {
         return sightings;
     }
 
+    AdapterChoice adapterChoice() {
+        return new AdapterChoice(adapters, sightings);
+    }
+
     /** Made on first use, since nearly all devices that are heard only pass by. */
     Contact contact() {
         if (contact == null) {
-            contact = new Contact(this, dialler);
+            contact = new Contact(this);
         }
         return contact;
     }
@@ -145,9 +146,9 @@ final class Device {
                                 < 0);
     }
 
-    /** Whether it can be dropped. BlueZ tells of a bond only once, so a paired device cannot. */
+    /** Whether it can be dropped. BlueZ tells of a bond or a link only once, so a device with one cannot. */
     boolean isDispensable() {
-        return isAtRest() && !hasSettings() && !sightings.isPaired() && readings.isEmpty();
+        return isAtRest() && !hasSettings() && !sightings.isPaired() && !sightings.isConnected() && readings.isEmpty();
     }
 
     private boolean hasSettings() {
@@ -187,21 +188,31 @@ final class Device {
 
     void peerChanged(Adapter adapter, RadioEvent.PeerChanged news) {
         boolean isNew = !sightings.has(adapter);
-        Sighting sighting = sighting(adapter);
+        Sighting sighting = sightings.by(adapter);
         boolean wasLinked = sighting.isLinked();
+        boolean wasConnected = sighting.isConnected();
         if (news.paired() && !sighting.isPaired() && !isNew) {
             context.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.PAIRED));
         }
         sighting.update(news);
         name = news.name() != null ? news.name() : name;
-        if (news.linked() && !wasLinked) {
+        if ((news.linked() && !wasLinked) || (news.connected() && !wasConnected)) {
             adoptLink();
         }
+        contactIfMade().ifPresent(made -> made.connection().sightingsChanged());
     }
 
-    /** Takes over a link that the stack already has, if there is one. */
+    void peerRemoved(Adapter adapter) {
+        sightings.remove(adapter);
+        contactIfMade().ifPresent(made -> made.connection().sightingsChanged());
+    }
+
+    /** Takes over a working link that the stack already has, or any that is left from before a kill. */
     void adoptLink() {
-        if (dialler.hasLinkToAdopt()) {
+        boolean inherited = adapters.isStackUp()
+                && sightings.isConnected()
+                && context.ownLinks().isInherited(address);
+        if (inherited || adapterChoice().hasLinkToAdopt()) {
             connection().adopt();
         }
     }
@@ -213,9 +224,9 @@ final class Device {
     }
 
     void heard(Adapter adapter, Advertisement report) {
-        Sighting sighting = sighting(adapter);
-        if (report.rssi() != null) {
-            sighting.heardAt(report.rssi());
+        Sighting sighting = sightings.by(adapter);
+        if (sighting.heard(report.rssi()) && contact != null) {
+            contact.connection().heard(sighting);
         }
         name = report.name() != null ? report.name() : name;
         seen();
@@ -228,6 +239,7 @@ final class Device {
                 .publish(
                         contact().topic(),
                         new Payload.Pairing(address, Payload.Pairing.State.IDENTIFIED, null, null, null, identity));
+        context.ownLinks().renamed(address, identity);
         address = identity;
         values().clear();
     }
@@ -238,13 +250,7 @@ final class Device {
                 ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
         keeper.apply(DeviceSettings.NONE);
         contact().breakOff(cause);
-    }
-
-    private Sighting sighting(Adapter adapter) {
-        if (!sightings.has(adapter)) {
-            context.loop().execute(() -> retryNow(NOT_HEARD));
-        }
-        return sightings.by(adapter);
+        sightings.all().toList().forEach(sighting -> sightings.remove(sighting.adapter()));
     }
 
     void seen() {
@@ -258,7 +264,7 @@ final class Device {
                 contactIfMade()
                         .flatMap(made -> made.connection().via())
                         .map(Sighting::adapter)
-                        .or(dialler::likelyAdapter)
+                        .or(adapterChoice()::likelyAdapter)
                         .map(Adapter::name)
                         .orElse(null),
                 lastSeen);

@@ -48,6 +48,7 @@ public final class Gateway {
                 new EventHub(loop, settings.streams()),
                 storage,
                 new KnownTables(storage),
+                new OwnLinks(loop, storage),
                 new Codec(extensions.decoders(), extensions.profiles(), settings.btHomeKeys()),
                 extensions.interceptors(),
                 settings,
@@ -99,6 +100,9 @@ public final class Gateway {
             var news = new RadioNews(context, pool, registry, prompts);
             if (context.settings().scan().continuous()) {
                 pool.scanUsers().take();
+            }
+            if (context.settings().pairing().promptUnsolicited()) {
+                context.radio().takeUnsolicitedPrompts();
             }
             Sinks.Empty<Void> reported = Sinks.unsafe().empty();
             radio.update(loop.observe(context.radio().events(), event -> {

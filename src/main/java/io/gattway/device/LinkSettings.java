@@ -7,12 +7,12 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * Settings under {@code gattway.links}.
  *
  * @param idleTimeout how long a link that nobody uses or holds stays open
- * @param findTimeout how long to scan for a device that no adapter knows
- * @param connectTimeout how long to wait for a known device to answer
- * @param connectTurn how long one attempt may keep the adapter while others wait
+ * @param findTimeout how long a held device may go unheard before its link is shown as down
+ * @param connectTimeout the same for one that an adapter knows, but that does not answer
+ * @param connectTurn how long an attempt that the controller refused may have the adapter to itself
  * @param discoveryTimeout how long to wait for a complete attribute table
- * @param maxBackoff the longest wait between attempts to bring back a held link
- * @param maxPerAdapter the most links on one adapter; 0 leaves it to the controller
+ * @param maxBackoff the longest wait before a held device that keeps failing is tried again
+ * @param maxPerAdapter the most links on one adapter; with 0 the gateway finds the controller's limit by itself
  */
 public record LinkSettings(
         @DefaultValue("30s") Duration idleTimeout,

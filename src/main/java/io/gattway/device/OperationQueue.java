@@ -29,7 +29,6 @@ final class OperationQueue {
     private final Context context;
     private final Loop loop;
     private final Connection connection;
-    private final BondWatch bond;
     private final WaitingLine waiting = new WaitingLine();
     private final Alarm retryPause;
 
@@ -38,8 +37,7 @@ final class OperationQueue {
     private @Nullable Disposable use;
     private long tickets;
 
-    OperationQueue(Context context, Connection connection, BondWatch bond) {
-        this.bond = bond;
+    OperationQueue(Context context, Connection connection) {
         this.context = context;
         this.loop = context.loop();
         this.connection = connection;
@@ -208,11 +206,10 @@ final class OperationQueue {
         loop.await(
                 work.singleOptional(),
                 result -> {
-                    result.ifPresent(crossedTheLink -> bond.clear());
                     call.succeed(result.orElse(null));
                     finish(call);
                 },
-                failure -> failed(call, bond.blame(failure)));
+                failure -> failed(call, connection.blameBond(failure)));
     }
 
     private void failed(Call call, GattException failure) {

@@ -32,7 +32,7 @@ public final class Pairing {
             Device device = registry.named(name);
             if (device.connection().view().reason() == DisconnectReason.STALE_BOND
                     && device.contact().bond().isSuspect()) {
-                throw device.contact().bond().staleBond();
+                throw BondWatch.staleBond(device.address());
             }
             boolean done = device.sightings().eligible().anyMatch(Sighting::isPaired);
             Mono<Result> pairing = Mono.using(

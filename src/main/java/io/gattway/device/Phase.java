@@ -1,15 +1,23 @@
 package io.gattway.device;
 
-import io.gattway.device.Dialler.Dialled;
 import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
+import io.gattway.radio.Link;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** Where a connection is in its life. */
 sealed interface Phase {
 
+    /** An open link. Unless it is our own, only a client may end it. */
+    record Established(Link link, Sighting via, boolean isOwn, long since) {}
+
     LinkState state();
+
+    default @Nullable DisconnectReason reason() {
+        return null;
+    }
 
     /** The reason is absent until there has been an attempt. */
     record Down(@Nullable DisconnectReason reason) implements Phase {
@@ -19,8 +27,16 @@ sealed interface Phase {
         }
     }
 
-    /** Finding the device, waiting for the adapter or for a retry, or connecting. */
-    record Dialling(Disposable attempt) implements Phase {
+    /** The connector is at work. With a reason, a held device is away, and clients see its link as down. */
+    record Connecting(@Nullable DisconnectReason reason) implements Phase {
+        @Override
+        public LinkState state() {
+            return reason == null ? LinkState.CONNECTING : LinkState.DISCONNECTED;
+        }
+    }
+
+    /** The stack drops its copy of a table that looked partial. */
+    record ClearingCache(Disposable call) implements Phase {
         @Override
         public LinkState state() {
             return LinkState.CONNECTING;
@@ -29,18 +45,18 @@ sealed interface Phase {
 
     /** The phases in which there is a link. */
     sealed interface Linked extends Phase {
-        Dialled dialled();
+        Established link();
     }
 
     /** Clients are not told of a link until it has a table: failed attempts flicker. */
-    record Discovering(Dialled dialled) implements Linked {
+    record Discovering(Established link) implements Linked {
         @Override
         public LinkState state() {
             return LinkState.CONNECTING;
         }
     }
 
-    record Ready(Dialled dialled, Session session) implements Linked {
+    record Ready(Established link, Session session) implements Linked {
         @Override
         public LinkState state() {
             return LinkState.CONNECTED;
@@ -48,14 +64,27 @@ sealed interface Phase {
     }
 
     /** The table is in flux, and calls wait for the new one. */
-    record Unsettled(Dialled dialled) implements Linked {
+    record Unsettled(Established link) implements Linked {
         @Override
         public LinkState state() {
             return LinkState.CONNECTED;
         }
     }
 
-    record Closing(Dialled dialled, DisconnectReason reason) implements Linked {
+    /** Another program's link has no table to trust. Calls fail until it gets one, or ends. */
+    record Unusable(Established link, GattException failure) implements Linked {
+        @Override
+        public LinkState state() {
+            return LinkState.DISCONNECTED;
+        }
+
+        @Override
+        public DisconnectReason reason() {
+            return DisconnectReason.DISCOVERY_FAILED;
+        }
+    }
+
+    record Closing(Established link, DisconnectReason reason) implements Linked {
         @Override
         public LinkState state() {
             return LinkState.DISCONNECTING;
@@ -64,14 +93,8 @@ sealed interface Phase {
 
     default ConnectionView view(boolean held) {
         String adapter =
-                this instanceof Linked linked ? linked.dialled().via().adapter().name() : null;
+                this instanceof Linked linked ? linked.link().via().adapter().name() : null;
         Integer mtu = this instanceof Ready ready ? ready.session().link().mtu() : null;
-        DisconnectReason reason = null;
-        if (this instanceof Down down) {
-            reason = down.reason();
-        } else if (this instanceof Closing closing) {
-            reason = closing.reason();
-        }
-        return new ConnectionView(state(), adapter, mtu, reason, held);
+        return new ConnectionView(state(), adapter, mtu, reason(), held);
     }
 }

@@ -7,7 +7,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * Settings under {@code gattway.queue}.
  *
  * @param capacity the most calls that may wait for one device
- * @param attempts how often a read or a connect is tried on transient faults
+ * @param attempts how often a read or a subscription is tried on transient faults
  * @param lateReplyGrace how long an exchange that has timed out keeps the device, to swallow a late reply
  */
 public record QueueSettings(

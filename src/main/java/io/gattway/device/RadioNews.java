@@ -4,6 +4,7 @@ import io.gattway.codec.AssignedNames;
 import io.gattway.codec.Meaning;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
@@ -25,8 +26,7 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
             withDevice(news.peer(), (adapter, device) -> device.peerChanged(adapter, news));
         } else if (event instanceof RadioEvent.PeerRemoved gone) {
             adapters.named(gone.peer().adapter())
-                    .ifPresent(adapter -> find(gone.peer())
-                            .ifPresent(device -> device.sightings().remove(adapter)));
+                    .ifPresent(adapter -> find(gone.peer()).ifPresent(device -> device.peerRemoved(adapter)));
         } else if (event instanceof RadioEvent.Prompted asked) {
             find(asked.peer()).ifPresentOrElse(device -> prompts.asked(device, asked.prompt()), asked.prompt()::refuse);
         } else if (event instanceof RadioEvent.IdentityResolved found) {
@@ -41,10 +41,12 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
             adapters.adapterChanged(news);
         } else if (event instanceof RadioEvent.AdapterRemoved gone) {
             adapters.named(gone.name()).ifPresent(this::remove);
-        } else if (event instanceof RadioEvent.StackUp) {
+        } else if (event instanceof RadioEvent.StackUp up) {
             adapters.stackChanged(null);
+            context.ownLinks().stackUp(up.run(), this::isConnected);
             devices.all().forEach(Device::adoptLink);
         } else if (event instanceof RadioEvent.StackDown down) {
+            context.ownLinks().stackDown();
             adapters.stackChanged(down.problem());
             List.copyOf(adapters.all()).forEach(this::remove);
         }
@@ -52,6 +54,12 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
             devices.all().forEach(device -> device.retryNow(NO_ADAPTER));
         }
         adapters.tenant().adaptersChanged();
+    }
+
+    private boolean isConnected(DeviceAddress address) {
+        return devices.find(address)
+                .filter(device -> device.sightings().isConnected())
+                .isPresent();
     }
 
     private Optional<Device> find(Peer peer) {
@@ -65,7 +73,6 @@ record RadioNews(Context context, AdapterPool adapters, DeviceRegistry devices, 
     }
 
     private void heard(Adapter adapter, Device device, Advertisement report) {
-        adapter.scan().heard();
         context.telemetry().heard();
         device.heard(adapter, report);
         Meaning meaning = device.broadcasts().heard(adapter.name(), report);

@@ -1,10 +1,12 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.loop.Loop;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** What one adapter knows of one device. */
 final class Sighting {
@@ -15,13 +17,19 @@ final class Sighting {
     private static final int DECIBELS_PER_LINK = 3;
     private static final int DECIBELS_PER_FAILURE = 25;
     private static final Duration FAILURE_MEMORY = ofMinutes(5);
+    /** Reports so close together are one advertisement and its scan response. */
+    private static final long SAME_ADVERTISEMENT = ofMillis(150).toNanos();
 
     private final Loop loop;
     private final Adapter adapter;
 
     private int rssi = FAINT_RSSI;
+    private boolean hasRssi;
     private boolean paired;
     private boolean linked;
+    private boolean connected;
+    private int advertisements;
+    private long lastAdvertisement;
     private int failures;
     private long lastFailure;
 
@@ -38,18 +46,56 @@ final class Sighting {
         return paired;
     }
 
-    /** Whether the stack has a link, which need not be ours. */
+    /** Whether the stack has a working GATT link, which need not be ours. */
     boolean isLinked() {
         return linked;
+    }
+
+    /** Whether the stack has a link of any kind. */
+    boolean isConnected() {
+        return connected;
+    }
+
+    boolean isFaint() {
+        return hasRssi && rssi <= FAINT_RSSI;
     }
 
     void update(RadioEvent.PeerChanged news) {
         paired = news.paired();
         linked = news.linked();
+        setConnected(news.connected());
     }
 
-    void heardAt(int signal) {
-        rssi = signal;
+    void removed() {
+        linked = false;
+        setConnected(false);
+    }
+
+    private void setConnected(boolean now) {
+        if (now != connected) {
+            connected = now;
+            adapter.links().stackLinkChanged(now);
+        }
+    }
+
+    /** Returns whether the report is of a new advertisement. */
+    boolean heard(@Nullable Integer signal) {
+        if (signal != null) {
+            rssi = signal;
+            hasRssi = true;
+        }
+        long now = loop.ticks();
+        boolean isNew = advertisements == 0 || now - lastAdvertisement >= SAME_ADVERTISEMENT;
+        adapter.scan().heard(now, isNew && advertisements > 0 ? lastAdvertisement : Long.MIN_VALUE);
+        if (isNew) {
+            advertisements++;
+            lastAdvertisement = now;
+        }
+        return isNew;
+    }
+
+    boolean wasHeardWithin(Duration time) {
+        return advertisements > 0 && loop.since(lastAdvertisement).compareTo(time) < 0;
     }
 
     void connected() {
@@ -67,7 +113,7 @@ final class Sighting {
 
     /** The signal in dBm, less a price for the adapter's load and its recent failures with this device. */
     int score() {
-        int load = adapter.links().size() + adapter.gate().attempts();
+        int load = adapter.links().size() + adapter.gate().pending();
         return rssi - DECIBELS_PER_LINK * load - DECIBELS_PER_FAILURE * recentFailures();
     }
 }

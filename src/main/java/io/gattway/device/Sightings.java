@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Sinks;
 
 /** What each adapter knows of one device, and which of them may connect to it. */
 final class Sightings {
@@ -15,8 +13,6 @@ final class Sightings {
     /** Seldom more than one, and there are thousands of devices: a map would be most of their weight. */
     private final List<Sighting> sightings = new ArrayList<>(1);
 
-    private final Sinks.Many<Sighting> additions =
-            Sinks.unsafe().many().multicast().directBestEffort();
     private @Nullable String pin;
 
     Sightings(Loop loop) {
@@ -58,9 +54,9 @@ final class Sightings {
         return all().anyMatch(Sighting::isPaired);
     }
 
-    /** Whether the stack has a link that we could take over. */
-    boolean isLinked() {
-        return eligible().anyMatch(Sighting::isLinked);
+    /** Whether the stack has a link of any kind, on any adapter. */
+    boolean isConnected() {
+        return all().anyMatch(Sighting::isConnected);
     }
 
     Sighting by(Adapter adapter) {
@@ -68,17 +64,16 @@ final class Sightings {
         if (sighting == null) {
             sighting = new Sighting(loop, adapter);
             sightings.add(sighting);
-            additions.tryEmitNext(sighting);
         }
         return sighting;
     }
 
     void remove(Adapter adapter) {
-        sightings.remove(find(adapter));
-    }
-
-    Flux<Sighting> additions() {
-        return additions.asFlux();
+        Sighting sighting = find(adapter);
+        if (sighting != null) {
+            sightings.remove(sighting);
+            sighting.removed();
+        }
     }
 
     private @Nullable Sighting find(Adapter adapter) {

@@ -2,8 +2,11 @@ package io.gattway.device;
 
 import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -17,6 +20,17 @@ public interface Storage {
      */
     record Entry(DeviceSettings settings, @Nullable DeviceAddress formerly) {}
 
+    /**
+     * The links that the gateway has opened, or has been trying to open since the given time.
+     *
+     * @param stackRun the run of the stack that has them
+     */
+    record LinkRecord(String stackRun, Set<DeviceAddress> open, Map<DeviceAddress, Instant> connecting) {
+        public boolean isEmpty() {
+            return open.isEmpty() && connecting.isEmpty();
+        }
+    }
+
     Map<DeviceAddress, Entry> loadSettings();
 
     /** Completes once all of it would survive a power cut. If it fails, what was stored before stands. */
@@ -27,4 +41,11 @@ public interface Storage {
 
     /** Best effort, as a table can be discovered again. An empty one deletes. */
     void saveTable(DeviceAddress device, List<Declaration> declarations);
+
+    default Optional<LinkRecord> loadLinks() {
+        return Optional.empty();
+    }
+
+    /** Best effort. It need only survive the process, and not a power cut. */
+    default void saveLinks(LinkRecord record) {}
 }

@@ -12,6 +12,7 @@ final class TableMemory {
     private final KnownTables known;
     private @Nullable AttributeTable last;
     private @Nullable String doubtedLayout;
+    private long doubtedOn;
 
     TableMemory(Device device, KnownTables known) {
         this.device = device;
@@ -25,14 +26,15 @@ final class TableMemory {
         return Optional.ofNullable(last);
     }
 
-    /** A table that looks partial is believed only when a second discovery gives the same one. */
-    boolean believe(AttributeTable table, boolean stackDoubts) {
-        boolean familiar = table.layout().equals(doubtedLayout)
+    /** A table that looks partial is believed only when the discovery on another link gives the same one. */
+    boolean believe(AttributeTable table, boolean stackDoubts, long linkedSince) {
+        boolean familiar = (table.layout().equals(doubtedLayout) && linkedSince != doubtedOn)
                 || last().filter(old -> old.layout().equals(table.layout())).isPresent();
         boolean partial = stackDoubts
                 || last().filter(old -> new TableChange(old, table).looksPartial())
                         .isPresent();
         doubtedLayout = partial && !familiar ? table.layout() : null;
+        doubtedOn = linkedSince;
         return doubtedLayout == null;
     }
 

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param latency how long connecting and each operation take
  * @param dropLinkAfter if given, each link ends after so long
  * @param behaviours by handle, for each characteristic and descriptor
+ * @param sleep if given, it is awake only part of the time
  */
 public record DeviceFile(
         String source,
@@ -35,12 +36,43 @@ public record DeviceFile(
         PairingSpec pairing,
         AttributeTable table,
         Map<Integer, Behaviour> behaviours,
-        Hosting hosting) {
+        Hosting hosting,
+        @Nullable Sleep sleep) {
 
     static final int DEFAULT_RSSI = -60;
     static final int DEFAULT_MTU = 247;
     static final Duration DEFAULT_INTERVAL = ofMillis(500);
     static final Duration DEFAULT_LATENCY = ofMillis(10);
+
+    /** A device that never sleeps. */
+    public DeviceFile(
+            String source,
+            DeviceAddress address,
+            Advertisement advertisement,
+            Duration interval,
+            boolean connectable,
+            int mtu,
+            Duration latency,
+            @Nullable Duration dropLinkAfter,
+            PairingSpec pairing,
+            AttributeTable table,
+            Map<Integer, Behaviour> behaviours,
+            Hosting hosting) {
+        this(
+                source,
+                address,
+                advertisement,
+                interval,
+                connectable,
+                mtu,
+                latency,
+                dropLinkAfter,
+                pairing,
+                table,
+                behaviours,
+                hosting,
+                null);
+    }
 
     /** Fails with {@code invalid-request}, and a detail that gives the source, the line and the cause. */
     public static DeviceFile parse(String source, byte[] content) {

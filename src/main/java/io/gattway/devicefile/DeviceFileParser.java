@@ -34,6 +34,7 @@ final class DeviceFileParser {
                 "mtu",
                 "latency",
                 "dropLinkAfter",
+                "sleep",
                 "pairing",
                 "advertisement",
                 "services",
@@ -76,7 +77,8 @@ final class DeviceFileParser {
                 file.find("pairing").map(PairingSpec::parse).orElse(PairingSpec.JUST_WORKS),
                 AttributeTable.of(address, services.declarations()),
                 services.behaviours(),
-                Hosting.parse(file, advertised));
+                Hosting.parse(file, advertised),
+                file.find("sleep").map(Sleep::parse).orElse(null));
     }
 
     static Duration period(String text) {

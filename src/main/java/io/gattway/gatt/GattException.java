@@ -75,8 +75,12 @@ public final class GattException extends RuntimeException {
     }
 
     public GattException withoutOutcome() {
+        return without(OUTCOME);
+    }
+
+    public GattException without(String fact) {
         var fewer = new LinkedHashMap<>(facts);
-        fewer.remove(OUTCOME);
+        fewer.remove(fact);
         return new GattException(code, detail, Collections.unmodifiableMap(fewer), isTransient, getCause());
     }
 

@@ -37,4 +37,17 @@ public interface Link {
 
     /** Ends the link. {@code Closed} always follows. */
     void disconnect();
+
+    /** Stops using the link, and leaves it up. */
+    default void release() {}
+
+    /** Whether it was there before we asked for it. */
+    default boolean wasOpen() {
+        return false;
+    }
+
+    /** Whether another program is subscribed to any of the device's characteristics. */
+    default boolean hasOtherSubscribers() {
+        return false;
+    }
 }

@@ -21,5 +21,9 @@ public sealed interface LinkEvent {
     /** A notification or indication, and never the echo of a read. */
     record Notified(int handle, Bytes value) implements LinkEvent {}
 
-    record Closed(DisconnectReason reason) implements LinkEvent {}
+    record Closed(DisconnectReason reason, LinkLoss loss) implements LinkEvent {
+        public Closed(DisconnectReason reason) {
+            this(reason, LinkLoss.UNTOLD);
+        }
+    }
 }

@@ -10,9 +10,20 @@ public final class LinkFailures {
     private LinkFailures() {}
 
     public static GattException lost(Outcome outcome) {
+        return lost(outcome, LinkLoss.UNTOLD);
+    }
+
+    public static GattException lost(Outcome outcome, LinkLoss loss) {
         return ErrorCode.LINK_LOST
-                .because("The link to the device was lost. Check its range and battery.")
+                .because("The link to the device was lost. " + loss.explanation())
                 .with(outcome)
+                .asTransient();
+    }
+
+    public static GattException unanswered() {
+        return ErrorCode.TIMEOUT
+                .because("The device did not answer within the 30 s that Bluetooth allows, which ends the link.")
+                .with(Outcome.UNKNOWN)
                 .asTransient();
     }
 

@@ -25,9 +25,15 @@ public interface Radio {
 
     Mono<Void> stopScan(String adapter);
 
+    /** Makes a running scan report again those that the controller's duplicate filter now holds back. */
+    default Mono<Void> refreshScan(String adapter) {
+        return stopScan(adapter).onErrorComplete().then(Mono.defer(() -> startScan(adapter)));
+    }
+
     /**
      * Opens a link to a peer that the adapter knows, or takes over the one that is there. It may wait
-     * for ever; cancelling ends the attempt. An adapter makes only one attempt at a time.
+     * for ever; cancelling ends the attempt. Many attempts may be pending on one adapter. A failure
+     * may carry a {@link ConnectFault}.
      */
     Mono<Link> connect(Peer peer);
 
@@ -36,6 +42,9 @@ public interface Radio {
      * connecting, as a device may start the pairing itself.
      */
     Disposable expectPairing(DeviceAddress device);
+
+    /** Asks, from now on, for the prompts of pairings that no program has started. */
+    default void takeUnsolicitedPrompts() {}
 
     /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
     Mono<Void> forget(Peer peer);

@@ -7,8 +7,16 @@ import org.jspecify.annotations.Nullable;
 /** News from the stack. An adapter is announced before its peers, and takes them along when it goes. */
 public sealed interface RadioEvent {
 
-    /** The stack answers, and all that it knows has been announced. */
-    record StackUp() implements RadioEvent {}
+    /**
+     * The stack answers, and all that it knows has been announced.
+     *
+     * @param run tells this run of the stack from all others, on this boot or another, if that can be done
+     */
+    record StackUp(@Nullable String run) implements RadioEvent {
+        public StackUp() {
+            this(null);
+        }
+    }
 
     /** The stack is out of reach. The problem says why, and what to do. */
     record StackDown(String problem) implements RadioEvent {}
@@ -17,8 +25,18 @@ public sealed interface RadioEvent {
 
     record AdapterRemoved(String name) implements RadioEvent {}
 
-    /** The adapter knows the peer. {@code linked} means that someone has a working link to it. */
-    record PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked) implements RadioEvent {}
+    /**
+     * The adapter knows the peer.
+     *
+     * @param linked whether someone has a working GATT link to it
+     * @param connected whether someone has any link to it, be it new, ending or over Classic
+     */
+    record PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked, boolean connected)
+            implements RadioEvent {
+        public PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked) {
+            this(peer, name, paired, linked, linked);
+        }
+    }
 
     /** Pairing has revealed the peer's lasting address. Its link goes on, and discovers its table again. */
     record IdentityResolved(Peer peer, DeviceAddress identity) implements RadioEvent {}

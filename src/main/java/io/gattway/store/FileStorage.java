@@ -37,6 +37,7 @@ public final class FileStorage implements Storage, AutoCloseable {
 
     private final Path settingsFile;
     private final Path tableDirectory;
+    private final LinksFile links;
     private final ExecutorService disk = Executors.newSingleThreadExecutor(task -> {
         var thread = new Thread(task, "gattway-disk");
         thread.setDaemon(true);
@@ -51,6 +52,7 @@ public final class FileStorage implements Storage, AutoCloseable {
     public FileStorage(Path directory) {
         this.settingsFile = directory.toAbsolutePath().resolve("devices.json");
         this.tableDirectory = directory.toAbsolutePath().resolve("tables");
+        this.links = new LinksFile(directory.toAbsolutePath().resolve("links.json"), disk);
     }
 
     public PeripheralStore peripherals() {
@@ -144,6 +146,16 @@ public final class FileStorage implements Storage, AutoCloseable {
                 warnedOfTables = true;
             }
         });
+    }
+
+    @Override
+    public Optional<LinkRecord> loadLinks() {
+        return links.load();
+    }
+
+    @Override
+    public void saveLinks(LinkRecord record) {
+        links.save(record);
     }
 
     /** Waits for what is being written. */

@@ -51,7 +51,7 @@ class ConnectionTest {
     }
 
     @Test
-    void manyDevicesShareOneScanAndTakeTurnsToConnect() {
+    void manyDevicesShareOneScanAndConnectSideBySide() {
         IntStream.rangeClosed(2, 20).forEach(rig::addGadget);
         Listener advertisements =
                 rig.listenTo(rig.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
@@ -61,7 +61,6 @@ class ConnectionTest {
         assertThat(rig.adapter.scansStarted()).isOne();
         assertThat(rig.adapter.isScanning()).isTrue();
 
-        // The simulated adapter fails a second attempt at once, as the kernel does.
         assertThat(rig.await(Flux.range(1, 20)
                         .flatMap(i -> rig.read(Rig.addressOf(i), "fff1", CallOptions.DEFAULT))
                         .count()))
@@ -80,11 +79,12 @@ class ConnectionTest {
     }
 
     @Test
-    void retriesOfAConnectAreBounded() {
+    void retriesOfAConnectEndWithTheCall() {
         rig.gadget.refuseNextConnects(100);
         assertThat(rig.failureOf(rig.read("fff1")).code()).isEqualTo(ErrorCode.DEVICE_UNREACHABLE);
+        int attempts = rig.gadget.connectAttempts();
         rig.assertAtRest();
-        assertThat(rig.gadget.connectAttempts()).isEqualTo(3);
+        assertThat(rig.gadget.connectAttempts()).isEqualTo(attempts).isBetween(30, 60);
     }
 
     @Test

@@ -115,7 +115,7 @@ class QueueTest {
                 .mapToObj(i -> rig.start(rig.write("fff1", "01")))
                 .toList();
 
-        assertThat(writes).extracting(Pending::took).containsOnly(ofSeconds(15));
+        assertThat(writes).extracting(Pending::took).containsOnly(ofSeconds(30));
         assertThat(writes)
                 .allMatch(write -> write.failure().code() == ErrorCode.DEVICE_UNREACHABLE
                         && write.failure().outcome().orElseThrow() == Outcome.NOT_SENT);

@@ -4,13 +4,10 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gattway.events.Event;
-import io.gattway.events.EventType;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Outcome;
-import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
@@ -39,7 +36,7 @@ class RecoveryTest {
         setWell.accept(false);
         rig.pass(ofMinutes(10));
         setWell.accept(true);
-        rig.pass(fault.equals("range") ? ofSeconds(65) : ofSeconds(1));
+        rig.pass(ofSeconds(1));
         rig.send("fff3", "01");
 
         assertThat(stream.story()).startsWith("subscribed", "disconnected").endsWith("connected", "subscribed", "01");
@@ -70,36 +67,23 @@ class RecoveryTest {
     }
 
     @Test
-    void waitsBetweenAttemptsGrowToACapAndAreJittered() {
+    void waitsForADeviceThatKeepsFailingGrowToACapAndAreJittered() {
         rig.await(rig.hold());
-        Listener states = rig.watch(EventType.CONNECTION);
-        rig.gadget.setInRange(false);
-        rig.pass(ofMinutes(30));
-
-        List<Event> events = states.events();
-        List<Duration> waits = IntStream.range(0, events.size() / 2)
-                .mapToObj(i -> Duration.between(
-                        events.get(2 * i).at(), events.get(2 * i + 1).at()))
+        rig.gadget.refuseNextConnects(1000);
+        rig.gadget.dropLink();
+        List<Duration> waits = IntStream.range(0, 30)
+                .mapToObj(i -> {
+                    long start = rig.loop.ticks();
+                    int attempts = rig.gadget.connectAttempts();
+                    rig.passUntil(() -> rig.gadget.connectAttempts() > attempts);
+                    return rig.loop.since(start);
+                })
                 .toList();
-        assertThat(waits.get(0)).isLessThanOrEqualTo(ofSeconds(1));
-        assertThat(waits.subList(6, waits.size()))
-                .allMatch(wait -> wait.toSeconds() >= 30 && wait.compareTo(ofSeconds(60)) <= 0)
+
+        assertThat(waits.subList(0, 10)).allMatch(wait -> wait.toMillis() <= 1100);
+        assertThat(waits.subList(16, waits.size()))
+                .allMatch(wait -> wait.toSeconds() >= 30 && wait.toSeconds() <= 60)
                 .doesNotHaveDuplicates();
-    }
-
-    @Test
-    void devicesThatAreGoneDoNotHogTheAdapter() {
-        List<SimulatedDevice> gone =
-                IntStream.rangeClosed(2, 21).mapToObj(rig::addGadget).toList();
-        gone.forEach(device ->
-                rig.await(rig.gateway.devices().connect(device.address().toString(), CallOptions.DEFAULT)));
-        gone.forEach(device -> device.setInRange(false));
-        rig.pass(ofSeconds(10));
-
-        assertThat(rig.start(rig.read("fff1")).took()).isLessThan(ofSeconds(5));
-        gone.get(7).setInRange(true);
-        rig.pass(ofMinutes(3));
-        assertThat(gone.get(7).isConnected()).isTrue();
     }
 
     @Test

@@ -264,7 +264,7 @@ class PeripheralsTest {
     @Test
     void theCentralRoleNamesTheClashAndLeavesOthersLinksAlone() {
         rig.await(read(host(PLAIN)));
-        rig.gadget.refuseNextConnects(10);
+        rig.gadget.refuseNextConnects(1000);
 
         assertThat(rig.failureOf(rig.read("fff1")))
                 .hasMessageContaining("A central is connected to a peripheral hosted on hci0");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.Storage.Entry;
+import io.gattway.device.Storage.LinkRecord;
 import io.gattway.device.Watch;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.DeviceAddress;
@@ -13,8 +14,10 @@ import io.gattway.peripheral.PeripheralStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -42,6 +45,28 @@ class FileStorageTest {
 
     @TempDir
     Path folder;
+
+    @Test
+    void theRecordOfOwnLinksIsWrittenAsItWasAndGoesWhenEmpty() throws IOException {
+        var record = new LinkRecord(
+                "5f1c0e9a7b3d4c2e8f6a1b0c9d8e7f60:1.4",
+                Set.of(LAMP),
+                Map.of(DeviceAddress.parse("AA:00:00:00:00:02"), Instant.parse("2026-12-24T16:00:00Z")));
+        Path file = folder.resolve("links.json");
+        try (var released = new FileStorage(VERSION_1);
+                var copy = new FileStorage(folder)) {
+            assertThat(released.loadLinks()).contains(record);
+            copy.saveLinks(record);
+        }
+        assertThat(file).hasSameTextualContentAs(VERSION_1.resolve("links.json"));
+
+        Files.writeString(file, "{\"version\": 1, \"links\": {");
+        try (var damaged = new FileStorage(folder)) {
+            assertThat(damaged.loadLinks()).isEmpty();
+            damaged.saveLinks(new LinkRecord("run", Set.of(), Map.of()));
+        }
+        assertThat(file).doesNotExist();
+    }
 
     @Test
     void version1OpensWholeAndIsWrittenAsItWas() throws IOException {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import reactor.core.publisher.Mono;
 
 /** Storage that takes 10 ms of virtual time to save, and can be made to fail. */
@@ -21,6 +22,7 @@ public final class MemoryStorage implements Storage, PeripheralStore {
     private final Map<DeviceAddress, List<Declaration>> tables = new LinkedHashMap<>();
     private Map<DeviceAddress, Storage.Entry> settings = Map.of();
     private final Map<String, PeripheralStore.Entry> peripherals = new HashMap<>();
+    private LinkRecord links;
     private boolean full;
 
     public MemoryStorage(Loop loop) {
@@ -54,6 +56,16 @@ public final class MemoryStorage implements Storage, PeripheralStore {
     @Override
     public Mono<Void> delete(String name) {
         return write(() -> peripherals.remove(name));
+    }
+
+    @Override
+    public Optional<LinkRecord> loadLinks() {
+        return Optional.ofNullable(links);
+    }
+
+    @Override
+    public void saveLinks(LinkRecord record) {
+        links = record;
     }
 
     private Mono<Void> write(Runnable change) {

@@ -5,11 +5,13 @@ import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
+import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
 import io.gattway.peripheral.Peripherals;
+import io.gattway.radio.Radio;
 import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.radio.sim.SimulatedRadio;
@@ -28,6 +30,7 @@ public final class Rig extends Driver {
     public final SimulatedDevice gadget = addGadget(1);
     public final MemoryStorage storage = new MemoryStorage(loop);
     public Peripherals peripherals;
+    private Mortal life;
 
     /** Takes effect at the next start. */
     public Extensions extensions = Extensions.NONE;
@@ -46,7 +49,14 @@ public final class Rig extends Driver {
     }
 
     public void startGateway(String... settings) {
-        gateway = new Gateway(loop, radio, storage, extensions, Fixtures.settings(settings), new Telemetry() {});
+        life = new Mortal();
+        gateway = new Gateway(
+                loop,
+                life.wrap(Radio.class, radio),
+                life.wrap(Storage.class, storage),
+                extensions,
+                Fixtures.settings(settings),
+                new Telemetry() {});
         peripherals = new Peripherals(gateway.premises(), storage);
         await(gateway.start());
     }
@@ -59,6 +69,21 @@ public final class Rig extends Driver {
     public void restart(String... settings) {
         await(gateway.stop());
         startGateway(settings);
+    }
+
+    public void kill() {
+        life.kill();
+    }
+
+    public void killAndRestart() {
+        kill();
+        startGateway();
+    }
+
+    public SimulatedDevice addSlowGadget(int number, String interval) {
+        return radio.add(Fixtures.device(Fixtures.resource("gadget.yaml")
+                .replace(GADGET, addressOf(number))
+                .replace("name: Gadget", "interval: " + interval)));
     }
 
     /** Adds a copy of the gadget, with more lines for its file. */

@@ -2,78 +2,30 @@ package io.gattway.radio.bluez;
 
 import io.gattway.gatt.Passkey;
 import io.gattway.gatt.PromptKind;
-import io.gattway.loop.Leases;
 import io.gattway.radio.Prompt;
 import java.util.List;
 import java.util.Optional;
-import org.freedesktop.dbus.DBusPath;
+import java.util.stream.Stream;
 import org.freedesktop.dbus.messages.MethodCall;
 import org.freedesktop.dbus.types.UInt32;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 
-/**
- * Turns BlueZ's pairing questions into prompts.
- *
- * <p>It asks to be the default agent. A request for an encrypted attribute makes BlueZ pair by
- * itself and consult that agent, and another program's might say yes to anything.
- */
+/** Turns BlueZ's pairing questions into prompts. */
 final class Agent {
 
-    private static final Logger log = LoggerFactory.getLogger(Agent.class);
-
-    private static final DBusPath PATH = new DBusPath("/io/gattway/agent");
     private static final String REJECTED = "org.bluez.Error.Rejected";
 
-    private final Daemon daemon;
     private final Bus bus;
-    private final AgentSettings settings;
-    private final Leases standingBack;
-    private boolean isDefault;
+    private final ObjectMirror objects;
+    private final AgentRegistration registration;
     /** BlueZ puts one question to an agent at a time, and its Cancel names no device. */
     private @Nullable Prompt latest;
 
-    Agent(Daemon daemon, Bus bus, AgentSettings settings) {
-        this.daemon = daemon;
+    Agent(Bus bus, ObjectMirror objects, AgentRegistration registration) {
         this.bus = bus;
-        this.settings = settings;
-        this.standingBack = new Leases(daemon.loop(), this::registerAfresh);
-    }
-
-    void register() {
-        manage("RegisterAgent", "os", PATH, settings.capability().bluezName);
-        isDefault = settings.claimDefault() && !standingBack.any();
-        if (isDefault) {
-            manage("RequestDefaultAgent", "o", PATH);
-        }
-    }
-
-    /** Lets another program's agent be the default meanwhile. A device on this very machine needs one of its own. */
-    Disposable standBack() {
-        Disposable lease = standingBack.take();
-        // At once, as Pair may be the very next call.
-        registerAfresh();
-        return lease;
-    }
-
-    // BlueZ has no call for giving up the default but this.
-    private void registerAfresh() {
-        if (settings.claimDefault() && isDefault == standingBack.any()) {
-            manage("UnregisterAgent", "o", PATH);
-            register();
-        }
-    }
-
-    private void manage(String member, String signature, Object... arguments) {
-        daemon.call(BusCall.of("/org/bluez", Names.AGENT_MANAGER, member).with(signature, arguments))
-                .doOnError(
-                        BusError.class,
-                        error -> log.warn(
-                                "Pairing may not work: {} failed with {}", member, BluezErrors.describe(error)))
-                .onErrorComplete(BusError.class)
-                .subscribe();
+        this.objects = objects;
+        this.registration = registration;
     }
 
     /** Takes a call that is known to come from bluetoothd. */
@@ -83,36 +35,59 @@ final class Agent {
             case "RequestConfirmation" -> ask(call, PromptKind.CONFIRM_PASSKEY);
             case "RequestPasskey" -> ask(call, PromptKind.ENTER_PASSKEY);
             case "DisplayPasskey" -> ask(call, PromptKind.DISPLAY_PASSKEY);
+            case "AuthorizeService" -> authorize(call);
             case "Cancel", "Release" -> {
                 Optional.ofNullable(latest).ifPresent(Prompt::withdraw);
                 bus.answer(call, "");
             }
-            // PIN codes and service authorisation belong to Bluetooth Classic.
-            default -> bus.refuse(call, REJECTED, "Not supported");
+            // PIN codes belong to Bluetooth Classic.
+            default -> leaveToOthers(call, "Not supported");
         }
     }
 
+    /** A paired headset asks this each time that it returns. */
+    private void authorize(MethodCall call) {
+        if (deviceIn(call).filter(BluezPeer::isPaired).isPresent()) {
+            bus.answer(call, "");
+        } else {
+            leaveToOthers(call, "Not paired");
+        }
+    }
+
+    private void leaveToOthers(MethodCall call, String why) {
+        bus.refuse(call, REJECTED, why);
+        registration.giveWay();
+    }
+
+    private Optional<BluezPeer> deviceIn(MethodCall call) {
+        return Bus.argumentsOf(call).stream().findFirst().flatMap(path -> objects.owning(BusProperties.textOf(path)));
+    }
+
     private void ask(MethodCall call, PromptKind kind) {
-        List<Object> arguments = Bus.argumentsOf(call);
-        Optional<BluezPeer> found = daemon.objects().owning(BusProperties.textOf(arguments.get(0)));
-        if (found.isEmpty()) {
-            bus.refuse(call, REJECTED, "Unknown device");
+        BluezPeer peer = deviceIn(call).orElse(null);
+        if (peer == null) {
+            leaveToOthers(call, "Unknown device");
             return;
         }
-        BluezPeer peer = found.get();
+        List<Object> arguments = Bus.argumentsOf(call);
         Passkey shown = arguments.size() > 1 ? new Passkey(((Number) arguments.get(1)).intValue()) : null;
+        Prompt prompt;
         if (kind == PromptKind.DISPLAY_PASSKEY) {
             bus.answer(call, "");
+            // CancelPairing would unpair the device if it came a moment too late.
+            prompt = new Prompt(kind, shown, entered -> {}, () -> refused(peer, peer.connection()::stopPairing));
+        } else {
+            prompt = new Prompt(
+                    kind,
+                    shown,
+                    entered -> accept(call, entered),
+                    () -> refused(peer, () -> bus.refuse(call, REJECTED, "Refused")));
         }
-        latest = kind == PromptKind.DISPLAY_PASSKEY
-                // CancelPairing would unpair the device if it came a moment too late.
-                ? new Prompt(kind, shown, entered -> {}, () -> refused(peer, peer::disconnect))
-                : new Prompt(
-                        kind,
-                        shown,
-                        entered -> accept(call, entered),
-                        () -> refused(peer, () -> bus.refuse(call, REJECTED, "Refused")));
-        peer.prompted(latest);
+        // To register afresh would cancel the question.
+        Disposable claim = registration.claim();
+        prompt.whenOver().doOnTerminate(claim::dispose).subscribe();
+        latest = prompt;
+        peer.prompted(prompt);
     }
 
     private void accept(MethodCall call, @Nullable Passkey entered) {
@@ -124,9 +99,15 @@ final class Agent {
     }
 
     private void refused(BluezPeer peer, Runnable refusal) {
-        peer.prompting().refused();
         // Where both ends are on this machine, the question may have been put to either first.
-        daemon.objects().otherEndOf(peer).map(BluezPeer::prompting).ifPresent(Prompting::refused);
+        List<PeerConnection> ends = Stream.concat(Stream.of(peer), objects.otherEndOf(peer).stream())
+                .map(BluezPeer::connection)
+                .toList();
+        boolean isOurs = ends.stream().anyMatch(PeerConnection::isInUse);
+        ends.forEach(end -> end.prompting().refused());
         refusal.run();
+        if (!isOurs) {
+            registration.giveWay();
+        }
     }
 }

@@ -6,7 +6,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * Settings under {@code gattway.agent}, for the pairing agent that the gateway registers with BlueZ.
  *
  * @param capability what the gateway tells devices that it can do, which decides how they pair
- * @param claimDefault whether it also gets the prompts of pairings that no program has asked for
+ * @param claimDefault whether it becomes the default agent while the gateway may set off a pairing
  */
 public record AgentSettings(
         @DefaultValue("keyboard-display") Capability capability,

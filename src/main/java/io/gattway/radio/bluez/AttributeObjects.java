@@ -8,25 +8,18 @@ import io.gattway.gatt.Declaration.OfDescriptor;
 import io.gattway.gatt.Declaration.OfService;
 import io.gattway.gatt.Property;
 import io.gattway.gatt.Text;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The GATT objects that BlueZ exports for one device, and the signs that some are missing. */
 final class AttributeObjects {
 
-    /** Services that BlueZ's plug-ins may claim and hide: GAP, GATT, battery, HID, scan parameters and MIDI. */
-    private static final Set<BleUuid> CLAIMED = Stream.of(
-                    "1800", "1801", "180f", "1812", "1813", "03b80e5a-ede8-4b33-a751-6ce34ec4c700")
-            .map(BleUuid::parse)
-            .collect(Collectors.toUnmodifiableSet());
-    /** A dual-mode device also lists its Classic profiles, which have numbers below those of GATT services. */
-    private static final Pattern CLASSIC = Pattern.compile("(0\\p{XDigit}|1[0-7])\\p{XDigit}{2}");
     /** The room that a hidden GAP service may take before the first visible one. */
     private static final int FIRST_HANDLE_AT_MOST = 0x14;
 
@@ -35,7 +28,15 @@ final class AttributeObjects {
 
     private record Exported(String path, Declaration declaration) {}
 
+    private record Hole(int first, int end) {
+        boolean contains(int handle) {
+            return handle >= first && handle < end;
+        }
+    }
+
     private final NavigableMap<Integer, Exported> byHandle = new TreeMap<>();
+    private final Set<String> notifying = new HashSet<>();
+    private boolean cutShort;
     private int mtu = Att.MIN_MTU;
 
     int mtu() {
@@ -56,12 +57,12 @@ final class AttributeObjects {
             default -> new OfDescriptor(handle, uuid);
         };
         byHandle.put(handle, new Exported(path, declaration));
-        takeMtu(properties);
+        takeState(path, properties);
     }
 
     /** Includes and extended properties can arrive after their object. Returns whether the table changed. */
     boolean update(String path, BusProperties changes) {
-        takeMtu(changes);
+        takeState(path, changes);
         Exported known = byHandle.get(Names.handleOf(path));
         Declaration before = known == null ? null : known.declaration();
         Declaration after = before;
@@ -78,12 +79,34 @@ final class AttributeObjects {
     }
 
     void remove(String path) {
+        notifying.remove(path);
         byHandle.computeIfPresent(
                 Names.handleOf(path), (handle, known) -> known.path().equals(path) ? null : known);
     }
 
     Optional<String> pathOf(int handle) {
         return Optional.ofNullable(byHandle.get(handle)).map(Exported::path);
+    }
+
+    Optional<String> anyCharacteristic() {
+        return byHandle.values().stream()
+                .filter(object -> object.declaration() instanceof OfCharacteristic)
+                .map(Exported::path)
+                .findFirst();
+    }
+
+    /** The service that the attribute with this handle is part of. */
+    Optional<BleUuid> serviceAround(int handle) {
+        return byHandle.headMap(handle, true).descendingMap().values().stream()
+                .map(Exported::declaration)
+                .filter(OfService.class::isInstance)
+                .map(Declaration::uuid)
+                .findFirst();
+    }
+
+    /** The characteristics that any program is subscribed to. */
+    Set<String> notifying() {
+        return Set.copyOf(notifying);
     }
 
     List<Declaration> declarations() {
@@ -102,35 +125,64 @@ final class AttributeObjects {
         return !isEmpty();
     }
 
-    /** Whether a service that BlueZ itself lists for the device has no object. */
-    boolean lacksAnyOf(List<BleUuid> listed) {
-        Set<BleUuid> exported = declarations().stream()
-                .filter(OfService.class::isInstance)
-                .map(Declaration::uuid)
-                .collect(Collectors.toSet());
-        return listed.stream()
-                .anyMatch(uuid -> !exported.contains(uuid)
-                        && !CLAIMED.contains(uuid)
-                        && !CLASSIC.matcher(uuid.toString()).matches());
+    /** Whether a discovery has been broken off since the last whole table. BlueZ may keep what it had by then. */
+    boolean wasCutShort() {
+        return cutShort;
     }
 
-    /** Whether some handles are unaccounted for. Many devices leave room on purpose, so this is a hint only. */
+    void setCutShort(boolean broken) {
+        cutShort = broken;
+    }
+
+    /** Whether a service of the earlier table has no successor, or one of its attributes has left a hole. */
+    boolean hasLostPartOf(List<Declaration> earlier) {
+        List<BleUuid> left = new ArrayList<>(servicesIn(declarations()));
+        List<Hole> holes = holes();
+        return !servicesIn(earlier).stream().allMatch(left::remove)
+                || earlier.stream().anyMatch(gone -> holes.stream().anyMatch(hole -> hole.contains(gone.handle())));
+    }
+
+    /** Many devices leave room on purpose, so this counts only beside other evidence. */
     boolean hasHoles() {
-        int next = FIRST_HANDLE_AT_MOST;
+        return !holes().isEmpty();
+    }
+
+    private List<Hole> holes() {
+        List<Hole> holes = new ArrayList<>();
+        int next = 1;
         for (Declaration declaration : declarations()) {
-            if (declaration.handle() >= next + SMALLEST_SERVICE) {
-                return true;
+            int expectedBy = next == 1 ? FIRST_HANDLE_AT_MOST : next;
+            if (declaration.handle() >= expectedBy + SMALLEST_SERVICE) {
+                holes.add(new Hole(next, declaration.handle()));
             }
             int size = declaration instanceof OfService service
                     ? 1 + service.includes().size()
                     : declaration instanceof OfCharacteristic ? 2 : 1;
             next = declaration.handle() + size;
         }
-        return false;
+        return holes;
     }
 
-    private void takeMtu(BusProperties properties) {
+    private static List<BleUuid> servicesIn(List<Declaration> declarations) {
+        return declarations.stream()
+                .filter(OfService.class::isInstance)
+                .map(Declaration::uuid)
+                .toList();
+    }
+
+    void takeMtu(BusProperties properties) {
         mtu = properties.number("MTU").filter(size -> size >= Att.MIN_MTU).orElse(mtu);
+    }
+
+    private void takeState(String path, BusProperties properties) {
+        takeMtu(properties);
+        properties.flag("Notifying").ifPresent(on -> {
+            if (on) {
+                notifying.add(path);
+            } else {
+                notifying.remove(path);
+            }
+        });
     }
 
     private static List<Integer> includesIn(BusProperties properties) {

@@ -5,7 +5,9 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
+import io.gattway.radio.ConnectFault;
 import io.gattway.radio.LinkFailures;
+import io.gattway.radio.LinkLoss;
 import io.gattway.radio.Peer;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -29,16 +31,45 @@ final class BluezErrors {
                 "BlueZ refused on %s with %s. %s".formatted(adapter, describe(error), remedy));
     }
 
-    static GattException ofConnect(Peer peer, BusError error) {
+    static GattException ofConnect(Peer peer, BusError error, ConnectFault fault) {
         if (error.kind().equals("NotReady")
                 || error.kind().equals("AccessDenied")
                 || error.text().contains("not-powered")) {
             return ofAdapter(peer.adapter(), error);
         }
-        return ErrorCode.DEVICE_UNREACHABLE
-                .because("Connecting to %s failed with %s. Check that it is in range and accepts connections."
-                        .formatted(peer.address(), describe(error)))
-                .asTransient();
+        String advice = isBusy(error)
+                ? "Another program may be connecting to it."
+                : fault instanceof ConnectFault.Dropped dropped
+                        ? "The link came up and ended at once. "
+                                + dropped.loss().explanation()
+                        : "Check that it is in range and accepts connections.";
+        return fault.markOn(ErrorCode.DEVICE_UNREACHABLE
+                .because("Connecting to %s failed with %s. %s".formatted(peer.address(), describe(error), advice))
+                .asTransient());
+    }
+
+    /** Whether a Connect has met another one to the same device. */
+    static boolean isBusy(BusError error) {
+        return error.kind().equals("InProgress") || error.text().contains("already in progress");
+    }
+
+    /** Takes the name in a Disconnected signal. */
+    static LinkLoss lossNamed(String reason) {
+        return switch (reason) {
+            case "org.bluez.Reason.Timeout" -> LinkLoss.TIMEOUT;
+            case "org.bluez.Reason.Remote" -> LinkLoss.REMOTE;
+            case "org.bluez.Reason.Local" -> LinkLoss.LOCAL;
+            case "org.bluez.Reason.Suspend" -> LinkLoss.SUSPEND;
+            case "org.bluez.Reason.Authentication" -> LinkLoss.AUTHENTICATION;
+            default -> LinkLoss.OTHER;
+        };
+    }
+
+    /** Whether a request could not be sent for want of an ATT channel. */
+    static boolean isChannelClosed(BusError error) {
+        return error.text().equalsIgnoreCase("Not connected")
+                || error.text().equals("No ATT transport")
+                || error.text().equals("Failed to send read request");
     }
 
     /** BlueZ reports a link that dies under a request as if the device had answered 0x0e. */
@@ -72,7 +103,7 @@ final class BluezErrors {
     }
 
     private static GattException ofStack(BusError error) {
-        if (error.text().equalsIgnoreCase("Not connected") || error.text().startsWith("Failed to")) {
+        if (isChannelClosed(error) || error.text().startsWith("Failed to")) {
             return LinkFailures.lost(Outcome.NOT_SENT);
         }
         if (error.text().equals("Bad address")) {

@@ -16,6 +16,7 @@ import io.gattway.gatt.WriteMode;
 import io.gattway.radio.Link;
 import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
+import io.gattway.radio.LinkLoss;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,20 +40,49 @@ final class BluezLink implements Link {
     /** How long after an ATT error 0x0e the loss of the link may be reported. */
     private static final Duration LOSS_REPORT_DELAY = ofMillis(500);
 
+    /** ATT's limit on an answer, less a margin. BlueZ then closes the channel. */
+    private static final Duration ATT_TIMEOUT = ofSeconds(29);
+
     private final Daemon daemon;
     private final BluezPeer peer;
+    private final PeerConnection connection;
+    private final Prompting prompting;
+    private final AttributeObjects objects;
+    private final TableWatcher watcher;
+    private final boolean wasOpen;
     private final Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
-    private final Sinks.Empty<Void> closing = Sinks.unsafe().empty();
+    private final Sinks.One<LinkLoss> closing = Sinks.unsafe().one();
     private final Set<String> subscribed = new HashSet<>();
 
     private @Nullable AttributeTable table;
     private @Nullable String beingRead;
-
+    private boolean discovered;
+    private boolean busy;
     private boolean closed;
 
-    BluezLink(Daemon daemon, BluezPeer peer) {
+    BluezLink(Daemon daemon, BluezPeer peer, boolean wasOpen) {
         this.daemon = daemon;
         this.peer = peer;
+        this.connection = peer.connection();
+        this.prompting = connection.prompting();
+        this.objects = peer.attributes();
+        this.watcher = new TableWatcher(daemon.loop(), peer.path(), objects, daemon::call, this::settle);
+        this.wasOpen = wasOpen;
+    }
+
+    @Override
+    public boolean wasOpen() {
+        return wasOpen;
+    }
+
+    @Override
+    public boolean hasOtherSubscribers() {
+        return !subscribed.containsAll(objects.notifying());
+    }
+
+    /** Whether a request or a pairing of ours is in flight. */
+    boolean isBusy() {
+        return busy;
     }
 
     @Override
@@ -62,16 +92,16 @@ final class BluezLink implements Link {
 
     @Override
     public int mtu() {
-        return peer.mtu();
+        return objects.mtu();
     }
 
     @Override
     public Mono<Bytes> read(Attribute.Valued attribute, int offset) {
-        return on(attribute, path -> {
-            beingRead = path;
-            Mono<Bytes> read = daemon.call(method(attribute, path, "ReadValue").with("a{sv}", options(offset)))
-                    .map(reply -> BusProperties.bytesOf(reply.get(0)));
-            return daemon.echoes().watching(path, read);
+        return on(attribute, "ReadValue", call -> {
+            beingRead = call.path();
+            Mono<Bytes> read =
+                    daemon.call(call.with("a{sv}", options(offset))).map(reply -> BusProperties.bytesOf(reply.get(0)));
+            return daemon.echoes().watching(call.path(), read);
         });
     }
 
@@ -82,7 +112,9 @@ final class BluezLink implements Link {
         options.put("type", new Variant<>(Text.of(mode)));
         return on(
                 attribute,
-                path -> daemon.call(method(attribute, path, "WriteValue").with("aya{sv}", value.toArray(), options))
+                "WriteValue",
+                call -> daemon.call(call.with("aya{sv}", value.toArray(), options))
+                        .onErrorMap(BusError.ofKind("NotAuthorized"), refusal -> blameClaim(attribute, refusal))
                         .then());
     }
 
@@ -91,16 +123,17 @@ final class BluezLink implements Link {
         // Noted before the call, as some devices notify before they acknowledge.
         return on(
                 characteristic,
-                path -> subscribed.add(path)
-                        ? daemon.call(method(characteristic, path, "StartNotify"))
-                                .doOnError(failure -> stopNotify(path))
+                "StartNotify",
+                call -> subscribed.add(call.path())
+                        ? daemon.call(call)
+                                .doOnError(failure -> stopNotify(call.path()))
                                 .then()
                         : Mono.empty());
     }
 
     @Override
     public Mono<Void> unsubscribe(int handle) {
-        return Mono.defer(() -> peer.pathOf(handle)
+        return Mono.defer(() -> objects.pathOf(handle)
                 .filter(subscribed::remove)
                 .map(path -> untilClosed(daemon.call(stopNotifyCall(path)))
                         .onErrorComplete()
@@ -112,7 +145,7 @@ final class BluezLink implements Link {
     public Mono<Void> pair() {
         return Mono.defer(() -> closed
                 ? Mono.error(LinkFailures.lost(Outcome.NOT_SENT))
-                : peer.pair()
+                : whileBusy(connection.pair())
                         .onErrorMap(
                                 BusError.class, error -> LinkFailures.pairingFailed("BlueZ reports " + error.kind())));
     }
@@ -121,7 +154,14 @@ final class BluezLink implements Link {
     public void disconnect() {
         if (!closed) {
             table = null;
-            peer.disconnect();
+            connection.disconnect();
+        }
+    }
+
+    @Override
+    public void release() {
+        if (!closed) {
+            connection.closeLink();
         }
     }
 
@@ -134,63 +174,110 @@ final class BluezLink implements Link {
         });
     }
 
+    void objectAdded() {
+        watcher.objectAdded();
+        reviewTable();
+    }
+
     void objectRemoved(String path) {
         subscribed.remove(path);
+        prompting.tableChanged();
+        watcher.objectRemoved();
+        reviewTable();
     }
 
-    void settle(LinkEvent.Discovered discovered) {
-        table = AttributeTable.of(peer.peer().address(), discovered.declarations());
-        events.tryEmitNext(discovered);
-    }
-
-    void unsettle() {
+    /** Something about the table has changed, so it does not stand until it has been looked at again. */
+    void reviewTable() {
         if (table != null) {
             table = null;
             events.tryEmitNext(new LinkEvent.Unsettled());
         }
+        if (peer.isResolved()) {
+            watcher.review();
+        } else {
+            watcher.cancel();
+        }
     }
 
-    void close(DisconnectReason reason) {
+    private void settle(LinkEvent.Discovered found) {
+        discovered = true;
+        prompting.discovered();
+        table = AttributeTable.of(peer.peer().address(), found.declarations());
+        events.tryEmitNext(found);
+    }
+
+    void close(DisconnectReason reason, LinkLoss loss) {
         if (beingRead != null) {
             daemon.echoes().readEnded(beingRead);
         }
+        if (!discovered || watcher.isChanging()) {
+            objects.setCutShort(true);
+        }
+        watcher.cancel();
         closed = true;
         table = null;
         // BlueZ would keep them and enable them on the next link, whatever the table is by then.
         List.copyOf(subscribed).forEach(this::stopNotify);
-        events.tryEmitNext(new LinkEvent.Closed(reason));
+        events.tryEmitNext(new LinkEvent.Closed(reason, loss));
         events.tryEmitComplete();
-        closing.tryEmitEmpty();
+        closing.tryEmitValue(loss);
     }
 
-    private <T> Mono<T> on(Attribute attribute, Function<String, Mono<T>> request) {
+    private <T> Mono<T> on(Attribute attribute, String member, Function<BusCall, Mono<T>> request) {
         return Mono.defer(() -> {
-            Optional<String> path = peer.pathOf(attribute.handle());
+            Optional<String> path = objects.pathOf(attribute.handle());
             if (table == null || !table.contains(attribute) || path.isEmpty()) {
                 return Mono.error(
                         closed || !peer.isResolved()
                                 ? LinkFailures.lost(Outcome.NOT_SENT)
                                 : LinkFailures.tableChanged());
             }
-            boolean refusedBefore = peer.prompting().hasJustRefused();
-            return untilClosed(request.apply(path.get()).onErrorResume(BusError.class, this::translate))
+            boolean refusedBefore = prompting.hasJustRefused();
+            long sentAt = daemon.loop().ticks();
+            Mono<T> call = request.apply(method(attribute, path.get(), member))
+                    .onErrorResume(BusError.class, error -> translate(error, sentAt));
+            return whileBusy(untilClosed(prompting.covering(member, attribute.handle(), call)))
                     .onErrorMap(
-                            failure -> !refusedBefore && peer.prompting().hasJustRefused(),
+                            failure -> !refusedBefore && prompting.hasJustRefused(),
                             failure -> Att.pairingRequired().with(Outcome.REJECTED));
         });
     }
 
-    private <T> Mono<T> translate(BusError error) {
-        Mono<T> failure = Mono.error(() -> BluezErrors.mayBeLinkLoss(error) && !peer.isResolved()
-                ? LinkFailures.lost(Outcome.UNKNOWN)
-                : BluezErrors.ofOperation(error));
-        boolean awaitNews = BluezErrors.mayBeLinkLoss(error) || error.name().equals(BusError.NO_REPLY);
+    private <T> Mono<T> translate(BusError error, long sentAt) {
+        boolean mayBeLoss = BluezErrors.mayBeLinkLoss(error);
+        boolean unanswered = mayBeLoss && daemon.loop().since(sentAt).compareTo(ATT_TIMEOUT) > 0;
+        if (unanswered || BluezErrors.isChannelClosed(error)) {
+            // The calls that wait must go to the next link, and not be spent on this one.
+            table = null;
+            daemon.loop().execute(() -> {
+                if (!closed) {
+                    connection.attChannelClosed();
+                }
+            });
+            return Mono.error(unanswered ? LinkFailures.unanswered() : LinkFailures.lost(Outcome.NOT_SENT));
+        }
+        Mono<T> failure = Mono.error(() ->
+                mayBeLoss && !peer.isResolved() ? LinkFailures.lost(Outcome.UNKNOWN) : BluezErrors.ofOperation(error));
+        boolean awaitNews = mayBeLoss || error.name().equals(BusError.NO_REPLY);
         return awaitNews ? daemon.loop().delay(LOSS_REPORT_DELAY).then(failure) : failure;
+    }
+
+    /** BlueZ's own refusal reads just like the device's ATT error 0x08. */
+    private Throwable blameClaim(Attribute attribute, Throwable refusal) {
+        return objects.serviceAround(attribute.handle())
+                .filter(service -> daemon.objects().hasReadOnlyClaims() && ClaimedServices.include(service))
+                .<Throwable>map(ClaimedServices::refusal)
+                .orElse(refusal);
+    }
+
+    private <T> Mono<T> whileBusy(Mono<T> work) {
+        busy = true;
+        return work.doOnTerminate(() -> busy = false);
     }
 
     private <T> Mono<T> untilClosed(Mono<T> request) {
         return Mono.firstWithSignal(
-                request, closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))));
+                request, closing.asMono().flatMap(loss -> Mono.error(LinkFailures.lost(Outcome.UNKNOWN, loss))));
     }
 
     private void stopNotify(String path) {

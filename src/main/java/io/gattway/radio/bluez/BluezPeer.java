@@ -1,66 +1,39 @@
 package io.gattway.radio.bluez;
 
-import static java.time.Duration.ofMinutes;
-import static java.time.Duration.ofSeconds;
-
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.DisconnectReason;
-import io.gattway.gatt.GattException;
-import io.gattway.loop.Loop;
-import io.gattway.radio.Link;
-import io.gattway.radio.LinkFailures;
+import io.gattway.radio.LinkLoss;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Prompt;
 import io.gattway.radio.RadioEvent;
-import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
-import org.freedesktop.dbus.DBusPath;
 import org.jspecify.annotations.Nullable;
-import reactor.core.publisher.Flux;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
-/** One of BlueZ's device objects, with its attributes. */
+/** One of BlueZ's device objects: its properties and attributes, kept current from the signals. */
 final class BluezPeer {
 
-    /** BlueZ gives up after 40 s. The device manager cancels sooner. */
-    private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
-    /** A prompt expires after 60 s. */
-    private static final Duration PAIR_TIMEOUT = ofSeconds(90);
-    /** BlueZ waits 2 s before it closes a link. */
-    private static final Duration DISCONNECT_TIMEOUT = ofSeconds(5);
-
     private final Daemon daemon;
-    private final Loop loop;
     private final String path;
     private final AdvertisementTracker advertisements = new AdvertisementTracker();
-    private final Prompting prompting;
 
     private Peer peer;
     private @Nullable String name;
     private boolean paired;
     private boolean connected;
     private boolean resolved;
-    private boolean disconnecting;
-    private boolean dialling;
-    private List<BleUuid> listed = List.of();
-    private @Nullable TableWatcher table;
-    private Sinks.@Nullable Many<Boolean> changes;
     private RadioEvent.@Nullable PeerChanged announced;
-    private @Nullable BluezLink link;
+
+    // Both are made on first use, since nearly all devices only advertise.
+    private @Nullable AttributeObjects attributes;
+    private @Nullable PeerConnection connection;
 
     BluezPeer(Daemon daemon, String path, Peer peer) {
         this.daemon = daemon;
-        this.loop = daemon.loop();
         this.path = path;
         this.peer = peer;
-        this.prompting = new Prompting(loop);
     }
 
     String path() {
@@ -71,101 +44,48 @@ final class BluezPeer {
         return peer;
     }
 
-    Prompting prompting() {
-        return prompting;
+    boolean isPaired() {
+        return paired;
     }
 
-    int mtu() {
-        return table().objects().mtu();
+    /** Over LE or Classic, by whichever program. */
+    boolean isConnected() {
+        return connected;
     }
 
     boolean isResolved() {
         return resolved;
     }
 
-    Optional<String> pathOf(int handle) {
-        return table().objects().pathOf(handle);
+    /** Classic headphones are resolved too, but have no attributes. */
+    boolean hasGattLink() {
+        return resolved && hasAttributes() && (connection == null || !connection.isEnding());
     }
 
-    /** Made on first use, since nearly all devices only advertise. */
-    private TableWatcher table() {
-        if (table == null) {
-            table = new TableWatcher(loop);
+    AttributeObjects attributes() {
+        if (attributes == null) {
+            attributes = new AttributeObjects();
         }
-        return table;
+        return attributes;
     }
 
-    Mono<Link> connect() {
-        prompting.forgetRefusal();
-        Mono<List<Object>> attempt =
-                daemon.call(method("Connect").within(CONNECT_TIMEOUT)).doOnCancel(this::disconnect);
-        return until(() -> !disconnecting)
-                .then(Mono.defer(() -> connected && resolved
-                        ? Mono.empty()
-                        : attempt.onErrorComplete(BusError.ofKind("AlreadyConnected"))))
-                // Connected flickers during a failed attempt, and a retry before it drops would be told "done".
-                .onErrorResume(BusError.class, error -> until(() -> !connected).then(Mono.error(connectFailure(error))))
-                .then(Mono.defer(
-                        () -> connected ? Mono.empty() : askIfConnected().doOnCancel(this::disconnect)))
-                .then(Mono.fromSupplier(this::openLink))
-                .doOnSubscribe(started -> dialling = true)
-                .doOnTerminate(() -> dialling = false)
-                .doOnCancel(() -> dialling = false);
-    }
-
-    // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
-    private Mono<Void> askIfConnected() {
-        return daemon.call(BusCall.of(path, Names.PROPERTIES, "Get").with("ss", Names.DEVICE, "Connected"))
-                .doOnNext(reply -> apply(BusProperties.of(Map.of("Connected", reply.get(0)))))
-                .onErrorComplete(BusError.class)
-                .then();
-    }
-
-    private GattException connectFailure(BusError error) {
-        if (prompting.hasJustRefused()) {
-            return LinkFailures.insistsOnPairing();
+    PeerConnection connection() {
+        if (connection == null) {
+            connection = new PeerConnection(daemon, this);
         }
-        return daemon.objects().isPowered(peer.adapter())
-                ? BluezErrors.ofConnect(peer, error)
-                : BluezErrors.ofAdapter(peer.adapter(), error).asTransient();
+        return connection;
     }
 
-    private Link openLink() {
-        if (!connected) {
-            throw connectFailure(new BusError("org.bluez.Error.Failed", "The link dropped at once"));
-        }
-        link = new BluezLink(daemon, this);
-        watchTable();
-        return link;
+    private boolean hasAttributes() {
+        return attributes != null && !attributes.isEmpty();
     }
 
-    /** Ends the link, or cancels the attempt. */
-    void disconnect() {
-        if (disconnecting) {
-            return;
-        }
-        disconnecting = true;
-        announce();
-        Mono<Void> down = daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
-                .onErrorComplete(BusError.class)
-                .then(until(() -> !connected));
-        down.doOnTerminate(() -> {
-                    disconnecting = false;
-                    closeLink();
-                    wakeWaiters();
-                })
-                .subscribe();
-    }
-
-    Mono<Void> pair() {
-        return daemon.call(method("Pair").within(PAIR_TIMEOUT))
-                .onErrorComplete(BusError.ofKind("AlreadyExists"))
-                .then(until(() -> paired))
-                .doOnTerminate(prompting::withdraw);
+    private Optional<BluezLink> link() {
+        return connection == null ? Optional.empty() : connection.link();
     }
 
     void prompted(Prompt asked) {
-        prompting.asked(asked);
+        connection().prompting().asked(asked);
         daemon.emit(new RadioEvent.Prompted(peer, asked));
     }
 
@@ -173,22 +93,16 @@ final class BluezPeer {
         daemon.emit(new RadioEvent.IdentityResolved(peer, identity));
         peer = new Peer(peer.adapter(), identity);
         daemon.stages().renamed(this);
-        watchTable();
-    }
-
-    Mono<Void> remove() {
-        BusCall remove = Daemon.adapterMethod(peer.adapter(), "RemoveDevice").with("o", new DBusPath(path));
-        return Daemon.onAdapter(peer.adapter(), daemon.call(remove).onErrorComplete(BusError.ofKind("DoesNotExist")))
-                .then(until(
-                        () -> daemon.objects().owning(path).filter(this::equals).isEmpty()));
+        link().ifPresent(BluezLink::reviewTable);
     }
 
     /** {@code fresh} is false for what BlueZ knew before we came, which is not news. */
     void appeared(BusProperties properties, boolean fresh) {
         advertisements.advertises(uuidsIn(properties));
         apply(properties);
+        // So it looks when bluetoothd has died under a link.
         if (connected && !resolved && !fresh) {
-            table().disturbed();
+            attributes().setCutShort(true);
         }
         advertisements.update(properties, name, true).filter(report -> fresh).ifPresent(this::heard);
     }
@@ -196,11 +110,11 @@ final class BluezPeer {
     void changed(BusProperties properties) {
         apply(properties);
         advertisements
-                .update(properties, name, daemon.isScanning(peer.adapter()))
+                .update(properties, name, daemon.discovery(peer.adapter()).isRunning())
                 .ifPresent(this::heard);
     }
 
-    private void apply(BusProperties properties) {
+    void apply(BusProperties properties) {
         boolean wasConnected = connected;
         name = properties.text("Name").orElse(name);
         paired = properties.flag("Paired").orElse(paired);
@@ -208,34 +122,27 @@ final class BluezPeer {
                 .flag("Connected")
                 .orElse(connected || properties.flag("ServicesResolved").orElse(false));
         resolved = connected && properties.flag("ServicesResolved").orElse(resolved);
-        if (properties.has("Paired")) {
-            prompting.withdraw();
-        }
-        if (properties.has("UUIDs")) {
-            listed = uuidsIn(properties);
-            if (!connected && (table == null || table.objects().isEmpty())) {
-                advertisements.advertises(listed);
-            }
+        if (properties.has("UUIDs") && !connected && !hasAttributes()) {
+            advertisements.advertises(uuidsIn(properties));
         }
         // BlueZ does not say who opened a link. One that we did not ask for may be a central's.
-        if (connected && !wasConnected && !dialling) {
+        if (connected && !wasConnected && (connection == null || !connection.isDialling())) {
             daemon.stages().arrived(this);
+        } else if (wasConnected && !connected) {
+            daemon.stages().left(this);
         }
         announce();
-        if (!connected && (link != null || properties.has("Connected"))) {
-            closeLink();
-        } else if (properties.has("ServicesResolved")) {
-            watchTable();
+        if (connection != null) {
+            connection.peerChanged(properties, wasConnected);
         }
-        wakeWaiters();
     }
 
     private static List<BleUuid> uuidsIn(BusProperties properties) {
         return properties.texts("UUIDs").stream().map(BleUuid::parse).toList();
     }
 
-    private void announce() {
-        var news = new RadioEvent.PeerChanged(peer, name, paired, resolved && !disconnecting);
+    void announce() {
+        var news = new RadioEvent.PeerChanged(peer, name, paired, hasGattLink(), connected);
         if (!news.equals(announced)) {
             announced = news;
             daemon.emit(news);
@@ -243,19 +150,19 @@ final class BluezPeer {
     }
 
     private void heard(Advertisement report) {
+        daemon.discovery(peer.adapter()).heard(report.rssi() != null);
         daemon.emit(new RadioEvent.Heard(peer, report));
     }
 
-    void attributeAdded(String objectPath, String type, BusProperties properties, boolean fresh) {
-        table().objects().add(objectPath, type, properties);
-        if (fresh) {
-            tableChanged();
-        }
+    void attributeAdded(String objectPath, String type, BusProperties properties) {
+        attributes().add(objectPath, type, properties);
+        link().ifPresent(BluezLink::objectAdded);
+        announce();
     }
 
     void valueChanged(String characteristicPath, Bytes value) {
-        if (link != null) {
-            link.valueChanged(characteristicPath, value);
+        if (connection != null) {
+            connection.valueChanged(characteristicPath, value);
         }
     }
 
@@ -263,33 +170,19 @@ final class BluezPeer {
         if (type.equals(Names.CHARACTERISTIC)) {
             properties.bytes("Value").ifPresent(value -> valueChanged(objectPath, value));
         }
-        if (table().objects().update(objectPath, properties)) {
-            tableChanged();
+        if (attributes().update(objectPath, properties)) {
+            link().ifPresent(BluezLink::reviewTable);
         }
     }
 
     void attributeRemoved(String objectPath) {
-        table().objects().remove(objectPath);
-        table().disturbed();
-        if (link != null) {
-            link.objectRemoved(objectPath);
-        }
-        tableChanged();
+        attributes().remove(objectPath);
+        link().ifPresent(open -> open.objectRemoved(objectPath));
     }
 
-    private void tableChanged() {
-        table().objectsChanged();
-        watchTable();
-    }
-
-    private void watchTable() {
-        BluezLink open = link;
-        if (open != null) {
-            table().cancel();
-            open.unsettle();
-            if (resolved) {
-                table().await(listed, open::settle);
-            }
+    void disconnected(LinkLoss loss) {
+        if (connection != null) {
+            connection.disconnected(loss);
         }
     }
 
@@ -300,56 +193,15 @@ final class BluezPeer {
 
     /** {@code isLast} is false if another object stands for the same device. */
     void vanished(boolean isLast) {
+        boolean wasConnected = connected;
         connected = false;
         resolved = false;
         if (isLast) {
             daemon.emit(new RadioEvent.PeerRemoved(peer));
         }
-        closeLink();
-        wakeWaiters();
-    }
-
-    private void closeLink() {
-        if (!connected) {
-            daemon.stages().left(this);
+        daemon.stages().left(this);
+        if (connection != null) {
+            connection.peerChanged(BusProperties.of(null), wasConnected);
         }
-        BluezLink open = link;
-        link = null;
-        prompting.withdraw();
-        if (open != null) {
-            table().cancel();
-            DisconnectReason lost =
-                    prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
-            open.close(daemon.objects().isPowered(peer.adapter()) ? lost : DisconnectReason.ADAPTER_UNAVAILABLE);
-        }
-    }
-
-    /** Waits for the condition, but not for ever: BlueZ does not always say. */
-    private Mono<Void> until(BooleanSupplier condition) {
-        return Mono.defer(() -> condition.getAsBoolean()
-                ? Mono.empty()
-                : Mono.firstWithSignal(
-                        changes()
-                                .filter(change -> condition.getAsBoolean())
-                                .next()
-                                .then(),
-                        loop.delay(DISCONNECT_TIMEOUT)));
-    }
-
-    private Flux<Boolean> changes() {
-        if (changes == null) {
-            changes = Sinks.unsafe().many().multicast().directBestEffort();
-        }
-        return changes.asFlux();
-    }
-
-    private void wakeWaiters() {
-        if (changes != null) {
-            changes.tryEmitNext(true);
-        }
-    }
-
-    private BusCall method(String member) {
-        return BusCall.of(path, Names.DEVICE, member);
     }
 }

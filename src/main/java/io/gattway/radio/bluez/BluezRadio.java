@@ -16,6 +16,7 @@ import io.gattway.radio.RadioEvent;
 import io.gattway.radio.Stage;
 import java.io.EOFException;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -48,6 +49,9 @@ public final class BluezRadio implements Radio {
 
     private @Nullable Bus bus;
     private @Nullable Daemon daemon;
+    private @Nullable String busId;
+    private Set<Peer> cutOff = Set.of();
+    private boolean takesUnsolicited;
     private boolean stopped;
     private int failures;
 
@@ -85,23 +89,31 @@ public final class BluezRadio implements Radio {
 
     @Override
     public Mono<Void> startScan(String adapter) {
-        return withDaemon(running -> running.startScan(adapter));
+        return withDaemon(running -> running.discovery(adapter).start());
     }
 
     @Override
     public Mono<Void> stopScan(String adapter) {
-        return withDaemon(running -> running.stopScan(adapter));
+        return withDaemon(running -> running.discovery(adapter).stop());
+    }
+
+    @Override
+    public Mono<Void> refreshScan(String adapter) {
+        return withDaemon(running -> running.discovery(adapter).refresh());
     }
 
     @Override
     public Mono<Link> connect(Peer peer) {
-        return withDaemon(running -> running.objects().require(peer).connect());
+        return withDaemon(
+                running -> running.objects().require(peer).connection().connect());
     }
 
     @Override
     public Mono<Void> forget(Peer peer) {
-        return withDaemon(
-                running -> running.objects().find(peer).map(BluezPeer::remove).orElse(Mono.empty()));
+        return withDaemon(running -> running.objects()
+                .find(peer)
+                .map(found -> found.connection().remove())
+                .orElse(Mono.empty()));
     }
 
     @Override
@@ -109,6 +121,14 @@ public final class BluezRadio implements Radio {
         return daemon != null && daemon.objects().isLocal(device)
                 ? daemon.agent().standBack()
                 : Disposables.single();
+    }
+
+    @Override
+    public void takeUnsolicitedPrompts() {
+        takesUnsolicited = true;
+        if (daemon != null) {
+            daemon.agent().claim();
+        }
     }
 
     @Override
@@ -151,6 +171,8 @@ public final class BluezRadio implements Radio {
                 .thenMany(Flux.fromIterable(MATCH_RULES)
                         .concatMap(rule ->
                                 opened.call(Names.BUS, busMethod("AddMatch").with("s", rule))))
+                .then(opened.call(Names.BUS, busMethod("GetId")).onErrorComplete(BusError.class))
+                .doOnSuccess(reply -> busId = reply == null || reply.isEmpty() ? null : (String) reply.get(0))
                 .then(opened.call(Names.BUS, busMethod("GetNameOwner").with("s", Names.BLUEZ)))
                 .map(reply -> (String) reply.get(0))
                 .onErrorReturn(BusError.ofKind("NameHasNoOwner"), "")
@@ -202,13 +224,16 @@ public final class BluezRadio implements Radio {
             down("bluetoothd is not running. Start it with 'sudo systemctl start bluetooth'.");
         }
         if (!owner.isEmpty()) {
-            daemon = new Daemon(loop, current, owner, agent, events::tryEmitNext);
+            daemon = new Daemon(loop, current, owner, agent, cutOff, events::tryEmitNext);
+            if (takesUnsolicited) {
+                daemon.agent().claim();
+            }
             load(daemon);
         }
     }
 
     private void load(Daemon started) {
-        loop.awaitEnd(started.load(), () -> {}, failure -> {
+        loop.awaitEnd(started.load(busId), () -> {}, failure -> {
             if (started.equals(daemon)) {
                 events.tryEmitNext(new RadioEvent.StackDown(failure.detail()));
                 retry.set(RETRY.after(++failures, loop.random()), () -> load(started));
@@ -233,6 +258,7 @@ public final class BluezRadio implements Radio {
         retry.cancel();
         events.tryEmitNext(new RadioEvent.StackDown(problem));
         if (daemon != null) {
+            cutOff = daemon.objects().connected();
             daemon.close();
             daemon = null;
         }

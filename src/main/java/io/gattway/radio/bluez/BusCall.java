@@ -14,6 +14,10 @@ record BusCall(String path, String type, String member, String signature, List<O
         return new BusCall(path, type, member, "", List.of(), DEFAULT_TIMEOUT);
     }
 
+    static BusCall get(String path, String type, String property) {
+        return of(path, Names.PROPERTIES, "Get").with("ss", type, property);
+    }
+
     BusCall with(String types, Object... values) {
         return new BusCall(path, type, member, types, List.of(values), timeout);
     }

@@ -33,6 +33,11 @@ final class BusError extends RuntimeException {
         return text;
     }
 
+    /** Whether it is a reply, rather than the lack of one. */
+    boolean isAnswer() {
+        return !name.equals(NO_REPLY) && !name.equals(NOT_SENT);
+    }
+
     static Predicate<Throwable> ofKind(String... kinds) {
         return failure -> failure instanceof BusError error && List.of(kinds).contains(error.kind());
     }

@@ -89,7 +89,7 @@ public final class BusProbe {
         return new BusReport.Running(versions.isEmpty() ? null : versions.get(0), List.copyOf(adapters));
     }
 
-    private static Optional<BusReport.Version> versionIn(String modalias) {
+    static Optional<BusReport.Version> versionIn(String modalias) {
         return Optional.of(MODALIAS.matcher(modalias))
                 .filter(Matcher::matches)
                 .map(id -> new BusReport.Version(

@@ -3,40 +3,48 @@ package io.gattway.radio.bluez;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.freedesktop.dbus.messages.MethodCall;
 import org.freedesktop.dbus.types.Variant;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** One run of bluetoothd. Calls go to its unique bus name, so none can reach its successor. */
 final class Daemon {
 
-    // Without a filter BlueZ skips most broadcasters, and without DuplicateData it piles up old data.
-    private static final Map<String, Variant<?>> SCAN_FILTER =
-            Map.of("Transport", new Variant<>("le"), "DuplicateData", new Variant<>(true));
-
     private final Loop loop;
     private final Bus bus;
     private final String owner;
     private final Consumer<RadioEvent> events;
-    private final ObjectMirror objects = new ObjectMirror(this);
+    private final ObjectMirror objects;
+    private final AgentRegistration registration;
     private final Agent agent;
     private final Stages stages;
     private final EchoFilter echoes = new EchoFilter();
-    private final Set<String> scanning = new HashSet<>();
+    private final Map<String, Discovery> discoveries = new HashMap<>();
     private boolean closed;
 
-    Daemon(Loop loop, Bus bus, String owner, AgentSettings agentSettings, Consumer<RadioEvent> events) {
+    Daemon(
+            Loop loop,
+            Bus bus,
+            String owner,
+            AgentSettings agentSettings,
+            Set<Peer> cutOff,
+            Consumer<RadioEvent> events) {
         this.loop = loop;
         this.bus = bus;
         this.owner = owner;
         this.events = events;
-        this.agent = new Agent(this, bus, agentSettings);
+        this.objects = new ObjectMirror(this, cutOff);
+        this.registration = new AgentRegistration(loop, agentSettings, this::call);
+        this.agent = new Agent(bus, objects, registration);
         this.stages = new Stages(this, bus);
     }
 
@@ -52,8 +60,8 @@ final class Daemon {
         return objects;
     }
 
-    Agent agent() {
-        return agent;
+    AgentRegistration agent() {
+        return registration;
     }
 
     Stages stages() {
@@ -89,12 +97,13 @@ final class Daemon {
         call(call).onErrorComplete(BusError.class).subscribe();
     }
 
-    Mono<Void> load() {
+    /** A bus has a new id each time that it starts, and never gives a unique name twice. */
+    Mono<Void> load(@Nullable String busId) {
         return call(BusCall.of("/", Names.OBJECT_MANAGER, "GetManagedObjects"))
                 .doOnNext(reply -> {
                     objects.load(BusProperties.of(reply.get(0)));
-                    agent.register();
-                    emit(new RadioEvent.StackUp());
+                    registration.register();
+                    emit(new RadioEvent.StackUp(busId == null ? null : busId + owner));
                 })
                 .onErrorMap(
                         BusError.class,
@@ -112,30 +121,12 @@ final class Daemon {
         return onAdapter(adapter, call(set)).doOnSuccess(done -> objects.poweredChanged(adapter, powered));
     }
 
-    Mono<Void> startScan(String adapter) {
-        Mono<List<Object>> start = call(adapterMethod(adapter, "SetDiscoveryFilter")
-                        .with("a{sv}", SCAN_FILTER))
-                .then(call(adapterMethod(adapter, "StartDiscovery")));
-        // InProgress may mean that BlueZ still counts an earlier scan of ours.
-        Mono<List<Object>> afresh = stopScan(adapter).onErrorComplete().then(start);
-        return onAdapter(adapter, start.onErrorResume(BusError.ofKind("InProgress"), stuck -> afresh))
-                .doOnSubscribe(subscription -> scanning.add(adapter))
-                .doOnSuccess(started -> scanning.add(adapter))
-                .doOnError(failure -> scanning.remove(adapter));
+    Discovery discovery(String adapter) {
+        return discoveries.computeIfAbsent(adapter, name -> new Discovery(loop, name, this::call));
     }
 
-    Mono<Void> stopScan(String adapter) {
-        return onAdapter(adapter, call(adapterMethod(adapter, "StopDiscovery")))
-                .doOnTerminate(() -> scanning.remove(adapter));
-    }
-
-    /** Whether our filter is in force on the adapter. */
-    boolean isScanning(String adapter) {
-        return scanning.contains(adapter);
-    }
-
-    void scanEnded(String adapter) {
-        scanning.remove(adapter);
+    void adapterRemoved(String adapter) {
+        Optional.ofNullable(discoveries.remove(adapter)).ifPresent(Discovery::ended);
     }
 
     void close() {

@@ -8,10 +8,14 @@ import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** BlueZ's adapters and devices, kept current from its signals. */
 final class ObjectMirror {
@@ -20,13 +24,17 @@ final class ObjectMirror {
     private static final int DEVICE_PART_LENGTH = "/dev_AA_BB_CC_DD_EE_FF".length();
 
     private final Daemon daemon;
+    private final Set<Peer> cutOff;
     private final Map<String, RadioEvent.AdapterChanged> adapters = new HashMap<>();
     private final Map<String, BluezPeer> peersByPath = new HashMap<>();
     private final Map<Peer, BluezPeer> peers = new HashMap<>();
+    private BusReport.@Nullable Version version;
     private boolean loaded;
 
-    ObjectMirror(Daemon daemon) {
+    /** {@code cutOff} are those that were connected when the last bluetoothd went. */
+    ObjectMirror(Daemon daemon, Set<Peer> cutOff) {
         this.daemon = daemon;
+        this.cutOff = new HashSet<>(cutOff);
     }
 
     Optional<BluezPeer> find(Peer peer) {
@@ -82,6 +90,11 @@ final class ObjectMirror {
             case "InterfacesAdded" -> added(BusProperties.textOf(arguments.get(0)), BusProperties.of(arguments.get(1)));
             case "InterfacesRemoved" ->
                 removed(BusProperties.textOf(arguments.get(0)), BusProperties.textsOf(arguments.get(1)));
+            case "Disconnected" ->
+                Optional.ofNullable(peersByPath.get(path))
+                        .ifPresent(peer -> arguments.stream()
+                                .findFirst()
+                                .ifPresent(reason -> peer.disconnected(BluezErrors.lossNamed(reason.toString()))));
             default -> {}
         }
     }
@@ -102,6 +115,18 @@ final class ObjectMirror {
         return known != null && known.powered();
     }
 
+    /** A release that does not give its number is taken for a recent one. */
+    boolean hasReadOnlyClaims() {
+        return version == null || ClaimedServices.areReadOnlyIn(version);
+    }
+
+    Set<Peer> connected() {
+        return peers.values().stream()
+                .filter(BluezPeer::isConnected)
+                .map(BluezPeer::peer)
+                .collect(Collectors.toSet());
+    }
+
     void clear() {
         adapters.clear();
         List.copyOf(peersByPath.values()).forEach(this::drop);
@@ -110,6 +135,8 @@ final class ObjectMirror {
     private void added(String path, BusProperties interfaces) {
         interfaces.forEachNested((type, properties) -> {
             if (type.equals(Names.ADAPTER)) {
+                version =
+                        properties.text("Modalias").flatMap(BusProbe::versionIn).orElse(version);
                 announce(new RadioEvent.AdapterChanged(
                         Names.lastPartOf(path),
                         addressIn(properties),
@@ -119,9 +146,12 @@ final class ObjectMirror {
                 var peer = new BluezPeer(daemon, path, new Peer(adapter, addressIn(properties)));
                 peersByPath.put(path, peer);
                 peers.put(peer.peer(), peer);
+                if (cutOff.remove(peer.peer())) {
+                    peer.attributes().setCutShort(true);
+                }
                 peer.appeared(properties, loaded);
             } else if (ATTRIBUTES.contains(type)) {
-                owning(path).ifPresent(peer -> peer.attributeAdded(path, type, properties, loaded));
+                owning(path).ifPresent(peer -> peer.attributeAdded(path, type, properties));
             }
         });
     }
@@ -137,6 +167,9 @@ final class ObjectMirror {
             owning(path).ifPresent(peer -> peerChanged(peer, changes));
         } else if (type.equals(Names.ADAPTER)) {
             changes.flag("Powered").ifPresent(powered -> poweredChanged(Names.lastPartOf(path), powered));
+            if (changes.flag("Pairable").equals(Optional.of(false))) {
+                daemon.agent().becameUnpairable(Names.lastPartOf(path));
+            }
         }
     }
 
@@ -154,7 +187,7 @@ final class ObjectMirror {
         if (types.contains(Names.ADAPTER)) {
             String name = Names.lastPartOf(path);
             adapters.remove(name);
-            daemon.scanEnded(name);
+            daemon.adapterRemoved(name);
             daemon.emit(new RadioEvent.AdapterRemoved(name));
             daemon.stages().adapterLost(name);
             peersOf(name).forEach(this::drop);
@@ -169,7 +202,7 @@ final class ObjectMirror {
         adapters.put(adapter.name(), adapter);
         daemon.emit(adapter);
         if (!adapter.powered()) {
-            daemon.scanEnded(adapter.name());
+            daemon.discovery(adapter.name()).ended();
             daemon.stages().adapterLost(adapter.name());
             peersOf(adapter.name()).forEach(BluezPeer::adapterWentOff);
         }

@@ -5,20 +5,73 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Prompt;
 import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 
-/** The question that one device's pairing waits on, and whether we have just refused one. */
+/**
+ * One device's pairing questions: the open one, whether we have just refused one, and when the next
+ * may come. The agent is claimed only for what this device has not yet done without asking.
+ */
 final class Prompting {
 
     /** How long a failure is put down to the refusal. BlueZ waits 2 s before it closes a link. */
     private static final Duration AFTERMATH = ofSeconds(5);
+    /** A device that wants security asks for it so soon after connecting. */
+    private static final Duration GREETING = ofSeconds(3);
+
+    private record Request(String member, int handle) {}
 
     private final Loop loop;
+    private final Supplier<Disposable> claimAgent;
+    private final Set<Request> grantedUnasked = new HashSet<>();
+
     private @Nullable Prompt open;
     private @Nullable Long refusedAt;
+    private boolean connectsUnasked;
+    private boolean hasBeenDialled;
 
-    Prompting(Loop loop) {
+    Prompting(Loop loop, Supplier<Disposable> claimAgent) {
         this.loop = loop;
+        this.claimAgent = claimAgent;
+    }
+
+    /** Only the first Connect claims the agent, or a device that is away would keep it for ever. */
+    void dialling() {
+        refusedAt = null;
+        if (!hasBeenDialled) {
+            hasBeenDialled = true;
+            connected();
+        }
+    }
+
+    void connected() {
+        if (!connectsUnasked) {
+            loop.after(GREETING, claimAgent.get()::dispose);
+        }
+    }
+
+    void discovered() {
+        connectsUnasked = true;
+    }
+
+    void tableChanged() {
+        grantedUnasked.clear();
+    }
+
+    /** A request for an encrypted attribute makes BlueZ pair by itself. */
+    <T> Mono<T> covering(String member, int handle, Mono<T> call) {
+        var request = new Request(member, handle);
+        return grantedUnasked.contains(request)
+                ? call
+                : claimed(call).doOnSuccess(granted -> grantedUnasked.add(request));
+    }
+
+    <T> Mono<T> claimed(Mono<T> call) {
+        return Mono.using(claimAgent::get, claim -> call, Disposable::dispose);
     }
 
     void asked(Prompt prompt) {
@@ -36,13 +89,11 @@ final class Prompting {
     /** The kernel now drops the link, and BlueZ fails the request in flight as if that were all. */
     void refused() {
         refusedAt = loop.ticks();
+        connectsUnasked = false;
+        hasBeenDialled = false;
     }
 
     boolean hasJustRefused() {
         return refusedAt != null && loop.since(refusedAt).compareTo(AFTERMATH) < 0;
-    }
-
-    void forgetRefusal() {
-        refusedAt = null;
     }
 }

@@ -7,11 +7,13 @@ import io.gattway.radio.Offer;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Stage;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.freedesktop.dbus.messages.MethodCall;
+import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /** The peripherals that one run of bluetoothd hosts for us, and the centrals that are connected to its adapters. */
@@ -28,6 +30,7 @@ final class Stages {
     private final Daemon daemon;
     private final Bus bus;
     private final Map<String, BluezStage> byRoot = new LinkedHashMap<>();
+    private final Map<BluezStage, Disposable> agentClaims = new HashMap<>();
 
     /** Each with the address under which it was announced. */
     private final Map<BluezPeer, Peer> centrals = new LinkedHashMap<>();
@@ -50,6 +53,10 @@ final class Stages {
             String root = ROOT + ++lastNumber;
             var stage = new BluezStage(daemon, bus, adapter, new Application(root, offer, first), server);
             byRoot.put(root, stage);
+            // A central may start to pair at any time.
+            if (!offer.encrypted().isEmpty()) {
+                agentClaims.put(stage, daemon.agent().claim());
+            }
             return stage.register()
                     .doOnSuccess(registered -> centrals.values().stream()
                             .filter(central -> central.adapter().equals(adapter))
@@ -97,6 +104,7 @@ final class Stages {
 
     void remove(BluezStage stage) {
         byRoot.values().remove(stage);
+        Optional.ofNullable(agentClaims.remove(stage)).ifPresent(Disposable::dispose);
     }
 
     void arrived(BluezPeer central) {

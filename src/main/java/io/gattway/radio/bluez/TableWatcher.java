@@ -1,81 +1,121 @@
 package io.gattway.radio.bluez;
 
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
-import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Declaration;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import io.gattway.radio.LinkEvent;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
 
 /**
- * Decides when a device's table may be believed.
+ * Decides when the table on one link is complete, and whether anything speaks against it.
  *
- * <p>{@code ServicesResolved} is not enough. BlueZ sets it after a failed discovery too, sometimes
- * before the objects, and leaves it set while a Service Changed removes and adds them one by one.
+ * <p>BlueZ may signal {@code ServicesResolved} ahead of the objects, but it sends all that is pending
+ * before any reply. So one call's round trip brings the whole table, with no wait.
  */
 final class TableWatcher {
 
-    /** How long the objects must have been left alone. */
-    private static final Duration QUIET = ofMillis(400);
-    /** The same, for a table that we have not seen before and from which something may be missing. */
-    private static final Duration WARY = ofSeconds(2);
+    /** BlueZ does not signal the end of what a Service Changed sets off, so only silence can tell. */
+    private static final Duration QUIET = ofSeconds(2);
 
     private final Loop loop;
-    private final AttributeObjects objects = new AttributeObjects();
-    private final Alarm alarm;
+    private final String devicePath;
+    private final AttributeObjects objects;
+    private final Function<BusCall, Mono<List<Object>>> bluez;
+    private final Consumer<LinkEvent.Discovered> onSettled;
+    private final Alarm quiet;
 
-    private List<Declaration> lastSettled = List.of();
-    private @Nullable Long lastChange;
-    private boolean disturbed;
+    /** The table last reported, and until then the one from BlueZ's cache. */
+    private List<Declaration> before;
 
-    TableWatcher(Loop loop) {
+    private @Nullable Disposable roundTrip;
+    private boolean caughtUp;
+    private boolean changing;
+
+    TableWatcher(
+            Loop loop,
+            String devicePath,
+            AttributeObjects objects,
+            Function<BusCall, Mono<List<Object>>> bluez,
+            Consumer<LinkEvent.Discovered> onSettled) {
         this.loop = loop;
-        this.alarm = new Alarm(loop);
+        this.devicePath = devicePath;
+        this.objects = objects;
+        this.bluez = bluez;
+        this.onSettled = onSettled;
+        this.quiet = new Alarm(loop);
+        this.before = objects.declarations();
     }
 
-    AttributeObjects objects() {
-        return objects;
+    void objectAdded() {
+        changing |= caughtUp;
     }
 
-    void objectsChanged() {
-        lastChange = loop.ticks();
+    /** Before the table is resolved, this is new firmware or a discovery that has failed. */
+    void objectRemoved() {
+        changing = true;
     }
 
-    /** Objects were removed, or bluetoothd died under a link. Holes in the table then count against it. */
-    void disturbed() {
-        disturbed = true;
+    boolean isChanging() {
+        return changing;
     }
 
-    /**
-     * Reports the table once it has settled. Call it again after each change.
-     *
-     * @param listed the services that BlueZ says the device has
-     */
-    void await(List<BleUuid> listed, Consumer<LinkEvent.Discovered> onSettled) {
-        alarm.cancel();
-        if (!objects.isWellFormed()) {
-            return;
+    /** Reports the table once it has settled. Call it again after each change. */
+    void review() {
+        quiet.cancel();
+        if (!caughtUp) {
+            catchUp();
+        } else if (objects.isWellFormed()) {
+            changing &= !objects.declarations().equals(before);
+            quiet.set(changing ? QUIET : Duration.ZERO, this::report);
         }
-        List<Declaration> declarations = objects.declarations();
-        boolean familiar = declarations.equals(lastSettled);
-        boolean lacking = objects.lacksAnyOf(listed);
-        boolean holes = objects.hasHoles();
-        Duration quietLeft = lastChange == null ? Duration.ZERO : QUIET.minus(loop.since(lastChange));
-        alarm.set(!familiar && (lacking || holes || disturbed) ? WARY : quietLeft, () -> {
-            boolean doubtful = !familiar && (lacking || (holes && disturbed));
-            lastSettled = declarations;
-            disturbed = false;
-            onSettled.accept(new LinkEvent.Discovered(declarations, doubtful));
-        });
     }
 
     void cancel() {
-        alarm.cancel();
+        quiet.cancel();
+        caughtUp = false;
+        if (roundTrip != null) {
+            roundTrip.dispose();
+            roundTrip = null;
+        }
+    }
+
+    // It may as well fetch the MTU, which BlueZ signals only on the link that made the objects.
+    private void catchUp() {
+        if (roundTrip != null) {
+            return;
+        }
+        Optional<String> characteristic = objects.anyCharacteristic();
+        BusCall get = characteristic
+                .map(path -> BusCall.get(path, Names.CHARACTERISTIC, "MTU"))
+                .orElseGet(() -> BusCall.get(devicePath, Names.DEVICE, "Connected"));
+        Mono<Boolean> answered = bluez.apply(get)
+                .doOnNext(reply -> reply.forEach(value -> objects.takeMtu(BusProperties.of(Map.of("MTU", value)))))
+                .thenReturn(true)
+                .onErrorResume(BusError.class, error -> Mono.just(error.isAnswer()));
+        roundTrip = loop.await(answered, this::roundTripEnded, failure -> roundTripEnded(false));
+    }
+
+    private void roundTripEnded(boolean answered) {
+        roundTrip = null;
+        caughtUp = answered;
+        quiet.set(answered ? Duration.ZERO : QUIET, this::review);
+    }
+
+    private void report() {
+        boolean doubtful = (changing && objects.hasLostPartOf(before)) || (objects.wasCutShort() && objects.hasHoles());
+        before = objects.declarations();
+        changing = false;
+        objects.setCutShort(false);
+        onSettled.accept(new LinkEvent.Discovered(before, doubtful));
     }
 }

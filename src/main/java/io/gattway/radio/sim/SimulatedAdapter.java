@@ -24,15 +24,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.MonoSink;
 
 /** One simulated controller. Its public methods may be called from any thread. */
 public final class SimulatedAdapter {
 
     private static final Duration FIRST_REPORT_WITHIN = ofMillis(100);
-    private static final Duration CONNECT_POLL = ofMillis(100);
 
     /** As many as Linux allows a controller that cannot take turns by itself. */
     private static final int MAX_ADVERTISEMENTS = 5;
@@ -46,19 +43,23 @@ public final class SimulatedAdapter {
 
     private final Set<SimulatedDevice> bonds = new HashSet<>();
 
+    private final Set<SimulatedDevice> reported = new HashSet<>();
+    private final SimulatedInitiator initiator;
+
     private final List<SimulatedStage> stages = new ArrayList<>();
     private boolean powered = true;
     private boolean scanning;
     private boolean deaf;
     private boolean stuck;
     private int scansStarted;
-    private @Nullable MonoSink<Link> attempt;
+    private boolean filtersDuplicates;
 
     SimulatedAdapter(Loop loop, SimulatedRadio radio, String name, DeviceAddress address) {
         this.loop = loop;
         this.radio = radio;
         this.name = name;
         this.address = address;
+        this.initiator = new SimulatedInitiator(loop, this);
     }
 
     public String name() {
@@ -77,6 +78,26 @@ public final class SimulatedAdapter {
     /** It refuses to scan until it is switched off. */
     public void getStuck() {
         loop.execute(() -> stuck = true);
+    }
+
+    /** With so many links it is full, and leaves further connects unanswered. */
+    public void limitLinks(int most) {
+        loop.execute(() -> initiator.limitLinks(most));
+    }
+
+    /** It waits only so long for the advertisement that it would connect on. Linux 6.1 waits 4 s. */
+    public void giveUpConnectsAfter(Duration time) {
+        loop.execute(() -> initiator.giveUpAfter(time));
+    }
+
+    /** It refuses to connect during a scan or another connect. */
+    public void refuseConnectsWhileBusy() {
+        loop.execute(initiator::refuseWhileBusy);
+    }
+
+    /** It reports each device once in a scan. */
+    public void filterDuplicates() {
+        loop.execute(() -> filtersDuplicates = true);
     }
 
     /** Opens a link as another program on the machine would. */
@@ -126,9 +147,7 @@ public final class SimulatedAdapter {
     /** Ends its scan, its attempt, its links and its peripherals. */
     void reset() {
         endScan();
-        if (attempt != null) {
-            attempt.error(unavailable(name));
-        }
+        initiator.failAll(unavailable(name));
         known.values()
                 .forEach(device ->
                         device.linkTo(this).ifPresent(link -> link.close(DisconnectReason.ADAPTER_UNAVAILABLE)));
@@ -164,25 +183,36 @@ public final class SimulatedAdapter {
         scanning = true;
         deaf = false;
         scansStarted++;
+        refreshScan();
         radio.devices().forEach(this::listenFor);
     }
 
     void listenFor(SimulatedDevice device) {
         if (scanning) {
             Alarm alarm = reports.computeIfAbsent(device, unheard -> new Alarm(loop));
-            alarm.set(
-                    ofMillis(1 + loop.random().nextLong(FIRST_REPORT_WITHIN.toMillis())), () -> report(device, alarm));
+            // A slow one is reported just before a pending connect takes the same advertisement.
+            Duration first = device.advertisesSlowly()
+                    ? device.untilAdvertisement().minusNanos(1)
+                    : ofMillis(1 + loop.random().nextLong(FIRST_REPORT_WITHIN.toMillis()));
+            alarm.set(first, () -> report(device, alarm));
         }
     }
 
     private void report(SimulatedDevice device, Alarm alarm) {
-        if (!deaf && device.isAdvertisingTo(this)) {
+        if (!deaf
+                && !initiator.isInitiating()
+                && device.isAdvertisingTo(this)
+                && (!filtersDuplicates || reported.add(device))) {
             if (known.put(device.address(), device) == null) {
                 announce(device);
             }
             radio.emit(new RadioEvent.Heard(peer(device), device.advertisementAt(this)));
         }
         alarm.set(device.file().interval(), () -> report(device, alarm));
+    }
+
+    void refreshScan() {
+        reported.clear();
     }
 
     void endScan() {
@@ -205,31 +235,13 @@ public final class SimulatedAdapter {
         if (existing.isPresent()) {
             return Mono.just(existing.get().takenOver());
         }
-        if (attempt != null) {
-            return Mono.error(new IllegalStateException(name + " was asked for two connection attempts at once"));
-        }
-        return Mono.create(result -> {
-            var alarm = new Alarm(loop);
-            attempt = result;
-            result.onDispose(() -> {
-                attempt = null;
-                alarm.cancel();
-            });
-            device.countAttempt();
-            alarm.set(device.file().latency(), () -> tryToReach(device, result, alarm));
-        });
+        return initiator.connect(device);
     }
 
-    private void tryToReach(SimulatedDevice device, MonoSink<Link> result, Alarm alarm) {
-        if (!device.isAdvertisingTo(this) || !device.file().connectable()) {
-            alarm.set(CONNECT_POLL, () -> tryToReach(device, result, alarm));
-        } else if (device.refusesThisConnect()) {
-            result.error(ErrorCode.DEVICE_UNREACHABLE
-                    .because("%s aborted the connection.".formatted(device.address()))
-                    .asTransient());
-        } else {
-            result.success(device.accept(this));
-        }
+    int linkCount() {
+        return (int) known.values().stream()
+                .filter(device -> device.linkTo(this).isPresent())
+                .count();
     }
 
     void forget(DeviceAddress target) {

@@ -14,6 +14,7 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.Service;
 import io.gattway.gatt.WriteMode;
 import io.gattway.loop.Loop;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +50,11 @@ public final class SimulatedDevice {
         }
     }
 
+    /** A quicker one is heard and connected at once, which keeps the demo brisk. */
+    private static final Duration SLOW_INTERVAL = Duration.ofSeconds(1);
+
     private final Loop loop;
+    private final long bornAt;
     private final Map<Integer, Bytes> values = new HashMap<>();
     private final Map<String, Integer> signalByAdapter = new HashMap<>();
     private final Set<String> deafAdapters = new HashSet<>();
@@ -69,6 +75,7 @@ public final class SimulatedDevice {
 
     SimulatedDevice(Loop loop, DeviceFile file) {
         this.loop = loop;
+        this.bornAt = loop.ticks();
         this.file = file;
         this.address = file.address();
         this.firmware = new FileFirmware(loop, this);
@@ -223,7 +230,26 @@ public final class SimulatedDevice {
     }
 
     boolean isAdvertisingTo(SimulatedAdapter adapter) {
-        return inRange && link == null && !deafAdapters.contains(adapter.name());
+        return inRange
+                && link == null
+                && !deafAdapters.contains(adapter.name())
+                && awakeFor().filter(Duration::isZero).isEmpty();
+    }
+
+    /** How long until it sleeps, if it ever does. */
+    Optional<Duration> awakeFor() {
+        return Optional.ofNullable(file.sleep()).map(sleep -> sleep.awakeFor(loop.since(bornAt)));
+    }
+
+    boolean advertisesSlowly() {
+        return file.interval().compareTo(SLOW_INTERVAL) > 0;
+    }
+
+    /** Each device keeps a beat of its own, whoever listens. */
+    Duration untilAdvertisement() {
+        long interval = file.interval().toMillis();
+        long offset = new SplittableRandom(file.address().hashCode()).nextLong(interval);
+        return Duration.ofMillis(interval - (loop.since(bornAt).toMillis() + offset) % interval);
     }
 
     Advertisement advertisementAt(SimulatedAdapter adapter) {

@@ -18,12 +18,14 @@ import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
 import io.gattway.radio.sim.SimulatedDevice.Request;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
@@ -46,6 +48,7 @@ final class SimulatedLink implements Link {
     private Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private @Nullable AttributeTable table;
     private int firmware;
+    private boolean wasOpen;
     private boolean busy;
     private boolean closed;
 
@@ -61,16 +64,16 @@ final class SimulatedLink implements Link {
         discover();
         // Encryption fails at once with a device that has lost its keys.
         boolean staleBond = adapter.isBondedTo(device) && !device.hasKeyFor(adapter);
-        Duration lifetime = staleBond
-                ? device.file().latency().multipliedBy(3).dividedBy(2)
-                : device.file().dropLinkAfter();
-        if (lifetime != null) {
-            ending.set(lifetime, () -> close(DisconnectReason.LINK_LOST));
-        }
+        Duration lifetime =
+                staleBond ? device.file().latency().dividedBy(2) : device.file().dropLinkAfter();
+        Stream.concat(Stream.ofNullable(lifetime), device.awakeFor().stream())
+                .min(Comparator.naturalOrder())
+                .ifPresent(end -> ending.set(end, () -> close(DisconnectReason.LINK_LOST)));
     }
 
     /** The same link for a new owner. */
     Link takenOver() {
+        wasOpen = true;
         events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
         endSubscriptions();
         discover();
@@ -144,6 +147,16 @@ final class SimulatedLink implements Link {
         if (!closed) {
             ending.set(device.file().latency(), () -> close(DisconnectReason.LINK_LOST));
         }
+    }
+
+    @Override
+    public void release() {
+        endSubscriptions();
+    }
+
+    @Override
+    public boolean wasOpen() {
+        return wasOpen;
     }
 
     boolean isSubscribed(int handle) {

@@ -26,7 +26,7 @@ import reactor.core.publisher.Sinks;
 
 /**
  * A Bluetooth stack in memory that behaves as BlueZ does: a device must be heard before it can be
- * connected, an adapter makes one attempt at a time, and connecting to a device that is gone hangs.
+ * connected, and a connect waits for the device to advertise, for ever if it is gone.
  * The methods beyond {@link Radio} cause faults, and may be called from any thread.
  */
 public final class SimulatedRadio implements Radio {
@@ -37,6 +37,8 @@ public final class SimulatedRadio implements Radio {
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().multicast().directBestEffort();
     private boolean running = true;
+    /** Differs from that of an earlier process, whose links have died with it. */
+    private long run = System.nanoTime();
 
     public SimulatedRadio(Loop loop) {
         this.loop = loop;
@@ -86,6 +88,7 @@ public final class SimulatedRadio implements Radio {
             emit(new RadioEvent.StackDown("The simulated stack is down."));
             running = up;
             if (up) {
+                run++;
                 announceAll();
             } else {
                 adapters.values().forEach(SimulatedAdapter::reset);
@@ -119,6 +122,11 @@ public final class SimulatedRadio implements Radio {
     @Override
     public Mono<Void> stopScan(String adapter) {
         return on(adapter, found -> Mono.fromRunnable(found::endScan));
+    }
+
+    @Override
+    public Mono<Void> refreshScan(String adapter) {
+        return on(adapter, found -> Mono.fromRunnable(found::refreshScan));
     }
 
     @Override
@@ -167,7 +175,7 @@ public final class SimulatedRadio implements Radio {
     private void announceAll() {
         if (running) {
             adapters.values().forEach(SimulatedAdapter::announce);
-            emit(new RadioEvent.StackUp());
+            emit(new RadioEvent.StackUp("simulator-" + run));
         } else {
             events.tryEmitNext(new RadioEvent.StackDown("The simulated stack is down."));
         }

@@ -24,89 +24,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.types.UInt16;
 import org.freedesktop.dbus.types.Variant;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import reactor.core.Disposable;
 
 class BluezQuirksTest {
 
     private static final String FIRST = FakeBluez.characteristicPath(0x10);
 
     private final FakeBluez bluez = new FakeBluez().start();
-
-    @Test
-    void aTableThatIsResolvedBeforeItsObjectsIsAwaited() {
-        bluez.on("Connect", call -> {
-            bluez.device("Connected", true);
-            bluez.succeed(call);
-            bluez.device("ServicesResolved", true);
-            bluez.loop.after(ofSeconds(1), () -> bluez.addService(0x13));
-            bluez.loop.after(ofMillis(1200), () -> bluez.addService(0x10));
-        });
-        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
-    }
-
-    @Test
-    void aTableWithOnlyTheLastTwinIsNotNumberedWhileTheOthersMayCome() {
-        bluez.on("Connect", call -> {
-            connectWith(call, 0x20);
-            bluez.loop.after(ofMillis(1500), () -> IntStream.of(0x10, 0x13).forEach(bluez::addService));
-        });
-        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
-    }
-
-    @Test
-    void aTableThatLacksAListedServiceIsDiscoveredAgain() {
-        bluez.once("Connect", call -> {
-            bluez.device(
-                    "UUIDs",
-                    new Variant<>(
-                            List.of("0000aaa0-0000-1000-8000-00805f9b34fb", "0000180d-0000-1000-8000-00805f9b34fb"),
-                            "as"));
-            connectWith(call, 0x13);
-        });
-        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
-        assertThat(bluez.calls)
-                .containsSubsequence("Connect", "Disconnect", "RemoveDevice", "StartDiscovery", "Connect");
-    }
-
-    @Test
-    void twinsThatVanishAfterACrashAreNotBelieved() {
-        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
-        bluez.changeOwner("");
-        bluez.changeOwner(":1.2");
-        bluez.once("Connect", call -> connectWith(call, 0x16));
-        bluez.pass(ofSeconds(1));
-
-        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
-    }
-
-    @Test
-    void callsWaitWhileServiceChangedRemovesAndAddsObjects() {
-        Listener second = bluez.listen("aaa1:1");
-        IntStream.of(0x10, 0x13).forEach(bluez::removeService);
-        bluez.pass(ofMillis(1));
-        Pending<String> read = bluez.start(bluez.read("aaa1:0"));
-        bluez.pass(ofSeconds(1));
-        bluez.addService(0x13);
-        bluez.pass(ofSeconds(1));
-        bluez.addService(0x10);
-
-        assertThat(read.result()).isEqualTo("10");
-        assertThat(second.story()).containsExactly("subscribed", "subscribed");
-        assertThat(Collections.frequency(bluez.calls, "StartNotify")).isEqualTo(2);
-    }
-
-    @Test
-    void aDiscoveryThatNeverEndsIsDisconnectedAndTriedAgain() {
-        bluez.once("Connect", call -> connectWith(call));
-        assertThat(bluez.await(bluez.read("aaa1:2", CallOptions.DEFAULT.withTimeout(ofMinutes(1)))))
-                .isEqualTo("16");
-        assertThat(bluez.calls).containsSubsequence("Connect", "Disconnect", "Connect");
-    }
 
     @Test
     void aLinkIsUsedThoughConnectedIsNeverSignalled() {
@@ -141,7 +70,7 @@ class BluezQuirksTest {
         bluez.on("Connect", call -> {});
         assertThat(bluez.failureOf(bluez.read("aaa1:0")).code()).isEqualTo(ErrorCode.DEVICE_UNREACHABLE);
         bluez.pass(ofSeconds(1));
-        assertThat(bluez.calls).endsWith("Connect", "Disconnect");
+        assertThat(bluez.calls).containsOnlyOnce("Connect", "Disconnect").containsSubsequence("Connect", "Disconnect");
     }
 
     @Test
@@ -287,11 +216,46 @@ class BluezQuirksTest {
                 .allMatch(event -> event.report().manufacturerData().containsKey("0001"));
     }
 
-    private void connectWith(Message call, int... services) {
-        bluez.device("Connected", true);
-        bluez.succeed(call);
-        IntStream.of(services).forEach(bluez::addService);
-        bluez.device("ServicesResolved", true);
+    @Test
+    void theRssiFilterIsDroppedForAControllerThatGivesNoRssi() {
+        List<Integer> thresholds = new ArrayList<>();
+        bluez.on("SetDiscoveryFilter", call -> {
+            thresholds.add(BusProperties.of(Bus.argumentsOf(call).get(0))
+                    .number("RSSI")
+                    .orElse(null));
+            bluez.succeed(call);
+        });
+        bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
+        bluez.pass(ofSeconds(5));
+        assertThat(thresholds).as("while nothing is heard").containsExactly(-127, null);
+
+        bluez.device("RSSI", (short) 127);
+        bluez.pass(ofSeconds(5));
+        assertThat(thresholds).containsExactly(-127, null, null);
+
+        bluez.device("RSSI", (short) -70);
+        bluez.pass(ofSeconds(5));
+        assertThat(thresholds.get(thresholds.size() - 1)).isBetween(-127, -126);
+    }
+
+    @Test
+    void aScanIsRefreshedWithNoStopAndOnlyWhileTheControllerRepeatsNothing() {
+        bluez.listenTo(bluez.gateway.streams().advertisements(DeviceFilter.ANY, List.of(), any -> true, null));
+        Disposable reports = bluez.loop.repeat(ofMillis(400), round -> bluez.device("ManufacturerData", companies(1)));
+        bluez.pass(ofSeconds(30));
+        assertThat(bluez.calls).containsOnlyOnce("SetDiscoveryFilter");
+
+        reports.dispose();
+        bluez.pass(ofSeconds(5));
+        bluez.await(bluez.gateway.devices().list(DeviceFilter.ANY, ofSeconds(1)));
+        bluez.on("SetDiscoveryFilter", call -> {
+            bluez.succeed(call);
+            bluez.loop.after(ofMillis(200), () -> bluez.device("ManufacturerData", companies(1)));
+        });
+        bluez.device("ManufacturerData", companies(1));
+        bluez.pass(ofSeconds(15));
+        assertThat(Collections.frequency(bluez.calls, "SetDiscoveryFilter")).isGreaterThan(10);
+        assertThat(bluez.calls).doesNotContain("StopDiscovery");
     }
 
     private static Variant<?> companies(int... ids) {

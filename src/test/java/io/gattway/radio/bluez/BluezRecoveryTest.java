@@ -9,6 +9,7 @@ import io.gattway.device.DeviceFilter;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
 import io.gattway.testing.Listener;
+import java.util.Collections;
 import java.util.List;
 import org.freedesktop.dbus.DBusPath;
 import org.freedesktop.dbus.messages.Message;
@@ -52,9 +53,7 @@ class BluezRecoveryTest {
         bluez.changeOwner(":1.2");
         bluez.pass(ofSeconds(5));
 
-        assertThat(bluez.calls)
-                .containsOnlyOnce("RegisterAgent", "Connect", "StartNotify")
-                .contains("StartDiscovery");
+        assertThat(bluez.calls).containsOnlyOnce("Connect", "StartNotify").contains("RegisterAgent", "StartDiscovery");
         assertThat(stream.story()).endsWith("connected", "subscribed");
     }
 
@@ -72,7 +71,9 @@ class BluezRecoveryTest {
             bluez.succeed(call);
         });
         assertThat(bluez.failureOf(bluez.read("aaa1:0"))).hasMessageContaining("services could not be discovered");
-        assertThat(bluez.calls).endsWith("Disconnect");
+        bluez.pass(ofSeconds(10));
+        assertThat(Collections.frequency(bluez.calls, "Disconnect"))
+                .isEqualTo(Collections.frequency(bluez.calls, "Connect"));
     }
 
     @Test

@@ -141,16 +141,32 @@ final class FakeBluez extends Driver {
         change(DEVICE, Names.DEVICE, properties(namesAndValues));
     }
 
+    void change(String path, String type, Object... namesAndValues) {
+        change(path, type, properties(namesAndValues));
+    }
+
     void dropLink() {
+        dropLink(null);
+    }
+
+    /** With a reason, as from BlueZ 5.83. */
+    void dropLink(String reason) {
         device("ServicesResolved", false);
+        if (reason != null) {
+            signal(DEVICE, Names.DEVICE, "Disconnected", "ss", "org.bluez.Reason." + reason, "");
+        }
         device("Connected", false);
     }
 
     void addService(int handle) {
+        addService(handle, "aaa0");
+    }
+
+    void addService(int handle, String uuid) {
         add(
                 servicePath(handle),
                 Names.SERVICE,
-                properties("UUID", "0000aaa0-0000-1000-8000-00805f9b34fb", "Primary", true));
+                properties("UUID", "0000" + uuid + "-0000-1000-8000-00805f9b34fb", "Primary", true));
         add(
                 characteristicPath(handle),
                 Names.CHARACTERISTIC,

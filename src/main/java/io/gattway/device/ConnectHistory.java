@@ -1,0 +1,130 @@
+package io.gattway.device;
+
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import io.gattway.radio.ConnectFault;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What has gone wrong since a device's link was first wanted or last stood, and what that points to. */
+final class ConnectHistory {
+
+    /** Linux 6.1 waits no longer for the advertisement that it would connect on. */
+    private static final Duration OLD_KERNEL_LIMIT = ofSeconds(4);
+    /** For so long after the last sign of the device, a scan watches over its connect. */
+    private static final Duration FRESH = ofSeconds(15);
+    /** Controllers that take a single link are rare, and devices that take none are common. */
+    private static final int FEWEST_LINKS_WHEN_FULL = 2;
+
+    private final Loop loop;
+    private final DeviceAddress device;
+    private final BondWatch bond;
+
+    private long lastSign;
+    private int failures;
+    private int refusals;
+    private int refusalsForTurn = 2;
+    private @Nullable GattException lastFailure;
+    private @Nullable Adapter blamed;
+    private int linksWhenBlamed;
+    private boolean hadRoom;
+
+    ConnectHistory(Loop loop, DeviceAddress device, BondWatch bond) {
+        this.loop = loop;
+        this.device = device;
+        this.bond = bond;
+        this.lastSign = loop.ticks();
+    }
+
+    int failures() {
+        return failures;
+    }
+
+    Optional<GattException> lastFailure() {
+        return Optional.ofNullable(lastFailure);
+    }
+
+    boolean isFresh() {
+        return loop.since(lastSign).compareTo(FRESH) < 0;
+    }
+
+    void heard() {
+        lastSign = loop.ticks();
+    }
+
+    void failed(GattException failure) {
+        failures++;
+        lastFailure = failure;
+        lastSign = loop.ticks();
+    }
+
+    /** A device that has been away starts with a clean record, so that its next waking is not missed. */
+    void wentAway() {
+        failures = 0;
+        refusals = 0;
+        refusalsForTurn = 2;
+        lastFailure = null;
+    }
+
+    /** Some controllers connect only with no scan and no other connect. Trying that disturbs all, so it grows rare. */
+    boolean wantsTurn() {
+        return refusals >= refusalsForTurn;
+    }
+
+    void tookTurn() {
+        refusalsForTurn = Math.max(refusalsForTurn, 2 * refusals);
+    }
+
+    /** Takes the radio's failure, and gives the one for callers. */
+    GattException refused(Sighting via, GattException marked) {
+        ConnectFault fault = ConnectFault.of(marked).orElse(null);
+        GattException failure = ConnectFault.removeFrom(marked);
+        via.failed();
+        if (fault instanceof ConnectFault.Dropped dropped) {
+            bond.droppedAtOnce(via, dropped.loss());
+        } else if (fault instanceof ConnectFault.Refused && ++refusals > 2) {
+            // By now it has been refused alone too.
+            return blameAdapter(via.adapter(), failure);
+        }
+        return failure;
+    }
+
+    /** The failure of a connect that came to nothing though the device advertised so often. */
+    GattException stalled(Sighting via, @Nullable Duration interval) {
+        via.failed();
+        GattException failure = blameAdapter(via.adapter(), ConnectFailures.notConnecting(device, via.adapter()));
+        if (interval == null || interval.compareTo(OLD_KERNEL_LIMIT) <= 0) {
+            refusals++;
+        } else if (failure.code() == ErrorCode.LIMIT_REACHED) {
+            failure = ConnectFailures.advertisesTooSlowly(device, interval)
+                    .adding("Or else %s is full, with %d links."
+                            .formatted(via.adapter().name(), linksWhenBlamed));
+        } else {
+            failure = ConnectFailures.advertisesTooSlowly(device, interval);
+        }
+        return failure.asTransient();
+    }
+
+    /** BlueZ never says that a controller is full. It is taken to be, until a connect fails with fewer links too. */
+    private GattException blameAdapter(Adapter adapter, GattException otherwise) {
+        AdapterLinks links = adapter.links();
+        if (!hadRoom && adapter.equals(blamed) && links.size() < linksWhenBlamed) {
+            hadRoom = true;
+            links.clearSuspicion();
+        }
+        if (hadRoom || links.size() == 0) {
+            return otherwise;
+        }
+        blamed = adapter;
+        linksWhenBlamed = links.size();
+        links.suspectFull();
+        return links.size() < FEWEST_LINKS_WHEN_FULL
+                ? otherwise.adding("Or else the controller is full with its one link.")
+                : ConnectFailures.controllerFull(device, adapter).asTransient();
+    }
+}

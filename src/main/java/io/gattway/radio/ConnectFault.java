@@ -1,0 +1,29 @@
+package io.gattway.radio;
+
+import io.gattway.gatt.GattException;
+import java.util.Optional;
+
+/** How far a failed {@link Radio#connect} got. It travels on the failure, and is not shown to clients. */
+public sealed interface ConnectFault {
+
+    /** The stack grew tired of waiting for the device. */
+    record Unanswered() implements ConnectFault {}
+
+    /** The stack or the controller would not try. */
+    record Refused() implements ConnectFault {}
+
+    /** The link came up, and ended at once. */
+    record Dropped(LinkLoss loss) implements ConnectFault {}
+
+    default GattException markOn(GattException failure) {
+        return failure.with(ConnectFault.class.getName(), this);
+    }
+
+    static Optional<ConnectFault> of(GattException failure) {
+        return Optional.ofNullable((ConnectFault) failure.facts().get(ConnectFault.class.getName()));
+    }
+
+    static GattException removeFrom(GattException failure) {
+        return failure.without(ConnectFault.class.getName());
+    }
+}

@@ -1,0 +1,309 @@
+package io.gattway.radio.bluez;
+
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import io.gattway.radio.ConnectFault;
+import io.gattway.radio.Link;
+import io.gattway.radio.LinkFailures;
+import io.gattway.radio.LinkLoss;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import org.freedesktop.dbus.DBusPath;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+import reactor.core.publisher.Sinks;
+
+/** Connects, pairs, disconnects and removes one of BlueZ's devices, and tells our links from those of others. */
+final class PeerConnection {
+
+    /** BlueZ gives up after 40 s, or never. The device manager cancels sooner than this. */
+    private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
+    /** A Connect that fails so late has waited in vain, and was not refused. */
+    private static final Duration LONG_WAIT = ofSeconds(30);
+    /** A prompt expires after 60 s. */
+    private static final Duration PAIR_TIMEOUT = ofSeconds(90);
+    /** BlueZ waits 2 s before it closes a link, and Linux up to 20 s more while it connects to another device. */
+    private static final Duration DISCONNECT_TIMEOUT = ofSeconds(25);
+    /** How far a signal may be from the reply that it belongs to. */
+    private static final Duration SIGNAL_WAIT = ofSeconds(5);
+
+    /** One Connect call. It is followed to its end though its caller leaves, as a link may still come of it. */
+    private static final class Dial {
+        final long startedAt;
+        final boolean wasConnected;
+
+        @Nullable
+        Long connectedAt;
+
+        boolean abandoned;
+
+        Dial(long startedAt, boolean wasConnected) {
+            this.startedAt = startedAt;
+            this.wasConnected = wasConnected;
+        }
+    }
+
+    private final Daemon daemon;
+    private final Loop loop;
+    private final BluezPeer peer;
+    private final Prompting prompting;
+    private final Sinks.Many<Boolean> changes =
+            Sinks.unsafe().many().multicast().directBestEffort();
+
+    private @Nullable Dial dial;
+    private @Nullable BluezLink link;
+    private LinkLoss loss = LinkLoss.UNTOLD;
+    private boolean disconnecting;
+    private boolean attClosed;
+
+    PeerConnection(Daemon daemon, BluezPeer peer) {
+        this.daemon = daemon;
+        this.loop = daemon.loop();
+        this.peer = peer;
+        this.prompting = new Prompting(loop, daemon.agent()::claim);
+    }
+
+    Prompting prompting() {
+        return prompting;
+    }
+
+    Optional<BluezLink> link() {
+        return Optional.ofNullable(link);
+    }
+
+    boolean isDialling() {
+        return dial != null;
+    }
+
+    /** Whether what BlueZ still shows as a link is of no more use. */
+    boolean isEnding() {
+        return peer.isConnected() && (disconnecting || attClosed);
+    }
+
+    /** Whether what happens on the link is our doing. */
+    boolean isInUse() {
+        return dial != null || (link != null && (!link.wasOpen() || link.isBusy()));
+    }
+
+    Mono<Link> connect() {
+        return until(() -> !disconnecting, DISCONNECT_TIMEOUT)
+                .then(until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
+                .then(Mono.create(caller -> {
+                    if (peer.hasGattLink()) {
+                        caller.success(open(true));
+                    } else {
+                        dial(caller);
+                    }
+                }));
+    }
+
+    private void dial(MonoSink<Link> caller) {
+        var attempt = new Dial(loop.ticks(), peer.isConnected());
+        dial = attempt;
+        loss = LinkLoss.UNTOLD;
+        prompting.dialling();
+        caller.onCancel(() -> abandon(attempt));
+        daemon.call(method("Connect").within(CONNECT_TIMEOUT))
+                .onErrorComplete(BusError.ofKind("AlreadyConnected"))
+                // Connected flickers during a failed attempt, and a retry before it drops would be told "done".
+                .onErrorResume(
+                        BusError.class,
+                        error -> until(
+                                        () -> !peer.isConnected() || attempt.wasConnected || BluezErrors.isBusy(error),
+                                        SIGNAL_WAIT)
+                                .then(Mono.error(error)))
+                .then(Mono.defer(() -> peer.isConnected() ? Mono.empty() : askIfConnected()))
+                .doOnTerminate(() -> dial = attempt.equals(dial) ? null : dial)
+                .doFinally(ended -> wakeWaiters())
+                .subscribe(
+                        null,
+                        error -> caller.error(error instanceof BusError known ? failure(attempt, known) : error),
+                        () -> answered(attempt, caller));
+    }
+
+    // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
+    private Mono<Void> askIfConnected() {
+        return daemon.call(BusCall.get(peer.path(), Names.DEVICE, "Connected"))
+                .doOnNext(reply -> reply.forEach(value -> peer.apply(BusProperties.of(Map.of("Connected", value)))))
+                .onErrorComplete(BusError.class)
+                .then();
+    }
+
+    private void answered(Dial attempt, MonoSink<Link> caller) {
+        // Connected long before the answer is another bearer's: a headset has come over Classic.
+        boolean wasOpen = attempt.wasConnected
+                || (attempt.connectedAt != null
+                        && loop.since(attempt.connectedAt).compareTo(SIGNAL_WAIT) > 0);
+        if (!peer.isConnected()) {
+            attempt.connectedAt = loop.ticks();
+            caller.error(failure(attempt, new BusError("org.bluez.Error.Failed", "The link dropped at once")));
+        } else if (!attempt.abandoned) {
+            caller.success(open(wasOpen));
+        } else if (!wasOpen) {
+            disconnect();
+        }
+    }
+
+    /** Only Disconnect cancels a Connect, and it ends every link too. If there is one, the answer tells whose. */
+    private void abandon(Dial attempt) {
+        attempt.abandoned = true;
+        if (attempt.equals(dial) && !peer.isConnected()) {
+            disconnect();
+        }
+    }
+
+    private GattException failure(Dial attempt, BusError error) {
+        String adapter = peer.peer().adapter();
+        if (prompting.hasJustRefused()) {
+            return LinkFailures.insistsOnPairing();
+        }
+        if (!daemon.objects().isPowered(adapter)) {
+            return BluezErrors.ofAdapter(adapter, error).asTransient();
+        }
+        ConnectFault fault;
+        if (attempt.connectedAt != null && !BluezErrors.isBusy(error)) {
+            fault = new ConnectFault.Dropped(loss);
+        } else {
+            fault = loop.since(attempt.startedAt).compareTo(LONG_WAIT) < 0
+                    ? new ConnectFault.Refused()
+                    : new ConnectFault.Unanswered();
+        }
+        return BluezErrors.ofConnect(peer.peer(), error, fault);
+    }
+
+    private Link open(boolean wasOpen) {
+        attClosed = false;
+        loss = LinkLoss.UNTOLD;
+        var opened = new BluezLink(daemon, peer, wasOpen);
+        link = opened;
+        opened.reviewTable();
+        return opened;
+    }
+
+    /** Ends the link, whoever opened it, or cancels the attempt. */
+    void disconnect() {
+        if (disconnecting) {
+            return;
+        }
+        disconnecting = true;
+        peer.announce();
+        daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
+                .onErrorComplete(BusError.class)
+                .then(until(() -> !peer.isConnected(), SIGNAL_WAIT))
+                .doOnTerminate(() -> {
+                    disconnecting = false;
+                    closeLink();
+                    wakeWaiters();
+                })
+                .subscribe();
+    }
+
+    /** BlueZ has closed the ATT channel, and goes on showing the link for some seconds. */
+    void attChannelClosed() {
+        attClosed = true;
+        peer.announce();
+        if (link != null && !link.wasOpen()) {
+            disconnect();
+        }
+        closeLink();
+    }
+
+    /** Only the end of the link stops a pairing whose question needs no answer. Any other times out. */
+    void stopPairing() {
+        if (isInUse()) {
+            disconnect();
+        }
+    }
+
+    Mono<Void> pair() {
+        return prompting
+                .claimed(daemon.call(method("Pair").within(PAIR_TIMEOUT)))
+                .onErrorComplete(BusError.ofKind("AlreadyExists"))
+                .then(until(peer::isPaired, SIGNAL_WAIT))
+                .doOnTerminate(prompting::withdraw);
+    }
+
+    Mono<Void> remove() {
+        String adapter = peer.peer().adapter();
+        BusCall remove = Daemon.adapterMethod(adapter, "RemoveDevice").with("o", new DBusPath(peer.path()));
+        return Daemon.onAdapter(adapter, daemon.call(remove).onErrorComplete(BusError.ofKind("DoesNotExist")))
+                .then(until(
+                        () -> daemon.objects()
+                                .owning(peer.path())
+                                .filter(peer::equals)
+                                .isEmpty(),
+                        SIGNAL_WAIT));
+    }
+
+    /** BlueZ signals this just before Connected drops. */
+    void disconnected(LinkLoss told) {
+        loss = told;
+    }
+
+    void valueChanged(String characteristicPath, Bytes value) {
+        if (link != null) {
+            link.valueChanged(characteristicPath, value);
+        }
+    }
+
+    void peerChanged(BusProperties changed, boolean wasConnected) {
+        if (changed.has("Paired")) {
+            prompting.withdraw();
+        }
+        // A quick flicker is signalled as false alone.
+        if (dial != null && dial.connectedAt == null && (changed.has("Connected") || peer.isConnected())) {
+            dial.connectedAt = loop.ticks();
+            if (!dial.abandoned) {
+                prompting.connected();
+            }
+        }
+        if (!peer.isConnected() && (link != null || wasConnected)) {
+            attClosed = false;
+            closeLink();
+        } else if (link != null && changed.has("ServicesResolved")) {
+            link.reviewTable();
+        }
+        wakeWaiters();
+    }
+
+    /** Stops using the link, which may well stay up. */
+    void closeLink() {
+        BluezLink open = link;
+        link = null;
+        prompting.withdraw();
+        if (open != null) {
+            DisconnectReason lost =
+                    prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
+            boolean powered = daemon.objects().isPowered(peer.peer().adapter());
+            open.close(powered ? lost : DisconnectReason.ADAPTER_UNAVAILABLE, loss);
+        }
+    }
+
+    /** Waits for the condition, but not for ever: BlueZ does not always say. */
+    private Mono<Void> until(BooleanSupplier condition, Duration limit) {
+        return Mono.defer(() -> condition.getAsBoolean()
+                ? Mono.empty()
+                : Mono.firstWithSignal(
+                        changes.asFlux()
+                                .filter(change -> condition.getAsBoolean())
+                                .next()
+                                .then(),
+                        loop.delay(limit)));
+    }
+
+    private void wakeWaiters() {
+        loop.execute(() -> changes.tryEmitNext(true));
+    }
+
+    private BusCall method(String member) {
+        return BusCall.of(peer.path(), Names.DEVICE, member);
+    }
+}

@@ -1,0 +1,137 @@
+package io.gattway.radio.sim;
+
+import static java.time.Duration.ofMillis;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import io.gattway.radio.ConnectFault;
+import io.gattway.radio.Link;
+import io.gattway.radio.LinkLoss;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+
+/**
+ * One adapter's pending connects, handled as Linux does. It waits for any of the devices to advertise,
+ * and then for that one's next advertisement, deaf to all else. If that fails, it never answers.
+ */
+final class SimulatedInitiator {
+
+    private static final Duration POLL = ofMillis(100);
+
+    private record Pending(SimulatedDevice device, MonoSink<Link> result, Alarm alarm) {}
+
+    private final Loop loop;
+    private final SimulatedAdapter adapter;
+    private final List<Pending> pending = new ArrayList<>();
+
+    private @Nullable Pending initiating;
+    private int maxLinks = Integer.MAX_VALUE;
+    private Duration patience = Duration.ofSeconds(20);
+    private boolean refusesWhileBusy;
+
+    SimulatedInitiator(Loop loop, SimulatedAdapter adapter) {
+        this.loop = loop;
+        this.adapter = adapter;
+    }
+
+    void limitLinks(int most) {
+        maxLinks = most;
+    }
+
+    void giveUpAfter(Duration time) {
+        patience = time;
+    }
+
+    void refuseWhileBusy() {
+        refusesWhileBusy = true;
+    }
+
+    boolean isInitiating() {
+        return initiating != null;
+    }
+
+    Mono<Link> connect(SimulatedDevice device) {
+        return Mono.create(result -> {
+            var connect = new Pending(device, result, new Alarm(loop));
+            pending.add(connect);
+            result.onDispose(() -> {
+                pending.remove(connect);
+                connect.alarm().cancel();
+                initiating = connect.equals(initiating) ? null : initiating;
+            });
+            device.countAttempt();
+            connect.alarm().set(device.file().latency(), () -> begin(connect));
+        });
+    }
+
+    void failAll(GattException failure) {
+        List.copyOf(pending).forEach(connect -> connect.result().error(failure));
+    }
+
+    private void begin(Pending connect) {
+        if (refusesWhileBusy && (adapter.isScanning() || !pending.get(0).equals(connect))) {
+            fail(connect, new ConnectFault.Refused(), "The simulated controller is too busy to connect to %s.");
+        } else if (connect.device().advertisesSlowly()) {
+            listen(connect);
+        } else {
+            advertised(connect);
+        }
+    }
+
+    private void listen(Pending connect) {
+        SimulatedDevice device = connect.device();
+        connect.alarm().set(device.advertisesSlowly() ? device.untilAdvertisement() : POLL, () -> advertised(connect));
+    }
+
+    private void advertised(Pending connect) {
+        SimulatedDevice device = connect.device();
+        if (initiating != null || !canBeReached(device)) {
+            listen(connect);
+        } else if (adapter.linkCount() < maxLinks && !device.advertisesSlowly()) {
+            establish(connect);
+        } else if (adapter.linkCount() < maxLinks) {
+            initiating = connect;
+            awaitNextAdvertisement(connect, patience);
+        }
+    }
+
+    private void awaitNextAdvertisement(Pending connect, Duration left) {
+        Duration wait = connect.device().untilAdvertisement();
+        if (wait.compareTo(left) > 0) {
+            connect.alarm().set(left, () -> initiating = null);
+            return;
+        }
+        connect.alarm().set(wait, () -> {
+            if (canBeReached(connect.device())) {
+                establish(connect);
+            } else {
+                awaitNextAdvertisement(connect, left.minus(wait));
+            }
+        });
+    }
+
+    private boolean canBeReached(SimulatedDevice device) {
+        return device.isAdvertisingTo(adapter) && device.file().connectable();
+    }
+
+    private void establish(Pending connect) {
+        if (connect.device().refusesThisConnect()) {
+            fail(connect, new ConnectFault.Dropped(LinkLoss.UNTOLD), "%s aborted the connection.");
+        } else {
+            connect.result().success(connect.device().accept(adapter));
+        }
+    }
+
+    private static void fail(Pending connect, ConnectFault fault, String detail) {
+        connect.result()
+                .error(fault.markOn(ErrorCode.DEVICE_UNREACHABLE
+                        .because(detail.formatted(connect.device().address()))
+                        .asTransient()));
+    }
+}
