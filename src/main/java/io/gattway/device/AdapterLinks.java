@@ -58,7 +58,12 @@ final class AdapterLinks {
 
     /** Whether no program has a link here, over LE or Classic. */
     boolean isUnused() {
-        return links.isEmpty() && stackLinks == 0;
+        return inController() == 0;
+    }
+
+    /** With those that are just coming up or going down, and those over Classic. */
+    int inController() {
+        return Math.max(size(), stackLinks);
     }
 
     /** Grows with each link that the controller makes, for whichever program. */

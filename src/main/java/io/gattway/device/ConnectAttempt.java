@@ -100,7 +100,7 @@ final class ConnectAttempt {
     }
 
     void heard(Sighting by) {
-        history.heard();
+        history.heard(by.adapter());
         if (pending != null) {
             pending.heard(by);
         }
@@ -133,7 +133,7 @@ final class ConnectAttempt {
     private void supervise(PendingConnect connect) {
         Sighting via = connect.via();
         if (connect.isStalled()) {
-            throw history.stalled(via, connect.interval());
+            throw history.stalled(via);
         }
         boolean displaced = via.adapter().gate().displaces(this) && !via.isConnected();
         if (connect.isOutOfRange()) {
@@ -234,7 +234,7 @@ final class ConnectAttempt {
             review();
         } else {
             cancel();
-            owner.failed(history.refused(connect.via(), failure));
+            owner.failed(history.refused(connect.via(), connect.age(), failure));
         }
     }
 

@@ -3,11 +3,12 @@ package io.gattway.device;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.ConnectFault;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,9 @@ final class ConnectHistory {
 
     /** Linux 6.1 waits no longer for the advertisement that it would connect on. */
     private static final Duration OLD_KERNEL_LIMIT = ofSeconds(4);
+
+    private static final Duration OLD_KERNEL_GAVE_UP = OLD_KERNEL_LIMIT.plusSeconds(2);
+    private static final Duration SILENCE = ofSeconds(3);
     /** For so long after the last sign of the device, a scan watches over its connect. */
     private static final Duration FRESH = ofSeconds(15);
     /** Controllers that take a single link are rare, and devices that take none are common. */
@@ -24,6 +28,11 @@ final class ConnectHistory {
     private final Loop loop;
     private final DeviceAddress device;
     private final BondWatch bond;
+
+    private final Map<Adapter, Long> lastHeard = new HashMap<>();
+
+    /** The shortest time between two of its advertisements. */
+    private @Nullable Duration interval;
 
     private long lastSign;
     private int failures;
@@ -53,8 +62,12 @@ final class ConnectHistory {
         return loop.since(lastSign).compareTo(FRESH) < 0;
     }
 
-    void heard() {
+    void heard(Adapter by) {
         lastSign = loop.ticks();
+        Long before = lastHeard.put(by, lastSign);
+        if (before != null && (interval == null || loop.since(before).compareTo(interval) < 0)) {
+            interval = loop.since(before);
+        }
     }
 
     void failed(GattException failure) {
@@ -80,40 +93,43 @@ final class ConnectHistory {
         refusalsForTurn = Math.max(refusalsForTurn, 2 * refusals);
     }
 
-    /** Takes the radio's failure, and gives the one for callers. */
-    GattException refused(Sighting via, GattException marked) {
+    /** Takes the radio's failure of a connect of this age, and gives the one for callers. */
+    GattException refused(Sighting via, Duration age, GattException marked) {
         ConnectFault fault = ConnectFault.of(marked).orElse(null);
         GattException failure = ConnectFault.removeFrom(marked);
         via.failed();
         if (fault instanceof ConnectFault.Dropped dropped) {
             bond.droppedAtOnce(via, dropped.loss());
-        } else if (fault instanceof ConnectFault.Refused && ++refusals > 2) {
-            // By now it has been refused alone too.
-            return blameAdapter(via.adapter(), failure);
+        } else if (fault instanceof ConnectFault.Busy) {
+            refusals++;
+        } else if (fault instanceof ConnectFault.Refused) {
+            // A controller refuses at once, or on hearing the device. After a silence, Linux has waited in vain.
+            if (age.compareTo(SILENCE) < 0 || via.wasHeardWithin(SILENCE)) {
+                refusals++;
+                return blameAdapter(via.adapter(), failure);
+            }
+            if (interval != null
+                    && interval.compareTo(OLD_KERNEL_LIMIT) > 0
+                    && via.wasHeardWithin(OLD_KERNEL_GAVE_UP)) {
+                return ConnectFailures.advertisesTooSlowly(device, interval).asTransient();
+            }
         }
         return failure;
     }
 
-    /** The failure of a connect that came to nothing though the device advertised so often. */
-    GattException stalled(Sighting via, @Nullable Duration interval) {
+    /** The failure of a connect that came to nothing though the device went on advertising. */
+    GattException stalled(Sighting via) {
         via.failed();
-        GattException failure = blameAdapter(via.adapter(), ConnectFailures.notConnecting(device, via.adapter()));
-        if (interval == null || interval.compareTo(OLD_KERNEL_LIMIT) <= 0) {
-            refusals++;
-        } else if (failure.code() == ErrorCode.LIMIT_REACHED) {
-            failure = ConnectFailures.advertisesTooSlowly(device, interval)
-                    .adding("Or else %s is full, with %d links."
-                            .formatted(via.adapter().name(), linksWhenBlamed));
-        } else {
-            failure = ConnectFailures.advertisesTooSlowly(device, interval);
-        }
-        return failure.asTransient();
+        refusals++;
+        return blameAdapter(
+                via.adapter(),
+                ConnectFailures.notConnecting(device, via.adapter()).asTransient());
     }
 
     /** BlueZ never says that a controller is full. It is taken to be, until a connect fails with fewer links too. */
     private GattException blameAdapter(Adapter adapter, GattException otherwise) {
         AdapterLinks links = adapter.links();
-        if (!hadRoom && adapter.equals(blamed) && links.size() < linksWhenBlamed) {
+        if (!hadRoom && adapter.equals(blamed) && links.inController() < linksWhenBlamed) {
             hadRoom = true;
             links.clearSuspicion();
         }
@@ -121,7 +137,7 @@ final class ConnectHistory {
             return otherwise;
         }
         blamed = adapter;
-        linksWhenBlamed = links.size();
+        linksWhenBlamed = links.inController();
         links.suspectFull();
         return links.size() < FEWEST_LINKS_WHEN_FULL
                 ? otherwise.adding("Or else the controller is full with its one link.")

@@ -12,9 +12,8 @@ import reactor.core.Disposables;
 /**
  * One connect that the radio has not answered, and what has been heard of its device meanwhile.
  *
- * <p>Linux connects at the first advertisement that it hears, and hears no more of it then. If it
- * fails to, as on a full controller, it neither says so nor tries again. A device that goes on being
- * heard is the only sign of that.
+ * <p>Linux connects at the first advertisement that it can, and hears no more of the device then. It
+ * does not always say when it cannot. A device that goes on being heard is the sign of that.
  */
 final class PendingConnect {
 
@@ -40,7 +39,6 @@ final class PendingConnect {
     private int heard;
     private long firstHeard;
     private long lastHeard;
-    private @Nullable Duration interval;
     private @Nullable Long heardElsewhere;
 
     PendingConnect(Loop loop, Sighting via, boolean alone) {
@@ -71,9 +69,6 @@ final class PendingConnect {
             heardElsewhere = heardElsewhere == null ? Long.valueOf(now) : heardElsewhere;
             return;
         }
-        if (heard > 0 && (interval == null || loop.since(lastHeard).compareTo(interval) < 0)) {
-            interval = loop.since(lastHeard);
-        }
         // What was heard before another link came up may only have lost the race.
         if (heard == 0 || linksMade != via.adapter().links().made()) {
             linksMade = via.adapter().links().made();
@@ -84,14 +79,12 @@ final class PendingConnect {
         lastHeard = now;
     }
 
-    boolean isOlderThan(Duration age) {
-        return loop.since(startedAt).compareTo(age) >= 0;
+    Duration age() {
+        return loop.since(startedAt);
     }
 
-    /** The shortest time between two of its advertisements, if two have been heard. */
-    @Nullable
-    Duration interval() {
-        return interval;
+    boolean isOlderThan(Duration age) {
+        return age().compareTo(age) >= 0;
     }
 
     /** Whether the device is there, and yet the controller does not connect. */

@@ -9,7 +9,10 @@ public sealed interface ConnectFault {
     /** The stack grew tired of waiting for the device. */
     record Unanswered() implements ConnectFault {}
 
-    /** The stack or the controller would not try. */
+    /** The stack has another connect in the way. */
+    record Busy() implements ConnectFault {}
+
+    /** The controller would not try, or made no link. */
     record Refused() implements ConnectFault {}
 
     /** The link came up, and ended at once. */

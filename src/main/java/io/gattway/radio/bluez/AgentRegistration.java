@@ -123,7 +123,8 @@ final class AgentRegistration {
     private void send(BusCall call) {
         bluez.apply(call)
                 .doOnError(BusError.class, error -> {
-                    if (!error.name().equals(BusError.NOT_SENT)) {
+                    // Busy means that BlueZ is making the same change.
+                    if (!error.name().equals(BusError.NOT_SENT) && !error.kind().equals("Busy")) {
                         log.warn("Pairing may not work: {} failed with {}", call.member(), BluezErrors.describe(error));
                     }
                 })

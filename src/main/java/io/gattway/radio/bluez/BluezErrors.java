@@ -37,7 +37,7 @@ final class BluezErrors {
                 || error.text().contains("not-powered")) {
             return ofAdapter(peer.adapter(), error);
         }
-        String advice = isBusy(error)
+        String advice = fault instanceof ConnectFault.Busy
                 ? "Another program may be connecting to it."
                 : fault instanceof ConnectFault.Dropped dropped
                         ? "The link came up and ended at once. "

@@ -202,6 +202,7 @@ final class BluezPeer {
         daemon.stages().left(this);
         if (connection != null) {
             connection.peerChanged(BusProperties.of(null), wasConnected);
+            connection.peerRemoved();
         }
     }
 }

@@ -3,6 +3,9 @@ package io.gattway.radio.bluez;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -12,6 +15,7 @@ import java.util.Map;
 import org.freedesktop.dbus.exceptions.DBusException;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MethodCall;
+import org.freedesktop.dbus.messages.constants.Endian;
 import org.freedesktop.dbus.messages.constants.Flags;
 import org.freedesktop.dbus.messages.constants.MessageTypes;
 import org.freedesktop.dbus.types.Variant;
@@ -30,7 +34,26 @@ final class Bus {
     /** dbus-java counts serials in 64 bits and sends the low 32. */
     private static final long SERIAL_MASK = 0xffffffffL;
 
-    private record Pending(String destination, BusCall call, MonoSink<List<Object>> caller, Alarm timeout) {}
+    /** A call whose caller has left is mostly answered by then. */
+    private static final Duration LATE_REPLY = Duration.ofSeconds(1);
+    /** The place of the serial in a message's header. */
+    private static final int SERIAL_OFFSET = 8;
+
+    private static final class Pending {
+        final String destination;
+        final BusCall call;
+        final MonoSink<List<Object>> caller;
+        final Alarm timeout;
+        long serial;
+        boolean givenUp;
+
+        Pending(String destination, BusCall call, MonoSink<List<Object>> caller, Alarm timeout) {
+            this.destination = destination;
+            this.call = call;
+            this.caller = caller;
+            this.timeout = timeout;
+        }
+    }
 
     private final Loop loop;
     private final Wire wire;
@@ -51,36 +74,77 @@ final class Bus {
                 return;
             }
             var pending = new Pending(destination, call, caller, new Alarm(loop));
-            caller.onCancel(() -> {
-                backlog.remove(pending);
-                pending.timeout().cancel();
+            caller.onCancel(() -> giveUp(pending, LATE_REPLY));
+            pending.timeout.set(call.timeout(), () -> {
+                String name = backlog.contains(pending) ? BusError.NOT_SENT : BusError.NO_REPLY;
+                giveUp(pending, Duration.ZERO);
+                caller.error(new BusError(name, "No answer within " + Text.of(call.timeout())));
             });
-            // A call that times out stays in flight, since the bus goes on counting it.
-            pending.timeout()
-                    .set(
-                            call.timeout(),
-                            () -> caller.error(new BusError(
-                                    backlog.remove(pending) ? BusError.NOT_SENT : BusError.NO_REPLY,
-                                    "No answer within " + Text.of(call.timeout()))));
             backlog.add(pending);
             flush();
         });
+    }
+
+    private void giveUp(Pending pending, Duration grace) {
+        pending.givenUp = true;
+        pending.timeout.cancel();
+        if (!backlog.remove(pending) && pending.equals(inFlight.get(pending.serial))) {
+            pending.timeout.set(grace, () -> drawReply(pending));
+        }
+    }
+
+    /**
+     * The bus counts a call until it is answered, and BlueZ drops some for good. A ping that expects no
+     * reply is not counted, and gets one all the same. Under the lost call's serial, that one frees it.
+     */
+    private void drawReply(Pending lost) {
+        Message ping = encode(lost.destination, BusCall.of("/", Names.PEER, "Ping"), Flags.NO_REPLY_EXPECTED);
+        setSerial(ping, (int) lost.serial);
+        wire.send(ping);
+        lost.timeout.set(lost.call.timeout(), this::hangUpIfClogged);
+    }
+
+    /** A new connection starts its count afresh. */
+    private void hangUpIfClogged() {
+        long lost = inFlight.values().stream()
+                .filter(pending -> pending.givenUp && !pending.timeout.isSet())
+                .count();
+        if (lost > MAX_IN_FLIGHT / 2) {
+            log.warn("BlueZ has left {} calls unanswered; connecting to the bus afresh", lost);
+            wire.close();
+        }
+    }
+
+    // dbus-java gives each message the next serial, and has no setter.
+    private static void setSerial(Message message, int serial) {
+        ByteOrder order = message.getEndianess() == Endian.BIG ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        int offset = 0;
+        for (byte[] part : message.getWireData()) {
+            if (offset + part.length > SERIAL_OFFSET) {
+                ByteBuffer.wrap(part).order(order).putInt(SERIAL_OFFSET - offset, serial);
+                return;
+            }
+            offset += part.length;
+        }
     }
 
     /** Takes a method return or an error. */
     void replied(Message reply) {
         Pending pending = inFlight.remove(reply.getReplySerial() & SERIAL_MASK);
         flush();
-        if (pending == null || !pending.timeout().isSet()) {
+        if (pending == null) {
             return;
         }
-        pending.timeout().cancel();
+        pending.timeout.cancel();
+        if (pending.givenUp) {
+            return;
+        }
         List<Object> arguments = argumentsOf(reply);
         if (reply.getType() == MessageTypes.ERROR.getId()) {
-            pending.caller()
-                    .error(new BusError(reply.getName(), arguments.isEmpty() ? "" : String.valueOf(arguments.get(0))));
+            pending.caller.error(
+                    new BusError(reply.getName(), arguments.isEmpty() ? "" : String.valueOf(arguments.get(0))));
         } else {
-            pending.caller().success(arguments);
+            pending.caller.success(arguments);
         }
     }
 
@@ -138,22 +202,23 @@ final class Bus {
     }
 
     private static void fail(Pending pending, String name) {
-        if (pending.timeout().isSet()) {
-            pending.timeout().cancel();
-            pending.caller().error(new BusError(name, "The bus is gone"));
+        pending.timeout.cancel();
+        if (!pending.givenUp) {
+            pending.caller.error(new BusError(name, "The bus is gone"));
         }
     }
 
     private void flush() {
         while (!backlog.isEmpty() && inFlight.size() < MAX_IN_FLIGHT) {
             Pending pending = backlog.remove();
-            Message message = encode(pending.destination(), pending.call());
-            inFlight.put(message.getSerial() & SERIAL_MASK, pending);
+            Message message = encode(pending.destination, pending.call, (byte) 0);
+            pending.serial = message.getSerial() & SERIAL_MASK;
+            inFlight.put(pending.serial, pending);
             wire.send(message);
         }
     }
 
-    private Message encode(String destination, BusCall call) {
+    private Message encode(String destination, BusCall call, byte flags) {
         try {
             Message message;
             do {
@@ -163,7 +228,7 @@ final class Bus {
                                 call.path(),
                                 call.type(),
                                 call.member(),
-                                (byte) 0,
+                                flags,
                                 call.signature().isEmpty() ? null : call.signature(),
                                 call.arguments().toArray());
                 // The bus would hang up on serial 0.

@@ -9,6 +9,7 @@ final class Names {
     static final String BUS = "org.freedesktop.DBus";
     static final String BUS_PATH = "/org/freedesktop/DBus";
     static final String PROPERTIES = "org.freedesktop.DBus.Properties";
+    static final String PEER = "org.freedesktop.DBus.Peer";
     static final String OBJECT_MANAGER = "org.freedesktop.DBus.ObjectManager";
 
     static final String BLUEZ = "org.bluez";

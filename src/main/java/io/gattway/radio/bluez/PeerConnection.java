@@ -12,6 +12,7 @@ import io.gattway.radio.Link;
 import io.gattway.radio.LinkFailures;
 import io.gattway.radio.LinkLoss;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -24,7 +25,7 @@ import reactor.core.publisher.Sinks;
 /** Connects, pairs, disconnects and removes one of BlueZ's devices, and tells our links from those of others. */
 final class PeerConnection {
 
-    /** BlueZ gives up after 40 s, or never. The device manager cancels sooner than this. */
+    /** BlueZ gives up after 40 s. The device manager cancels sooner than this. */
     private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
     /** A Connect that fails so late has waited in vain, and was not refused. */
     private static final Duration LONG_WAIT = ofSeconds(30);
@@ -57,6 +58,8 @@ final class PeerConnection {
     private final Prompting prompting;
     private final Sinks.Many<Boolean> changes =
             Sinks.unsafe().many().multicast().directBestEffort();
+
+    private final Sinks.Empty<Void> removal = Sinks.unsafe().empty();
 
     private @Nullable Dial dial;
     private @Nullable BluezLink link;
@@ -111,7 +114,9 @@ final class PeerConnection {
         loss = LinkLoss.UNTOLD;
         prompting.dialling();
         caller.onCancel(() -> abandon(attempt));
-        daemon.call(method("Connect").within(CONNECT_TIMEOUT))
+        Mono<List<Object>> neverAnswered =
+                removal.asMono().then(Mono.error(() -> new BusError("org.bluez.Error.Failed", "No link was made")));
+        Mono.firstWithSignal(neverAnswered, daemon.call(method("Connect").within(CONNECT_TIMEOUT)))
                 .onErrorComplete(BusError.ofKind("AlreadyConnected"))
                 // Connected flickers during a failed attempt, and a retry before it drops would be told "done".
                 .onErrorResume(
@@ -169,7 +174,9 @@ final class PeerConnection {
             return BluezErrors.ofAdapter(adapter, error).asTransient();
         }
         ConnectFault fault;
-        if (attempt.connectedAt != null && !BluezErrors.isBusy(error)) {
+        if (BluezErrors.isBusy(error)) {
+            fault = new ConnectFault.Busy();
+        } else if (attempt.connectedAt != null) {
             fault = new ConnectFault.Dropped(loss);
         } else {
             fault = loop.since(attempt.startedAt).compareTo(LONG_WAIT) < 0
@@ -272,6 +279,11 @@ final class PeerConnection {
             link.reviewTable();
         }
         wakeWaiters();
+    }
+
+    /** When Linux reports a failed connect, BlueZ drops an unpaired device, and the call with it. */
+    void peerRemoved() {
+        removal.tryEmitEmpty();
     }
 
     /** Stops using the link, which may well stay up. */

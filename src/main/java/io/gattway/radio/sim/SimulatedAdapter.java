@@ -80,7 +80,7 @@ public final class SimulatedAdapter {
         loop.execute(() -> stuck = true);
     }
 
-    /** With so many links it is full, and leaves further connects unanswered. */
+    /** With so many links it is full, and fails further connects with no word of why. */
     public void limitLinks(int most) {
         loop.execute(() -> initiator.limitLinks(most));
     }

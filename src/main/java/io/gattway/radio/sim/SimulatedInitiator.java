@@ -18,7 +18,7 @@ import reactor.core.publisher.MonoSink;
 
 /**
  * One adapter's pending connects, handled as Linux does. It waits for any of the devices to advertise,
- * and then for that one's next advertisement, deaf to all else. If that fails, it never answers.
+ * and then for that one's next advertisement, deaf to all else.
  */
 final class SimulatedInitiator {
 
@@ -76,7 +76,7 @@ final class SimulatedInitiator {
 
     private void begin(Pending connect) {
         if (refusesWhileBusy && (adapter.isScanning() || !pending.get(0).equals(connect))) {
-            fail(connect, new ConnectFault.Refused(), "The simulated controller is too busy to connect to %s.");
+            refuse(connect);
         } else if (connect.device().advertisesSlowly()) {
             listen(connect);
         } else {
@@ -93,18 +93,20 @@ final class SimulatedInitiator {
         SimulatedDevice device = connect.device();
         if (initiating != null || !canBeReached(device)) {
             listen(connect);
-        } else if (adapter.linkCount() < maxLinks && !device.advertisesSlowly()) {
-            establish(connect);
-        } else if (adapter.linkCount() < maxLinks) {
+        } else if (adapter.linkCount() >= maxLinks) {
+            refuse(connect);
+        } else if (device.advertisesSlowly()) {
             initiating = connect;
             awaitNextAdvertisement(connect, patience);
+        } else {
+            establish(connect);
         }
     }
 
     private void awaitNextAdvertisement(Pending connect, Duration left) {
         Duration wait = connect.device().untilAdvertisement();
         if (wait.compareTo(left) > 0) {
-            connect.alarm().set(left, () -> initiating = null);
+            connect.alarm().set(left, () -> refuse(connect));
             return;
         }
         connect.alarm().set(wait, () -> {
@@ -126,6 +128,14 @@ final class SimulatedInitiator {
         } else {
             connect.result().success(connect.device().accept(adapter));
         }
+    }
+
+    /** BlueZ then forgets a device that is not paired. */
+    private void refuse(Pending connect) {
+        if (!adapter.isBondedTo(connect.device())) {
+            adapter.forget(connect.device().address());
+        }
+        fail(connect, new ConnectFault.Refused(), "The simulated controller made no link to %s.");
     }
 
     private static void fail(Pending connect, ConnectFault fault, String detail) {

@@ -1,6 +1,7 @@
 package io.gattway.radio.bluez;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +11,10 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
 import io.gattway.testing.Listener;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.freedesktop.dbus.DBusPath;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MethodReturn;
@@ -62,6 +66,36 @@ class BluezRecoveryTest {
         bluez.start().once("StartDiscovery", call -> bluez.fail(call, "InProgress", "Operation already in progress"));
         bluez.await(bluez.gateway.devices().list(DeviceFilter.ANY, ofSeconds(1)));
         assertThat(bluez.calls).containsSubsequence("StartDiscovery", "StopDiscovery", "StartDiscovery");
+    }
+
+    @Test
+    void connectsThatBluezDropsWithTheirDeviceAreTriedAgainAndDoNotUseUpTheBus() {
+        Set<Long> unanswered = new HashSet<>();
+        bluez.start().on("Ping", ping -> {
+            assertThat(unanswered.remove(ping.getSerial())).isTrue();
+            bluez.succeed(ping);
+        });
+        bluez.on("Connect", call -> {
+            unanswered.add(call.getSerial());
+            bluez.removeDevice();
+            bluez.loop.after(ofMillis(300), bluez::addDevice);
+        });
+        bluez.failureOf(bluez.read("aaa1:0", CallOptions.DEFAULT.withTimeout(ofMinutes(10))));
+        bluez.pass(ofSeconds(2));
+
+        assertThat(Collections.frequency(bluez.calls, "Connect")).isGreaterThan(200);
+        assertThat(unanswered).isEmpty();
+        assertThat(bluez.calls).containsOnlyOnce("Hello");
+    }
+
+    @Test
+    void aBusConnectionThatIsCloggedAllTheSameIsReplaced() {
+        bluez.start().on("Ping", ping -> {});
+        bluez.on("Set", call -> {});
+        IntStream.range(0, 100)
+                .forEach(i -> bluez.start(bluez.gateway.adapters().setPowered("hci0", true)));
+        bluez.pass(ofSeconds(30));
+        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
     }
 
     @Test

@@ -75,11 +75,7 @@ final class FakeBluez extends Driver {
         // A characteristic reads as its service's handle, which tells the twins apart.
         on("ReadValue", call -> answerRead(call, "%02x".formatted(Names.handleOf(call.getPath()) - 1)));
         on("RemoveDevice", call -> {
-            objects.keySet().stream()
-                    .filter(path -> path.startsWith(DEVICE))
-                    .sorted(Comparator.reverseOrder())
-                    .toList()
-                    .forEach(this::remove);
+            removeDevice();
             succeed(call);
         });
         on("StartDiscovery", call -> {
@@ -205,7 +201,15 @@ final class FakeBluez extends Driver {
         return "%s/service%04x".formatted(DEVICE, handle);
     }
 
-    private void addDevice() {
+    void removeDevice() {
+        objects.keySet().stream()
+                .filter(path -> path.startsWith(DEVICE))
+                .sorted(Comparator.reverseOrder())
+                .toList()
+                .forEach(this::remove);
+    }
+
+    void addDevice() {
         add(
                 DEVICE,
                 Names.DEVICE,
