@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
@@ -232,6 +233,8 @@ final class ConnectAttempt {
         if (ConnectFault.of(failure).orElse(null) instanceof ConnectFault.Unanswered) {
             history.wentAway();
             review();
+        } else if (failure.code() == ErrorCode.DEVICE_NOT_FOUND) {
+            pause.set(KEEN_REVIEW, this::review);
         } else {
             cancel();
             owner.failed(history.refused(connect.via(), connect.age(), failure));
@@ -253,7 +256,7 @@ final class ConnectAttempt {
     /** A pending connect needs no scan. One runs only while what it hears could change our mind. */
     private boolean needsScan(boolean keen) {
         if (pending == null) {
-            return !pause.isSet() || scan != null;
+            return true;
         }
         boolean couldChange = keen
                 || choice.candidates().size() > 1

@@ -104,10 +104,11 @@ final class ConnectHistory {
             refusals++;
         } else if (fault instanceof ConnectFault.Refused) {
             // A controller refuses at once, or on hearing the device. After a silence, Linux has waited in vain.
-            if (age.compareTo(SILENCE) < 0 || via.wasHeardWithin(SILENCE)) {
+            if (via.wasHeardWithin(SILENCE)) {
                 refusals++;
                 return blameAdapter(via.adapter(), failure);
             }
+            refusals += age.compareTo(SILENCE) < 0 ? 1 : 0;
             if (interval != null
                     && interval.compareTo(OLD_KERNEL_LIMIT) > 0
                     && via.wasHeardWithin(OLD_KERNEL_GAVE_UP)) {

@@ -47,7 +47,7 @@ final class Connector implements ConnectAttempt.Owner {
 
     private @Nullable ConnectHistory history;
     private @Nullable ConnectAttempt attempt;
-    private boolean overdue;
+    private @Nullable DisconnectReason overdueFor;
 
     Connector(
             Context context,
@@ -77,7 +77,7 @@ final class Connector implements ConnectAttempt.Owner {
         cancelAttempt();
         patience.cancel();
         history = null;
-        overdue = false;
+        overdueFor = null;
     }
 
     void heard(Sighting by) {
@@ -94,12 +94,12 @@ final class Connector implements ConnectAttempt.Owner {
 
     /** Why there is no link, once it has taken long enough to say. */
     Optional<DisconnectReason> reasonIfOverdue() {
-        return overdue ? Optional.of(ConnectFailures.reasonFor(cause())) : Optional.empty();
+        return Optional.ofNullable(overdueFor);
     }
 
     /** Why there is no link, if there is more to say than that it has not come yet. */
     Optional<DisconnectReason> reasonIfKnown() {
-        return overdue || lastFailure().isPresent()
+        return overdueFor != null || lastFailure().isPresent()
                 ? Optional.of(ConnectFailures.reasonFor(cause()))
                 : Optional.empty();
     }
@@ -138,6 +138,7 @@ final class Connector implements ConnectAttempt.Owner {
         record.failed(failure);
         GattException cause = cause();
         telemetry.connectEnded(cause.code());
+        overdueFor = overdueFor == null ? null : ConnectFailures.reasonFor(cause);
         boolean hopeful = record.failures() < FAILURES_BEFORE_REST && !bond.isSuspect();
         if (failure.isTransient() && !bond.isCertain() && (isUrgent() || (demand.holds.any() && hopeful))) {
             attemptAfter(RETRY.after(record.failures(), loop.random()));
@@ -150,9 +151,9 @@ final class Connector implements ConnectAttempt.Owner {
 
     private void attemptAfter(Duration delay) {
         cancelAttempt();
-        if (!overdue && !patience.isSet()) {
+        if (overdueFor == null && !patience.isSet()) {
             patience.set(choice.best().isPresent() ? settings.connectTimeout() : settings.findTimeout(), () -> {
-                overdue = true;
+                overdueFor = ConnectFailures.reasonFor(cause());
                 if (lastFailure().isEmpty() && attempt != null) {
                     telemetry.connectEnded(cause().code());
                 }

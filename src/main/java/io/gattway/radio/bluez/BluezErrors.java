@@ -48,6 +48,12 @@ final class BluezErrors {
                 .asTransient());
     }
 
+    static GattException forgotten(Peer peer) {
+        return ErrorCode.DEVICE_NOT_FOUND
+                .because("BlueZ has forgotten %s. Check that it is on and in range.".formatted(peer.address()))
+                .asTransient();
+    }
+
     /** Whether a Connect has met another one to the same device. */
     static boolean isBusy(BusError error) {
         return error.kind().equals("InProgress") || error.text().contains("already in progress");

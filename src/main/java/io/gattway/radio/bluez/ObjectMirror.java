@@ -3,7 +3,6 @@ package io.gattway.radio.bluez;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.ErrorCode;
 import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.util.Collections;
@@ -42,10 +41,7 @@ final class ObjectMirror {
     }
 
     BluezPeer require(Peer peer) {
-        return find(peer)
-                .orElseThrow(() -> ErrorCode.DEVICE_NOT_FOUND
-                        .because("BlueZ has forgotten %s. Check that it is on and in range.".formatted(peer.address()))
-                        .asTransient());
+        return find(peer).orElseThrow(() -> BluezErrors.forgotten(peer));
     }
 
     /** The device that has this path, or an attribute with it. */

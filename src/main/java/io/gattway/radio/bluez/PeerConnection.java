@@ -1,11 +1,13 @@
 package io.gattway.radio.bluez;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.GattException;
+import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import io.gattway.radio.ConnectFault;
 import io.gattway.radio.Link;
@@ -36,6 +38,9 @@ final class PeerConnection {
     /** How far a signal may be from the reply that it belongs to. */
     private static final Duration SIGNAL_WAIT = ofSeconds(5);
 
+    /** A Connect that is cancelled or has timed out counts as failed a moment later, and would take a new one along. */
+    private static final Duration WINDING_UP = ofMillis(300);
+
     /** One Connect call. It is followed to its end though its caller leaves, as a link may still come of it. */
     private static final class Dial {
         final long startedAt;
@@ -56,6 +61,7 @@ final class PeerConnection {
     private final Loop loop;
     private final BluezPeer peer;
     private final Prompting prompting;
+    private final Alarm windingUp;
     private final Sinks.Many<Boolean> changes =
             Sinks.unsafe().many().multicast().directBestEffort();
 
@@ -66,11 +72,13 @@ final class PeerConnection {
     private LinkLoss loss = LinkLoss.UNTOLD;
     private boolean disconnecting;
     private boolean attClosed;
+    private boolean removed;
 
     PeerConnection(Daemon daemon, BluezPeer peer) {
         this.daemon = daemon;
         this.loop = daemon.loop();
         this.peer = peer;
+        this.windingUp = new Alarm(loop);
         this.prompting = new Prompting(loop, daemon.agent()::claim);
     }
 
@@ -99,8 +107,11 @@ final class PeerConnection {
     Mono<Link> connect() {
         return until(() -> !disconnecting, DISCONNECT_TIMEOUT)
                 .then(until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
+                .then(until(() -> !windingUp.isSet(), SIGNAL_WAIT))
                 .then(Mono.create(caller -> {
-                    if (peer.hasGattLink()) {
+                    if (removed) {
+                        caller.error(BluezErrors.forgotten(peer.peer()));
+                    } else if (peer.hasGattLink()) {
                         caller.success(open(true));
                     } else {
                         dial(caller);
@@ -126,12 +137,25 @@ final class PeerConnection {
                                         SIGNAL_WAIT)
                                 .then(Mono.error(error)))
                 .then(Mono.defer(() -> peer.isConnected() ? Mono.empty() : askIfConnected()))
-                .doOnTerminate(() -> dial = attempt.equals(dial) ? null : dial)
-                .doFinally(ended -> wakeWaiters())
+                .doOnTerminate(() -> ended(attempt))
                 .subscribe(
                         null,
                         error -> caller.error(error instanceof BusError known ? failure(attempt, known) : error),
                         () -> answered(attempt, caller));
+    }
+
+    private void ended(Dial attempt) {
+        if (attempt.equals(dial)) {
+            dial = null;
+        }
+        if (!peer.isConnected() && (attempt.abandoned || hasWaitedLong(attempt))) {
+            windingUp.set(WINDING_UP, this::wakeWaiters);
+        }
+        wakeWaiters();
+    }
+
+    private boolean hasWaitedLong(Dial attempt) {
+        return loop.since(attempt.startedAt).compareTo(LONG_WAIT) >= 0;
     }
 
     // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
@@ -179,9 +203,7 @@ final class PeerConnection {
         } else if (attempt.connectedAt != null) {
             fault = new ConnectFault.Dropped(loss);
         } else {
-            fault = loop.since(attempt.startedAt).compareTo(LONG_WAIT) < 0
-                    ? new ConnectFault.Refused()
-                    : new ConnectFault.Unanswered();
+            fault = hasWaitedLong(attempt) ? new ConnectFault.Unanswered() : new ConnectFault.Refused();
         }
         return BluezErrors.ofConnect(peer.peer(), error, fault);
     }
@@ -283,6 +305,7 @@ final class PeerConnection {
 
     /** When Linux reports a failed connect, BlueZ drops an unpaired device, and the call with it. */
     void peerRemoved() {
+        removed = true;
         removal.tryEmitEmpty();
     }
 
