@@ -83,7 +83,7 @@ class Central:
     async def disconnect(self) -> None:
         client, self.client = self.client, None
         if client:
-            with contextlib.suppress(BleakError):
+            with contextlib.suppress(BleakError, EOFError):  # bleak 0.20 raises the second on BlueZ 5.82
                 await client.disconnect()
 
     def resolve(self, path: str) -> Any:
