@@ -218,7 +218,16 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <failIfNoTests>true</failIfNoTests>
-              <forkedProcessTimeoutInSeconds>480</forkedProcessTimeoutInSeconds>
+              <forkedProcessTimeoutInSeconds>720</forkedProcessTimeoutInSeconds>
+              <!-- Only tests that ask for it run at once. They mostly wait, so the number of cores is no guide. -->
+              <properties>
+                <configurationParameters>
+                  junit.jupiter.execution.parallel.enabled = true
+                  junit.jupiter.execution.parallel.config.strategy = fixed
+                  junit.jupiter.execution.parallel.config.fixed.parallelism = 5
+                  junit.jupiter.execution.parallel.config.fixed.max-pool-size = 5
+                </configurationParameters>
+              </properties>
             </configuration>
           </plugin>
         </plugins>

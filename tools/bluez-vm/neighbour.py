@@ -2,8 +2,8 @@
 """Another program on the gateway's machine, whose links and pairings the gateway must leave alone.
 
 Each line of input is answered with `ok`, JSON or `error: …`:
-  connect ADAPTER DEVICE   finds a sensor of fleet.py and connects. Both are given by address.
-  hold ADAPTER DEVICE      also subscribes to its counter
+  connect ADAPTER DEVICE   finds the device and connects. Both are given by address.
+  hold ADAPTER DEVICE      also subscribes to the counter of a sensor of fleet.py
   counted DEVICE           the counter's values so far
   agent                    becomes the default agent as a desktop does, and from then on accepts everything
   asked                    what that agent has been asked, as `METHOD DEVICE`

@@ -25,8 +25,8 @@ class BluezHostingIT implements HostingContract {
         // By default BlueZ also discovers the services of each central.
         reconfigure("/GATT/a ExchangeMTU = 64\n/Reverse/s/false/true/");
         vm.startGateway(SETTINGS);
-        bleak = new Bleak();
-        bleak.expect("forget");
+        bleak = new Bleak(vm);
+        bleak.forget();
     }
 
     @AfterAll

@@ -46,7 +46,7 @@ class BluezPairingIT {
 
     @Test
     void passkeyEntry() throws IOException {
-        vm.startPeripheral("--capability=DisplayOnly");
+        linkToPeripheralWith("DisplayOnly");
         try (Inbox events = vm.client().sse("/events?type=pairing")) {
             CompletableFuture<Client.Answer> pairing = pair();
             JsonNode prompt = events.next();
@@ -63,7 +63,7 @@ class BluezPairingIT {
 
     @Test
     void passkeyDisplay() throws IOException {
-        vm.startPeripheral("--capability=KeyboardOnly");
+        linkToPeripheralWith("KeyboardOnly");
         try (Inbox events = vm.client().sse("/events?type=pairing")) {
             CompletableFuture<Client.Answer> pairing = pair();
             JsonNode prompt = events.next();
@@ -110,6 +110,16 @@ class BluezPairingIT {
                         .expectProblem(409, "pairing-failed")
                         .field("staleBond"))
                 .isEqualTo("true");
+    }
+
+    /** The link is not the gateway's, whose agent would come and go and so level the two capabilities again. */
+    private void linkToPeripheralWith(String capability) {
+        vm.startPeripheral("--capability=" + capability);
+        vm.setCapability(0, "KeyboardDisplay");
+        vm.setCapability(1, capability);
+        try (var neighbour = new Neighbour()) {
+            neighbour.connect("00:AA:01:00:00:00", Twins.ADDRESS);
+        }
     }
 
     private CompletableFuture<Client.Answer> pair() {

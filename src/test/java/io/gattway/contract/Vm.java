@@ -14,12 +14,13 @@ import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 
-/** Real BlueZ in the VM of tools/bluez-vm, with peripheral.py on hci1 and the built jar on hci0. */
+/** Real BlueZ in the VM of tools/bluez-vm, and the built jar: by default on hci0, with peripheral.py on hci1. */
 final class Vm implements AutoCloseable {
 
     static final File LOG = new File("target/bluez-gateway.log");
@@ -37,6 +38,28 @@ final class Vm implements AutoCloseable {
 
     Client client() {
         return client;
+    }
+
+    boolean hasBluez(int major, int minor) {
+        return isAtLeast(shell("bluetoothd --version"), major, minor);
+    }
+
+    /** Linux 6.1 gives a device 4 s to advertise a second time, and later kernels give it longer. */
+    boolean hasImpatientKernel() {
+        return !isAtLeast(shell("uname -r"), 6, 2);
+    }
+
+    /** The longest time between advertisements, up to 5 s, at which this kernel connects. */
+    int slowInterval() {
+        return hasImpatientKernel() ? 3 : 5;
+    }
+
+    private static boolean isAtLeast(String version, int... least) {
+        int[] numbers = Stream.of(version.strip().split("\\D"))
+                .limit(2)
+                .mapToInt(Integer::parseInt)
+                .toArray();
+        return Arrays.compare(numbers, least) >= 0;
     }
 
     void startPeripheral(String... options) {
@@ -57,6 +80,18 @@ final class Vm implements AutoCloseable {
 
     void typePasskey(String digits) throws IOException {
         peripheral.outputWriter(UTF_8).append(digits).append("\n").flush();
+    }
+
+    /**
+     * Sets how hciN pairs on its next links, until the default agent changes. BlueZ gives that agent's capability to
+     * all adapters, and 5.82 uses it for a Pair on an open link too, so both ends would have the same.
+     */
+    void setCapability(int adapter, String capability) {
+        int code = List.of("DisplayOnly", "DisplayYesNo", "KeyboardOnly", "NoInputNoOutput", "KeyboardDisplay")
+                .indexOf(capability);
+        // btmgmt hangs or eats the shell's input unless it has a pipe of its own.
+        assertThat(shell("true | btmgmt --index %d io-cap %d".formatted(adapter, code)))
+                .contains("successfully");
     }
 
     void erasePeripheralsKeys() {
