@@ -1,7 +1,7 @@
 #!/usr/bin/python3 -B
 """A GATT peripheral with repeated UUIDs, served by BlueZ on one adapter (default hci1).
 
-Prints its address once it advertises. The table is in docs/development.md.
+Prints its address once it advertises. The table is in docs/vm.md.
 """
 
 import argparse
