@@ -93,6 +93,9 @@ class BluezFleetIT implements UsesSensors {
                             .as("links to %s", sensor)
                             .isEqualTo(sleepy.contains(sensor) ? 2 : 1));
             neighbour.assertUndisturbed(theirs);
+            // Idle links would keep a scan going for the sleepers, in case they needed the room.
+            all.forEach(sensor -> sensor.order("sleep"));
+            theirs.order("sleep");
         }
     }
 
@@ -123,7 +126,10 @@ class BluezFleetIT implements UsesSensors {
         try {
             assertCaught(neverHeard);
         } finally {
-            neverHeard.forEach(sensor -> client().send("PATCH", sensor.path(), "{'watch':null}"));
+            // The search for one that was missed would keep the scan going.
+            neverHeard.stream()
+                    .filter(sensor -> !sensor.isLinked())
+                    .forEach(sensor -> client().send("PATCH", sensor.path(), "{'watch':null}"));
         }
     }
 

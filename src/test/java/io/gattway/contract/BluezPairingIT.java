@@ -40,13 +40,13 @@ class BluezPairingIT {
 
     @Test
     void justWorks() {
-        vm.startPeripheral("--capability=NoInputNoOutput");
+        linkToPeripheralWith("NoInputNoOutput");
         assertPairs(pair());
     }
 
     @Test
     void passkeyEntry() throws IOException {
-        linkToPeripheralWith("DisplayOnly");
+        linkWithTheGatewayStopped("DisplayOnly");
         try (Inbox events = vm.client().sse("/events?type=pairing")) {
             CompletableFuture<Client.Answer> pairing = pair();
             JsonNode prompt = events.next();
@@ -63,7 +63,7 @@ class BluezPairingIT {
 
     @Test
     void passkeyDisplay() throws IOException {
-        linkToPeripheralWith("KeyboardOnly");
+        linkWithTheGatewayStopped("KeyboardOnly");
         try (Inbox events = vm.client().sse("/events?type=pairing")) {
             CompletableFuture<Client.Answer> pairing = pair();
             JsonNode prompt = events.next();
@@ -90,7 +90,7 @@ class BluezPairingIT {
 
     @Test
     void aDeviceThatInsistsOnPairingIsNamed() {
-        vm.startPeripheral("--capability=NoInputNoOutput");
+        linkToPeripheralWith("NoInputNoOutput");
         assertPairs(pair());
         // Its own end keeps the bond, and so asks for encryption as soon as it is connected.
         vm.client().send("DELETE", DEVICE + "/pairing", "").expect(204);
@@ -100,19 +100,26 @@ class BluezPairingIT {
 
     @Test
     void aStaleBondIsNamed() {
-        vm.startPeripheral("--capability=NoInputNoOutput");
+        linkToPeripheralWith("NoInputNoOutput");
         assertPairs(pair());
         vm.client().send("DELETE", DEVICE + "/connection", "").expect(200);
         vm.erasePeripheralsKeys();
 
         assertThat(vm.client()
-                        .get(SECRET + "/value")
+                        .get(SECRET + "/value?timeout=12s")
                         .expectProblem(409, "pairing-failed")
                         .field("staleBond"))
                 .isEqualTo("true");
     }
 
-    /** The link is not the gateway's, whose agent would come and go and so level the two capabilities again. */
+    /** Its agent comes and goes in its own time, and each change would give both ends the same capability again. */
+    private void linkWithTheGatewayStopped(String capability) throws IOException {
+        vm.stopGateway();
+        linkToPeripheralWith(capability);
+        vm.startGateway(List.of());
+    }
+
+    /** Each end keeps the capability that it had when the link was made. */
     private void linkToPeripheralWith(String capability) {
         vm.startPeripheral("--capability=" + capability);
         vm.setCapability(0, "KeyboardDisplay");

@@ -85,7 +85,8 @@ class BluezSharingIT implements UsesSensors {
 
         Sensor ours = adapter.add("asks_security=1 insists=1");
         read(ours, PATIENTLY).expectProblem(409, "pairing-required");
-        awaitNoLink(ours);
+        // The gateway's agent is the default for moments around a first use. They are over when that link is.
+        awaitNoLink(assertReads(adapter.add("")));
         Sensor theirs = neighbour.connect(adapter, adapter.add("asks_security=1"));
         eventually(() -> assertThat(theirs.show("pairings")).isNotEmpty());
 
