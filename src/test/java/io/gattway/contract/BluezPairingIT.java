@@ -40,7 +40,7 @@ class BluezPairingIT {
 
     @Test
     void justWorks() {
-        linkToPeripheralWith("NoInputNoOutput");
+        vm.startPeripheral("--capability=NoInputNoOutput");
         assertPairs(pair());
     }
 
@@ -90,7 +90,7 @@ class BluezPairingIT {
 
     @Test
     void aDeviceThatInsistsOnPairingIsNamed() {
-        linkToPeripheralWith("NoInputNoOutput");
+        vm.startPeripheral("--capability=NoInputNoOutput");
         assertPairs(pair());
         // Its own end keeps the bond, and so asks for encryption as soon as it is connected.
         vm.client().send("DELETE", DEVICE + "/pairing", "").expect(204);
@@ -100,7 +100,7 @@ class BluezPairingIT {
 
     @Test
     void aStaleBondIsNamed() {
-        linkToPeripheralWith("NoInputNoOutput");
+        vm.startPeripheral("--capability=NoInputNoOutput");
         assertPairs(pair());
         vm.client().send("DELETE", DEVICE + "/connection", "").expect(200);
         vm.erasePeripheralsKeys();
@@ -112,21 +112,16 @@ class BluezPairingIT {
                 .isEqualTo("true");
     }
 
-    /** Its agent comes and goes in its own time, and each change would give both ends the same capability again. */
+    /** Each end keeps the capability that it has as the link is made. The gateway's agent would level the two. */
     private void linkWithTheGatewayStopped(String capability) throws IOException {
         vm.stopGateway();
-        linkToPeripheralWith(capability);
-        vm.startGateway(List.of());
-    }
-
-    /** Each end keeps the capability that it had when the link was made. */
-    private void linkToPeripheralWith(String capability) {
         vm.startPeripheral("--capability=" + capability);
         vm.setCapability(0, "KeyboardDisplay");
         vm.setCapability(1, capability);
         try (var neighbour = new Neighbour()) {
             neighbour.connect("00:AA:01:00:00:00", Twins.ADDRESS);
         }
+        vm.startGateway(List.of());
     }
 
     private CompletableFuture<Client.Answer> pair() {
