@@ -126,6 +126,13 @@ final class ConnectAttempt {
             owner.failed(failure);
             return;
         }
+        // The radio may have handed over a link at once.
+        if (!ended) {
+            keepWatch();
+        }
+    }
+
+    private void keepWatch() {
         boolean keen = isUrgent() || history.isFresh();
         setScanning(needsScan(keen));
         nextReview.set(isGatheringReports() ? OTHER_REPORTS : keen ? KEEN_REVIEW : DORMANT_REVIEW, this::review);

@@ -104,7 +104,7 @@ final class Agent {
                 .map(BluezPeer::connection)
                 .toList();
         boolean isOurs = ends.stream().anyMatch(PeerConnection::isInUse);
-        ends.forEach(end -> end.prompting().refused());
+        ends.forEach(PeerConnection::pairingRefused);
         refusal.run();
         if (!isOurs) {
             registration.giveWay();

@@ -74,7 +74,10 @@ final class AgentRegistration {
     /** Overrides all claims. A device on this very machine needs an agent of its own. */
     Disposable standBack() {
         Disposable lease = standingBack.take();
-        reconcile();
+        // It may be the default only for having come first.
+        if (registered && settings.claimDefault() && standingBack.count() == 1) {
+            goLast();
+        }
         return lease;
     }
 

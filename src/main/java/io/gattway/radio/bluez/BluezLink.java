@@ -43,6 +43,9 @@ final class BluezLink implements Link {
     /** ATT's limit on an answer, less a margin. BlueZ then closes the channel. */
     private static final Duration ATT_TIMEOUT = ofSeconds(29);
 
+    /** A request that has merely crossed a device's own wish to pair is answered by then. */
+    private static final Duration ANSWER_AFTER_REFUSAL = ofMillis(1500);
+
     private final Daemon daemon;
     private final BluezPeer peer;
     private final PeerConnection connection;
@@ -56,6 +59,9 @@ final class BluezLink implements Link {
 
     private @Nullable AttributeTable table;
     private @Nullable String beingRead;
+    /** The count of pairing events when the request was sent, until BlueZ answers it. */
+    private @Nullable Integer unansweredSince;
+
     private boolean discovered;
     private boolean busy;
     private boolean closed;
@@ -100,7 +106,7 @@ final class BluezLink implements Link {
         return on(attribute, "ReadValue", call -> {
             beingRead = call.path();
             Mono<Bytes> read =
-                    daemon.call(call.with("a{sv}", options(offset))).map(reply -> BusProperties.bytesOf(reply.get(0)));
+                    send(call.with("a{sv}", options(offset))).map(reply -> BusProperties.bytesOf(reply.get(0)));
             return daemon.echoes().watching(call.path(), read);
         });
     }
@@ -113,7 +119,7 @@ final class BluezLink implements Link {
         return on(
                 attribute,
                 "WriteValue",
-                call -> daemon.call(call.with("aya{sv}", value.toArray(), options))
+                call -> send(call.with("aya{sv}", value.toArray(), options))
                         .onErrorMap(BusError.ofKind("NotAuthorized"), refusal -> blameClaim(attribute, refusal))
                         .then());
     }
@@ -125,7 +131,7 @@ final class BluezLink implements Link {
                 characteristic,
                 "StartNotify",
                 call -> subscribed.add(call.path())
-                        ? daemon.call(call)
+                        ? send(call)
                                 .doOnError(failure -> stopNotify(call.path()))
                                 .then()
                         : Mono.empty());
@@ -170,6 +176,20 @@ final class BluezLink implements Link {
         daemon.echoes().valueChanged(path, value, notification -> {
             if (wanted) {
                 events.tryEmitNext(new LinkEvent.Notified(Names.handleOf(path), notification));
+            }
+        });
+    }
+
+    /** Whether BlueZ holds back a request of ours for the sake of a pairing. */
+    boolean isRequestHeldBack() {
+        return unansweredSince != null && unansweredSince != prompting.events();
+    }
+
+    /** A device need not hang up, and then BlueZ sends nothing more on the link, and waits for ever. */
+    void pairingRefused() {
+        daemon.loop().after(ANSWER_AFTER_REFUSAL, () -> {
+            if (!closed && isRequestHeldBack() && prompting.hasJustRefused()) {
+                connection.attChannelLost();
             }
         });
     }
@@ -232,15 +252,27 @@ final class BluezLink implements Link {
                                 ? LinkFailures.lost(Outcome.NOT_SENT)
                                 : LinkFailures.tableChanged());
             }
-            boolean refusedBefore = prompting.hasJustRefused();
+            int eventsBefore = prompting.events();
             long sentAt = daemon.loop().ticks();
             Mono<T> call = request.apply(method(attribute, path.get(), member))
                     .onErrorResume(BusError.class, error -> translate(error, sentAt));
             return whileBusy(untilClosed(prompting.covering(member, attribute.handle(), call)))
                     .onErrorMap(
-                            failure -> !refusedBefore && prompting.hasJustRefused(),
+                            failure -> prompting.events() != eventsBefore && prompting.hasJustRefused(),
                             failure -> Att.pairingRequired().with(Outcome.REJECTED));
         });
+    }
+
+    /** The answer is awaited though the link ends, since its lack has consequences. */
+    private Mono<List<Object>> send(BusCall call) {
+        unansweredSince = prompting.events();
+        return daemon.call(call)
+                .doOnEach(signal -> {
+                    if (!(signal.getThrowable() instanceof BusError error) || error.isAnswer()) {
+                        unansweredSince = null;
+                    }
+                })
+                .cache();
     }
 
     private <T> Mono<T> translate(BusError error, long sentAt) {
@@ -251,7 +283,7 @@ final class BluezLink implements Link {
             table = null;
             daemon.loop().execute(() -> {
                 if (!closed) {
-                    connection.attChannelClosed();
+                    connection.attChannelLost();
                 }
             });
             return Mono.error(unanswered ? LinkFailures.unanswered() : LinkFailures.lost(Outcome.NOT_SENT));

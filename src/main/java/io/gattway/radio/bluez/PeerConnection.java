@@ -69,9 +69,13 @@ final class PeerConnection {
 
     private @Nullable Dial dial;
     private @Nullable BluezLink link;
+    private @Nullable BluezLink lastOwnLink;
     private LinkLoss loss = LinkLoss.UNTOLD;
     private boolean disconnecting;
     private boolean attClosed;
+    /** BlueZ still shows a link of ours that we have asked it to end. */
+    private boolean ownLinkLingers;
+
     private boolean removed;
 
     PeerConnection(Daemon daemon, BluezPeer peer) {
@@ -96,7 +100,7 @@ final class PeerConnection {
 
     /** Whether what BlueZ still shows as a link is of no more use. */
     boolean isEnding() {
-        return peer.isConnected() && (disconnecting || attClosed);
+        return peer.isConnected() && (disconnecting || attClosed || ownLinkLingers);
     }
 
     /** Whether what happens on the link is our doing. */
@@ -108,6 +112,7 @@ final class PeerConnection {
         return until(() -> !disconnecting, DISCONNECT_TIMEOUT)
                 .then(until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
                 .then(until(() -> !windingUp.isSet(), SIGNAL_WAIT))
+                .then(Mono.defer(this::clearLostRequest))
                 .then(Mono.create(caller -> {
                     if (removed) {
                         caller.error(BluezErrors.forgotten(peer.peer()));
@@ -119,8 +124,18 @@ final class PeerConnection {
                 }));
     }
 
+    /**
+     * BlueZ 5.82 never ends a request that was waiting for a pairing when its link went, and refuses all
+     * others to that attribute. Only new objects help.
+     */
+    private Mono<Void> clearLostRequest() {
+        boolean lost = lastOwnLink != null && lastOwnLink.isRequestHeldBack();
+        lastOwnLink = null;
+        return lost && !removed && !peer.isConnected() && !peer.isPaired() ? remove().onErrorComplete() : Mono.empty();
+    }
+
     private void dial(MonoSink<Link> caller) {
-        var attempt = new Dial(loop.ticks(), peer.isConnected());
+        var attempt = new Dial(loop.ticks(), peer.isConnected() && !ownLinkLingers);
         dial = attempt;
         loss = LinkLoss.UNTOLD;
         prompting.dialling();
@@ -210,6 +225,7 @@ final class PeerConnection {
 
     private Link open(boolean wasOpen) {
         attClosed = false;
+        ownLinkLingers = false;
         loss = LinkLoss.UNTOLD;
         var opened = new BluezLink(daemon, peer, wasOpen);
         link = opened;
@@ -223,6 +239,7 @@ final class PeerConnection {
             return;
         }
         disconnecting = true;
+        ownLinkLingers = peer.isConnected() && (link == null || !link.wasOpen());
         peer.announce();
         daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
                 .onErrorComplete(BusError.class)
@@ -235,8 +252,13 @@ final class PeerConnection {
                 .subscribe();
     }
 
-    /** BlueZ has closed the ATT channel, and goes on showing the link for some seconds. */
-    void attChannelClosed() {
+    void pairingRefused() {
+        prompting.refused();
+        link().ifPresent(BluezLink::pairingRefused);
+    }
+
+    /** The ATT channel is closed or blocked, while BlueZ goes on showing the link. */
+    void attChannelLost() {
         attClosed = true;
         peer.announce();
         if (link != null && !link.wasOpen()) {
@@ -296,6 +318,7 @@ final class PeerConnection {
         }
         if (!peer.isConnected() && (link != null || wasConnected)) {
             attClosed = false;
+            ownLinkLingers = false;
             closeLink();
         } else if (link != null && changed.has("ServicesResolved")) {
             link.reviewTable();
@@ -315,6 +338,7 @@ final class PeerConnection {
         link = null;
         prompting.withdraw();
         if (open != null) {
+            lastOwnLink = !open.wasOpen() && open.isRequestHeldBack() ? open : null;
             DisconnectReason lost =
                     prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
             boolean powered = daemon.objects().isPowered(peer.peer().adapter());

@@ -31,6 +31,7 @@ final class Prompting {
 
     private @Nullable Prompt open;
     private @Nullable Long refusedAt;
+    private int events;
     private boolean connectsUnasked;
     private boolean hasBeenDialled;
 
@@ -77,6 +78,7 @@ final class Prompting {
     void asked(Prompt prompt) {
         withdraw();
         open = prompt;
+        events++;
     }
 
     void withdraw() {
@@ -86,11 +88,17 @@ final class Prompting {
         }
     }
 
-    /** The kernel now drops the link, and BlueZ fails the request in flight as if that were all. */
+    /** The device may now drop the link, and BlueZ then fails the request in flight as if that were all. */
     void refused() {
         refusedAt = loop.ticks();
+        events++;
         connectsUnasked = false;
         hasBeenDialled = false;
+    }
+
+    /** Grows with each question and refusal, and so tells whether a request has set off a pairing. */
+    int events() {
+        return events;
     }
 
     boolean hasJustRefused() {

@@ -11,6 +11,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.testing.Pending;
 import java.util.Collections;
+import org.freedesktop.dbus.DBusPath;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -69,6 +70,25 @@ class BluezDiagnosesTest {
 
         assertThat(failure.code()).isEqualTo(code);
         assertThat(failure.outcome()).contains(outcome);
+    }
+
+    @Test
+    void aRequestThatWaitsForARefusedPairingFailsAndDoesNotBlockItsAttribute() {
+        bluez.start()
+                .once(
+                        "ReadValue",
+                        call -> bluez.call(
+                                ":1.1",
+                                "org.bluez.Agent1",
+                                "RequestAuthorization",
+                                "o",
+                                new DBusPath(FakeBluez.DEVICE)));
+        Pending<String> read = bluez.start(bluez.read("aaa1:0"));
+        assertThat(read.failure().code()).isEqualTo(ErrorCode.PAIRING_REQUIRED);
+        assertThat(read.took()).isLessThan(ofSeconds(2));
+
+        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
+        assertThat(bluez.calls).containsSubsequence("ReadValue", "Disconnect", "RemoveDevice", "Connect", "ReadValue");
     }
 
     @Test

@@ -61,6 +61,18 @@ class BluezNeighboursTest {
     }
 
     @Test
+    void adoptingALinkLeavesNothingRunning() {
+        bluez.start().addService(0x10);
+        bluez.device("Connected", true, "ServicesResolved", true);
+        bluez.pass(ofSeconds(1));
+        assertThat(bluez.connection().state()).isEqualTo(LinkState.CONNECTED);
+
+        bluez.dropLink();
+        bluez.assertAtRest();
+        assertThat(bluez.calls).doesNotContain("Connect", "StartDiscovery");
+    }
+
+    @Test
     void anotherProgramsPendingConnectIsNotCancelled() {
         bluez.start().on("Connect", call -> bluez.fail(call, "InProgress", "In Progress"));
         assertThat(bluez.failureOf(bluez.read("aaa1:0"))).hasMessageContaining("Another program");
@@ -82,6 +94,15 @@ class BluezNeighboursTest {
 
         assertThat(bluez.calls).doesNotContain("Disconnect");
         assertThat(bluez.gateway.status().leases()).isZero();
+    }
+
+    @Test
+    void ourLinkStaysOursWhenBluezFailsToEndIt() {
+        bluez.start().once("Disconnect", call -> {});
+        bluez.await(bluez.read("aaa1:0"));
+        bluez.pass(ofMinutes(2));
+        bluez.await(bluez.read("aaa1:0"));
+        bluez.assertAtRest();
     }
 
     @Test
