@@ -27,6 +27,7 @@ final class Daemon {
     private final AgentRegistration registration;
     private final Agent agent;
     private final Stages stages;
+    private final ConnectCancels cancels;
     private final EchoFilter echoes = new EchoFilter();
     private final Map<String, Discovery> discoveries = new HashMap<>();
     private boolean closed;
@@ -45,6 +46,7 @@ final class Daemon {
         this.objects = new ObjectMirror(this, cutOff);
         this.registration = new AgentRegistration(loop, agentSettings, this::call);
         this.agent = new Agent(bus, objects, registration);
+        this.cancels = new ConnectCancels(loop);
         this.stages = new Stages(this, bus);
     }
 
@@ -75,6 +77,10 @@ final class Daemon {
         } else {
             agent.called(call);
         }
+    }
+
+    ConnectCancels cancels() {
+        return cancels;
     }
 
     EchoFilter echoes() {

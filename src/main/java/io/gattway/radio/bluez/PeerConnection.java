@@ -20,6 +20,8 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.freedesktop.dbus.DBusPath;
 import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 import reactor.core.publisher.Sinks;
@@ -113,6 +115,7 @@ final class PeerConnection {
                 .then(until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
                 .then(until(() -> !windingUp.isSet(), SIGNAL_WAIT))
                 .then(Mono.defer(this::clearLostRequest))
+                .then(daemon.cancels().whenNone())
                 .then(Mono.create(caller -> {
                     if (removed) {
                         caller.error(BluezErrors.forgotten(peer.peer()));
@@ -241,7 +244,10 @@ final class PeerConnection {
         disconnecting = true;
         ownLinkLingers = peer.isConnected() && (link == null || !link.wasOpen());
         peer.announce();
+        Disposable cancel =
+                dial == null ? Disposables.single() : daemon.cancels().begin();
         daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
+                .doOnTerminate(cancel::dispose)
                 .onErrorComplete(BusError.class)
                 .then(until(() -> !peer.isConnected(), SIGNAL_WAIT))
                 .doOnTerminate(() -> {

@@ -74,6 +74,22 @@ class BluezQuirksTest {
     }
 
     @Test
+    void noConnectFollowsACancellationBeforeBluezHasAnsweredIt() {
+        bluez.addDevice("AA:00:00:00:00:02");
+        bluez.on("Connect", call -> {});
+        bluez.on("Disconnect", call -> bluez.loop.after(ofMillis(50), () -> bluez.succeed(call)));
+        Pending<String> first = bluez.start(bluez.read("aaa1:0"));
+        bluez.pass(ofMillis(500));
+        first.cancel();
+        bluez.start(bluez.read("AA:00:00:00:00:02", "aaa1:0", CallOptions.DEFAULT));
+
+        bluez.pass(ofMillis(45));
+        assertThat(bluez.calls).containsOnlyOnce("Connect", "Disconnect");
+        bluez.pass(ofMillis(10));
+        assertThat(Collections.frequency(bluez.calls, "Connect")).isEqualTo(2);
+    }
+
+    @Test
     void aReadIsNoNotificationAndANotificationWithTheSameBytesIsNotLost() {
         Listener listener = bluez.listen("aaa1:0");
         bluez.once("ReadValue", call -> {

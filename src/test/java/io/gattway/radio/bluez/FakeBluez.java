@@ -210,10 +210,15 @@ final class FakeBluez extends Driver {
     }
 
     void addDevice() {
+        addDevice(ADDRESS);
+    }
+
+    /** Any other than the usual one only exists: the default handlers do not serve it. */
+    void addDevice(String address) {
         add(
-                DEVICE,
+                HCI + "/dev_" + address.replace(':', '_'),
                 Names.DEVICE,
-                properties("Address", ADDRESS, "Connected", false, "ServicesResolved", false, "RSSI", (short) -60));
+                properties("Address", address, "Connected", false, "ServicesResolved", false, "RSSI", (short) -60));
     }
 
     private void add(String path, String type, Map<String, Variant<?>> properties) {
