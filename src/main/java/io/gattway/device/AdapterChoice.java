@@ -9,9 +9,10 @@ import java.util.Optional;
 /** Which adapter should connect to one device. */
 record AdapterChoice(AdapterPool pool, Sightings sightings) {
 
-    /** A link that exists wins. Then a bond, which works on its own adapter only; then room; then the score. */
+    /** A link that exists wins. Then range; then a bond, which works on its own adapter only; then room; then the score. */
     private static final Comparator<Sighting> PREFERENCE = Comparator.comparing(Sighting::isLinked)
             .thenComparing(Sighting::isConnected)
+            .thenComparing(sighting -> !sighting.isOutOfRange())
             .thenComparing(sighting -> sighting.isPaired() && sighting.recentFailures() == 0)
             .thenComparing(sighting -> !sighting.adapter().links().isFull())
             .thenComparing(sighting -> !sighting.adapter().links().isFull()

@@ -49,6 +49,9 @@ final class ConnectAttempt {
     /** The other adapters' reports of the same advertisement are right behind the first. */
     private static final Duration OTHER_REPORTS = ofMillis(50);
 
+    /** Longer than Linux waits for a device that it has heard. */
+    private static final Duration AWAY = ofSeconds(25);
+
     private static final Duration SECOND_OPINION = ofSeconds(2);
     private static final Duration KEEN_REVIEW = ofMillis(250);
     private static final Duration DORMANT_REVIEW = ofSeconds(2);
@@ -115,6 +118,9 @@ final class ConnectAttempt {
         }
         try {
             choice.requireAdapter(owner.address());
+            if (history.isAway() && loop.since(startedAt).compareTo(AWAY) >= 0) {
+                history.wentAway();
+            }
             if (pending != null) {
                 supervise(pending);
             }
@@ -145,7 +151,7 @@ final class ConnectAttempt {
         }
         boolean displaced = via.adapter().gate().displaces(this) && !via.isConnected();
         if (connect.isOutOfRange()) {
-            via.failed();
+            via.lostRange();
             withdraw();
         } else if (connect.hasExpired() || (displaced && connect.wasAlone())) {
             history.wentAway();
@@ -190,6 +196,9 @@ final class ConnectAttempt {
         if (!links.isFull()) {
             return true;
         }
+        if (waitsForHeldLinks(via)) {
+            return false;
+        }
         if (!links.hasUnheld()) {
             if (links.isAtConfiguredLimit()) {
                 throw ConnectFailures.allHeld(via.adapter());
@@ -204,6 +213,12 @@ final class ConnectAttempt {
             links.leave(this);
         }
         return false;
+    }
+
+    /** A held device that has been told that there is no room asks again when a link ends, and seldom otherwise. */
+    private boolean waitsForHeldLinks(Sighting via) {
+        AdapterLinks links = via.adapter().links();
+        return !isUrgent() && links.isFull() && !links.hasUnheld() && history.foundNoRoom(links.isAtConfiguredLimit());
     }
 
     private boolean hasBusCall(Sighting via) {
@@ -244,7 +259,7 @@ final class ConnectAttempt {
             pause.set(KEEN_REVIEW, this::review);
         } else {
             cancel();
-            owner.failed(history.refused(connect.via(), connect.age(), failure));
+            owner.failed(history.refused(connect, failure));
         }
     }
 
@@ -263,7 +278,7 @@ final class ConnectAttempt {
     /** A pending connect needs no scan. One runs only while what it hears could change our mind. */
     private boolean needsScan(boolean keen) {
         if (pending == null) {
-            return true;
+            return choice.best().filter(this::waitsForHeldLinks).isEmpty();
         }
         boolean couldChange = keen
                 || choice.candidates().size() > 1

@@ -3,6 +3,7 @@ package io.gattway.device;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.ConnectFault;
@@ -25,6 +26,11 @@ final class ConnectHistory {
     /** Controllers that take a single link are rare, and devices that take none are common. */
     private static final int FEWEST_LINKS_WHEN_FULL = 2;
 
+    /** One of them was in a turn alone. */
+    private static final int REFUSALS_FOR_FULL = 3;
+
+    private static final Duration NO_ROOM = ofSeconds(30);
+
     private final Loop loop;
     private final DeviceAddress device;
     private final BondWatch bond;
@@ -35,6 +41,9 @@ final class ConnectHistory {
     private @Nullable Duration interval;
 
     private long lastSign;
+    private @Nullable Long failingSince;
+    private long lastFailedAt;
+    private boolean busyAlone;
     private int failures;
     private int refusals;
     private int refusalsForTurn = 2;
@@ -62,6 +71,28 @@ final class ConnectHistory {
         return loop.since(lastSign).compareTo(FRESH) < 0;
     }
 
+    /** Whether there is no sign of the device, and no other reason for the lack of a link. */
+    boolean isAway() {
+        return !isFresh() && !isLimitReached();
+    }
+
+    /** Whether attempts have done nothing but fail for so long. */
+    boolean hasFailedFor(Duration time) {
+        return failingSince != null && loop.since(failingSince).compareTo(time) >= 0;
+    }
+
+    /** Whether another connect would be in vain for now. A limit that is not configured may be a mistake. */
+    boolean foundNoRoom(boolean configured) {
+        return isLimitReached()
+                && (configured
+                        || (refusals > REFUSALS_FOR_FULL
+                                && loop.since(lastFailedAt).compareTo(NO_ROOM) < 0));
+    }
+
+    private boolean isLimitReached() {
+        return lastFailure != null && lastFailure.code() == ErrorCode.LIMIT_REACHED;
+    }
+
     void heard(Adapter by) {
         lastSign = loop.ticks();
         Long before = lastHeard.put(by, lastSign);
@@ -72,6 +103,8 @@ final class ConnectHistory {
 
     void failed(GattException failure) {
         failures++;
+        lastFailedAt = loop.ticks();
+        failingSince = failingSince == null ? Long.valueOf(lastFailedAt) : failingSince;
         lastFailure = failure;
         lastSign = loop.ticks();
     }
@@ -79,6 +112,8 @@ final class ConnectHistory {
     /** A device that has been away starts with a clean record, so that its next waking is not missed. */
     void wentAway() {
         failures = 0;
+        failingSince = null;
+        busyAlone = false;
         refusals = 0;
         refusalsForTurn = 2;
         lastFailure = null;
@@ -93,22 +128,26 @@ final class ConnectHistory {
         refusalsForTurn = Math.max(refusalsForTurn, 2 * refusals);
     }
 
-    /** Takes the radio's failure of a connect of this age, and gives the one for callers. */
-    GattException refused(Sighting via, Duration age, GattException marked) {
+    /** Takes the radio's failure of a connect, and gives the one for callers. */
+    GattException refused(PendingConnect connect, GattException marked) {
+        Sighting via = connect.via();
         ConnectFault fault = ConnectFault.of(marked).orElse(null);
         GattException failure = ConnectFault.removeFrom(marked);
         via.failed();
         if (fault instanceof ConnectFault.Dropped dropped) {
             bond.droppedAtOnce(via, dropped.loss());
         } else if (fault instanceof ConnectFault.Busy) {
-            refusals++;
+            // Another program's connect is in the way, if being alone does not help. That is no fault of the device.
+            busyAlone |= connect.wasAlone();
+            refusals += busyAlone ? 0 : 1;
+            failingSince = null;
         } else if (fault instanceof ConnectFault.Refused) {
             // A controller refuses at once, or on hearing the device. After a silence, Linux has waited in vain.
             if (via.wasHeardWithin(SILENCE)) {
                 refusals++;
                 return blameAdapter(via.adapter(), failure);
             }
-            refusals += age.compareTo(SILENCE) < 0 ? 1 : 0;
+            refusals += connect.isOlderThan(SILENCE) ? 0 : 1;
             if (interval != null
                     && interval.compareTo(OLD_KERNEL_LIMIT) > 0
                     && via.wasHeardWithin(OLD_KERNEL_GAVE_UP)) {

@@ -1,6 +1,5 @@
 package io.gattway.device;
 
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.device.ConnectAttempt.Opened;
@@ -20,7 +19,6 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.loop.Alarm;
-import io.gattway.loop.Backoff;
 import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import io.gattway.radio.LinkEvent;
@@ -37,8 +35,6 @@ import reactor.core.publisher.Sinks;
 /** One device's link: opened on demand, brought back while it is held, and released when idle if it is our own. */
 final class Connection implements Connector.Listener {
 
-    /** Short, as a device that has just hung up may wake again at any time. */
-    private static final Backoff AFTER_LINK = new Backoff(ofMillis(500), ofMillis(500));
     /** A link that lasts longer was encrypted, if it had to be. */
     private static final Duration AT_ONCE = ofSeconds(5);
 
@@ -48,13 +44,12 @@ final class Connection implements Connector.Listener {
     private final Demand demand;
     private final Connector connector;
     private final BondWatch bond;
-    private final Backoff afterFailure;
+    private final ReconnectPauses pauses;
     /** Whatever the phase waits for: the next attempt, the table, or the end of the idle time. */
     private final Alarm alarm;
 
     private Phase phase = new Down(null);
     private Sinks.Empty<Void> linkEnd = Sinks.unsafe().empty();
-    private int timesGivenUp;
     private long lastUsed;
     private boolean shutDown;
 
@@ -65,7 +60,7 @@ final class Connection implements Connector.Listener {
         this.bond = bond;
         this.demand = new Demand(loop, this::demandChanged);
         this.connector = new Connector(context, device::address, device.adapterChoice(), demand, bond, this);
-        this.afterFailure = new Backoff(ofSeconds(1), context.settings().links().maxBackoff());
+        this.pauses = new ReconnectPauses(loop, context.settings().links().maxBackoff());
         this.alarm = new Alarm(loop);
     }
 
@@ -132,7 +127,7 @@ final class Connection implements Connector.Listener {
     /** Whether the link will be there for the taking once its present work is done. */
     boolean isUnheld() {
         return phase instanceof Linked linked
-                && (phase instanceof Closing || (linked.link().isOwn() && !demand.holds.any()));
+                && (phase instanceof Closing || (linked.link().isOursAlone() && !demand.holds.any()));
     }
 
     boolean isEvictable() {
@@ -218,16 +213,24 @@ final class Connection implements Connector.Listener {
         } else if (phase instanceof Ready ready) {
             lastUsed = loop.ticks();
             if (demand.isNone() && ready.link().isOwn()) {
-                alarm.set(context.settings().links().idleTimeout(), this::closeIfIdle);
+                alarm.set(idleTime(ready.link()), this::closeIfIdle);
             } else {
                 alarm.cancel();
             }
         }
     }
 
+    /** Nothing tells us when another program's subscription ends, so it is looked for now and then. */
+    private Duration idleTime(Established link) {
+        Duration idle = context.settings().links().idleTimeout();
+        return link.isOursAlone() ? idle : idle.plusSeconds(1);
+    }
+
     private void closeIfIdle() {
-        if (demand.isNone()) {
+        if (demand.isNone() && isUnheld()) {
             close(DisconnectReason.IDLE);
+        } else {
+            demandChanged();
         }
     }
 
@@ -260,8 +263,7 @@ final class Connection implements Connector.Listener {
 
     @Override
     public void gaveUp(GattException failure) {
-        timesGivenUp++;
-        rest(ConnectFailures.reasonFor(failure), afterFailure);
+        rest(ConnectFailures.reasonFor(failure));
         demand.fail(failure);
     }
 
@@ -347,7 +349,7 @@ final class Connection implements Connector.Listener {
             }
         } else if (phase instanceof Connecting || phase instanceof ClearingCache) {
             connector.stop();
-            rest(reason, AFTER_LINK);
+            rest(reason);
         }
     }
 
@@ -377,9 +379,7 @@ final class Connection implements Connector.Listener {
             rediscover(link.via());
         } else {
             connector.stop();
-            boolean wouldRecur = reason == DisconnectReason.PAIRING_REFUSED || reason == DisconnectReason.STALE_BOND;
-            timesGivenUp = wouldRecur ? timesGivenUp + 1 : 0;
-            rest(reason, wouldRecur ? afterFailure : AFTER_LINK);
+            rest(reason);
             demandChanged();
         }
     }
@@ -392,10 +392,10 @@ final class Connection implements Connector.Listener {
         enter(new ClearingCache(loop.awaitEnd(dropCache.onErrorComplete(), this::connect, this::gaveUp)));
     }
 
-    private void rest(DisconnectReason reason, Backoff backoff) {
+    private void rest(DisconnectReason reason) {
         enter(new Down(reason));
         if (demand.holds.any() && !shutDown) {
-            alarm.set(backoff.after(timesGivenUp, loop.random()), this::demandChanged);
+            alarm.set(pauses.after(reason), this::demandChanged);
         }
     }
 

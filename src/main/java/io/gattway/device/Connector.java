@@ -31,8 +31,8 @@ final class Connector implements ConnectAttempt.Owner {
     }
 
     private static final Backoff RETRY = new Backoff(ofMillis(100), ofSeconds(1));
-    /** A device that is there and yet fails so often is left in peace for longer, unless a caller waits. */
-    private static final int FAILURES_BEFORE_REST = 10;
+    /** A device that is there and yet fails for so long is tried less often, unless a caller waits. */
+    private static final Duration PERSISTENCE = ofSeconds(60);
 
     private final Loop loop;
     private final Radio radio;
@@ -138,8 +138,9 @@ final class Connector implements ConnectAttempt.Owner {
         record.failed(failure);
         GattException cause = cause();
         telemetry.connectEnded(cause.code());
-        overdueFor = overdueFor == null ? null : ConnectFailures.reasonFor(cause);
-        boolean hopeful = record.failures() < FAILURES_BEFORE_REST && !bond.isSuspect();
+        boolean noRoom = cause.code() == ErrorCode.LIMIT_REACHED;
+        overdueFor = overdueFor == null && !noRoom ? null : ConnectFailures.reasonFor(cause);
+        boolean hopeful = noRoom || !(record.hasFailedFor(PERSISTENCE) || bond.isSuspect());
         if (failure.isTransient() && !bond.isCertain() && (isUrgent() || (demand.holds.any() && hopeful))) {
             attemptAfter(RETRY.after(record.failures(), loop.random()));
             listener.overdue();

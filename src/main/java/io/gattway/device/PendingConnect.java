@@ -66,9 +66,12 @@ final class PendingConnect {
     void heard(Sighting by) {
         long now = loop.ticks();
         if (!by.equals(via)) {
-            heardElsewhere = heardElsewhere == null ? Long.valueOf(now) : heardElsewhere;
+            if (heardElsewhere == null && !via.wasHeardWithin(REPORT_SPREAD)) {
+                heardElsewhere = now;
+            }
             return;
         }
+        heardElsewhere = null;
         // What was heard before another link came up may only have lost the race.
         if (heard == 0 || linksMade != via.adapter().links().made()) {
             linksMade = via.adapter().links().made();
@@ -79,12 +82,8 @@ final class PendingConnect {
         lastHeard = now;
     }
 
-    Duration age() {
-        return loop.since(startedAt);
-    }
-
     boolean isOlderThan(Duration age) {
-        return age().compareTo(age) >= 0;
+        return loop.since(startedAt).compareTo(age) >= 0;
     }
 
     /** Whether the device is there, and yet the controller does not connect. */
@@ -98,8 +97,7 @@ final class PendingConnect {
     boolean isOutOfRange() {
         return !via.isConnected()
                 && heardElsewhere != null
-                && loop.since(heardElsewhere).compareTo(REPORT_SPREAD) >= 0
-                && !via.wasHeardWithin(loop.since(heardElsewhere).plus(REPORT_SPREAD));
+                && loop.since(heardElsewhere).compareTo(REPORT_SPREAD) >= 0;
     }
 
     /** Whether the room that it had is gone, or it was made without and so is likely dead. */

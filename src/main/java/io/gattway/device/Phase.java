@@ -11,7 +11,12 @@ import reactor.core.Disposable;
 sealed interface Phase {
 
     /** An open link. Unless it is our own, only a client may end it. */
-    record Established(Link link, Sighting via, boolean isOwn, long since) {}
+    record Established(Link link, Sighting via, boolean isOwn, long since) {
+        /** Whether it is ours, and no other program shows that it uses it too. */
+        boolean isOursAlone() {
+            return isOwn && !link.hasOtherSubscribers();
+        }
+    }
 
     LinkState state();
 

@@ -28,6 +28,7 @@ final class Sighting {
     private boolean paired;
     private boolean linked;
     private boolean connected;
+    private boolean outOfRange;
     private int advertisements;
     private long lastAdvertisement;
     private int failures;
@@ -84,6 +85,7 @@ final class Sighting {
             rssi = signal;
             hasRssi = true;
         }
+        outOfRange = false;
         long now = loop.ticks();
         boolean isNew = advertisements == 0 || now - lastAdvertisement >= SAME_ADVERTISEMENT;
         adapter.scan().heard(now, isNew && advertisements > 0 ? lastAdvertisement : Long.MIN_VALUE);
@@ -98,7 +100,17 @@ final class Sighting {
         return advertisements > 0 && loop.since(lastAdvertisement).compareTo(time) < 0;
     }
 
+    /** Another adapter hears the device and this one does not. That lasts until it does. */
+    void lostRange() {
+        outOfRange = true;
+    }
+
+    boolean isOutOfRange() {
+        return outOfRange;
+    }
+
     void connected() {
+        outOfRange = false;
         failures = 0;
     }
 

@@ -14,6 +14,8 @@ import io.gattway.testing.Rig;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 
 /** Controllers that are full without saying so, or that take one thing at a time. */
@@ -56,6 +58,22 @@ class AwkwardControllersTest {
         rig.await(rig.gateway.devices().disconnect(Rig.GADGET));
         assertThat(read.took()).isLessThan(ofSeconds(12));
         assertThat(read.result()).isEqualTo("00");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 2})
+    void aHeldDeviceThatWaitsForRoomGetsItAtOnce(int configuredLimit) {
+        rig.restart("links.max-per-adapter=" + configuredLimit);
+        rig.adapter.limitLinks(2);
+        IntStream.of(2, 3).forEach(this::hold);
+        rig.await(rig.set(Rig.GADGET, new DeviceSettings(null, true, null, null)));
+        rig.pass(ofMinutes(20));
+        assertThat(rig.connection().reason()).isEqualTo(DisconnectReason.LIMIT_REACHED);
+        assertThat(rig.gadget.connectAttempts()).isLessThan(60);
+
+        rig.await(rig.gateway.devices().disconnect(Rig.addressOf(2)));
+        rig.pass(ofSeconds(1));
+        assertThat(rig.gadget.isConnected()).isTrue();
     }
 
     @Test

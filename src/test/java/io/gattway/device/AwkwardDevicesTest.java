@@ -146,6 +146,33 @@ class AwkwardDevicesTest {
     }
 
     @Test
+    void aDeviceThatMovesBackAndForthIsFollowedAsQuicklyEachTime() {
+        rig.await(rig.hold());
+        rig.plugIn(1);
+        for (int move = 0; move < 20; move++) {
+            rig.gadget.moveOutOfRangeOf("hci" + move % 2);
+            rig.gadget.moveIntoRangeOf("hci" + (move + 1) % 2);
+            rig.gadget.dropLink();
+            rig.pass(ofSeconds(4));
+            assertThat(rig.connection().adapter()).as("after move %d", move).isEqualTo("hci" + (move + 1) % 2);
+        }
+    }
+
+    @Test
+    void failuresBeforeASleepDoNotCountAfterIt() {
+        rig.await(rig.hold());
+        rig.gadget.refuseNextConnects(1000);
+        rig.gadget.dropLink();
+        rig.pass(ofMinutes(10));
+        rig.gadget.setInRange(false);
+        rig.pass(ofMinutes(2));
+        rig.gadget.refuseNextConnects(3);
+        rig.gadget.setInRange(true);
+        rig.pass(ofSeconds(3));
+        assertThat(rig.gadget.isConnected()).isTrue();
+    }
+
+    @Test
     void aPairedSleeperWakesOnTheAdapterThatHasItsBond() {
         rig.await(rig.gateway.pairing().pair(Rig.GADGET, null, CallOptions.DEFAULT));
         rig.await(rig.hold());

@@ -71,7 +71,7 @@ class RecoveryTest {
         rig.await(rig.hold());
         rig.gadget.refuseNextConnects(1000);
         rig.gadget.dropLink();
-        List<Duration> waits = IntStream.range(0, 30)
+        List<Duration> waits = IntStream.range(0, 110)
                 .mapToObj(i -> {
                     long start = rig.loop.ticks();
                     int attempts = rig.gadget.connectAttempts();
@@ -80,8 +80,8 @@ class RecoveryTest {
                 })
                 .toList();
 
-        assertThat(waits.subList(0, 10)).allMatch(wait -> wait.toMillis() <= 1100);
-        assertThat(waits.subList(16, waits.size()))
+        assertThat(waits.subList(0, 55)).allMatch(wait -> wait.toMillis() <= 1100);
+        assertThat(waits.subList(95, waits.size()))
                 .allMatch(wait -> wait.toSeconds() >= 30 && wait.toSeconds() <= 60)
                 .doesNotHaveDuplicates();
     }

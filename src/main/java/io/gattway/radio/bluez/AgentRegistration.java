@@ -39,6 +39,7 @@ final class AgentRegistration {
     private final AgentSettings settings;
     private final Function<BusCall, Mono<List<Object>>> bluez;
     private final Leases claims;
+    private final Leases lastingClaims;
     private final Leases standingBack;
     private final Alarm linger;
     private final Alarm givingWay;
@@ -52,6 +53,7 @@ final class AgentRegistration {
         this.settings = settings;
         this.bluez = bluez;
         this.claims = new Leases(loop, this::claimsChanged);
+        this.lastingClaims = new Leases(loop, this::claimsChanged);
         this.standingBack = new Leases(loop, this::reconcile);
         this.linger = new Alarm(loop);
         this.givingWay = new Alarm(loop);
@@ -71,6 +73,13 @@ final class AgentRegistration {
         return lease;
     }
 
+    /** The same for as long as a setting or a hosted peripheral needs it. Such a claim gives way. */
+    Disposable claimLastingly() {
+        Disposable lease = lastingClaims.take();
+        reconcile();
+        return lease;
+    }
+
     /** Overrides all claims. A device on this very machine needs an agent of its own. */
     Disposable standBack() {
         Disposable lease = standingBack.take();
@@ -83,11 +92,12 @@ final class AgentRegistration {
 
     /** We have refused a question that was not ours, so its next try should reach another agent. */
     void giveWay() {
-        if (givingWay.isSet()) {
-            return;
-        }
         givingWay.set(GIVING_WAY, this::reconcile);
-        goLast();
+        // A claim for a request of ours stays, and we go last when it ends.
+        isDefault |= claims.any();
+        if (!claims.any()) {
+            goLast();
+        }
     }
 
     /** With no agent BlueZ makes an adapter unpairable, and misses our return if that comes first. */
@@ -103,7 +113,8 @@ final class AgentRegistration {
     }
 
     private void reconcile() {
-        boolean wanted = settings.claimDefault() && claims.any() && !standingBack.any() && !givingWay.isSet();
+        boolean claimed = claims.any() || (lastingClaims.any() && !givingWay.isSet());
+        boolean wanted = settings.claimDefault() && claimed && !standingBack.any();
         if (registered && wanted && !isDefault) {
             isDefault = true;
             manage("RequestDefaultAgent", "o", PATH);

@@ -104,9 +104,9 @@ final class AttributeObjects {
                 .findFirst();
     }
 
-    /** The characteristics that any program is subscribed to. */
-    Set<String> notifying() {
-        return Set.copyOf(notifying);
+    /** Whether any program is subscribed to a characteristic other than these. */
+    boolean isNotifyingBeyond(Set<String> paths) {
+        return !paths.containsAll(notifying);
     }
 
     List<Declaration> declarations() {

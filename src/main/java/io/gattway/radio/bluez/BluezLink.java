@@ -13,6 +13,7 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
 import io.gattway.gatt.WriteMode;
+import io.gattway.loop.Alarm;
 import io.gattway.radio.Link;
 import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
@@ -43,8 +44,8 @@ final class BluezLink implements Link {
     /** ATT's limit on an answer, less a margin. BlueZ then closes the channel. */
     private static final Duration ATT_TIMEOUT = ofSeconds(29);
 
-    /** A request that has merely crossed a device's own wish to pair is answered by then. */
-    private static final Duration ANSWER_AFTER_REFUSAL = ofMillis(1500);
+    /** After a refusal that has left the link usable, a request is answered by then. */
+    private static final Duration ANSWER_AFTER_REFUSAL = ofSeconds(3);
 
     private final Daemon daemon;
     private final BluezPeer peer;
@@ -52,6 +53,7 @@ final class BluezLink implements Link {
     private final Prompting prompting;
     private final AttributeObjects objects;
     private final TableWatcher watcher;
+    private final Alarm blockage;
     private final boolean wasOpen;
     private final Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Sinks.One<LinkLoss> closing = Sinks.unsafe().one();
@@ -61,6 +63,9 @@ final class BluezLink implements Link {
     private @Nullable String beingRead;
     /** The count of pairing events when the request was sent, until BlueZ answers it. */
     private @Nullable Integer unansweredSince;
+
+    /** A pairing has been refused, and no request has got through since. */
+    private boolean refused;
 
     private boolean discovered;
     private boolean busy;
@@ -73,7 +78,9 @@ final class BluezLink implements Link {
         this.prompting = connection.prompting();
         this.objects = peer.attributes();
         this.watcher = new TableWatcher(daemon.loop(), peer.path(), objects, daemon::call, this::settle);
+        this.blockage = new Alarm(daemon.loop());
         this.wasOpen = wasOpen;
+        this.refused = prompting.hasJustRefused();
     }
 
     @Override
@@ -83,7 +90,7 @@ final class BluezLink implements Link {
 
     @Override
     public boolean hasOtherSubscribers() {
-        return !subscribed.containsAll(objects.notifying());
+        return objects.isNotifyingBeyond(subscribed);
     }
 
     /** Whether a request or a pairing of ours is in flight. */
@@ -180,18 +187,22 @@ final class BluezLink implements Link {
         });
     }
 
-    /** Whether BlueZ holds back a request of ours for the sake of a pairing. */
-    boolean isRequestHeldBack() {
-        return unansweredSince != null && unansweredSince != prompting.events();
+    /** Whether a pairing may have blocked the link, be it for a request of ours or of one of BlueZ's plug-ins. */
+    boolean mayBeBlocked() {
+        return refused || (unansweredSince != null && unansweredSince != prompting.events());
     }
 
-    /** A device need not hang up, and then BlueZ sends nothing more on the link, and waits for ever. */
+    /** A device need not hang up. If a request was waiting for the pairing, BlueZ then sends nothing more. */
     void pairingRefused() {
-        daemon.loop().after(ANSWER_AFTER_REFUSAL, () -> {
-            if (!closed && isRequestHeldBack() && prompting.hasJustRefused()) {
-                connection.attChannelLost();
-            }
-        });
+        refused = true;
+        if (unansweredSince != null) {
+            blockage.set(ANSWER_AFTER_REFUSAL, this::blocked);
+        }
+    }
+
+    private void blocked() {
+        prompting.refused();
+        connection.attChannelLost();
     }
 
     void objectAdded() {
@@ -234,6 +245,7 @@ final class BluezLink implements Link {
             objects.setCutShort(true);
         }
         watcher.cancel();
+        blockage.cancel();
         closed = true;
         table = null;
         // BlueZ would keep them and enable them on the next link, whatever the table is by then.
@@ -266,10 +278,15 @@ final class BluezLink implements Link {
     /** The answer is awaited though the link ends, since its lack has consequences. */
     private Mono<List<Object>> send(BusCall call) {
         unansweredSince = prompting.events();
+        if (refused && !peer.isPaired()) {
+            blockage.set(ANSWER_AFTER_REFUSAL, this::blocked);
+        }
         return daemon.call(call)
                 .doOnEach(signal -> {
                     if (!(signal.getThrowable() instanceof BusError error) || error.isAnswer()) {
                         unansweredSince = null;
+                        refused &= closed;
+                        blockage.cancel();
                     }
                 })
                 .cache();

@@ -127,7 +127,7 @@ public final class BluezRadio implements Radio {
     public void takeUnsolicitedPrompts() {
         takesUnsolicited = true;
         if (daemon != null) {
-            daemon.agent().claim();
+            daemon.agent().claimLastingly();
         }
     }
 
@@ -226,7 +226,7 @@ public final class BluezRadio implements Radio {
         if (!owner.isEmpty()) {
             daemon = new Daemon(loop, current, owner, agent, cutOff, events::tryEmitNext);
             if (takesUnsolicited) {
-                daemon.agent().claim();
+                daemon.agent().claimLastingly();
             }
             load(daemon);
         }

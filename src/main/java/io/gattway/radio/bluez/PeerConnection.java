@@ -129,10 +129,11 @@ final class PeerConnection {
 
     /**
      * BlueZ 5.82 never ends a request that was waiting for a pairing when its link went, and refuses all
-     * others to that attribute. Only new objects help.
+     * others to that attribute. A plug-in that knows its attribute would block the next discovery too. Only
+     * new objects help.
      */
     private Mono<Void> clearLostRequest() {
-        boolean lost = lastOwnLink != null && lastOwnLink.isRequestHeldBack();
+        boolean lost = lastOwnLink != null && lastOwnLink.mayBeBlocked();
         lastOwnLink = null;
         return lost && !removed && !peer.isConnected() && !peer.isPaired() ? remove().onErrorComplete() : Mono.empty();
     }
@@ -344,7 +345,7 @@ final class PeerConnection {
         link = null;
         prompting.withdraw();
         if (open != null) {
-            lastOwnLink = !open.wasOpen() && open.isRequestHeldBack() ? open : null;
+            lastOwnLink = !open.wasOpen() && open.mayBeBlocked() ? open : null;
             DisconnectReason lost =
                     prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
             boolean powered = daemon.objects().isPowered(peer.peer().adapter());

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
 /**
@@ -22,6 +23,9 @@ final class Prompting {
     private static final Duration AFTERMATH = ofSeconds(5);
     /** A device that wants security asks for it so soon after connecting. */
     private static final Duration GREETING = ofSeconds(3);
+
+    /** A request that is never answered must not keep the agent from the desktop. */
+    private static final Duration REQUEST_CLAIM = ofSeconds(10);
 
     private record Request(String member, int handle) {}
 
@@ -68,7 +72,13 @@ final class Prompting {
         var request = new Request(member, handle);
         return grantedUnasked.contains(request)
                 ? call
-                : claimed(call).doOnSuccess(granted -> grantedUnasked.add(request));
+                : Mono.using(this::claimForRequest, claim -> call, Disposable::dispose)
+                        .doOnSuccess(granted -> grantedUnasked.add(request));
+    }
+
+    private Disposable claimForRequest() {
+        Disposable claim = claimAgent.get();
+        return Disposables.composite(claim, loop.after(REQUEST_CLAIM, claim::dispose));
     }
 
     <T> Mono<T> claimed(Mono<T> call) {

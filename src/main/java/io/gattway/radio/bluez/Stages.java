@@ -55,7 +55,7 @@ final class Stages {
             byRoot.put(root, stage);
             // A central may start to pair at any time.
             if (!offer.encrypted().isEmpty()) {
-                agentClaims.put(stage, daemon.agent().claim());
+                agentClaims.put(stage, daemon.agent().claimLastingly());
             }
             return stage.register()
                     .doOnSuccess(registered -> centrals.values().stream()

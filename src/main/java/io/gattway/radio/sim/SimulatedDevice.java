@@ -126,6 +126,10 @@ public final class SimulatedDevice {
         loop.execute(() -> deafAdapters.add(adapter));
     }
 
+    public void moveIntoRangeOf(String adapter) {
+        loop.execute(() -> deafAdapters.remove(adapter));
+    }
+
     public void dropLink() {
         loop.execute(() -> {
             if (link != null) {

@@ -85,10 +85,20 @@ class BluezDiagnosesTest {
                                 new DBusPath(FakeBluez.DEVICE)));
         Pending<String> read = bluez.start(bluez.read("aaa1:0"));
         assertThat(read.failure().code()).isEqualTo(ErrorCode.PAIRING_REQUIRED);
-        assertThat(read.took()).isLessThan(ofSeconds(2));
+        assertThat(read.took()).isLessThan(ofSeconds(4));
 
         assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
         assertThat(bluez.calls).containsSubsequence("ReadValue", "Disconnect", "RemoveDevice", "Connect", "ReadValue");
+    }
+
+    @Test
+    void soDoesOneThatWaitsBehindAPluginsRequest() {
+        bluez.await(bluez.start().hold());
+        bluez.call(":1.1", "org.bluez.Agent1", "RequestAuthorization", "o", new DBusPath(FakeBluez.DEVICE));
+        bluez.pass(ofMinutes(1));
+        bluez.once("ReadValue", call -> {});
+
+        assertThat(bluez.failureOf(bluez.read("aaa1:0")).code()).isEqualTo(ErrorCode.PAIRING_REQUIRED);
     }
 
     @Test

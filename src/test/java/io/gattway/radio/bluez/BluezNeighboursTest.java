@@ -189,6 +189,50 @@ class BluezNeighboursTest {
         assertThat(agentCalls()).endsWith("RequestDefaultAgent");
     }
 
+    @Test
+    void aRequestOfOursIsNeverLeftToAnotherAgentEvenThen() {
+        bluez.start();
+        accepts("RequestPinCode", "o", new DBusPath(FakeBluez.DEVICE));
+        bluez.calls.clear();
+        bluez.await(bluez.read("aaa1:0"));
+        assertThat(bluez.calls).containsSubsequence("RequestDefaultAgent", "ReadValue");
+    }
+
+    @Test
+    void anUnansweredRequestDoesNotKeepTheAgent() {
+        bluez.start().on("ReadValue", call -> {});
+        bluez.start(bluez.read("aaa1:0"));
+        bluez.pass(ofSeconds(12));
+        assertThat(agentCalls()).endsWith("UnregisterAgent", "RegisterAgent");
+    }
+
+    @Test
+    void aHeldDeviceIsTriedEverySecondWhileAnotherProgramsConnectIsInTheWay() {
+        bluez.on("Connect", call -> bluez.fail(call, "InProgress", "In Progress"));
+        bluez.start(
+                "scan.silence-timeout=1h",
+                "scan.continuous=true",
+                "devices[0].address=" + FakeBluez.ADDRESS,
+                "devices[0].keep-connected=true");
+        bluez.pass(ofMinutes(10));
+        assertThat(bluez.calls).containsOnlyOnce("StopDiscovery");
+
+        bluez.calls.clear();
+        bluez.pass(ofMillis(1100));
+        assertThat(bluez.calls).contains("Connect");
+    }
+
+    @Test
+    void ourLinkIsNotReleasedWhileAnotherProgramIsSubscribedOnIt() {
+        bluez.await(bluez.start().read("aaa1:0"));
+        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", true);
+        bluez.pass(ofMinutes(5));
+        assertThat(bluez.calls).doesNotContain("Disconnect");
+
+        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", false);
+        bluez.assertAtRest();
+    }
+
     private boolean accepts(String member, String signature, Object... values) {
         bluez.call(":1.1", "org.bluez.Agent1", member, signature, values);
         bluez.pass(ofMillis(10));
