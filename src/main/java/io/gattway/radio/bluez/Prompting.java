@@ -57,6 +57,8 @@ final class Prompting {
         if (!connectsUnasked) {
             loop.after(GREETING, claimAgent.get()::dispose);
         }
+        // If this link gets no table, the device may have begun to ask, and another agent have answered.
+        connectsUnasked = false;
     }
 
     void discovered() {
