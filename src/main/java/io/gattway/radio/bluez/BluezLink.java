@@ -13,7 +13,6 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
 import io.gattway.gatt.WriteMode;
-import io.gattway.loop.Alarm;
 import io.gattway.radio.Link;
 import io.gattway.radio.LinkEvent;
 import io.gattway.radio.LinkFailures;
@@ -44,16 +43,13 @@ final class BluezLink implements Link {
     /** ATT's limit on an answer, less a margin. BlueZ then closes the channel. */
     private static final Duration ATT_TIMEOUT = ofSeconds(29);
 
-    /** After a refusal that has left the link usable, a request is answered by then. */
-    private static final Duration ANSWER_AFTER_REFUSAL = ofSeconds(3);
-
     private final Daemon daemon;
     private final BluezPeer peer;
     private final PeerConnection connection;
     private final Prompting prompting;
     private final AttributeObjects objects;
     private final TableWatcher watcher;
-    private final Alarm blockage;
+    private final PairingBlock block;
     private final boolean wasOpen;
     private final Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Sinks.One<LinkLoss> closing = Sinks.unsafe().one();
@@ -61,12 +57,6 @@ final class BluezLink implements Link {
 
     private @Nullable AttributeTable table;
     private @Nullable String beingRead;
-    /** The count of pairing events when the request was sent, until BlueZ answers it. */
-    private @Nullable Integer unansweredSince;
-
-    /** A pairing has been refused, and no request has got through since. */
-    private boolean refused;
-
     private boolean discovered;
     private boolean busy;
     private boolean closed;
@@ -78,9 +68,8 @@ final class BluezLink implements Link {
         this.prompting = connection.prompting();
         this.objects = peer.attributes();
         this.watcher = new TableWatcher(daemon.loop(), peer.path(), objects, daemon::call, this::settle);
-        this.blockage = new Alarm(daemon.loop());
+        this.block = new PairingBlock(daemon.loop(), prompting, this::blocked);
         this.wasOpen = wasOpen;
-        this.refused = prompting.hasJustRefused();
     }
 
     @Override
@@ -187,17 +176,8 @@ final class BluezLink implements Link {
         });
     }
 
-    /** Whether a pairing may have blocked the link, be it for a request of ours or of one of BlueZ's plug-ins. */
-    boolean mayBeBlocked() {
-        return refused || (unansweredSince != null && unansweredSince != prompting.events());
-    }
-
-    /** A device need not hang up. If a request was waiting for the pairing, BlueZ then sends nothing more. */
-    void pairingRefused() {
-        refused = true;
-        if (unansweredSince != null) {
-            blockage.set(ANSWER_AFTER_REFUSAL, this::blocked);
-        }
+    PairingBlock pairingBlock() {
+        return block;
     }
 
     private void blocked() {
@@ -245,7 +225,7 @@ final class BluezLink implements Link {
             objects.setCutShort(true);
         }
         watcher.cancel();
-        blockage.cancel();
+        block.linkClosed();
         closed = true;
         table = null;
         // BlueZ would keep them and enable them on the next link, whatever the table is by then.
@@ -275,21 +255,8 @@ final class BluezLink implements Link {
         });
     }
 
-    /** The answer is awaited though the link ends, since its lack has consequences. */
     private Mono<List<Object>> send(BusCall call) {
-        unansweredSince = prompting.events();
-        if (refused && !peer.isPaired()) {
-            blockage.set(ANSWER_AFTER_REFUSAL, this::blocked);
-        }
-        return daemon.call(call)
-                .doOnEach(signal -> {
-                    if (!(signal.getThrowable() instanceof BusError error) || error.isAnswer()) {
-                        unansweredSince = null;
-                        refused &= closed;
-                        blockage.cancel();
-                    }
-                })
-                .cache();
+        return block.watching(daemon.call(call), peer.isPaired());
     }
 
     private <T> Mono<T> translate(BusError error, long sentAt) {

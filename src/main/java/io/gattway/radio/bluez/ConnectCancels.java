@@ -7,7 +7,6 @@ import io.gattway.loop.Loop;
 import java.time.Duration;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 
 /**
  * Keeps every Connect back while another one is being cancelled.
@@ -22,12 +21,12 @@ final class ConnectCancels {
 
     private final Loop loop;
     private final Leases underWay;
-    private final Sinks.Many<Boolean> changes =
-            Sinks.unsafe().many().multicast().directBestEffort();
+    private final Conditions conditions;
 
     ConnectCancels(Loop loop) {
         this.loop = loop;
-        this.underWay = new Leases(loop, () -> changes.tryEmitNext(true));
+        this.conditions = new Conditions(loop);
+        this.underWay = new Leases(loop, conditions::changed);
     }
 
     /** Dispose the result when BlueZ has answered. */
@@ -38,8 +37,6 @@ final class ConnectCancels {
     }
 
     Mono<Void> whenNone() {
-        return Mono.defer(() -> underWay.any()
-                ? changes.asFlux().filter(change -> !underWay.any()).next().then()
-                : Mono.empty());
+        return conditions.until(() -> !underWay.any());
     }
 }

@@ -9,7 +9,6 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
-import io.gattway.radio.ConnectFault;
 import io.gattway.radio.Link;
 import io.gattway.radio.LinkFailures;
 import io.gattway.radio.LinkLoss;
@@ -17,7 +16,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.freedesktop.dbus.DBusPath;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -31,8 +29,6 @@ final class PeerConnection {
 
     /** BlueZ gives up after 40 s. The device manager cancels sooner than this. */
     private static final Duration CONNECT_TIMEOUT = ofMinutes(2);
-    /** A Connect that fails so late has waited in vain, and was not refused. */
-    private static final Duration LONG_WAIT = ofSeconds(30);
     /** A prompt expires after 60 s. */
     private static final Duration PAIR_TIMEOUT = ofSeconds(90);
     /** BlueZ waits 2 s before it closes a link, and Linux up to 20 s more while it connects to another device. */
@@ -43,35 +39,17 @@ final class PeerConnection {
     /** A Connect that is cancelled or has timed out counts as failed a moment later, and would take a new one along. */
     private static final Duration WINDING_UP = ofMillis(300);
 
-    /** One Connect call. It is followed to its end though its caller leaves, as a link may still come of it. */
-    private static final class Dial {
-        final long startedAt;
-        final boolean wasConnected;
-
-        @Nullable
-        Long connectedAt;
-
-        boolean abandoned;
-
-        Dial(long startedAt, boolean wasConnected) {
-            this.startedAt = startedAt;
-            this.wasConnected = wasConnected;
-        }
-    }
-
     private final Daemon daemon;
     private final Loop loop;
     private final BluezPeer peer;
     private final Prompting prompting;
     private final Alarm windingUp;
-    private final Sinks.Many<Boolean> changes =
-            Sinks.unsafe().many().multicast().directBestEffort();
-
+    private final Conditions conditions;
     private final Sinks.Empty<Void> removal = Sinks.unsafe().empty();
 
-    private @Nullable Dial dial;
+    private @Nullable ConnectCall dial;
     private @Nullable BluezLink link;
-    private @Nullable BluezLink lastOwnLink;
+    private @Nullable PairingBlock blockOnLastLink;
     private LinkLoss loss = LinkLoss.UNTOLD;
     private boolean disconnecting;
     private boolean attClosed;
@@ -84,6 +62,7 @@ final class PeerConnection {
         this.daemon = daemon;
         this.loop = daemon.loop();
         this.peer = peer;
+        this.conditions = new Conditions(loop);
         this.windingUp = new Alarm(loop);
         this.prompting = new Prompting(loop, daemon.agent()::claim);
     }
@@ -111,9 +90,10 @@ final class PeerConnection {
     }
 
     Mono<Link> connect() {
-        return until(() -> !disconnecting, DISCONNECT_TIMEOUT)
-                .then(until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
-                .then(until(() -> !windingUp.isSet(), SIGNAL_WAIT))
+        return conditions
+                .until(() -> !disconnecting, DISCONNECT_TIMEOUT)
+                .then(conditions.until(() -> dial == null && !isEnding(), SIGNAL_WAIT))
+                .then(conditions.until(() -> !windingUp.isSet(), SIGNAL_WAIT))
                 .then(Mono.defer(this::clearLostRequest))
                 .then(daemon.cancels().whenNone())
                 .then(Mono.create(caller -> {
@@ -133,13 +113,13 @@ final class PeerConnection {
      * new objects help.
      */
     private Mono<Void> clearLostRequest() {
-        boolean lost = lastOwnLink != null && lastOwnLink.mayBeBlocked();
-        lastOwnLink = null;
+        boolean lost = blockOnLastLink != null && blockOnLastLink.isPossible();
+        blockOnLastLink = null;
         return lost && !removed && !peer.isConnected() && !peer.isPaired() ? remove().onErrorComplete() : Mono.empty();
     }
 
     private void dial(MonoSink<Link> caller) {
-        var attempt = new Dial(loop.ticks(), peer.isConnected() && !ownLinkLingers);
+        var attempt = new ConnectCall(loop, peer.isConnected() && !ownLinkLingers);
         dial = attempt;
         loss = LinkLoss.UNTOLD;
         prompting.dialling();
@@ -151,8 +131,11 @@ final class PeerConnection {
                 // Connected flickers during a failed attempt, and a retry before it drops would be told "done".
                 .onErrorResume(
                         BusError.class,
-                        error -> until(
-                                        () -> !peer.isConnected() || attempt.wasConnected || BluezErrors.isBusy(error),
+                        error -> conditions
+                                .until(
+                                        () -> !peer.isConnected()
+                                                || attempt.foundLinkOpen()
+                                                || BluezErrors.isBusy(error),
                                         SIGNAL_WAIT)
                                 .then(Mono.error(error)))
                 .then(Mono.defer(() -> peer.isConnected() ? Mono.empty() : askIfConnected()))
@@ -163,18 +146,14 @@ final class PeerConnection {
                         () -> answered(attempt, caller));
     }
 
-    private void ended(Dial attempt) {
+    private void ended(ConnectCall attempt) {
         if (attempt.equals(dial)) {
             dial = null;
         }
-        if (!peer.isConnected() && (attempt.abandoned || hasWaitedLong(attempt))) {
-            windingUp.set(WINDING_UP, this::wakeWaiters);
+        if (!peer.isConnected() && (attempt.isAbandoned() || attempt.hasWaitedLong())) {
+            windingUp.set(WINDING_UP, conditions::changed);
         }
-        wakeWaiters();
-    }
-
-    private boolean hasWaitedLong(Dial attempt) {
-        return loop.since(attempt.startedAt).compareTo(LONG_WAIT) >= 0;
+        conditions.changed();
     }
 
     // When the ATT socket beats the kernel's event, BlueZ sets Connected and never signals it.
@@ -185,15 +164,12 @@ final class PeerConnection {
                 .then();
     }
 
-    private void answered(Dial attempt, MonoSink<Link> caller) {
-        // Connected long before the answer is another bearer's: a headset has come over Classic.
-        boolean wasOpen = attempt.wasConnected
-                || (attempt.connectedAt != null
-                        && loop.since(attempt.connectedAt).compareTo(SIGNAL_WAIT) > 0);
+    private void answered(ConnectCall attempt, MonoSink<Link> caller) {
+        boolean wasOpen = attempt.foundLinkOpen();
         if (!peer.isConnected()) {
-            attempt.connectedAt = loop.ticks();
+            attempt.linkCameUp();
             caller.error(failure(attempt, new BusError("org.bluez.Error.Failed", "The link dropped at once")));
-        } else if (!attempt.abandoned) {
+        } else if (!attempt.isAbandoned()) {
             caller.success(open(wasOpen));
         } else if (!wasOpen) {
             disconnect();
@@ -201,14 +177,14 @@ final class PeerConnection {
     }
 
     /** Only Disconnect cancels a Connect, and it ends every link too. If there is one, the answer tells whose. */
-    private void abandon(Dial attempt) {
-        attempt.abandoned = true;
+    private void abandon(ConnectCall attempt) {
+        attempt.abandon();
         if (attempt.equals(dial) && !peer.isConnected()) {
             disconnect();
         }
     }
 
-    private GattException failure(Dial attempt, BusError error) {
+    private GattException failure(ConnectCall attempt, BusError error) {
         String adapter = peer.peer().adapter();
         if (prompting.hasJustRefused()) {
             return LinkFailures.insistsOnPairing();
@@ -216,15 +192,7 @@ final class PeerConnection {
         if (!daemon.objects().isPowered(adapter)) {
             return BluezErrors.ofAdapter(adapter, error).asTransient();
         }
-        ConnectFault fault;
-        if (BluezErrors.isBusy(error)) {
-            fault = new ConnectFault.Busy();
-        } else if (attempt.connectedAt != null) {
-            fault = new ConnectFault.Dropped(loss);
-        } else {
-            fault = hasWaitedLong(attempt) ? new ConnectFault.Unanswered() : new ConnectFault.Refused();
-        }
-        return BluezErrors.ofConnect(peer.peer(), error, fault);
+        return BluezErrors.ofConnect(peer.peer(), error, attempt.faultOf(error, loss));
     }
 
     private Link open(boolean wasOpen) {
@@ -250,18 +218,18 @@ final class PeerConnection {
         daemon.call(method("Disconnect").within(DISCONNECT_TIMEOUT))
                 .doOnTerminate(cancel::dispose)
                 .onErrorComplete(BusError.class)
-                .then(until(() -> !peer.isConnected(), SIGNAL_WAIT))
+                .then(conditions.until(() -> !peer.isConnected(), SIGNAL_WAIT))
                 .doOnTerminate(() -> {
                     disconnecting = false;
                     closeLink();
-                    wakeWaiters();
+                    conditions.changed();
                 })
                 .subscribe();
     }
 
     void pairingRefused() {
         prompting.refused();
-        link().ifPresent(BluezLink::pairingRefused);
+        link().ifPresent(open -> open.pairingBlock().pairingRefused());
     }
 
     /** The ATT channel is closed or blocked, while BlueZ goes on showing the link. */
@@ -285,7 +253,7 @@ final class PeerConnection {
         return prompting
                 .claimed(daemon.call(method("Pair").within(PAIR_TIMEOUT)))
                 .onErrorComplete(BusError.ofKind("AlreadyExists"))
-                .then(until(peer::isPaired, SIGNAL_WAIT))
+                .then(conditions.until(peer::isPaired, SIGNAL_WAIT))
                 .doOnTerminate(prompting::withdraw);
     }
 
@@ -293,7 +261,7 @@ final class PeerConnection {
         String adapter = peer.peer().adapter();
         BusCall remove = Daemon.adapterMethod(adapter, "RemoveDevice").with("o", new DBusPath(peer.path()));
         return Daemon.onAdapter(adapter, daemon.call(remove).onErrorComplete(BusError.ofKind("DoesNotExist")))
-                .then(until(
+                .then(conditions.until(
                         () -> daemon.objects()
                                 .owning(peer.path())
                                 .filter(peer::equals)
@@ -317,11 +285,11 @@ final class PeerConnection {
             prompting.withdraw();
         }
         // A quick flicker is signalled as false alone.
-        if (dial != null && dial.connectedAt == null && (changed.has("Connected") || peer.isConnected())) {
-            dial.connectedAt = loop.ticks();
-            if (!dial.abandoned) {
-                prompting.connected();
-            }
+        if (dial != null
+                && (changed.has("Connected") || peer.isConnected())
+                && dial.linkCameUp()
+                && !dial.isAbandoned()) {
+            prompting.connected();
         }
         if (!peer.isConnected() && (link != null || wasConnected)) {
             attClosed = false;
@@ -330,7 +298,7 @@ final class PeerConnection {
         } else if (link != null && changed.has("ServicesResolved")) {
             link.reviewTable();
         }
-        wakeWaiters();
+        conditions.changed();
     }
 
     /** When Linux reports a failed connect, BlueZ drops an unpaired device, and the call with it. */
@@ -345,28 +313,12 @@ final class PeerConnection {
         link = null;
         prompting.withdraw();
         if (open != null) {
-            lastOwnLink = !open.wasOpen() && open.mayBeBlocked() ? open : null;
+            blockOnLastLink = open.wasOpen() ? null : open.pairingBlock();
             DisconnectReason lost =
                     prompting.hasJustRefused() ? DisconnectReason.PAIRING_REFUSED : DisconnectReason.LINK_LOST;
             boolean powered = daemon.objects().isPowered(peer.peer().adapter());
             open.close(powered ? lost : DisconnectReason.ADAPTER_UNAVAILABLE, loss);
         }
-    }
-
-    /** Waits for the condition, but not for ever: BlueZ does not always say. */
-    private Mono<Void> until(BooleanSupplier condition, Duration limit) {
-        return Mono.defer(() -> condition.getAsBoolean()
-                ? Mono.empty()
-                : Mono.firstWithSignal(
-                        changes.asFlux()
-                                .filter(change -> condition.getAsBoolean())
-                                .next()
-                                .then(),
-                        loop.delay(limit)));
-    }
-
-    private void wakeWaiters() {
-        loop.execute(() -> changes.tryEmitNext(true));
     }
 
     private BusCall method(String member) {
