@@ -47,6 +47,8 @@ final class Contact {
         this.feeds = new Feeds(device);
         this.values = new ValueCache(context.loop());
         this.interpreter = new Interpreter(device);
+        // An earlier object for this device may have had events, which this topic cannot replay.
+        context.events().markStart(topic);
     }
 
     Connection connection() {

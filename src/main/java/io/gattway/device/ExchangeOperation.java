@@ -62,20 +62,20 @@ final class ExchangeOperation implements Operation {
 
     private Mono<Result.Value> converse(Turn turn, Feed feed, Mono<Result.Written> write) {
         // Past the deadline the caller is gone, but a late reply must not reach the next one.
-        Mono<Result.Value> givenUp = turn.overdueBy(grace()).then(Mono.error(Turn::stopped));
+        Mono<Result.Value> givenUp = turn.overdueBy(grace()).then(Mono.empty());
         return Mono.using(
                 // It listens before the write, as a reply can overtake the acknowledgement.
                 () -> new Reply(device.context(), feed, exchange.until()),
                 reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp))
-                        .onErrorResume(GattException.class, failure -> swallowRest(turn, failure)),
+                        .onErrorResume(GattException.class, failure -> swallowRest(turn, failure))
+                        .switchIfEmpty(Mono.error(Turn::stopped)),
                 Reply::close);
     }
 
-    /** A reply that was cut short may go on arriving on the same link. */
+    /** A reply that was cut short, or one to the chunks sent so far, may go on arriving on the same link. */
     private Mono<Result.Value> swallowRest(Turn turn, GattException failure) {
-        boolean replyMayFollow = explain(failure).outcome().orElseThrow() == Outcome.UNKNOWN
-                && failure.code() != ErrorCode.LINK_LOST
-                && failure.code() != ErrorCode.TIMEOUT;
+        boolean replyMayFollow = failure.code() != ErrorCode.LINK_LOST
+                && (request.hasDelivered() || explain(failure).outcome().orElseThrow() == Outcome.UNKNOWN);
         return replyMayFollow ? turn.failAndKeep(failure, grace()) : Mono.error(failure);
     }
 

@@ -46,7 +46,7 @@ final class ValueCache {
     }
 
     /** A device need not read back what was written, so the old value goes and no new one is assumed. */
-    void beforeWrite(Attribute attribute) {
+    void written(Attribute attribute) {
         entries.remove(attribute.handle());
         stopSharing();
     }

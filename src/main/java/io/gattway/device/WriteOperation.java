@@ -142,9 +142,11 @@ final class WriteOperation implements Operation {
                         Math.min(bytesSent + plan.chunkSize(), write.value().length()));
         return turn.send(link -> {
                     inFlight = true;
-                    device.values().beforeWrite(plan.attribute());
+                    device.values().written(plan.attribute());
                     return link.write(plan.attribute(), chunk, plan.mode(), write.offset());
                 })
+                // A notification that crossed the write has the value from before it.
+                .doOnTerminate(() -> device.values().written(plan.attribute()))
                 .doOnError(
                         GattException.class,
                         failure -> inFlight &= !failure.outcome().equals(Optional.of(Outcome.NOT_SENT)))
@@ -184,6 +186,10 @@ final class WriteOperation implements Operation {
     @Override
     public boolean canRepeatAfter(GattException failure) {
         return !inFlight && !anyDelivered;
+    }
+
+    boolean hasDelivered() {
+        return anyDelivered;
     }
 
     boolean isLatestOnly() {

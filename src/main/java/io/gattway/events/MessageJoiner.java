@@ -1,6 +1,7 @@
 package io.gattway.events;
 
 import io.gattway.codec.Meaning;
+import io.gattway.events.Payload.ConnectionChanged;
 import io.gattway.events.Payload.Gap;
 import io.gattway.events.Payload.Notification;
 import io.gattway.gatt.Bytes;
@@ -14,6 +15,9 @@ import java.util.List;
  */
 final class MessageJoiner {
 
+    /** The offset in an id after which the rest of a message follows. No packet is so long. */
+    private static final int MID_MESSAGE = 999;
+
     private final Bytes delimiter;
     private final long maxLength;
     private final EventId start;
@@ -24,6 +28,9 @@ final class MessageJoiner {
     /** The end of the last whole message. Resuming from there delivers the next one whole. */
     private EventId boundary;
 
+    /** The first event is the greeting, which is no news of the link. */
+    private boolean hasBegun;
+
     private long notices;
 
     MessageJoiner(Bytes delimiter, long maxLength, EventId start) {
@@ -31,27 +38,35 @@ final class MessageJoiner {
         this.maxLength = maxLength;
         this.start = start;
         this.boundary = start;
+        this.skipping = start.offset() == MID_MESSAGE;
     }
 
     List<Event> accept(Event event) {
         if (event.payload() instanceof Notification packet) {
             return join(event, packet);
         }
-        boolean cutShort = !framing.takeAll().isEmpty() && !skipping;
-        if (event.payload() instanceof Gap gap) {
-            skipping = gap.reason() == Gap.Cause.SLOW_CLIENT;
-            boundary = event.id();
-            return List.of(event);
+        boolean cutShort = !skipping && framing.pendingLength() > 0;
+        framing.takeAll();
+        List<Event> events = new ArrayList<>();
+        if (event.payload() instanceof Gap) {
+            skipping = true;
+        } else {
+            if (cutShort) {
+                events.add(gap(event, Gap.Cause.MESSAGE_INCOMPLETE));
+            }
+            // A new link starts a new message. On the same link, the rest of this one is still to come.
+            skipping = (skipping || cutShort) && !(event.payload() instanceof ConnectionChanged && hasBegun);
         }
-        skipping = false;
-        List<Event> events = cutShort ? List.of(gap(event, Gap.Cause.MESSAGE_INCOMPLETE), event) : List.of(event);
-        boundary = event.id();
+        hasBegun = true;
+        EventId id = event.id();
+        boundary = skipping ? new EventId(id.run(), id.sequence(), MID_MESSAGE, id.notice()) : id;
+        events.add(skipping ? new Event(boundary, event.at(), event.payload()) : event);
         return events;
     }
 
     private List<Event> join(Event event, Notification packet) {
         Bytes bytes = packet.hex();
-        boolean resumesHere = event.id().sequence() == start.sequence() + 1;
+        boolean resumesHere = event.id().sequence() == start.sequence() + 1 && start.offset() != MID_MESSAGE;
         framing.add(resumesHere ? bytes.from(Math.min(start.offset(), bytes.length())) : bytes);
 
         List<Event> events = new ArrayList<>();

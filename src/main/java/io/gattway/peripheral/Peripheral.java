@@ -59,6 +59,8 @@ final class Peripheral implements GattServer {
     Peripheral(Site site, Definition definition, PeripheralStore.Entry entry) {
         this.site = site;
         this.journal = new Journal(definition.name(), site.premises().events(), new Topic());
+        // The peripheral that it replaces had a topic of its own.
+        journal.hub().markStart(journal.topic());
         this.centrals = new Centrals(site.loop(), journal);
         this.values = new Values(site.loop(), definition, this::send);
         this.responder = new Responder(site, journal, values, centrals);

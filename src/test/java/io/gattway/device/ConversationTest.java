@@ -5,6 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.device.Step.Until;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
@@ -12,9 +13,12 @@ import io.gattway.gatt.Selector;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Mono;
 
 /** In gadget.yaml, fff3 echoes what is written to fff2 at once, and what is written to fff4 after 2 s. */
@@ -47,6 +51,39 @@ class ConversationTest {
         assertThat(impatient.took()).isEqualTo(ofSeconds(1));
         assertThat(impatient.failure().outcome()).contains(Outcome.UNKNOWN);
         assertThat(next.result().hex()).hasToString("02");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"timeout", "hang-up", "refusal"})
+    void norDoesTheReplyToAChunkOfAnExchangeThatEndedEarly(String end) {
+        rig.await(exchange("fff4", "00", FIRST));
+        Pending<Result.Value> first = rig.start(rig.gateway
+                .attributes()
+                .exchange(
+                        Rig.GADGET,
+                        chunked("fff4", "010101", ofMillis(200)),
+                        CallOptions.DEFAULT.withTimeout(ofMillis(end.equals("timeout") ? 100 : 30_000))));
+        rig.pass(ofMillis(100));
+        if (end.equals("hang-up")) {
+            first.cancel();
+        } else if (end.equals("refusal")) {
+            rig.gadget.failNextRequest(0x80);
+        }
+        assertThat(rig.await(exchange("fff4", "02", FIRST)).hex()).hasToString("02");
+    }
+
+    @Test
+    void aNotificationThatCrossesAWriteIsNoAnswerForMaxAge() {
+        rig.listen("fff1");
+        Pending<Result> write = rig.start(rig.write("fff1", "02"));
+        rig.pass(ofMillis(10));
+        rig.send("fff1", "01");
+        write.result();
+
+        var read = new Step.Read(Rig.path("fff1"), 0, ofSeconds(60), null);
+        assertThat(rig.await(rig.gateway.attributes().read(Rig.GADGET, read, CallOptions.DEFAULT))
+                        .hex())
+                .hasToString("02");
     }
 
     @Test
@@ -173,6 +210,15 @@ class ConversationTest {
 
     static Step.Exchange step(String path, String hex, Until until) {
         return new Step.Exchange(write(path, hex), new Step.ReplySource.Sibling(Selector.parse("fff3")), until);
+    }
+
+    /** A byte at a time. Its reply is the echo of them all. */
+    static Step.Exchange chunked(String path, String hex, Duration pace) {
+        Bytes value = Fixtures.hex(hex);
+        return new Step.Exchange(
+                new Step.Write(Rig.path(path), value, null, 0, false, new Step.Chunking(1, pace)),
+                new Step.ReplySource.Sibling(Selector.parse("fff3")),
+                new Until.Length(value.length()));
     }
 
     static Step.Write write(String path, String hex) {

@@ -77,7 +77,7 @@ class QueuePropertyTest {
                 pick(List.of(Priority.values())).orElseThrow(),
                 null);
         Attributes attributes = rig.gateway.attributes();
-        switch (random.nextInt(20)) {
+        switch (random.nextInt(21)) {
             case 0, 1, 2 -> make("read", rig.read(random.nextInt(4) == 0 ? "fff5" : "fff1", options));
             case 3, 4, 5 -> make("write fff1 " + tag, rig.write("fff1", tag, options));
             case 6, 7 ->
@@ -131,6 +131,13 @@ class QueuePropertyTest {
                         random.nextBoolean()
                                 ? rig.gateway.devices().connect(Rig.GADGET, options)
                                 : rig.gateway.devices().disconnect(Rig.GADGET));
+            case 17 ->
+                make(
+                        "chunks " + tag,
+                        attributes.exchange(
+                                Rig.GADGET,
+                                ConversationTest.chunked("fff4", tag, ofMillis(random.nextInt(200))),
+                                options));
             default -> fault();
         }
     }
@@ -154,6 +161,10 @@ class QueuePropertyTest {
             assertThat(call.failure().code())
                     .as("%s", call.failure().getCause())
                     .isNotEqualTo(ErrorCode.INTERNAL_ERROR);
+        }
+        if (made.what().startsWith("chunks") && call.succeeded()) {
+            assertThat(made.what())
+                    .endsWith(((Result.Value) call.result()).hex().toString());
         }
         if (!made.what().startsWith("write")) {
             return;

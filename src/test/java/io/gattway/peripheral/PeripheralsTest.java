@@ -262,6 +262,19 @@ class PeripheralsTest {
     }
 
     @Test
+    void aStreamThatResumesAfterThePeripheralWasReplacedGetsAGap() {
+        String address = host(PLAIN);
+        Listener before = rig.listenTo(Mono.fromSupplier(() -> rig.peripherals.events("lamp", null, null)));
+        rig.await(write(address, "01", 0));
+        before.dispose();
+        rig.await(write(address, "42", 0));
+        host(PLAIN.replace("fff1", "fff2"));
+
+        Listener after = rig.listenTo(Mono.fromSupplier(() -> rig.peripherals.events("lamp", null, before.lastId())));
+        assertThat(after.story()).contains("id-expired");
+    }
+
+    @Test
     void theCentralRoleNamesTheClashAndLeavesOthersLinksAlone() {
         rig.await(read(host(PLAIN)));
         rig.gadget.refuseNextConnects(1000);
