@@ -26,7 +26,12 @@ final class Exposure {
                         .map(InetAddress::isLoopbackAddress)
                         .orElseGet(() -> false))
                 .findFirst();
-        if (exposed.isEmpty() || !settings.access().isOpen()) {
+        if (!settings.access().isOpen()) {
+            log.info("Tokens are on: every call needs one");
+            return;
+        }
+        if (exposed.isEmpty()) {
+            log.info("Tokens are off: any program on this machine may read and write every device");
             return;
         }
         if (!settings.allowUnauthenticatedNetworkAccess()) {

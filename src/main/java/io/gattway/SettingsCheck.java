@@ -15,7 +15,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.bind.BindException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.NestedExceptionUtils;
@@ -32,6 +34,8 @@ import org.springframework.util.unit.DataSize;
 final class SettingsCheck {
 
     private static final String ROOT = "gattway";
+    private static final Pattern OURS = Pattern.compile("(?i)gattway[._].*");
+    private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens\\[]\\.secret|jwt\\.issuer)");
     private static final Pattern MAY_BE_ZERO =
             Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter|max-links)");
 
@@ -42,13 +46,16 @@ final class SettingsCheck {
     /** Every key, with {@code []} for an index, and its type. */
     static final Map<String, Class<?>> KEYS = keysOf(ROOT, Settings.class);
 
+    private static final Map<String, Class<?>> TYPES =
+            KEYS.entrySet().stream().collect(Collectors.toMap(key -> relaxed(key.getKey()), Map.Entry::getValue));
+
     private SettingsCheck() {}
 
     static Settings bind(ConfigurableEnvironment environment) {
         for (PropertySource<?> source : environment.getPropertySources()) {
             if (source instanceof EnumerablePropertySource<?> listed) {
                 Arrays.stream(listed.getPropertyNames())
-                        .filter(name -> name.matches("(?i)gattway[._].*"))
+                        .filter(SettingsCheck::isOurs)
                         .forEach(name -> checkKey(name, listed));
             }
         }
@@ -59,6 +66,25 @@ final class SettingsCheck {
         } catch (BindException e) {
             throw GattException.invalid(e.getName() + ": " + explain(e));
         }
+    }
+
+    static boolean isOurs(String key) {
+        return OURS.matcher(key).matches();
+    }
+
+    static boolean isNumber(String key) {
+        return typeOf(key) == int.class;
+    }
+
+    /** Whether it is one of our settings at the top level, or one that guards access anywhere but in its place. */
+    static boolean isMisplaced(String key) {
+        return !isOurs(key)
+                && (typeOf(ROOT + "." + key) != null
+                        || GUARD.matcher(relaxed(key)).matches());
+    }
+
+    private static @Nullable Class<?> typeOf(String key) {
+        return TYPES.get(relaxed(key).replaceAll("\\[]$", ""));
     }
 
     private static String explain(BindException failure) {

@@ -102,8 +102,13 @@ class Wiring {
     }
 
     @Bean
-    FileStorage storage(Settings settings) {
-        return new FileStorage(settings.dataDir());
+    DataDirectory dataDirectory(Settings settings, ConfigurableEnvironment environment) {
+        return DataDirectory.claim(settings.dataDir(), environment.getRequiredProperty("server.port"));
+    }
+
+    @Bean
+    FileStorage storage(DataDirectory directory) {
+        return new FileStorage(directory.path());
     }
 
     @Bean

@@ -24,7 +24,7 @@ public record Meaning(
             return decoding.get().map(fields -> new Meaning(fields, null)).orElse(UNKNOWN);
         } catch (GattException e) {
             return new Meaning(null, e.detail());
-        } catch (RuntimeException | LinkageError e) {
+        } catch (Throwable e) {
             // Its message might hold the value.
             log.debug("A decoder failed with {}", e.getClass().getName());
             return new Meaning(null, "A decoder failed with " + e.getClass().getSimpleName() + ".");

@@ -27,9 +27,12 @@ final class Interpreter {
         for (Interceptor interceptor : context.interceptors()) {
             try {
                 interceptor.check(new Interceptor.Attempt(kind, device.address(), attribute, value));
-            } catch (LinkageError e) {
-                // Reactor would let it pass, and the call would keep the device for ever.
-                throw new IllegalStateException("A plug-in lacks a class", e);
+            } catch (GattException refusal) {
+                throw refusal;
+            } catch (Throwable e) {
+                // Reactor would let an error pass, and the call would keep the device for ever.
+                throw new IllegalStateException(
+                        "The plug-in " + interceptor.getClass().getName() + " failed", e);
             }
         }
     }

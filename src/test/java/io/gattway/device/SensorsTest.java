@@ -6,6 +6,7 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.codec.Decoder;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Bytes;
@@ -16,6 +17,7 @@ import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Rig;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +28,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class SensorsTest {
 
@@ -154,11 +158,32 @@ class SensorsTest {
         assertThat(rig.requests).isEmpty();
     }
 
-    @Test
-    void aBrokenInterceptorFailsItsCallAndFreesTheDevice() {
+    static Stream<Error> errors() {
+        return Stream.of(new NoClassDefFoundError("example/Missing"), new StackOverflowError(), new AssertionError());
+    }
+
+    @ParameterizedTest
+    @MethodSource("errors")
+    void aBrokenDecoderCostsOnlyTheMeaning(Error error) {
+        var decoder = (Decoder) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Decoder.class}, (proxy, method, arguments) -> {
+                    throw error;
+                });
+        rig.extensions = new Extensions(List.of(decoder), List.of(), List.of());
+        rig.restart();
+        Listener stream = rig.listen("fff3");
+        rig.send("fff3", "01");
+
+        assertThat(rig.await(rig.read("fff1"))).isEqualTo("00");
+        assertThat(stream.values()).containsExactly("01");
+    }
+
+    @ParameterizedTest
+    @MethodSource("errors")
+    void aBrokenInterceptorFailsItsCallAndFreesTheDevice(Error error) {
         rig.extensions = new Extensions(List.of(), List.of(), List.of(attempt -> {
             if (attempt.kind() == OperationKind.WRITE) {
-                throw new NoClassDefFoundError("example/Missing");
+                throw error;
             }
         }));
         rig.restart();

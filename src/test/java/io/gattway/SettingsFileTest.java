@@ -1,0 +1,85 @@
+package io.gattway;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gattway.contract.RunningGateway;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.core.env.PropertySource;
+import org.springframework.core.io.FileSystemResource;
+
+class SettingsFileTest {
+
+    private static final String DIGITS = "123456789012345678901234e56789012345678901234567";
+
+    @TempDir
+    Path folder;
+
+    @ParameterizedTest
+    @ValueSource(strings = {"on", "no", "007", "010", "1.10", "1_2", "1e3", "0x10", "11:22:33:44:55:01", DIGITS})
+    void aValueIsReadAsItWasTyped(String text) throws IOException {
+        PropertySource<?> settings =
+                load("gattway:\n  adapters:\n  - %1$s\n  devices:\n  - alias: %1$s\n".formatted(text));
+        assertThat(settings.getProperty("gattway.devices[0].alias")).isEqualTo(text);
+        assertThat(settings.getProperty("gattway.adapters[0]")).isEqualTo(text);
+    }
+
+    @Test
+    void theGatewayStartsWithSuchValuesAndWithYamlsOwnNumbersAndFlags() throws IOException {
+        Path file = Files.writeString(folder.resolve("my.yaml"), """
+                gattway:
+                  scan: {continuous: on, max-devices: 1_000}
+                  devices: [{address: "C0:FF:EE:00:00:01", alias: 010}]
+                  tokens: [{name: a, scope: admin, secret: %s}]
+                """.formatted(DIGITS));
+        try (var gateway = new RunningGateway("--gattway.radio=simulated", "--spring.config.import=" + file)) {
+            gateway.client().withToken("Infinity").get("/adapters").expect(401);
+            assertThat(gateway.client().withToken(DIGITS).get("/devices/010").field("alias"))
+                    .isEqualTo("010");
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', ignoreLeadingAndTrailingWhitespace = false, textBlock = """
+            tokens:/- {name: a, secret: SECRET}|3|Indent it directly under gattway
+            server:/  tokens:/  - {secret: SECRET}|4|Indent it directly under gattway
+            jwt: {issuer: SECRET}|2|Indent it directly under gattway
+            ~~tokens:/    - {secret: SECRET}|3|no-break space
+            gattway:/  scan:/~~  linger: 3s/    secret: SECRET|4|no-break space
+            gattway:/  tokens:/  - name: a/>  secret: SECRET|5|tab
+            gattway: {tokens: [{secret: *SECRET}]}|2|starts with *
+            gattway: {tokens: [{secret: !SECRET x}]}|2|starts with !
+            gattway: {tokens: [{secret: SECRET, secret: SECRET}]}|2|twice
+            gattway: {tokens: [{secret: SECRET}}|2|not valid YAML
+            """)
+    void aFaultGivesTheFileTheLineAndTheCauseAndNoSecret(String lines, int line, String cause) {
+        String text = "a: b\n" + lines.replace('/', '\n').replace('~', '\u00a0').replace('>', '\t');
+        assertThatThrownBy(() -> load(text))
+                .hasMessageContaining("application.yaml, line " + line + ":")
+                .hasMessageContaining(cause)
+                .hasMessageNotContaining("SECRET")
+                .hasNoCause();
+    }
+
+    @Test
+    void soDoesAnotherEncoding() throws IOException {
+        Path file = Files.writeString(folder.resolve("application.yaml"), "a: b\n# K\u00fcche\nc: d\n", ISO_8859_1);
+        assertThatThrownBy(() -> new YamlSettingsLoader().load("test", new FileSystemResource(file)))
+                .hasMessageContaining("line 2: It is not UTF-8");
+    }
+
+    private PropertySource<?> load(String text) throws IOException {
+        Path file = Files.writeString(folder.resolve("application.yaml"), text);
+        return new YamlSettingsLoader()
+                .load("test", new FileSystemResource(file))
+                .get(0);
+    }
+}
