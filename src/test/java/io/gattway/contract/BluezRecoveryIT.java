@@ -94,7 +94,7 @@ class BluezRecoveryIT implements UsesGateway {
     }
 
     @Test
-    void sigtermFinishesTheReadAndReleasesOurLinkButNotAnAdoptedOne() throws IOException {
+    void sigtermFinishesTheReadAndReleasesOurLinkAlsoOneFromBeforeAKill() throws IOException {
         client().send("DELETE", DEVICE + "/connection", "");
         Inbox socket = client().webSocket("/ws");
         socket.call("read", "{'path':'%s'}".formatted(twin(0)));
@@ -113,7 +113,7 @@ class BluezRecoveryIT implements UsesGateway {
         eventually(
                 () -> assertThat(client().get("/devices/twins").field("state")).isEqualTo("connected"));
         vm.stopGateway();
-        assertThat(links()).contains(Twins.ADDRESS);
+        assertThat(links()).isEmpty();
 
         vm.startGateway(SETTINGS);
         client().send("DELETE", DEVICE, "").expect(204);

@@ -110,6 +110,8 @@ final class Vm implements AutoCloseable {
         }
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                // It starts many times and does little, beside a VM that needs the cores.
+                "-XX:TieredStopAtLevel=1",
                 "-jar",
                 "target/gattway.jar",
                 "--server.port=" + port,
