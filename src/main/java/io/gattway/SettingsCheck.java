@@ -7,6 +7,7 @@ import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -14,6 +15,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -73,14 +75,19 @@ final class SettingsCheck {
     }
 
     static boolean isNumber(String key) {
-        return typeOf(key) == int.class;
+        return typeOf(key) == int.class || typeOf(key) == DataSize.class;
     }
 
-    /** Whether it is one of our settings at the top level, or one that guards access anywhere but in its place. */
-    static boolean isMisplaced(String key) {
+    /**
+     * Whether it is one of our settings at the top level, or one that guards access anywhere but in its place.
+     * If the setting is among the others too, this one feeds it through a placeholder or an anchor.
+     */
+    static boolean isMisplaced(String key, Collection<String> others) {
+        Matcher guard = GUARD.matcher(relaxed(key));
+        String meant = ROOT + "." + (guard.matches() ? guard.group(2) : relaxed(key));
         return !isOurs(key)
-                && (typeOf(ROOT + "." + key) != null
-                        || GUARD.matcher(relaxed(key)).matches());
+                && typeOf(meant) != null
+                && others.stream().map(SettingsCheck::relaxed).noneMatch(meant::equals);
     }
 
     private static @Nullable Class<?> typeOf(String key) {

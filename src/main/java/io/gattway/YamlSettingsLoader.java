@@ -79,7 +79,7 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             if (key.indexOf(NO_BREAK_SPACE) >= 0) {
                 throw fault(file, place.line(), "The key of this value is misread. " + NO_BREAK_ADVICE);
             }
-            if (SettingsCheck.isMisplaced(key)) {
+            if (SettingsCheck.isMisplaced(key, values.keySet())) {
                 throw fault(file, place.line(), key + " would have no effect. Indent it directly under gattway.");
             }
             if (SettingsCheck.isOurs(key) && !(tracked.getValue() instanceof CharSequence)) {

@@ -70,6 +70,20 @@ class SettingsFileTest {
     }
 
     @Test
+    void whatFeedsASettingFromElsewhereIsNotMisplaced() throws IOException {
+        PropertySource<?> settings = load("""
+                data-dir: /x
+                x-login: &login {jwt: {issuer: here}}
+                gattway:
+                  <<: *login
+                  data-dir: ${data-dir}
+                  http.max-body: 4_194_304
+                """);
+        assertThat(settings.getProperty("gattway.jwt.issuer")).isEqualTo("here");
+        assertThat(settings.getProperty("gattway.http.max-body")).isEqualTo("4194304");
+    }
+
+    @Test
     void soDoesAnotherEncoding() throws IOException {
         Path file = Files.writeString(folder.resolve("application.yaml"), "a: b\n# K\u00fcche\nc: d\n", ISO_8859_1);
         assertThatThrownBy(() -> new YamlSettingsLoader().load("test", new FileSystemResource(file)))

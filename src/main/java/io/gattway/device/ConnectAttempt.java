@@ -278,7 +278,8 @@ final class ConnectAttempt {
     /** A pending connect needs no scan. One runs only while what it hears could change our mind. */
     private boolean needsScan(boolean keen) {
         if (pending == null) {
-            return choice.best().filter(this::waitsForHeldLinks).isEmpty();
+            return choice.candidates().size() > 1
+                    || choice.best().filter(this::waitsForHeldLinks).isEmpty();
         }
         boolean couldChange = keen
                 || choice.candidates().size() > 1

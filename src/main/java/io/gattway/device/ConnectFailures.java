@@ -13,7 +13,7 @@ final class ConnectFailures {
 
     private static final String CHECK_DEVICE = "Check that it is on, in range, and not connected to something else.";
     private static final String OTHERS_LINK =
-            "The gateway did not open this link, so it leaves it up. To end it and discover afresh, send DELETE to the device's /connection.";
+            "Another program has opened the link or uses it, so the gateway leaves it up. To end it and discover afresh, send DELETE to the device's /connection.";
 
     private ConnectFailures() {}
 

@@ -104,7 +104,12 @@ final class ConnectHistory {
     void failed(GattException failure) {
         failures++;
         lastFailedAt = loop.ticks();
-        failingSince = failingSince == null ? Long.valueOf(lastFailedAt) : failingSince;
+        // A lack of room is no fault of the device.
+        if (failure.code() == ErrorCode.LIMIT_REACHED) {
+            failingSince = null;
+        } else if (failingSince == null) {
+            failingSince = lastFailedAt;
+        }
         lastFailure = failure;
         lastSign = loop.ticks();
     }
@@ -143,11 +148,12 @@ final class ConnectHistory {
             failingSince = null;
         } else if (fault instanceof ConnectFault.Refused) {
             // A controller refuses at once, or on hearing the device. After a silence, Linux has waited in vain.
-            if (via.wasHeardWithin(SILENCE)) {
+            boolean atOnce = !connect.isOlderThan(SILENCE);
+            if (via.wasHeardWithin(SILENCE) || (atOnce && isLimitReached())) {
                 refusals++;
                 return blameAdapter(via.adapter(), failure);
             }
-            refusals += connect.isOlderThan(SILENCE) ? 0 : 1;
+            refusals += atOnce ? 1 : 0;
             if (interval != null
                     && interval.compareTo(OLD_KERNEL_LIMIT) > 0
                     && via.wasHeardWithin(OLD_KERNEL_GAVE_UP)) {

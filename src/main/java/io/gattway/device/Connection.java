@@ -271,6 +271,9 @@ final class Connection implements Connector.Listener {
     public void opened(Opened opened) {
         boolean inherited = context.ownLinks().isInherited(device.address())
                 && !opened.link().hasOtherSubscribers();
+        if (inherited) {
+            opened.link().reclaim();
+        }
         var link = new Established(opened.link(), opened.via(), !opened.wasOpen() || inherited, loop.ticks());
         context.ownLinks().linked(device.address(), link.isOwn());
         link.via().adapter().links().add(this);
@@ -327,7 +330,7 @@ final class Connection implements Connector.Listener {
 
     /** Only a new link gives a new discovery. */
     private void distrust(Established link, DisconnectReason reason, GattException ifNotOurs) {
-        if (link.isOwn()) {
+        if (link.isOursAlone()) {
             close(reason);
         } else {
             connector.stop();
@@ -336,12 +339,12 @@ final class Connection implements Connector.Listener {
         }
     }
 
-    /** The one place where a link is ended. Another program's is only let go of, unless a client asks. */
+    /** The one place where a link is ended. One that another program has or uses is only let go of, unless a client asks. */
     private void close(DisconnectReason reason) {
         if (phase instanceof Linked linked && !(phase instanceof Closing)) {
             enter(new Closing(linked.link(), reason));
             device.feeds().linkEnded();
-            if (linked.link().isOwn() || reason == DisconnectReason.REQUESTED) {
+            if (linked.link().isOursAlone() || reason == DisconnectReason.REQUESTED) {
                 linked.link().link().disconnect();
             } else {
                 linked.link().link().release();

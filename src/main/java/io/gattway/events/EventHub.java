@@ -61,7 +61,8 @@ public final class EventHub {
 
     /** Notes that the topic's source has been off until now, so that resuming from earlier gives a gap. */
     public void markStart(Topic topic) {
-        topic.completeAfter = ++sequence;
+        topic.startedAt = ++sequence;
+        topic.completeAfter = sequence;
     }
 
     /**
@@ -86,7 +87,10 @@ public final class EventHub {
                 .max()
                 .orElse(0);
         if (position.sequence() < completeAfter || !position.run().equals(run)) {
-            position = new EventId(run, completeAfter, 0, 0);
+            // A log that still has all since the source started begins with a whole message.
+            boolean midMessage = request.delimiter() != null
+                    && request.topics().stream().noneMatch(topic -> topic.startedAt == completeAfter);
+            position = new EventId(run, completeAfter, midMessage ? MessageJoiner.MID_MESSAGE : 0, 0);
             opening.add(notice(position, new Payload.Gap(Payload.Gap.Cause.ID_EXPIRED, null)));
         }
 

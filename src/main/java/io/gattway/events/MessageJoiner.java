@@ -16,7 +16,7 @@ import java.util.List;
 final class MessageJoiner {
 
     /** The offset in an id after which the rest of a message follows. No packet is so long. */
-    private static final int MID_MESSAGE = 999;
+    static final int MID_MESSAGE = 999;
 
     private final Bytes delimiter;
     private final long maxLength;
@@ -48,8 +48,8 @@ final class MessageJoiner {
         boolean cutShort = !skipping && framing.pendingLength() > 0;
         framing.takeAll();
         List<Event> events = new ArrayList<>();
-        if (event.payload() instanceof Gap) {
-            skipping = true;
+        if (event.payload() instanceof Gap gap) {
+            skipping = gap.reason() == Gap.Cause.SLOW_CLIENT || event.id().offset() == MID_MESSAGE;
         } else {
             if (cutShort) {
                 events.add(gap(event, Gap.Cause.MESSAGE_INCOMPLETE));

@@ -11,4 +11,7 @@ public final class Topic {
 
     /** The log has all of this topic's events after this sequence number. */
     long completeAfter;
+
+    /** Where its source last started. */
+    long startedAt;
 }

@@ -46,6 +46,9 @@ public interface Link {
         return false;
     }
 
+    /** It was there, but an earlier run of ours opened it. */
+    default void reclaim() {}
+
     /** Whether another program is subscribed to any of the device's characteristics. */
     default boolean hasOtherSubscribers() {
         return false;

@@ -77,6 +77,17 @@ class AwkwardControllersTest {
     }
 
     @Test
+    void orMovesToAnAdapterThatIsPluggedInMeanwhile() {
+        rig.restart("links.max-per-adapter=2");
+        IntStream.of(2, 3).forEach(this::hold);
+        rig.await(rig.set(Rig.GADGET, new DeviceSettings(null, true, null, null)));
+        rig.pass(ofMinutes(5));
+        rig.plugIn(1);
+        rig.pass(ofSeconds(3));
+        assertThat(rig.connection().adapter()).isEqualTo("hci1");
+    }
+
+    @Test
     void aSleeperThatWakesGetsAnIdleLinksPlaceButNotBefore() {
         rig.adapter.limitLinks(2);
         hold(1);

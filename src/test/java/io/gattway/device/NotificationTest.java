@@ -168,6 +168,13 @@ class NotificationTest {
     }
 
     @Test
+    void theFirstMessageOfANewSubscriptionIsNotSkippedAfterAnExpiredId() {
+        Listener lines = rig.listen("fff3", "0a", "oldrun-5");
+        rig.send("fff3", "010a");
+        assertThat(lines.story()).containsExactly("subscribed", "id-expired", "010a");
+    }
+
+    @Test
     void aMessageNeverSpansAReconnect() {
         Listener lines = rig.listen("fff3", "0a", null);
         rig.send("fff3", "01");

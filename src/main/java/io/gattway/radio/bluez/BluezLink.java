@@ -50,13 +50,13 @@ final class BluezLink implements Link {
     private final AttributeObjects objects;
     private final TableWatcher watcher;
     private final PairingBlock block;
-    private final boolean wasOpen;
     private final Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Sinks.One<LinkLoss> closing = Sinks.unsafe().one();
     private final Set<String> subscribed = new HashSet<>();
 
     private @Nullable AttributeTable table;
     private @Nullable String beingRead;
+    private boolean wasOpen;
     private boolean discovered;
     private boolean busy;
     private boolean closed;
@@ -75,6 +75,11 @@ final class BluezLink implements Link {
     @Override
     public boolean wasOpen() {
         return wasOpen;
+    }
+
+    @Override
+    public void reclaim() {
+        wasOpen = false;
     }
 
     @Override

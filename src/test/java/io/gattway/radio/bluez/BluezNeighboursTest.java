@@ -233,6 +233,26 @@ class BluezNeighboursTest {
         bluez.assertAtRest();
     }
 
+    @Test
+    void norWhenTheGatewayStops() {
+        bluez.await(bluez.start().read("aaa1:0"));
+        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", true);
+        bluez.pass(ofSeconds(1));
+        bluez.await(bluez.gateway.stop());
+        assertThat(bluez.calls).doesNotContain("Disconnect");
+    }
+
+    @Test
+    void aLinkThatWeHaveTakenBackIsEndedWhenItsChannelDies() {
+        bluez.await(bluez.start().hold());
+        bluez.bus.close();
+        bluez.pass(ofSeconds(10));
+        bluez.once("ReadValue", call -> bluez.fail(call, "Failed", "Not connected"));
+
+        assertThat(bluez.await(bluez.read("aaa1:0"))).isEqualTo("10");
+        assertThat(bluez.calls).containsSubsequence("ReadValue", "Disconnect", "Connect", "ReadValue");
+    }
+
     private boolean accepts(String member, String signature, Object... values) {
         bluez.call(":1.1", "org.bluez.Agent1", member, signature, values);
         bluez.pass(ofMillis(10));
