@@ -214,6 +214,8 @@
             <configuration>
               <failIfNoTests>true</failIfNoTests>
               <forkedProcessTimeoutInSeconds>720</forkedProcessTimeoutInSeconds>
+              <!-- bluetoothd has been seen to crash in the VM. A test that then passes is reported as a flake. -->
+              <rerunFailingTestsCount>1</rerunFailingTestsCount>
               <!-- Only tests that ask for it run at once. They mostly wait, so the number of cores is no guide. -->
               <properties>
                 <configurationParameters>

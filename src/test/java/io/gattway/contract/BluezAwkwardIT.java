@@ -237,8 +237,9 @@ class BluezAwkwardIT implements UsesSensors {
     @ConcurrentTest
     @Order(2)
     void aFullControllerWhoseLinksAreAllInUseIsNamed() {
-        try (Adapter adapter = fleet.plug("max_links=2");
-                var neighbour = new Neighbour()) {
+        // The neighbour leaves last: bluetoothd crashes if a subscriber exits just as its adapter goes.
+        try (var neighbour = new Neighbour();
+                Adapter adapter = fleet.plug("max_links=2")) {
             Sensor theirs = neighbour.hold(adapter, adapter.add(""));
             Sensor held = adapter.add("");
             client().send("PUT", held.path() + "/connection" + PATIENTLY, "").expect(200);

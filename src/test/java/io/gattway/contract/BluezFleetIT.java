@@ -133,10 +133,11 @@ class BluezFleetIT implements UsesSensors {
         }
     }
 
+    /** On 5.66 a pending connect catches them. 5.82 has forgotten them by now, so the gateway's own scan does. */
     @Test
     @Order(5)
-    void aBriefWakeIsCaughtWithNoScan() {
-        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
+    void aBriefWakeIsCaughtThoughNoClientScans() {
+        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isEqualTo(vm.hasBluez(5, 82) ? 1 : 0));
         assertCaught(known.subList(3, 6));
     }
 

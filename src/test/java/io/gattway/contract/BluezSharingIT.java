@@ -30,8 +30,8 @@ class BluezSharingIT implements UsesSensors {
 
     @AfterAll
     void stop() {
-        try (fleet;
-                neighbour) {
+        try (neighbour;
+                fleet) {
             vm.close();
         }
     }

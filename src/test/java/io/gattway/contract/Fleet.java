@@ -3,6 +3,7 @@ package io.gattway.contract;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -54,6 +55,7 @@ final class Fleet implements AutoCloseable {
     final class Adapter implements AutoCloseable {
 
         final int number = ADAPTERS.incrementAndGet();
+        private final List<Sensor> sensors = new ArrayList<>();
         private boolean plugged;
 
         String address() {
@@ -81,6 +83,7 @@ final class Fleet implements AutoCloseable {
             var sensor = new Sensor(script, SENSORS.incrementAndGet());
             // Each report costs the emulated VM dearly, so they come less often than fleet.py's.
             script.expect("add %d %d interval=0.25 %s".formatted(sensor.number(), number, options));
+            sensors.add(sensor);
             return sensor;
         }
 
@@ -116,9 +119,19 @@ final class Fleet implements AutoCloseable {
             plugged = false;
         }
 
+        /** The links end first, since a crash of bluetoothd would take the other tests along. */
         @Override
         public void close() {
             if (plugged) {
+                sensors.forEach(sensor -> sensor.order("sleep"));
+                Awaitility.await()
+                        .atMost(Client.PATIENCE)
+                        .until(() -> vm.client()
+                                        .get("/adapters/" + address())
+                                        .json()
+                                        .path("connections")
+                                        .asInt(0)
+                                == 0);
                 unplug();
             }
         }
