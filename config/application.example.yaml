@@ -94,6 +94,10 @@ gattway:
     max-socket-calls: 1024
     max-socket-subscriptions: 1024
 
+  memory:  # raise -Xmx by as much as you raise these
+    calls: 40MB
+    stored: 12MB
+
   simulator:  # used with radio: simulated
     # devices: [my-devices/]
     adapters: 1

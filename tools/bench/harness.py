@@ -78,10 +78,25 @@ def running(command: Sequence[str], **options: Any) -> Iterator[subprocess.Popen
 
 
 @contextlib.contextmanager
-def gateway(command: Sequence[str], bluez: Sequence[str]) -> Iterator[Gateway]:
+def serving(command: Sequence[str], env: dict[str, str] | None = None) -> Iterator[Gateway]:
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
+    started = time.monotonic()
+    words = [word.replace("{port}", str(port)) for word in command]
+    with running(words, env=env, stdout=subprocess.DEVNULL) as process:
+        while True:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            if process.poll() is not None or time.monotonic() - started > 60:
+                sys.exit("the gateway did not start")
+            time.sleep(0.05)
+        yield Gateway(process.pid, port, time.monotonic() - started)
+
+
+@contextlib.contextmanager
+def gateway(command: Sequence[str], bluez: Sequence[str]) -> Iterator[Gateway]:
     with contextlib.ExitStack() as stack:
         folder = stack.enter_context(tempfile.TemporaryDirectory())
         bus = f"unix:path={folder}/bus"
@@ -91,17 +106,7 @@ def gateway(command: Sequence[str], bluez: Sequence[str]) -> Iterator[Gateway]:
             helper = stack.enter_context(running(words, env=env, stdout=subprocess.PIPE, stderr=quiet))
             assert helper.stdout
             helper.stdout.readline()
-        started = time.monotonic()
-        words = [word.replace("{port}", str(port)) for word in command]
-        process = stack.enter_context(running(words, env=env, stdout=subprocess.DEVNULL))
-        while True:
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
-                    break
-            if process.poll() is not None or time.monotonic() - started > 60:
-                sys.exit("the gateway did not start")
-            time.sleep(0.05)
-        yield Gateway(process.pid, port, time.monotonic() - started)
+        yield stack.enter_context(serving(command, env))
 
 
 def listen(selector: selectors.BaseSelector, seconds: float, end_of_event: bytes) -> tuple[list[float], int]:

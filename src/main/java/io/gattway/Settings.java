@@ -10,6 +10,7 @@ import io.gattway.device.QueueSettings;
 import io.gattway.device.ReadingSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
+import io.gattway.memory.MemorySettings;
 import io.gattway.radio.bluez.AgentSettings;
 import io.gattway.web.HttpSettings;
 import java.nio.file.Path;
@@ -45,7 +46,8 @@ record Settings(
         @DefaultValue QueueSettings queue,
         @DefaultValue ScanSettings scan,
         @DefaultValue StreamSettings streams,
-        @DefaultValue HttpSettings http) {
+        @DefaultValue HttpSettings http,
+        @DefaultValue MemorySettings memory) {
 
     enum RadioKind {
         BLUEZ,

@@ -10,6 +10,7 @@ import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.loop.Loop;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
@@ -112,9 +113,20 @@ class Wiring {
     }
 
     @Bean
+    MemoryBudget memoryBudget(Settings settings) {
+        return MemoryBudget.of(settings.memory());
+    }
+
+    @Bean
     Gateway gateway(
-            Loop loop, Radio radio, Storage storage, Extensions extensions, Settings settings, Telemetry telemetry) {
-        return new Gateway(loop, radio, storage, extensions, settings.gateway(), telemetry);
+            Loop loop,
+            Radio radio,
+            Storage storage,
+            Extensions extensions,
+            Settings settings,
+            Telemetry telemetry,
+            MemoryBudget memory) {
+        return new Gateway(loop, radio, storage, extensions, settings.gateway(), telemetry, memory);
     }
 
     @Bean

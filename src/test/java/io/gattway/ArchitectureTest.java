@@ -25,6 +25,7 @@ class ArchitectureTest {
             Map.entry("gatt", List.of()),
             Map.entry("json", List.of("gatt")),
             Map.entry("loop", List.of("gatt")),
+            Map.entry("memory", List.of("gatt")),
             Map.entry("yaml", List.of("gatt")),
             Map.entry("codec", List.of("gatt", "json", "yaml")),
             Map.entry("devicefile", List.of("gatt", "yaml")),
@@ -32,13 +33,14 @@ class ArchitectureTest {
             Map.entry("radio.bluez", List.of("gatt", "loop", "radio")),
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
             Map.entry("events", List.of("gatt", "loop", "json", "codec")),
-            Map.entry("device", List.of("gatt", "loop", "radio", "events", "codec")),
+            Map.entry("device", List.of("gatt", "loop", "memory", "radio", "events", "codec")),
             Map.entry(
-                    "peripheral", List.of("gatt", "loop", "radio", "events", "codec", "yaml", "devicefile", "device")),
+                    "peripheral",
+                    List.of("gatt", "loop", "memory", "radio", "events", "codec", "yaml", "devicefile", "device")),
             Map.entry("store", List.of("gatt", "json", "device", "peripheral")),
-            Map.entry("access", List.of("gatt", "loop", "events", "device")),
-            Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device", "peripheral")),
-            Map.entry("ops", List.of("gatt", "events", "device", "peripheral")),
+            Map.entry("access", List.of("gatt", "loop", "memory", "events", "device")),
+            Map.entry("web", List.of("gatt", "json", "memory", "codec", "access", "events", "device", "peripheral")),
+            Map.entry("ops", List.of("gatt", "memory", "access", "events", "device", "peripheral")),
             Map.entry("cli", List.of("gatt", "radio.bluez")));
 
     @Test

@@ -22,6 +22,11 @@ public record Caller(
     /** Everyone, where no tokens are set. */
     static final Caller ANYONE = new Caller("anonymous", Set.of(Scope.ADMIN), null, null);
 
+    /** The memory that it takes. A JWT can list hundreds of devices. */
+    public long weight() {
+        return 2L * name.length() + (devices == null ? 0 : 160L * devices.size());
+    }
+
     public boolean may(Action action) {
         return scopes.stream().anyMatch(scope -> scope.includes(action.scope()))
                 && (!action.isGatewayWide() || devices == null);

@@ -3,6 +3,7 @@ package io.gattway.access;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import io.gattway.memory.MemoryBudget;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.springframework.context.annotation.Bean;
@@ -49,8 +50,8 @@ class SecurityConfiguration {
     }
 
     @Bean
-    Tickets tickets(Loop loop) {
-        return new Tickets(loop);
+    Tickets tickets(Loop loop, MemoryBudget memory) {
+        return new Tickets(loop, memory.calls().newClaim());
     }
 
     @Bean

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.gatt.Att;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import java.util.ArrayList;
@@ -13,10 +14,12 @@ final class BatchOperation implements Operation {
     private final Device device;
     private final List<Operation> steps;
     private final List<Result> results = new ArrayList<>();
+    private final boolean writes;
     private boolean started;
 
     BatchOperation(List<Step> steps, Device device) {
         this.device = device;
+        this.writes = steps.stream().anyMatch(step -> step instanceof Step.Write || step instanceof Step.Exchange);
         this.steps = steps.stream().map(step -> Operation.of(step, device)).toList();
     }
 
@@ -50,14 +53,31 @@ final class BatchOperation implements Operation {
                 throw refused.at("steps[" + prepared.size() + "]").with("step", prepared.size());
             }
         }
-        started = true;
-        return Flux.fromIterable(prepared)
-                .concatMap(step -> Mono.defer(() -> {
-                    // A batch may poll: each of its reads is a read of its own.
-                    device.values().stopSharing();
-                    return step.doOnNext(results::add);
-                }))
-                .then(Mono.fromSupplier(() -> new Result.Batch(List.copyOf(results))));
+        Mono<Result.Batch> all = Flux.fromIterable(prepared)
+                .concatMap(step -> run(turn, step))
+                .then(Mono.fromSupplier(() -> new Result.Batch(List.copyOf(results))))
+                .doOnSubscribe(admitted -> started = true);
+        return turn.reserving(steps.size() * ResultWeight.ofValue(Att.MAX_VALUE_LENGTH), all);
+    }
+
+    private Mono<? extends Result> run(Turn turn, Mono<? extends Result> step) {
+        // A device may need all the writes of a batch, but reads and delays are of use only to the caller.
+        if (!writes && turn.callerHasLeft()) {
+            return Mono.error(Turn.stopped());
+        }
+        OperationKind kind = steps.get(currentStep()).kind();
+        // A batch may poll: each of its reads is a read of its own.
+        device.values().stopSharing();
+        Mono<Result> work = !writes && kind == OperationKind.DELAY
+                ? Mono.firstWithSignal(step, turn.whenCallerLeaves().then(Mono.error(Turn::stopped)))
+                : step.cast(Result.class);
+        return work.doOnNext(result -> {
+            results.add(result);
+            // An exchange counts its own reply.
+            if (kind != OperationKind.EXCHANGE) {
+                turn.collected(result);
+            }
+        });
     }
 
     @Override

@@ -21,6 +21,7 @@ final class Call {
     private final Sinks.Empty<Void> expiry = Sinks.unsafe().empty();
 
     private final Sinks.Empty<Void> departure = Sinks.unsafe().empty();
+    private @Nullable Runnable releaseMemory;
     private boolean answered;
     private boolean expired;
     private int attempts;
@@ -48,10 +49,12 @@ final class Call {
         return ticket;
     }
 
-    void onDeadline(Runnable task) {
+    /** The call is in the queue, where it may outlive its caller, until it is retired. */
+    void enter(Runnable onDeadline) {
+        releaseMemory = options.memory().keep();
         deadline.set(options.timeout(), () -> {
             expired = true;
-            task.run();
+            onDeadline.run();
             expiry.tryEmitEmpty();
         });
     }
@@ -100,6 +103,10 @@ final class Call {
     /** The call is out of the queue for good. */
     void retire() {
         deadline.cancel();
+        if (releaseMemory != null) {
+            releaseMemory.run();
+            releaseMemory = null;
+        }
     }
 
     void succeed(@Nullable Result result) {

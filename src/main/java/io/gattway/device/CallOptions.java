@@ -3,6 +3,7 @@ package io.gattway.device;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.GattException;
+import io.gattway.memory.Claim;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -11,9 +12,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeout bounds the whole call, with finding, connecting and queueing
  * @param layout if given, the call fails and touches nothing unless the table has this fingerprint
+ * @param memory what the call holds and collects counts against this
  */
 public record CallOptions(
-        Duration timeout, Priority priority, @Nullable String layout) {
+        Duration timeout, Priority priority, @Nullable String layout, Claim memory) {
 
     public static final Duration MAX_TIMEOUT = Duration.ofHours(1);
     public static final CallOptions DEFAULT = new CallOptions(ofSeconds(30), Priority.NORMAL, null);
@@ -24,15 +26,23 @@ public record CallOptions(
         }
     }
 
+    public CallOptions(Duration timeout, Priority priority, @Nullable String layout) {
+        this(timeout, priority, layout, Claim.UNCOUNTED);
+    }
+
     public CallOptions withTimeout(Duration other) {
-        return new CallOptions(other, priority, layout);
+        return new CallOptions(other, priority, layout, memory);
     }
 
     public CallOptions withPriority(Priority other) {
-        return new CallOptions(timeout, other, layout);
+        return new CallOptions(timeout, other, layout, memory);
     }
 
     public CallOptions withLayout(String other) {
-        return new CallOptions(timeout, priority, other);
+        return new CallOptions(timeout, priority, other, memory);
+    }
+
+    public CallOptions withMemory(Claim other) {
+        return new CallOptions(timeout, priority, layout, other);
     }
 }

@@ -3,6 +3,7 @@ package io.gattway.device;
 import io.gattway.codec.Codec;
 import io.gattway.events.EventHub;
 import io.gattway.loop.Loop;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.radio.Radio;
 import java.util.List;
 
@@ -17,4 +18,5 @@ record Context(
         Codec codec,
         List<Interceptor> interceptors,
         GatewaySettings settings,
-        Telemetry telemetry) {}
+        Telemetry telemetry,
+        MemoryBudget memory) {}

@@ -3,8 +3,9 @@ package io.gattway.device;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
-import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import reactor.core.publisher.MonoSink;
 
 /** Who wants one device's link, and how much. */
@@ -17,7 +18,7 @@ final class Demand {
     /** They keep it from being released as idle, and no more. */
     final Leases lingerers;
 
-    private final List<MonoSink<Session>> waiters = new ArrayList<>();
+    private final Set<MonoSink<Session>> waiters = new LinkedHashSet<>();
     private final Loop loop;
     private final Runnable onChange;
 

@@ -1,17 +1,27 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofMillis;
+
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** All devices by address or alias, bounded in number. */
 final class DeviceRegistry {
+
+    /** While there is room, a newcomer passes only so many devices in use as it looks for stale ones. */
+    private static final int MOST_PASSED = 8;
+
+    /** How long it stands that all devices are in use, since finding that out means passing them all. */
+    private static final Duration FULL_FOR = ofMillis(250);
 
     private final Context context;
     private final AdapterPool adapters;
@@ -19,6 +29,7 @@ final class DeviceRegistry {
     /** In the order of last use or news, so the first is the one to forget. */
     private final Map<DeviceAddress, Device> devices = new LinkedHashMap<>();
 
+    private @Nullable Long foundFullAt;
     private boolean closed;
 
     DeviceRegistry(Context context, AdapterPool adapters) {
@@ -29,6 +40,10 @@ final class DeviceRegistry {
 
     SettingsDesk settings() {
         return settings;
+    }
+
+    int size() {
+        return devices.size();
     }
 
     List<Device> all() {
@@ -118,15 +133,24 @@ final class DeviceRegistry {
 
     private boolean makeRoom() {
         int limit = context.settings().scan().maxDevices();
+        if (devices.size() >= limit
+                && foundFullAt != null
+                && context.loop().since(foundFullAt).compareTo(FULL_FOR) < 0) {
+            return false;
+        }
         List<Device> inUse = new ArrayList<>();
         for (Iterator<Device> oldest = devices.values().iterator(); oldest.hasNext(); ) {
             Device device = oldest.next();
+            boolean hasRoom = devices.size() + inUse.size() < limit;
+            if (hasRoom && inUse.size() >= MOST_PASSED) {
+                break;
+            }
             if (!device.isDispensable()) {
                 oldest.remove();
                 inUse.add(device);
                 continue;
             }
-            if (devices.size() + inUse.size() < limit && device.isKnown()) {
+            if (hasRoom && device.isKnown()) {
                 break;
             }
             oldest.remove();
@@ -134,6 +158,7 @@ final class DeviceRegistry {
         }
         // They go to the back, or each newcomer would have to pass them all.
         inUse.forEach(device -> devices.put(device.address(), device));
-        return devices.size() < limit;
+        foundFullAt = devices.size() < limit ? null : context.loop().ticks();
+        return foundFullAt == null;
     }
 }

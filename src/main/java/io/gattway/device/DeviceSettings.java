@@ -51,6 +51,9 @@ public record DeviceSettings(
 
     /** These settings, with the others' where these have none. */
     DeviceSettings over(DeviceSettings others) {
+        if (equals(NONE)) {
+            return others;
+        }
         return new DeviceSettings(
                 alias != null ? alias : others.alias,
                 keepConnected != null ? keepConnected : others.keepConnected,

@@ -4,16 +4,24 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
 import java.time.Duration;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Lists devices, and opens and closes their links. A device is named by its address or alias. */
 public final class Devices {
+
+    private static final int PAGE = 16;
+
+    /** A device's usual JSON, of which a client holds a few pages at a time. */
+    private static final int LISTED_BYTES = 600;
 
     private final Loop loop;
     private final AdapterPool adapters;
@@ -27,12 +35,22 @@ public final class Devices {
 
     /** The known devices by address, after scanning for so long. */
     public Mono<List<DeviceView>> list(DeviceFilter filter, Duration scan) {
-        Mono<List<DeviceView>> known = Mono.fromSupplier(() -> registry.all().stream()
-                .filter(Device::isKnown)
-                .map(Device::view)
-                .filter(filter::matches)
-                .sorted(Comparator.comparing(DeviceView::address))
-                .toList());
+        return listInPages(filter, scan, Claim.UNCOUNTED)
+                .flatMap(pages -> pages.concatMapIterable(Function.identity()).collectList());
+    }
+
+    /** The same, a few at a time as they are asked for. Each device is as it stands when its page is made. */
+    public Mono<Flux<List<DeviceView>>> listInPages(DeviceFilter filter, Duration scan, Claim memory) {
+        Mono<Flux<List<DeviceView>>> known = loop.callWhenFree(() -> {
+            int count = registry.size();
+            memory.add((long) count * Long.BYTES + (long) Math.min(count, 4 * PAGE) * LISTED_BYTES);
+            long[] addresses = registry.all().stream()
+                    .mapToLong(device -> device.address().bits())
+                    .sorted()
+                    .toArray();
+            return Flux.range(0, (count + PAGE - 1) / PAGE)
+                    .concatMap(page -> loop.callWhenFree(() -> page(addresses, page * PAGE, filter)), 0);
+        });
         return loop.enter(() -> {
             if (!scan.isZero() || adapters.all().isEmpty()) {
                 adapters.requireUsable();
@@ -44,6 +62,16 @@ public final class Devices {
                                     .then(Mono.fromRunnable(this::requireWorkingScan))
                                     .then(known));
         });
+    }
+
+    private List<DeviceView> page(long[] addresses, int from, DeviceFilter filter) {
+        return Arrays.stream(addresses, from, Math.min(addresses.length, from + PAGE))
+                .mapToObj(bits -> registry.find(new DeviceAddress(bits)))
+                .flatMap(Optional::stream)
+                .filter(Device::isKnown)
+                .map(Device::view)
+                .filter(filter::matches)
+                .toList();
     }
 
     // An empty list from a scan that never ran would look like an empty room.
@@ -67,6 +95,21 @@ public final class Devices {
         return loop.call(() -> DeviceAddress.tryParse(device)
                 .map(registry::identityOf)
                 .or(() -> registry.settings().book().withAlias(device)));
+    }
+
+    /** The address that pairing has revealed behind this one, or else the same. */
+    public DeviceAddress identityOf(DeviceAddress address) {
+        return loop.call(() -> registry.identityOf(address));
+    }
+
+    /** Rises whenever an alias or an address comes to mean another device, or none. */
+    public long timesRenamed() {
+        return loop.call(registry.settings()::timesRenamed);
+    }
+
+    /** That number, now and at each change. */
+    public Flux<Long> renamings() {
+        return registry.settings().renamings();
     }
 
     public Mono<DeviceView> get(String device) {

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
@@ -42,12 +43,22 @@ final class ExchangeOperation implements Operation {
                 Property.INDICATE);
         device.interpreter().intercept(OperationKind.SUBSCRIBE, source, Bytes.EMPTY);
         Mono<Result.Written> write = request.prepare(turn);
-        return Mono.defer(() -> {
+        return turn.reserving(ResultWeight.ofValue(longestReply()), Mono.defer(() -> {
             Feed feed = device.feeds().of(source);
             return feed.users()
                     .during(feed.enable(turn).then(converse(turn, feed, write)))
-                    .map(reply -> reply.withMeaning(device.interpreter().decode(source, reply.hex())));
-        });
+                    .map(reply -> reply.withMeaning(device.interpreter().decode(source, reply.hex())))
+                    .doOnNext(turn::collected);
+        }));
+    }
+
+    private long longestReply() {
+        if (exchange.until() instanceof Step.Until.FirstPacket) {
+            return Att.MAX_VALUE_LENGTH;
+        }
+        return exchange.until() instanceof Step.Until.Length until
+                ? until.length() + Att.MAX_VALUE_LENGTH
+                : device.context().settings().streams().maxMessage().toBytes();
     }
 
     private Characteristic replySource(AttributeTable table) {

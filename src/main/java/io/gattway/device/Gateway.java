@@ -9,6 +9,7 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.loop.Loop;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
@@ -42,6 +43,18 @@ public final class Gateway {
             Extensions extensions,
             GatewaySettings settings,
             Telemetry telemetry) {
+        this(loop, radio, storage, extensions, settings, telemetry, MemoryBudget.unlimited());
+    }
+
+    /** The same, with a bound on what may be stored from now on. */
+    public Gateway(
+            Loop loop,
+            Radio radio,
+            Storage storage,
+            Extensions extensions,
+            GatewaySettings settings,
+            Telemetry telemetry,
+            MemoryBudget memory) {
         this.context = new Context(
                 loop,
                 radio,
@@ -52,7 +65,8 @@ public final class Gateway {
                 new Codec(extensions.decoders(), extensions.profiles(), settings.btHomeKeys()),
                 extensions.interceptors(),
                 settings,
-                telemetry);
+                telemetry,
+                memory);
         this.loop = loop;
         this.pool = new AdapterPool(context);
         this.registry = new DeviceRegistry(context, pool);

@@ -24,6 +24,9 @@ final class Keeper {
     }
 
     void apply(DeviceSettings next) {
+        if (next.equals(settings)) {
+            return;
+        }
         DeviceSettings before = settings;
         settings = next;
         if (!Objects.equals(before.adapter(), next.adapter())) {

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -115,7 +116,7 @@ final class OperationQueue {
         } else {
             waiting.add(call);
         }
-        call.onDeadline(() -> expire(call));
+        call.enter(() -> expire(call));
         advance();
     }
 
@@ -140,7 +141,10 @@ final class OperationQueue {
         if (!waiting.remove(call)) {
             call.fail(ErrorCode.TIMEOUT.because(
                     "The device did not finish within %s. Allow more with timeout=.".formatted(Text.of(timeout))));
-        } else if (awaitingLink != null) {
+            return;
+        }
+        call.retire();
+        if (awaitingLink != null) {
             call.fail(connection.explainTimeout(timeout));
         } else {
             call.fail(ErrorCode.TIMEOUT.because(
@@ -196,9 +200,9 @@ final class OperationQueue {
     private void start(Call call, Session session) {
         running = call;
         call.countAttempt();
+        var turn = new Turn(loop, session, call);
         Mono<Result> work = Mono.defer(() -> {
             session.table().requireLayout(call.options().layout());
-            var turn = new Turn(loop, session, call);
             return call.operation()
                     .learn(turn)
                     .then(Mono.defer(() -> call.operation().prepare(turn)));
@@ -207,12 +211,12 @@ final class OperationQueue {
                 work.singleOptional(),
                 result -> {
                     call.succeed(result.orElse(null));
-                    finish(call);
+                    finish(call, turn);
                 },
-                failure -> failed(call, connection.blameBond(failure)));
+                failure -> failed(call, turn, connection.blameBond(failure)));
     }
 
-    private void failed(Call call, GattException failure) {
+    private void failed(Call call, Turn turn, GattException failure) {
         boolean repeat = failure.isTransient()
                 && !call.isAnswered()
                 && call.attempts() < context.settings().queue().attempts()
@@ -224,13 +228,18 @@ final class OperationQueue {
             retryPause.set(RETRY.after(call.attempts(), loop.random()), this::advance);
         } else {
             call.fail(failure);
-            finish(call);
+            finish(call, turn);
         }
     }
 
-    private void finish(Call call) {
+    private void finish(Call call, Turn turn) {
         call.retire();
         running = null;
-        advance();
+        if (turn.hasSent() || waiting.isEmpty()) {
+            advance();
+        } else {
+            // A whole queue of calls that need nothing from the device would otherwise run in one go.
+            loop.whenFree(this::advance);
+        }
     }
 }

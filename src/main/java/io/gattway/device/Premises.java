@@ -6,6 +6,7 @@ import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Pool;
 import io.gattway.radio.Radio;
 import java.util.List;
 
@@ -30,6 +31,11 @@ public final class Premises {
 
     public EventHub events() {
         return context.events();
+    }
+
+    /** For what the tenant stores. */
+    public Pool storedMemory() {
+        return context.memory().stored();
     }
 
     /** Do this before the gateway starts. */

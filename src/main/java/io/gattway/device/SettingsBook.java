@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Every device's settings: those declared in the configuration, over those that are stored. A value
@@ -21,6 +22,12 @@ import java.util.stream.Stream;
 final class SettingsBook {
 
     private static final Entry BLANK = new Entry(DeviceSettings.NONE, null);
+
+    /** What a device takes in memory for having settings, for the link that they may call for, and for each watch. */
+    private static final int DEVICE_BYTES = 1024;
+
+    private static final int LINK_BYTES = 4096;
+    private static final int WATCH_BYTES = 2048;
 
     private final Map<DeviceAddress, DeviceSettings> declared;
     private final Map<DeviceAddress, Entry> stored;
@@ -59,6 +66,31 @@ final class SettingsBook {
         return identities.getOrDefault(address, address);
     }
 
+    /** The private address that the device had before pairing, if any. */
+    @Nullable
+    DeviceAddress formerAddressOf(DeviceAddress device) {
+        return entryOf(device).formerly();
+    }
+
+    /** Whether every alias and address means the same device in both. */
+    boolean hasSameNamesAs(SettingsBook other) {
+        return aliases.equals(other.aliases) && identities.equals(other.identities);
+    }
+
+    /** The memory that the stored settings take once they are acted on. */
+    long weight() {
+        return stored.values().stream()
+                .map(Entry::settings)
+                .mapToLong(SettingsBook::weightOf)
+                .sum();
+    }
+
+    private static long weightOf(DeviceSettings settings) {
+        long watches = settings.watch() == null ? 0 : settings.watch().size();
+        boolean usesLink = watches > 0 || settings.keepConnected() != null || settings.adapter() != null;
+        return DEVICE_BYTES + (usesLink ? LINK_BYTES : 0) + watches * WATCH_BYTES;
+    }
+
     Optional<DeviceAddress> withAlias(String alias) {
         return Optional.ofNullable(aliases.get(alias.toLowerCase(Locale.ROOT)));
     }
@@ -69,7 +101,16 @@ final class SettingsBook {
                     "%s of %s is declared in gattway.devices. Change it there.".formatted(part, device));
         });
         Entry entry = entryOf(device);
-        return with(device, new Entry(change.apply(entry.settings()), entry.formerly()), device);
+        DeviceSettings next = change.apply(entry.settings());
+        // The other device is not named, as the caller's token may not cover it.
+        if (next.alias() != null
+                && withAlias(next.alias())
+                        .filter(holder -> !holder.equals(device))
+                        .isPresent()) {
+            throw ErrorCode.SETTINGS_CONFLICT.because(
+                    "Another device has the alias '%1$s'. GET /api/v1/devices/%1$s shows it.".formatted(next.alias()));
+        }
+        return with(device, new Entry(next, entry.formerly()), device);
     }
 
     SettingsBook without(DeviceAddress device) {

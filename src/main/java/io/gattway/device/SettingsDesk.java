@@ -4,12 +4,15 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Lane;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** Changes settings one at a time, and lets a change take effect only once it is stored. */
 final class SettingsDesk {
@@ -23,7 +26,10 @@ final class SettingsDesk {
     private final Runnable onChange;
     private final Lane changes;
     private final Map<DeviceAddress, DeviceAddress> unsavedIdentities = new HashMap<>();
+    private final Claim memory;
+    private final Sinks.Many<Long> renamings = Sinks.many().replay().latestOrDefault(0L);
     private SettingsBook book;
+    private long timesRenamed;
 
     SettingsDesk(Context context, Runnable onChange) {
         this.loop = context.loop();
@@ -35,10 +41,20 @@ final class SettingsDesk {
                 () -> ErrorCode.LIMIT_REACHED.because(
                         "Too many changes of settings are waiting for the disk. Try again."));
         this.book = new SettingsBook(context.settings().declaredDevices(), storage.loadSettings());
+        this.memory = context.memory().stored().newClaim();
+        memory.forceTo(book.weight());
     }
 
     SettingsBook book() {
         return book;
+    }
+
+    long timesRenamed() {
+        return timesRenamed;
+    }
+
+    Flux<Long> renamings() {
+        return renamings.asFlux();
     }
 
     boolean isIdle() {
@@ -53,8 +69,7 @@ final class SettingsDesk {
     /** The device has its new address already, so this takes effect at once and is stored afterwards. */
     void identityResolved(DeviceAddress from, DeviceAddress identity) {
         unsavedIdentities.put(from, identity);
-        book = book.moved(from, identity);
-        onChange.run();
+        putInForce(book.moved(from, identity));
         loop.awaitEnd(
                 change(UnaryOperator.identity()),
                 () -> unsavedIdentities.remove(from),
@@ -64,11 +79,28 @@ final class SettingsDesk {
 
     private Mono<Void> store(UnaryOperator<SettingsBook> edit) {
         SettingsBook next = edit.apply(book);
-        return storage.saveSettings(next.stored()).publishOn(loop.scheduler()).doOnSuccess(saved -> {
-            book = next;
-            // Some may have come while the disk was busy.
-            unsavedIdentities.forEach((from, identity) -> book = book.moved(from, identity));
-            onChange.run();
-        });
+        memory.resize(Math.max(memory.size(), next.weight()));
+        return storage.saveSettings(next.stored())
+                .publishOn(loop.scheduler())
+                .doOnSuccess(saved -> putInForce(withUnsavedIdentities(next)))
+                .doOnTerminate(() -> memory.forceTo(book.weight()));
+    }
+
+    /** Some may have come while the disk was busy. */
+    private SettingsBook withUnsavedIdentities(SettingsBook saved) {
+        SettingsBook all = saved;
+        for (Map.Entry<DeviceAddress, DeviceAddress> move : unsavedIdentities.entrySet()) {
+            all = all.moved(move.getKey(), move.getValue());
+        }
+        return all;
+    }
+
+    private void putInForce(SettingsBook next) {
+        boolean renamed = !next.hasSameNamesAs(book);
+        book = next;
+        if (renamed) {
+            renamings.tryEmitNext(++timesRenamed);
+        }
+        onChange.run();
     }
 }

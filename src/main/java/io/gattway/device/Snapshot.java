@@ -40,7 +40,10 @@ public record Snapshot(
                             || (attribute instanceof Characteristic characteristic
                                     && characteristic.has(Property.READ)))
                     .concatMap(attribute -> read(device, attribute, options.withLayout(table.layout()))
-                            .doOnNext(value -> values.put(attribute.handle(), value))
+                            .doOnNext(value -> {
+                                options.memory().add(ResultWeight.ofValue(value.length()));
+                                values.put(attribute.handle(), value);
+                            })
                             .onErrorResume(
                                     Snapshot::isRefusal,
                                     refusal -> Mono.fromRunnable(

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -170,11 +171,14 @@ public final class Streams {
     }
 
     private Predicate<Payload> about(List<String> devices) {
-        List<DeviceAddress> addresses =
-                devices.stream().map(registry::addressOf).toList();
-        return payload -> addresses.isEmpty()
-                || addresses.stream()
-                        .anyMatch(address -> address.equals(payload.device())
-                                || registry.identityOf(address).equals(payload.device()));
+        Set<DeviceAddress> addresses = devices.stream().map(registry::addressOf).collect(Collectors.toSet());
+        return payload -> {
+            DeviceAddress device = payload.device();
+            return addresses.isEmpty()
+                    || (device != null
+                            && (addresses.contains(device)
+                                    || addresses.contains(
+                                            registry.settings().book().formerAddressOf(device))));
+        };
     }
 }

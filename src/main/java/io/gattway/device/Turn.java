@@ -5,6 +5,7 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
 import io.gattway.radio.Link;
 import io.gattway.radio.LinkFailures;
 import java.time.Duration;
@@ -17,6 +18,7 @@ final class Turn {
     private final Loop loop;
     private final Session session;
     private final Call call;
+    private boolean hasSent;
 
     Turn(Loop loop, Session session, Call call) {
         this.loop = loop;
@@ -34,9 +36,33 @@ final class Turn {
 
     /** Sends one request, unless the deadline has passed. Once sent, it runs to its end. */
     <T> Mono<T> send(Function<Link, Mono<T>> request) {
-        return Mono.defer(() -> call.hasExpired() ? Mono.error(stopped()) : request.apply(session.link()))
+        return Mono.defer(() -> {
+                    hasSent = true;
+                    return call.hasExpired() ? Mono.error(stopped()) : request.apply(session.link());
+                })
                 // Link events are handled as tasks, and a reply must not overtake those before it.
                 .publishOn(loop.scheduler());
+    }
+
+    boolean hasSent() {
+        return hasSent;
+    }
+
+    /** Starts the work only if the caller has room for what it may collect, so that nothing is done and then not told. */
+    <T> Mono<T> reserving(long bytes, Mono<T> work) {
+        Claim memory = call.options().memory();
+        return Mono.using(
+                () -> {
+                    memory.add(bytes);
+                    return bytes;
+                },
+                reserved -> work,
+                memory::giveBack);
+    }
+
+    /** The caller holds this until it has been answered. */
+    void collected(Result result) {
+        call.options().memory().force(ResultWeight.of(result));
     }
 
     /** Waits, but not past the deadline or the end of the link. */

@@ -18,6 +18,8 @@ final class ValueCache {
     private final Loop loop;
     private final Map<Integer, Entry> entries = new HashMap<>();
 
+    private boolean anyShared;
+
     ValueCache(Loop loop) {
         this.loop = loop;
     }
@@ -25,6 +27,7 @@ final class ValueCache {
     Result.Value put(Attribute attribute, Bytes bytes, long sharedUpTo) {
         var value = new Result.Value(attribute.path(), loop.now(), bytes, null);
         entries.put(attribute.handle(), new Entry(value, loop.ticks(), sharedUpTo));
+        anyShared |= sharedUpTo > 0;
         return value;
     }
 
@@ -52,7 +55,10 @@ final class ValueCache {
     }
 
     void stopSharing() {
-        entries.replaceAll((handle, entry) -> new Entry(entry.value(), entry.ticks(), 0));
+        if (anyShared) {
+            entries.replaceAll((handle, entry) -> new Entry(entry.value(), entry.ticks(), 0));
+            anyShared = false;
+        }
     }
 
     void clear() {

@@ -65,6 +65,12 @@ public final class Event {
         return frame;
     }
 
+    /** An event for one client alone. It resumes from there as from the event before, or with a gap if it had none. */
+    public static Event notice(@Nullable Event before, Payload payload) {
+        EventId at = before == null ? EventId.UNKNOWN : before.id;
+        return new Event(new EventId(at.run(), at.sequence(), at.offset(), at.notice() + 1), Instant.now(), payload);
+    }
+
     int weight() {
         return 2 * json.length + OVERHEAD_BYTES;
     }

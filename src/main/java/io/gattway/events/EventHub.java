@@ -2,7 +2,6 @@ package io.gattway.events;
 
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
-import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
@@ -28,6 +27,7 @@ public final class EventHub {
     private final Set<EventStream> streams = new LinkedHashSet<>();
     private final Sinks.Empty<Void> closed = Sinks.empty();
     private boolean isClosed;
+    private boolean rationing;
     private long sequence;
     private long notices;
     private long dropped;
@@ -62,7 +62,6 @@ public final class EventHub {
     /** Notes that the topic's source has been off until now, so that resuming from earlier gives a gap. */
     public void markStart(Topic topic) {
         topic.startedAt = ++sequence;
-        topic.completeAfter = sequence;
     }
 
     /**
@@ -82,10 +81,8 @@ public final class EventHub {
             // It has the client's own position, or resuming from it would skip the replay.
             opening.add(notice(position, request.greeting()));
         }
-        long completeAfter = request.topics().stream()
-                .mapToLong(topic -> topic.completeAfter)
-                .max()
-                .orElse(0);
+        long completeAfter =
+                request.topics().stream().mapToLong(Topic::completeAfter).max().orElse(0);
         if (position.sequence() < completeAfter || !position.run().equals(run)) {
             // A log that still has all since the source started begins with a whole message.
             boolean midMessage = request.delimiter() != null
@@ -94,27 +91,17 @@ public final class EventHub {
             opening.add(notice(position, new Payload.Gap(Payload.Gap.Cause.ID_EXPIRED, null)));
         }
 
-        var stream = new EventStream(
-                loop, this, request, opening, settings.clientBuffer().toBytes(), lease);
+        Replay replay = position.sequence() < sequence ? new Replay(this, log, request, position) : null;
+        MessageJoiner joiner = request.delimiter() == null
+                ? null
+                : new MessageJoiner(request.delimiter(), settings.maxMessage().toBytes(), position);
+        var stream = new EventStream(loop, this, request, opening, replay, joiner, lease);
         streams.add(stream);
-        if (position.sequence() < sequence) {
-            log.after(position.sequence(), request.topics())
-                    .filter(entry -> request.filter().test(entry.payload()))
-                    .forEach(entry -> stream.replay(new Event(
-                            new EventId(run, entry.sequence(), 0, 0),
-                            Instant.ofEpochMilli(entry.atMillis()),
-                            entry.payload())));
-        }
         request.topics().forEach(topic -> topic.listeners.add(stream));
         if (isClosed) {
-            stream.end();
+            stream.end(sequence);
         }
-        if (request.delimiter() == null) {
-            return stream.flux();
-        }
-        var joiner =
-                new MessageJoiner(request.delimiter(), settings.maxMessage().toBytes(), position);
-        return stream.flux().concatMapIterable(joiner::accept, 1);
+        return stream.flux();
     }
 
     /** Fails if no further stream can be opened. */
@@ -135,18 +122,18 @@ public final class EventHub {
         }
         return EventId.tryParse(lastEventId)
                 .filter(id -> id.run().equals(run) && id.sequence() <= sequence)
-                .orElse(new EventId("unknown", 0, 0, 0));
+                .orElse(EventId.UNKNOWN);
     }
 
     /** Ends the topic's streams once they have delivered what they hold. */
     public void end(Topic topic) {
-        topic.listeners.forEach(EventStream::end);
+        topic.listeners.forEach(stream -> stream.end(sequence));
     }
 
     /** Ends every stream, and any that is opened later. */
     public void close() {
         isClosed = true;
-        List.copyOf(streams).forEach(EventStream::end);
+        List.copyOf(streams).forEach(stream -> stream.end(sequence));
         closed.tryEmitEmpty();
     }
 
@@ -164,14 +151,27 @@ public final class EventHub {
                 new EventId(position.run(), position.sequence(), position.offset(), ++notices), loop.now(), payload);
     }
 
-    void addBuffered(long bytes) {
-        buffered += bytes;
+    long clientBuffer() {
+        return settings.clientBuffer().toBytes();
     }
 
-    /** Whether memory is short, and a stream that holds so much has more than its share. */
-    boolean isTooMuch(long streamsBytes) {
+    void addBuffered(long bytes) {
+        buffered += bytes;
+        if (bytes > 0 && buffered > settings.totalBuffer().toBytes() && !rationing) {
+            rationing = true;
+            loop.execute(this::ration);
+        }
+    }
+
+    /** Also streams that have gone quiet give up what they hold beyond an equal share. */
+    private void ration() {
         long total = settings.totalBuffer().toBytes();
-        return buffered > total && streamsBytes > total / Math.max(1, streams.size());
+        if (buffered > total) {
+            // The slack lets many events pass before the next round.
+            long share = total / streams.size() * 7 / 8;
+            List.copyOf(streams).forEach(stream -> stream.shrinkTo(share));
+        }
+        rationing = false;
     }
 
     void countDrop() {

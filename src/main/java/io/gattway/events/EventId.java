@@ -14,6 +14,8 @@ import java.util.regex.Pattern;
  */
 public record EventId(String run, long sequence, int offset, long notice) {
 
+    static final EventId UNKNOWN = new EventId("unknown", 0, 0, 0);
+
     private static final Pattern PRINTED =
             Pattern.compile("([0-9a-z]{1,16})-(\\d{1,18})(?:\\.(\\d{1,6}))?(?:_\\d{1,18})?");
 

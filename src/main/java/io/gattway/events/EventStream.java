@@ -4,43 +4,63 @@ import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
 
 /**
- * One client's bounded buffer. When the client is too slow the oldest events go, and a gap that
- * counts them takes their place. The source and other clients never wait for it.
+ * One client's events: its opening, what the log has for it, and then a bounded buffer. When the client is too slow
+ * the oldest events go, and a gap that counts them takes their place. The source and other clients never wait for it.
  */
 final class EventStream {
 
     /** A handshake can fail between opening a stream and reading it, and nobody would tell us. */
     private static final Duration CLAIM_TIMEOUT = Duration.ofSeconds(10);
 
+    /** How many events are made for this client alone before others get their turn. */
+    private static final int STEPS_IN_A_TURN = 64;
+
     private final Loop loop;
     private final EventHub hub;
     private final StreamRequest request;
+
     /** The greeting, and the gap for an id that has expired. */
     private final Deque<Event> opening;
 
     private final Deque<Event> buffer = new ArrayDeque<>();
+    private final @Nullable MessageJoiner joiner;
     private final Disposable lease;
     private final Disposable unclaimed;
-
+    private final Runnable drain = this::drain;
+    private @Nullable Replay replay;
     private @Nullable FluxSink<Event> client;
     private @Nullable EventId lastDropped;
-    private long capacity;
-    private long weight;
+    private long buffered;
+
+    /** The weight of the last joined message, which the client holds until it asks for more. */
+    private long handedOut;
+
+    private long counted;
     private long missed;
+    private boolean awaitingTurn;
     private boolean ending;
 
-    EventStream(Loop loop, EventHub hub, StreamRequest request, Deque<Event> opening, long capacity, Disposable lease) {
+    EventStream(
+            Loop loop,
+            EventHub hub,
+            StreamRequest request,
+            Deque<Event> opening,
+            @Nullable Replay replay,
+            @Nullable MessageJoiner joiner,
+            Disposable lease) {
         this.loop = loop;
         this.hub = hub;
         this.request = request;
         this.opening = opening;
-        this.capacity = capacity;
+        this.replay = replay;
+        this.joiner = joiner;
         this.lease = lease;
         this.unclaimed = loop.after(CLAIM_TIMEOUT, this::close);
     }
@@ -54,56 +74,119 @@ final class EventStream {
                         unclaimed.dispose();
                         client = sink;
                     });
-                    sink.onRequest(count -> loop.execute(this::drain));
+                    sink.onRequest(count -> loop.execute(drain));
                 },
                 FluxSink.OverflowStrategy.ERROR);
     }
 
-    /** A replay comes all at once, so the client gets room for it. */
-    void replay(Event event) {
-        capacity += event.weight();
-        offer(event);
-    }
-
     void offer(Event event) {
-        if (!request.filter().test(event.payload())) {
-            return;
-        }
-        buffer.add(event);
-        addWeight(event.weight());
-        drain();
-        while (weight > capacity || hub.isTooMuch(weight)) {
-            lastDropped = take().id();
-            missed++;
-            hub.countDrop();
+        // A replay will come to it in the log.
+        if (replay == null && request.filter().test(event.payload())) {
+            buffer.add(event);
+            buffered += event.weight();
+            drain();
+            while (buffered > hub.clientBuffer()) {
+                dropOldest();
+            }
+            recount();
         }
     }
 
-    void end() {
+    /** Lets go of events, and then of an unfinished message, until it holds no more than this. */
+    void shrinkTo(long bytes) {
+        while (weight() > bytes && !buffer.isEmpty()) {
+            dropOldest();
+        }
+        if (joiner != null && weight() > bytes) {
+            joiner.dropUnfinished();
+            drain();
+        }
+        recount();
+    }
+
+    /** The stream ends once it has delivered what there is up to this sequence number. */
+    void end(long sequence) {
+        if (replay != null) {
+            replay.stopAfter(sequence);
+        }
         detach();
         drain();
     }
 
     private void drain() {
+        deliver(0);
+    }
+
+    /** Events that all clients share go at once. Making them for one takes a turn, of which so many steps are left. */
+    private void deliver(int steps) {
         FluxSink<Event> sink = client;
         if (sink == null) {
             return;
         }
-        while (hasMore() && sink.requestedFromDownstream() > 0) {
-            sink.next(next());
+        int left = steps;
+        while (sink.requestedFromDownstream() > 0) {
+            handedOut = 0;
+            if (!hasMore()) {
+                break;
+            }
+            if (takesWork() && left-- <= 0) {
+                awaitTurn();
+                break;
+            }
+            Event event = next();
+            if (event != null) {
+                handedOut = joiner == null ? 0 : event.weight();
+                sink.next(event);
+            }
         }
+        recount();
         if (ending && !hasMore()) {
             sink.complete();
         }
     }
 
-    private boolean hasMore() {
-        return !opening.isEmpty() || lastDropped != null || !buffer.isEmpty();
+    private boolean takesWork() {
+        return (joiner != null && joiner.hasMore()) || (opening.isEmpty() && replay != null);
     }
 
-    private Event next() {
+    private void awaitTurn() {
+        if (!awaitingTurn) {
+            awaitingTurn = true;
+            loop.whenFree(() -> {
+                awaitingTurn = false;
+                deliver(STEPS_IN_A_TURN);
+            });
+        }
+    }
+
+    private boolean hasMore() {
+        if (replay != null && replay.hasCaughtUp()) {
+            replay = null;
+        }
+        return !opening.isEmpty()
+                || replay != null
+                || lastDropped != null
+                || !buffer.isEmpty()
+                || (joiner != null && joiner.hasMore());
+    }
+
+    /** Absent if this step gave nothing for the client. */
+    private @Nullable Event next() {
+        if (joiner == null) {
+            return nextUnjoined();
+        }
+        if (!joiner.hasMore()) {
+            Optional.ofNullable(nextUnjoined()).ifPresent(joiner::accept);
+        }
+        return joiner.next();
+    }
+
+    private @Nullable Event nextUnjoined() {
         if (!opening.isEmpty()) {
             return opening.remove();
+        }
+        if (replay != null) {
+            return replay.advance();
         }
         if (lastDropped == null) {
             return take();
@@ -114,15 +197,25 @@ final class EventStream {
         return gap;
     }
 
+    private void dropOldest() {
+        lastDropped = take().id();
+        missed++;
+        hub.countDrop();
+    }
+
     private Event take() {
         Event event = buffer.remove();
-        addWeight(-event.weight());
+        buffered -= event.weight();
         return event;
     }
 
-    private void addWeight(long bytes) {
-        weight += bytes;
-        hub.addBuffered(bytes);
+    private long weight() {
+        return buffered + handedOut + (joiner == null ? 0 : joiner.weight());
+    }
+
+    private void recount() {
+        hub.addBuffered(weight() - counted);
+        counted = weight();
     }
 
     private void detach() {
@@ -134,8 +227,14 @@ final class EventStream {
     private void close() {
         detach();
         unclaimed.dispose();
+        replay = null;
         buffer.clear();
-        addWeight(-weight);
+        buffered = 0;
+        handedOut = 0;
+        if (joiner != null) {
+            joiner.clear();
+        }
+        recount();
         hub.remove(this);
     }
 }

@@ -1,13 +1,16 @@
 package io.gattway.events;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gattway.codec.Meaning;
 import io.gattway.events.Payload.ConnectionChanged;
 import io.gattway.events.Payload.Gap;
 import io.gattway.events.Payload.Notification;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Framing;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins one client's notifications into messages that end with a delimiter. A message never spans a
@@ -22,6 +25,7 @@ final class MessageJoiner {
     private final long maxLength;
     private final EventId start;
     private final Framing framing = new Framing();
+    private final Queue<Event> ready = new ArrayDeque<>(2);
 
     /** Set while the rest of a message passes whose beginning is lost. */
     private boolean skipping;
@@ -33,6 +37,11 @@ final class MessageJoiner {
 
     private long notices;
 
+    /** The packet in which more messages may end. One can end hundreds, so they are made as they are asked for. */
+    private @Nullable Event packet;
+
+    private @Nullable Event latest;
+
     MessageJoiner(Bytes delimiter, long maxLength, EventId start) {
         this.delimiter = delimiter;
         this.maxLength = maxLength;
@@ -41,18 +50,32 @@ final class MessageJoiner {
         this.skipping = start.offset() == MID_MESSAGE;
     }
 
-    List<Event> accept(Event event) {
-        if (event.payload() instanceof Notification packet) {
-            return join(event, packet);
+    boolean hasMore() {
+        return packet != null || !ready.isEmpty();
+    }
+
+    /** What an unfinished message will weigh as an event, in which it is hex and stands twice. */
+    long weight() {
+        return 4L * framing.pendingLength();
+    }
+
+    /** Call it only while it has no more to give. */
+    void accept(Event event) {
+        latest = event;
+        if (event.payload() instanceof Notification notification) {
+            Bytes bytes = notification.hex();
+            boolean resumesHere = event.id().sequence() == start.sequence() + 1 && start.offset() != MID_MESSAGE;
+            framing.add(resumesHere ? bytes.from(Math.min(start.offset(), bytes.length())) : bytes);
+            packet = event;
+            return;
         }
         boolean cutShort = !skipping && framing.pendingLength() > 0;
         framing.takeAll();
-        List<Event> events = new ArrayList<>();
         if (event.payload() instanceof Gap gap) {
             skipping = gap.reason() == Gap.Cause.SLOW_CLIENT || event.id().offset() == MID_MESSAGE;
         } else {
             if (cutShort) {
-                events.add(gap(event, Gap.Cause.MESSAGE_INCOMPLETE));
+                ready.add(gap(event, Gap.Cause.MESSAGE_INCOMPLETE));
             }
             // A new link starts a new message. On the same link, the rest of this one is still to come.
             skipping = (skipping || cutShort) && !(event.payload() instanceof ConnectionChanged && hasBegun);
@@ -60,41 +83,66 @@ final class MessageJoiner {
         hasBegun = true;
         EventId id = event.id();
         boundary = skipping ? new EventId(id.run(), id.sequence(), MID_MESSAGE, id.notice()) : id;
-        events.add(skipping ? new Event(boundary, event.at(), event.payload()) : event);
-        return events;
+        ready.add(skipping ? new Event(boundary, event.at(), event.payload()) : event);
     }
 
-    private List<Event> join(Event event, Notification packet) {
-        Bytes bytes = packet.hex();
-        boolean resumesHere = event.id().sequence() == start.sequence() + 1 && start.offset() != MID_MESSAGE;
-        framing.add(resumesHere ? bytes.from(Math.min(start.offset(), bytes.length())) : bytes);
+    /** The next whole message or other event, if there is one. */
+    @Nullable
+    Event next() {
+        while (packet != null && ready.isEmpty()) {
+            Event event = packet;
+            framing.takeThrough(delimiter).ifPresentOrElse(message -> ended(event, message), this::packetUsedUp);
+        }
+        return ready.poll();
+    }
 
-        List<Event> events = new ArrayList<>();
-        for (var next = framing.takeThrough(delimiter); next.isPresent(); next = framing.takeThrough(delimiter)) {
-            int rest = framing.pendingLength();
-            boundary = rest == 0
-                    ? event.id()
-                    : new EventId(event.id().run(), event.id().sequence() - 1, bytes.length() - rest, 0);
-            if (skipping) {
-                skipping = false;
-            } else if (next.get().length() > maxLength) {
-                events.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
-            } else {
-                events.add(new Event(
-                        boundary,
-                        event.at(),
-                        new Notification(packet.device(), packet.path(), next.get(), Meaning.UNKNOWN)));
-            }
+    /** Memory is short. The client gets a gap in place of the message that has begun. */
+    void dropUnfinished() {
+        if (packet == null && framing.pendingLength() >= delimiter.length()) {
+            skipRest();
         }
-        if (framing.pendingLength() > maxLength) {
-            if (!skipping) {
-                events.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
-            }
-            skipping = true;
-            // What might be the first part of the delimiter stays.
-            framing.take(Math.max(0, framing.pendingLength() - delimiter.length() + 1));
+    }
+
+    void clear() {
+        framing.takeAll();
+        ready.clear();
+        packet = null;
+    }
+
+    private void ended(Event event, Bytes message) {
+        var last = (Notification) event.payload();
+        int rest = framing.pendingLength();
+        if (rest == 0) {
+            boundary = event.id();
+            packet = null;
+        } else {
+            boundary = new EventId(
+                    event.id().run(), event.id().sequence() - 1, last.hex().length() - rest, 0);
         }
-        return events;
+        if (skipping) {
+            skipping = false;
+        } else if (message.length() > maxLength) {
+            ready.add(gap(event, Gap.Cause.MESSAGE_TOO_LONG));
+        } else {
+            ready.add(new Event(
+                    boundary, event.at(), new Notification(last.device(), last.path(), message, Meaning.UNKNOWN)));
+        }
+    }
+
+    private void packetUsedUp() {
+        packet = null;
+        if (skipping || framing.pendingLength() > maxLength) {
+            skipRest();
+        }
+    }
+
+    private void skipRest() {
+        if (!skipping) {
+            ready.add(gap(requireNonNull(latest), Gap.Cause.MESSAGE_TOO_LONG));
+        }
+        skipping = true;
+        // What might be the first part of the delimiter stays.
+        framing.take(Math.max(0, framing.pendingLength() - delimiter.length() + 1));
     }
 
     private Event gap(Event cause, Gap.Cause reason) {

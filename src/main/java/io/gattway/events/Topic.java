@@ -9,9 +9,14 @@ public final class Topic {
     // Listeners may leave while an event is being handed out.
     final Set<EventStream> listeners = new CopyOnWriteArraySet<>();
 
-    /** The log has all of this topic's events after this sequence number. */
-    long completeAfter;
+    /** The last of its events that has left the log. */
+    long evictedUpTo;
 
     /** Where its source last started. */
     long startedAt;
+
+    /** The log has all of this topic's events after this sequence number. */
+    long completeAfter() {
+        return Math.max(startedAt, evictedUpTo);
+    }
 }

@@ -10,7 +10,10 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
@@ -34,11 +37,25 @@ public final class Json {
     /** A tree takes some 30 times the memory of a text like [{},{},...], so the size of the text is no bound. */
     private static final int MAX_TOKENS = 20_000;
 
+    /** Jackson remembers thousands of the names that it has met. */
+    private static final int MAX_NAME = 256;
+
+    private static final int MAX_SKIMMED_VALUE = 64 * 1024;
+
+    /** A node with its place in the tree, and what a call makes of it. */
+    private static final int NODE_BYTES = 200;
+
+    /** A character may take two bytes, and one more as part of a value to write. */
+    private static final int CHARACTER_BYTES = 3;
+
+    private static final StreamReadConstraints LIMITS = StreamReadConstraints.builder()
+            .maxNestingDepth(MAX_DEPTH)
+            .maxTokenCount(MAX_TOKENS)
+            .maxNameLength(MAX_NAME)
+            .build();
+
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxNestingDepth(MAX_DEPTH)
-                            .maxTokenCount(MAX_TOKENS)
-                            .build())
+                    .streamReadConstraints(LIMITS)
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
             // A value to write must keep every digit.
@@ -52,6 +69,14 @@ public final class Json {
                     .addSerializer(Instant.class, asText(Timestamps::print))
                     .addSerializer(Duration.class, Json.<Duration>asText(Text::of))
                     .addSerializer(Enum.class, asText(constant -> Text.of((Enum<?>) constant))))
+            .build();
+
+    private static final JsonMapper SKIMMER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(
+                            LIMITS.rebuild().maxStringLength(MAX_SKIMMED_VALUE).build())
+                    .build())
+            .enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
+            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .build();
 
     private static final JsonMapper OWN_FILES = JsonMapper.builder()
@@ -72,20 +97,39 @@ public final class Json {
 
     /** Fails with {@code invalid-request} on bad syntax, a repeated field or trailing text. */
     public static JsonNode read(byte[] json) {
-        return read(MAPPER, json);
+        return orInvalid(() -> MAPPER.readTree(json));
     }
 
-    /** The same with no limit on size, for the gateway's own files. */
+    /** Like {@link #read}, for a few short fields of a long text. What the type has no field for takes no memory. */
+    public static <T> List<T> skim(byte[] json, Class<T> type) {
+        return orInvalid(() -> SKIMMER.readerForListOf(type).readValue(json));
+    }
+
+    /** The memory that a tree from a client takes, with what is made of it. */
+    public static long weightOf(JsonNode node) {
+        long weight = NODE_BYTES
+                + (node.isString() ? (long) CHARACTER_BYTES * node.asString().length() : 0);
+        for (Map.Entry<String, JsonNode> field : node.properties()) {
+            weight += field.getKey().length();
+        }
+        for (JsonNode child : node) {
+            weight += weightOf(child);
+        }
+        return weight;
+    }
+
+    /** Like {@link #read} with no limit on size, for the gateway's own files. */
     public static JsonNode readOwn(byte[] json) {
-        return read(OWN_FILES, json);
+        return orInvalid(() -> OWN_FILES.readTree(json));
     }
 
-    private static JsonNode read(JsonMapper mapper, byte[] json) {
+    private static <T> T orInvalid(Supplier<T> reading) {
         try {
-            return mapper.readTree(json);
+            return reading.get();
         } catch (StreamConstraintsException e) {
-            throw GattException.invalid("This JSON is too large to take: at most %d levels and %d tokens."
-                    .formatted(MAX_DEPTH, MAX_TOKENS));
+            throw GattException.invalid(
+                    "This JSON is too large to take: at most %d levels, %d tokens, and %d bytes in a name."
+                            .formatted(MAX_DEPTH, MAX_TOKENS, MAX_NAME));
         } catch (NumberFormatException e) {
             throw GattException.invalid("This JSON has a number that is out of all range.");
         } catch (JacksonException e) {

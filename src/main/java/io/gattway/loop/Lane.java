@@ -37,13 +37,14 @@ public final class Lane {
     }
 
     public boolean isIdle() {
-        return !busy;
+        return !busy && waiting.isEmpty();
     }
 
     private void finish(Runnable answer) {
         busy = false;
         answer.run();
-        advance();
+        // Work that fails at once would otherwise follow in one long run.
+        loop.whenFree(this::advance);
     }
 
     private void advance() {

@@ -34,6 +34,7 @@ public final class Loop implements Executor {
 
     private final ReentrantLock lock = new ReentrantLock();
     private final Queue<Runnable> deferred = new ArrayDeque<>();
+    private final Backlog backlog = new Backlog(this);
     private final Scheduler asScheduler = Schedulers.fromExecutor(this);
     private final Scheduler clock;
     private final RandomGenerator random;
@@ -76,7 +77,28 @@ public final class Loop implements Executor {
         }
     }
 
+    /**
+     * Runs a piece of bulk work as a task, once no other task waits. All such work together gets the loop for only a
+     * few milliseconds at a time, so a crowd of it delays nobody else.
+     */
+    public void whenFree(Runnable task) {
+        execute(() -> backlog.add(task));
+    }
+
+    /** The same for a question. It is not asked if its caller has left. */
+    public <T> Mono<T> callWhenFree(Supplier<T> question) {
+        return Mono.<Boolean>create(turn -> whenFree(() -> turn.success(true))).map(free -> question.get());
+    }
+
     private void drain() {
+        runDeferred();
+        for (Runnable task = backlog.next(); task != null; task = backlog.next()) {
+            runGuarded(task);
+            runDeferred();
+        }
+    }
+
+    private void runDeferred() {
         for (Runnable task = deferred.poll(); task != null; task = deferred.poll()) {
             runGuarded(task);
         }
@@ -124,7 +146,7 @@ public final class Loop implements Executor {
         if (delay.isZero() || delay.isNegative()) {
             guarded.run();
         } else {
-            handle.update(clock.schedule(guarded, delay.toNanos(), TimeUnit.NANOSECONDS));
+            handle.update(clock.schedule(guarded, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS));
         }
         return handle;
     }

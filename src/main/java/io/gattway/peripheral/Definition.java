@@ -22,9 +22,11 @@ import io.gattway.radio.Broadcast;
 import io.gattway.radio.Offer;
 import io.gattway.radio.Verdict;
 import io.gattway.yaml.YamlNode;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -50,6 +52,12 @@ record Definition(
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
     private static final int MAX_FILE_BYTES = 128 * 1024;
     private static final int MAX_ATTRIBUTES = 500;
+    private static final Duration MAX_DURATION = Duration.ofHours(24);
+
+    /** What an attribute takes in memory, with its objects on the bus and a value of any length. */
+    private static final int ATTRIBUTE_BYTES = 2048;
+
+    private static final int VALUE_OVERHEAD = 48;
     private static final String SOURCE = "The device file";
 
     /** Generic Access and Generic Attribute, of which a device may have only one each. */
@@ -57,13 +65,18 @@ record Definition(
 
     private static final BleUuid DEVICE_INFORMATION = BleUuid.of(0x180a);
 
+    /** For a file from a client. One that an earlier release has stored need not keep these limits. */
     static Definition parse(String name, byte[] content) {
         if (content.length > MAX_FILE_BYTES) {
             throw ErrorCode.VALUE_TOO_LONG
                     .because("A peripheral's file may have %d bytes at most.".formatted(MAX_FILE_BYTES))
                     .with("limit", MAX_FILE_BYTES);
         }
-        return parse(name, YamlNode.decode(SOURCE, content));
+        String text = YamlNode.decode(SOURCE, content);
+        YamlNode.requireBounded(SOURCE, text);
+        Definition definition = parse(name, text);
+        definition.behaviours.values().forEach(Definition::requireDurationsInRange);
+        return definition;
     }
 
     static Definition parse(String name, String text) {
@@ -110,6 +123,19 @@ record Definition(
         return requireNonNull(behaviours.get(attribute.handle()));
     }
 
+    /** The memory that it takes on air. */
+    long weight() {
+        long cycles = behaviours.values().stream()
+                .map(Behaviour::cycle)
+                .filter(Objects::nonNull)
+                .flatMap(cycle -> cycle.values().stream())
+                .mapToLong(value -> value.length() + VALUE_OVERHEAD)
+                .sum();
+        return 2L * file.length()
+                + cycles
+                + (long) ATTRIBUTE_BYTES * (1 + table().services().size() + behaviours.size());
+    }
+
     /** Whether centrals have any business with it. */
     boolean servesCentrals() {
         return broadcast.connectable() || !table().services().isEmpty();
@@ -118,6 +144,16 @@ record Definition(
     boolean sharesAServiceWith(Definition other) {
         Set<BleUuid> own = table().services().stream().map(Service::uuid).collect(Collectors.toSet());
         return other.table().services().stream().map(Service::uuid).anyMatch(own::contains);
+    }
+
+    private static void requireDurationsInRange(Behaviour behaviour) {
+        if (Stream.of(
+                        behaviour.latency(),
+                        behaviour.cycle() == null ? null : behaviour.cycle().every(),
+                        behaviour.answer() == null ? null : behaviour.answer().delay())
+                .anyMatch(duration -> duration != null && duration.compareTo(MAX_DURATION) > 0)) {
+            throw GattException.invalid(SOURCE + ": latency, every and delay may be 24h at most.");
+        }
     }
 
     private static DeviceFile read(String text) {

@@ -14,6 +14,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Lane;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
 import io.gattway.radio.Offer;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,9 @@ import reactor.core.publisher.Mono;
 public final class Peripherals {
 
     private static final int MAX_WAITING = 64;
+
+    /** An attribute's JSON. */
+    private static final int LISTED_BYTES = 400;
 
     /** The state at one moment, for metrics. */
     public record Status(int onAir, int offAir, int centrals, Map<Traffic.Key, Long> traffic) {}
@@ -51,6 +55,22 @@ public final class Peripherals {
         return loop.call(() -> roster.all().stream().map(this::view).toList());
     }
 
+    /** The same, one at a time as they are asked for. A page is empty if its peripheral has gone meanwhile. */
+    public Flux<List<PeripheralView>> listInPages(Claim memory) {
+        List<Definition> all = loop.call(
+                () -> roster.all().stream().map(Peripheral::definition).toList());
+        memory.add((long) LISTED_BYTES
+                * all.stream()
+                        .mapToInt(one -> one.table().declarations().size())
+                        .max()
+                        .orElse(0));
+        return Flux.fromIterable(all.stream().map(Definition::name).toList())
+                .concatMap(
+                        name -> loop.callWhenFree(
+                                () -> roster.find(name).map(this::view).stream().toList()),
+                        0);
+    }
+
     public PeripheralView get(String name) {
         return loop.call(() -> view(roster.require(name)));
     }
@@ -58,7 +78,14 @@ public final class Peripherals {
     /** Puts a device file on air and stores it. The last two arguments, where given, override the file. */
     public Mono<PeripheralView> put(
             String name, byte[] file, @Nullable String adapter, @Nullable Boolean acceptPairing) {
+        return put(name, file, adapter, acceptPairing, Claim.UNCOUNTED);
+    }
+
+    /** The same. The file is parsed on the subscriber's thread, and counts against the claim while it waits. */
+    public Mono<PeripheralView> put(
+            String name, byte[] file, @Nullable String adapter, @Nullable Boolean acceptPairing, Claim memory) {
         return Mono.fromSupplier(() -> Definition.parse(name, file))
+                .doOnNext(definition -> memory.add(definition.weight()))
                 .map(definition -> new Roster.Order(
                         definition,
                         adapter != null ? adapter : definition.hosting().adapter(),

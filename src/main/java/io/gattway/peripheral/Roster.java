@@ -1,5 +1,7 @@
 package io.gattway.peripheral;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gattway.device.AdapterView;
 import io.gattway.device.Gateway;
 import io.gattway.device.Tenant;
@@ -8,6 +10,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.memory.Claim;
 import io.gattway.radio.Broadcast;
 import java.util.Collection;
 import java.util.Comparator;
@@ -35,11 +38,13 @@ final class Roster implements Tenant {
     private final Site site;
     private final PeripheralStore store;
     private final Map<String, Peripheral> byName = new TreeMap<>();
+    private final Claim memory;
     private boolean closed;
 
     Roster(Site site, PeripheralStore store) {
         this.site = site;
         this.store = store;
+        this.memory = site.premises().storedMemory().newClaim();
         store.load().forEach((name, entry) -> {
             try {
                 byName.put(name, new Peripheral(site, Definition.parse(name, entry.file()), entry));
@@ -49,10 +54,15 @@ final class Roster implements Tenant {
                                 .formatted(Text.quote(name), e.detail()));
             }
         });
+        recount();
     }
 
     Collection<Peripheral> all() {
         return byName.values();
+    }
+
+    Optional<Peripheral> find(String name) {
+        return Optional.ofNullable(byName.get(name));
     }
 
     Peripheral require(String name) {
@@ -74,14 +84,24 @@ final class Roster implements Tenant {
                         .with("limit", MAX_PERIPHERALS);
             }
             List<AdapterView> adapters = adaptersFor(order, old);
-            return old != null
-                            && old.isOn(adapters.get(0).address())
-                            && old.definition()
-                                    .offer()
-                                    .isSameAs(order.definition().offer())
-                    ? amend(old, order, adapters.get(0))
-                    : replace(old, order, adapters);
+            memory.add(Math.max(
+                    0,
+                    order.definition().weight()
+                            - (old == null ? 0 : old.definition().weight())));
+            boolean attributesStay = old != null
+                    && old.isOn(adapters.get(0).address())
+                    && old.definition().offer().isSameAs(order.definition().offer());
+            return Mono.defer(() -> attributesStay
+                            ? amend(requireNonNull(old), order, adapters.get(0))
+                            : replace(old, order, adapters))
+                    .doOnTerminate(this::recount);
         });
+    }
+
+    private void recount() {
+        memory.forceTo(all().stream()
+                .mapToLong(peripheral -> peripheral.definition().weight())
+                .sum());
     }
 
     /** The attributes stay, and with them the centrals and the clients that have taken over. */
@@ -125,6 +145,7 @@ final class Roster implements Tenant {
                     .then(peripheral.goOffAir("It has been deleted."))
                     .doOnSuccess(off -> {
                         byName.remove(name);
+                        recount();
                         peripheral.journal().publish(peripheral.journal().event(Action.DELETED));
                         peripheral.end();
                         // It may have had the place that another waits for.

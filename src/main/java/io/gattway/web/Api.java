@@ -7,9 +7,12 @@ import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.memory.Claim;
+import io.gattway.memory.Pool;
 import io.gattway.peripheral.Peripherals;
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
@@ -19,33 +22,38 @@ import reactor.core.publisher.Mono;
 /** Every route under {@code /api/v1}. */
 public final class Api {
 
+    /** What a call or an open stream takes, apart from its headers, its body and a large result. */
+    private static final int CALL_BYTES = 6 * 1024;
+
     private final List<Route> routes;
     private final Devices devices;
     private final Bodies bodies;
+    private final BulkWork bulk;
 
-    Api(Gateway gateway, Peripherals peripherals, Tickets tickets, HttpSettings http, StreamSettings streams) {
+    Api(
+            Gateway gateway,
+            Peripherals peripherals,
+            Tickets tickets,
+            HttpSettings http,
+            StreamSettings streams,
+            BulkWork bulk) {
         this.devices = gateway.devices();
         this.bodies = new Bodies(http);
+        this.bulk = bulk;
         var steps = new Steps(gateway.devices(), http, streams);
+        var batches = new Batches(gateway.attributes(), steps, bulk);
         var subscriptions = new Subscriptions(gateway.streams());
         var transport = new StreamTransport(http, bodies, streams.heartbeat());
-
+        BiFunction<Permit, Pool.Account, RpcSession> sessions = (permit, account) -> new RpcSession(
+                memory -> new RpcMethods(
+                        gateway, steps, batches, subscriptions, new HostedRpc(peripherals, permit), permit, memory),
+                account,
+                bodies,
+                bulk,
+                http);
         this.routes = Stream.of(
-                        new AttributeRoutes(gateway.attributes(), steps).routes(),
-                        new StreamRoutes(
-                                        subscriptions,
-                                        transport,
-                                        permit -> new RpcSession(
-                                                new RpcMethods(
-                                                        gateway,
-                                                        steps,
-                                                        subscriptions,
-                                                        new HostedRpc(peripherals, permit),
-                                                        permit),
-                                                bodies,
-                                                http),
-                                        new Semaphore(http.maxSockets()))
-                                .routes(),
+                        new AttributeRoutes(gateway.attributes(), steps, batches).routes(),
+                        new StreamRoutes(subscriptions, transport, sessions, new Semaphore(http.maxSockets())).routes(),
                         new DeviceRoutes(gateway.devices()).routes(),
                         new SettingsRoutes(gateway.devices(), gateway.adapters(), steps).routes(),
                         new PairingRoutes(gateway.pairing()).routes(),
@@ -61,7 +69,7 @@ public final class Api {
     }
 
     /** Runs the route of the call's method, under its rule. */
-    Mono<Response> dispatch(HttpCall call, RouteTree.Match match, Caller caller) {
+    Mono<Response> dispatch(HttpCall call, RouteTree.Match match, Caller caller, Claim memory) {
         HttpMethod method = call.request().getMethod();
         for (Route route : match.routes()) {
             if (route.method().equals(method)) {
@@ -69,7 +77,12 @@ public final class Api {
                 return permit.attempt(
                         route.action(),
                         () -> method + " " + call.request().getPath().value(),
-                        () -> route.handler().apply(new ApiRequest(call, match.variables(), route, permit, bodies)));
+                        () -> {
+                            memory.add(CALL_BYTES + caller.weight());
+                            return route.handler()
+                                    .apply(new ApiRequest(
+                                            call, match.variables(), route, permit, memory, bodies, bulk));
+                        });
             }
         }
         String allowed =

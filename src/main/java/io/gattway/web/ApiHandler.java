@@ -2,6 +2,8 @@ package io.gattway.web;
 
 import io.gattway.access.Gate;
 import io.gattway.gatt.GattException;
+import io.gattway.memory.Claim;
+import io.gattway.memory.Pool;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.springframework.http.HttpMethod;
@@ -20,12 +22,16 @@ import reactor.core.publisher.Mono;
  */
 final class ApiHandler implements HttpHandler {
 
+    /** The socket takes so much at once. */
+    private static final int SMALL_BODY = 8 * 1024;
+
     private final Api api;
     private final RouteTree routes;
     private final Gate gate;
     private final RequestTimers timers;
     private final UnaryOperator<ServerHttpRequest> forwarding;
     private final BiFunction<ServerHttpRequest, ServerHttpResponse, ServerWebExchange> exchanges;
+    private final Pool memory;
     private final HttpHandler others;
 
     /** {@code forwarding} applies a proxy's headers, where they are trusted. */
@@ -35,12 +41,14 @@ final class ApiHandler implements HttpHandler {
             RequestTimers timers,
             UnaryOperator<ServerHttpRequest> forwarding,
             ServerCodecConfigurer codecs,
+            Pool memory,
             HttpHandler others) {
         this.api = api;
         this.routes = RouteTree.of(api.routes());
         this.gate = gate;
         this.timers = timers;
         this.forwarding = forwarding;
+        this.memory = memory;
         this.others = others;
         this.exchanges = (request, response) -> new DefaultServerWebExchange(
                 request, response, noSession -> Mono.empty(), codecs, new AcceptHeaderLocaleContextResolver());
@@ -48,6 +56,26 @@ final class ApiHandler implements HttpHandler {
 
     @Override
     public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse response) {
+        Claim claim =
+                ConnectionMemory.accountOf(HttpCall.channelOf(response), memory).newClaim();
+        response.beforeCommit(() -> Mono.fromRunnable(() -> countBody(request, response, claim)));
+        return route(request, response, claim).doFinally(end -> claim.release());
+    }
+
+    /** A body counts until the client has taken it. What only reads can be refused, but the end of a change must be told. */
+    private static void countBody(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {
+        long length = response.getHeaders().getContentLength();
+        if (length <= SMALL_BODY) {
+            return;
+        }
+        if (request.getMethod().equals(HttpMethod.GET)) {
+            claim.add(length);
+        } else {
+            claim.force(length);
+        }
+    }
+
+    private Mono<Void> route(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {
         RouteTree.Match match = routes.find(request.getPath().pathWithinApplication());
         if (match == null || request.getMethod().equals(HttpMethod.OPTIONS)) {
             return others.handle(request, response);
@@ -56,7 +84,7 @@ final class ApiHandler implements HttpHandler {
         return Mono.defer(() -> {
                     var call = new HttpCall(forwarded(request), response, exchanges);
                     return gate.admit(call.request(), call::exchange)
-                            .flatMap(caller -> api.dispatch(call, match, caller))
+                            .flatMap(caller -> api.dispatch(call, match, caller, claim))
                             .flatMap(answer -> answer.send(call));
                 })
                 .onErrorResume(failure -> ProblemHandler.answer(request, response, failure))

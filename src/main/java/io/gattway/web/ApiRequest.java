@@ -8,6 +8,7 @@ import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.json.Json;
+import io.gattway.memory.Claim;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.MediaType;
 import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
 
 /** A request that has matched a route, with its query and headers as arguments. */
 public final class ApiRequest {
@@ -26,9 +28,20 @@ public final class ApiRequest {
     private final Arguments arguments;
     private final Permit permit;
     private final @Nullable String device;
+    private final Claim memory;
     private final Bodies bodies;
+    private final BulkWork bulk;
 
-    ApiRequest(HttpCall http, Map<String, String> variables, Route route, Permit permit, Bodies bodies) {
+    ApiRequest(
+            HttpCall http,
+            Map<String, String> variables,
+            Route route,
+            Permit permit,
+            Claim memory,
+            Bodies bodies,
+            BulkWork bulk) {
+        this.memory = memory;
+        this.bulk = bulk;
         this.http = http;
         this.variables = variables;
         this.permit = permit;
@@ -53,7 +66,12 @@ public final class ApiRequest {
     }
 
     CallOptions options() {
-        return Steps.options(arguments);
+        return Steps.options(arguments).withMemory(memory);
+    }
+
+    /** What the call holds counts against this, until its response has been sent. */
+    Claim memory() {
+        return memory;
     }
 
     String variable(String name) {
@@ -85,27 +103,42 @@ public final class ApiRequest {
                         .isPresent();
     }
 
-    Mono<Response> withBody(Function<byte[], Mono<Response>> handler) {
-        return bodies.read(http.request(), handler);
+    /** For work that goes on though its caller leaves. Its memory counts until it ends. */
+    <T> Mono<T> outlivingCaller(Mono<T> work) {
+        return Mono.using(memory::keep, kept -> work, Runnable::run).cache();
+    }
+
+    /** Reads a YAML file. Even a short one can stand for much, so the handler never runs on the thread that serves everyone. */
+    Mono<Response> withFile(Function<byte[], Mono<Response>> handler) {
+        return bodies.read(http.request(), memory, file -> bulk.run(true, () -> handler.apply(file)));
     }
 
     /** Reads a JSON object with only these fields, whatever the content type says: curl -d calls it a form. */
     Mono<Response> withJson(Set<String> fields, Function<Arguments, Mono<Response>> handler) {
-        return bodies.read(http.request(), body -> handler.apply(parse(body, fields)));
+        return bodies.read(
+                http.request(),
+                memory,
+                body -> bulk.run(body.length > BulkWork.SMALL_TEXT, () -> handler.apply(parse(body, fields))));
     }
 
     /** Reads a value to write, as raw bytes or as JSON that may have these fields besides. */
     Mono<Response> withValue(Set<String> moreFields, BiFunction<Bytes, Arguments, Mono<Response>> handler) {
         if (MediaType.APPLICATION_OCTET_STREAM.equalsTypeAndSubtype(
                 http.request().getHeaders().getContentType())) {
-            return bodies.read(http.request(), body -> handler.apply(Bytes.of(body), arguments));
+            return bodies.read(http.request(), memory, body -> {
+                memory.add(body.length);
+                return handler.apply(Bytes.of(body), arguments);
+            });
         }
         return withJson(Arguments.union(Steps.VALUE, moreFields), all -> handler.apply(Steps.value(all), all));
     }
 
     private Arguments parse(byte[] body, Set<String> fields) {
-        return body.length == 0
-                ? arguments
-                : arguments.and(Arguments.ofJson(Json.read(body), "The body").only(fields));
+        if (body.length == 0) {
+            return arguments;
+        }
+        JsonNode json = Bodies.parse(body, memory);
+        memory.add(Json.weightOf(json));
+        return arguments.and(Arguments.ofJson(json, "The body").only(fields));
     }
 }

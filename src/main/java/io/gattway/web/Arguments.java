@@ -3,7 +3,7 @@ package io.gattway.web;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.time.Duration;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -23,6 +22,12 @@ import tools.jackson.databind.node.JsonNodeFactory;
 final class Arguments {
 
     static final Arguments NONE = new Arguments(Map.of());
+
+    static final Duration HOUR = Duration.ofHours(1);
+    static final Duration YEAR = Duration.ofDays(365);
+
+    private static final int MAX_TEXT = 1024;
+    private static final int MAX_ITEMS = 256;
 
     private final Map<String, JsonNode> values;
 
@@ -91,6 +96,11 @@ final class Arguments {
 
     /** An argument that must be a string: the number 10 is not the hex "10". */
     <T> Optional<T> text(String name, Function<String, T> parser) {
+        return longText(name, brief(parser));
+    }
+
+    /** The same for a value to write, which only the size of the body bounds. */
+    <T> Optional<T> longText(String name, Function<String, T> parser) {
         return node(name).map(value -> parse(name, value, value.isString(), parser));
     }
 
@@ -100,7 +110,7 @@ final class Arguments {
 
     /** An argument that JSON may also give as a number or a boolean. */
     <T> Optional<T> scalar(String name, Function<String, T> parser) {
-        return node(name).map(value -> parse(name, value, value.isValueNode(), parser));
+        return node(name).map(value -> parse(name, value, value.isValueNode(), brief(parser)));
     }
 
     Optional<Integer> number(String name, int min, int max) {
@@ -111,8 +121,13 @@ final class Arguments {
         return scalar(name, Text::parseBoolean);
     }
 
-    Optional<Duration> duration(String name) {
-        return scalar(name, Text::parseDuration);
+    /** {@code max} is whole hours. */
+    Optional<Duration> duration(String name, Duration max) {
+        Optional<Duration> given = scalar(name, Text::parseDuration);
+        if (given.filter(duration -> duration.compareTo(max) > 0).isPresent()) {
+            throw GattException.invalid("%s may be %dh at most.".formatted(name, max.toHours()));
+        }
+        return given;
     }
 
     <E extends Enum<E>> Optional<E> constant(String name, Class<E> type) {
@@ -121,15 +136,19 @@ final class Arguments {
 
     /** An argument that may be repeated, be an array, or hold several values with commas between them. */
     <T> List<T> several(String name, Function<String, T> parser) {
-        return node(name).stream()
-                .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
-                .flatMap(value -> parse(
-                        name,
-                        value,
-                        value.isString(),
-                        text -> Arrays.stream(text.split(",", -1)).map(parser).toList())
-                        .stream())
-                .toList();
+        List<T> items = new ArrayList<>();
+        for (JsonNode value : node(name)
+                .map(given -> given.isArray() ? given : List.of(given))
+                .orElse(List.of())) {
+            // One part more than there is room for shows that there are too many.
+            List<String> parts = parse(name, value, value.isString(), text -> List.of(text.split(",", MAX_ITEMS + 1)));
+            if (items.size() + parts.size() > MAX_ITEMS) {
+                throw GattException.invalid("%s may have %d items at most.".formatted(name, MAX_ITEMS));
+            }
+            parts.forEach(
+                    part -> items.add(parse(name, JsonNodeFactory.instance.stringNode(part), true, brief(parser))));
+        }
+        return items;
     }
 
     static GattException missing(String name) {
@@ -155,6 +174,15 @@ final class Arguments {
         } catch (GattException e) {
             throw e.at(name);
         }
+    }
+
+    private static <T> Function<String, T> brief(Function<String, T> parser) {
+        return text -> {
+            if (text.length() > MAX_TEXT) {
+                throw GattException.invalid("It may have %d characters at most.".formatted(MAX_TEXT));
+            }
+            return parser.apply(text);
+        };
     }
 
     private static void requireKnown(String kind, String name, Set<String> allowed) {

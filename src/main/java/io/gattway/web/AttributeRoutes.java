@@ -9,7 +9,7 @@ import java.util.Set;
 import reactor.core.publisher.Mono;
 
 /** The routes for attribute tables, values and conversations. */
-record AttributeRoutes(Attributes attributes, Steps steps) {
+record AttributeRoutes(Attributes attributes, Steps steps, Batches batches) {
 
     private static final String SERVICE = DeviceRoutes.DEVICE + "/services/{service}";
 
@@ -86,12 +86,7 @@ record AttributeRoutes(Attributes attributes, Steps steps) {
     private Mono<Response> batch(ApiRequest request) {
         return request.withJson(
                 Set.of("steps"),
-                body -> Batches.run(
-                                attributes,
-                                request.permit(),
-                                request.device(),
-                                steps.batch(request.device(), body),
-                                request.options())
+                body -> batches.run(request.permit(), request.device(), body, request.options())
                         .flatMap(Responses::json));
     }
 }

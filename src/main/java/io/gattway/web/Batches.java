@@ -1,30 +1,73 @@
 package io.gattway.web;
 
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.device.Attributes;
 import io.gattway.device.CallOptions;
 import io.gattway.device.Result;
-import io.gattway.device.Step;
 import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import java.time.Duration;
 import java.util.List;
 import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
 
 /** Runs a batch under the rule of its most demanding step, for REST and JSON-RPC alike. */
-final class Batches {
+record Batches(Attributes attributes, Steps steps, BulkWork bulk) {
 
-    private Batches() {}
+    /** Delays that add up to more hold the device as a link's holder does, and other clients feel it. */
+    private static final Duration READERS_DELAY = ofSeconds(5);
 
-    static Mono<Result.Batch> run(
-            Attributes attributes, Permit permit, String device, List<Step> steps, CallOptions options) {
-        List<AttributePath> written = steps.stream()
-                .map(step -> step instanceof Step.Exchange exchange ? exchange.request() : step)
-                .filter(Step.Write.class::isInstance)
-                .map(step -> ((Step.Write) step).path())
+    /** No path that names an attribute is longer. */
+    private static final int MAX_AUDITED_PATH = 256;
+
+    /** The rule comes from the steps as they were sent, so that a batch which is refused for any cause is audited too. */
+    Mono<Result.Batch> run(Permit permit, String name, Arguments batch, CallOptions options) {
+        List<JsonNode> given =
+                batch.node("steps").stream().flatMap(JsonNode::valueStream).toList();
+        List<String> written = given.stream()
+                .filter(step -> is(step, "write") || is(step, "exchange"))
+                .map(step -> withinDevice(textOf(step, "path")))
                 .toList();
-        return permit.attempt(
-                written.isEmpty() ? Action.READ : Action.WRITE,
-                () -> "batch " + AttributePath.DEVICES + device + " writing " + written,
-                () -> attributes.batch(device, steps, options));
+        Duration delay = given.stream()
+                .filter(step -> is(step, "delay"))
+                .map(Batches::delayOf)
+                .reduce(Duration.ZERO, Duration::plus);
+        Action unlessWriting = delay.compareTo(READERS_DELAY) > 0 ? Action.LINK : Action.READ;
+        Mono<Result.Batch> results = permit.attempt(
+                written.isEmpty() ? unlessWriting : Action.WRITE,
+                () -> "batch " + AttributePath.DEVICES + Text.shorten(name)
+                        + (written.isEmpty()
+                                ? " with delays of " + Text.of(delay)
+                                : " writing " + written.stream().distinct().toList()),
+                () -> {
+                    String device = permit.device(name);
+                    return attributes.batch(device, steps.batch(device, batch), options);
+                });
+        return bulk.endAside(results, options.memory()::size);
+    }
+
+    private static String withinDevice(String path) {
+        return path.substring(0, Math.min(path.length(), MAX_AUDITED_PATH))
+                .replaceFirst("^(/api/v1/devices/[^/]*)?/", "");
+    }
+
+    private static boolean is(JsonNode step, String op) {
+        return textOf(step, "op").equalsIgnoreCase(op);
+    }
+
+    private static Duration delayOf(JsonNode step) {
+        try {
+            return Text.parseDuration(textOf(step, "duration"));
+        } catch (GattException reportedWithItsStep) {
+            return Duration.ZERO;
+        }
+    }
+
+    private static String textOf(JsonNode step, String field) {
+        return step.path(field).isString() ? step.path(field).asString() : "";
     }
 }

@@ -2,10 +2,13 @@ package io.gattway.web;
 
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.json.Json;
+import io.gattway.memory.Claim;
+import io.gattway.memory.Pool;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.HttpHeaders;
@@ -13,6 +16,7 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.util.unit.DataSize;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
 
 /**
  * Reads request bodies whole, so that nothing is sent to a device from an upload that breaks off. Each
@@ -25,54 +29,74 @@ final class Bodies {
 
     private static final long MOST_DRAINED = DataSize.ofMegabytes(32).toBytes();
 
+    /** A buffer of unknown length grows by doubling, and is copied at the end. */
+    private static final int COPIES = 3;
+
+    /** Jackson makes characters of a string, and then copies them twice. */
+    private static final int COPIES_IN_PARSING = 5;
+
     private final long maxBody;
     private final Duration clientTimeout;
-    private final AtomicLong free;
+    private final Pool inFlight;
 
     Bodies(HttpSettings settings) {
         this.maxBody = settings.maxBody().toBytes();
         this.clientTimeout = settings.clientTimeout();
-        this.free = new AtomicLong(settings.bodyMemory().toBytes());
+        this.inFlight = Pool.of(
+                settings.bodyMemory().toBytes(),
+                "Too many large bodies are in flight. Try again, or raise gattway.http.body-memory.");
     }
 
-    <T> Mono<T> read(ServerHttpRequest request, Function<byte[], Mono<T>> call) {
+    /** Parses a text that is counted already, if there is room to do so. */
+    static JsonNode parse(byte[] json, Claim memory) {
+        long scratch = (long) COPIES_IN_PARSING * json.length;
+        memory.add(scratch);
+        try {
+            return Json.read(json);
+        } finally {
+            memory.giveBack(scratch);
+        }
+    }
+
+    /** The body counts against {@code memory} from its announcement on. */
+    <T> Mono<T> read(ServerHttpRequest request, Claim memory, Function<byte[], Mono<T>> call) {
         long announced = Math.max(0, request.getHeaders().getContentLength());
         Flux<DataBuffer> parts = request.getBody()
                 .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")));
         // A client that is still sending when the connection closes sees a broken pipe, and not the answer.
         boolean worthDraining =
                 announced <= MOST_DRAINED && request.getHeaders().getFirst(HttpHeaders.EXPECT) == null;
-        return holding(0, claim -> {
-            try {
-                requireFit(announced);
-                claim.growTo(announced);
-            } catch (GattException refusal) {
-                return (worthDraining ? parts.doOnNext(DataBufferUtils::release) : Flux.empty())
-                        .then(Mono.error(refusal));
-            }
-            return parts.collect(
-                            () -> new ByteArrayOutputStream((int) announced), (body, part) -> append(body, part, claim))
-                    .flatMap(body -> call.apply(body.toByteArray()));
-        });
-    }
-
-    /** Counts so many bytes until the work ends. */
-    <T> Mono<T> holding(long length, Function<Claim, Mono<T>> work) {
         return Mono.using(
-                Claim::new,
-                claim -> {
-                    claim.growTo(length);
-                    return work.apply(claim);
+                inFlight::newClaim,
+                own -> {
+                    Body body;
+                    try {
+                        body = new Body(announced, own, memory);
+                    } catch (GattException refusal) {
+                        own.release();
+                        return (worthDraining ? parts.doOnNext(DataBufferUtils::release) : Flux.empty())
+                                .then(Mono.error(refusal));
+                    }
+                    return parts.doOnNext(body::append).then(Mono.defer(() -> call.apply(body.take())));
                 },
                 Claim::release);
     }
 
-    private void append(ByteArrayOutputStream body, DataBuffer part, Claim claim) {
-        byte[] bytes = bytesOf(part);
-        DataBufferUtils.release(part);
-        requireFit((long) body.size() + bytes.length);
-        claim.growTo(body.size() + bytes.length);
-        body.writeBytes(bytes);
+    /** Counts a message of this length until the work ends. */
+    <T> Mono<T> holding(long length, Supplier<Mono<T>> work) {
+        return length <= UNCOUNTED_BYTES
+                ? Mono.defer(work)
+                : Mono.using(
+                        inFlight::newClaim,
+                        own -> {
+                            own.add(length);
+                            return work.get();
+                        },
+                        Claim::release);
+    }
+
+    Claim newClaim() {
+        return inFlight.newClaim();
     }
 
     static byte[] bytesOf(DataBuffer buffer) {
@@ -81,43 +105,47 @@ final class Bodies {
         return bytes;
     }
 
-    private void requireFit(long length) {
-        if (length > maxBody) {
-            throw ErrorCode.VALUE_TOO_LONG.because(
-                    "The body is larger than %d bytes. Split it, or raise gattway.http.max-body.".formatted(maxBody));
+    /** One body as it arrives. */
+    private final class Body {
+
+        private final Claim own;
+        private final Claim memory;
+        private ByteArrayOutputStream bytes;
+        private long counted;
+
+        Body(long announced, Claim own, Claim memory) {
+            this.own = own;
+            this.memory = memory;
+            countUpTo(announced);
+            this.bytes = new ByteArrayOutputStream((int) announced);
         }
-    }
 
-    Claim newClaim() {
-        return new Claim();
-    }
+        void append(DataBuffer part) {
+            byte[] more = bytesOf(part);
+            DataBufferUtils.release(part);
+            countUpTo((long) bytes.size() + more.length);
+            bytes.writeBytes(more);
+        }
 
-    /** One body's part of the memory. */
-    final class Claim {
-        private long claimed;
-        private boolean released;
+        /** From here on only the whole body counts, and whoever makes more of it counts that. */
+        byte[] take() {
+            byte[] whole = bytes.toByteArray();
+            bytes = new ByteArrayOutputStream(0);
+            memory.giveBack(COPIES * counted - whole.length);
+            return whole;
+        }
 
-        /** Returns false, and keeps what it had, if there is not enough left. */
-        synchronized boolean resize(long length) {
-            long wanted = length <= UNCOUNTED_BYTES || released ? 0 : length;
-            long more = wanted - claimed;
-            if (more != 0 && free.getAndUpdate(left -> left >= more ? left - more : left) < more) {
-                return false;
+        private void countUpTo(long length) {
+            if (length > maxBody) {
+                throw ErrorCode.VALUE_TOO_LONG.because(
+                        "The body is larger than %d bytes. Split it, or raise gattway.http.max-body."
+                                .formatted(maxBody));
             }
-            claimed = wanted;
-            return true;
-        }
-
-        synchronized void growTo(long length) {
-            if (length > claimed && !resize(length)) {
-                throw ErrorCode.LIMIT_REACHED.because(
-                        "Too many large bodies are in flight. Try again, or raise gattway.http.body-memory.");
+            if (length > counted) {
+                own.resize(length <= UNCOUNTED_BYTES ? 0 : length);
+                memory.add(COPIES * (length - counted));
+                counted = length;
             }
-        }
-
-        synchronized void release() {
-            released = true;
-            resize(0);
         }
     }
 }

@@ -3,11 +3,14 @@ package io.gattway.web;
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.access.Action;
+import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
 /** The routes for devices and their links. */
@@ -43,14 +46,14 @@ record DeviceRoutes(Devices devices) {
     }
 
     private Mono<Response> list(ApiRequest request) {
-        Duration scan = request.arguments().duration("scan").orElse(Duration.ZERO);
+        Duration scan = request.arguments().scalar("scan", Text::parseDuration).orElse(Duration.ZERO);
         if (scan.compareTo(MAX_SCAN) > 0) {
             throw GattException.invalid("scan may be 5m at most. To scan for longer, open /api/v1/advertisements.");
         }
-        return devices.list(Subscriptions.filter(request.arguments()), scan)
-                .flatMap(all -> Responses.json(all.stream()
-                        .filter(device -> request.permit().mayUse(device.address()))
-                        .toList()));
+        Predicate<DeviceView> visible = device -> request.permit().mayUse(device.address());
+        return devices.listInPages(Subscriptions.filter(request.arguments()), scan, request.memory())
+                .map(pages -> Responses.jsonArray(
+                        pages.map(page -> page.stream().filter(visible).toList())));
     }
 
     private Mono<Response> connect(ApiRequest request) {

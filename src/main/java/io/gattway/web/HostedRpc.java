@@ -22,9 +22,11 @@ record HostedRpc(Peripherals peripherals, Permit permit) {
     }
 
     Mono<?> read(Arguments params) {
-        permit.caller().require(Action.READ_HOSTED);
         Target target = target(params.only(Arguments.union(PATH, Steps.FORMAT)));
-        return Mono.just(peripherals.value(target.device(), target.requireAttribute(), Steps.format(params)));
+        return permit.attempt(
+                Action.READ_HOSTED,
+                () -> "read " + target,
+                () -> Mono.just(peripherals.value(target.device(), target.requireAttribute(), Steps.format(params))));
     }
 
     Mono<?> write(Arguments params) {

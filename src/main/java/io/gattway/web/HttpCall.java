@@ -42,8 +42,13 @@ public record HttpCall(
     }
 
     Channel channel() {
+        return channelOf(response);
+    }
+
+    static Channel channelOf(ServerHttpResponse response) {
         var found = new AtomicReference<Channel>();
-        netty().withConnection(connection -> found.set(connection.channel()));
+        ServerHttpResponseDecorator.<HttpServerResponse>getNativeResponse(response)
+                .withConnection(connection -> found.set(connection.channel()));
         return requireNonNull(found.get());
     }
 }

@@ -8,6 +8,8 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -17,19 +19,23 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 
 /**
- * Writes a stream's messages and heartbeats straight to its channel. All that is ready shares one flush, and no more
- * is asked for until the socket has taken it.
+ * Writes a stream's messages and heartbeats straight to its channel. All that is ready shares one flush, and
+ * messages are asked for one by one, so a source may count the last one as unsent until it is asked for the next.
  */
 final class Outlet extends BaseSubscriber<byte[]> {
 
-    /** What is taken ahead of a stalled client lies outside the bounds of its stream's buffer. */
-    private static final int WINDOW = 8;
+    /** No more is asked for while the socket has yet to take so many bytes. */
+    private static final int WINDOW = 8 * 1024;
+
+    /** Netty's objects around a message that waits. */
+    private static final int MESSAGE_OVERHEAD = 256;
 
     private final Carrier carrier;
     private final EventLoop thread;
     private final MonoSink<Void> result;
     private final Queue<byte[]> ready = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean scheduled = new AtomicBoolean();
+    private final AtomicLong unsent = new AtomicLong();
     private final Disposable.Swap source = Disposables.swap();
     private final Runnable drain = this::drain;
     private int unacknowledged;
@@ -42,13 +48,17 @@ final class Outlet extends BaseSubscriber<byte[]> {
     }
 
     /** Ends as the messages do, once all have been handed to the channel. */
-    static Mono<Void> send(Carrier carrier, Flux<byte[]> messages, Duration heartbeat) {
+    static Mono<Void> send(Carrier carrier, Flux<byte[]> messages, @Nullable Duration heartbeat) {
         return Mono.create(result -> {
             var outlet = new Outlet(carrier, result);
-            Future<?> beats = outlet.thread.scheduleWithFixedDelay(
-                    outlet::beat, heartbeat.toNanos(), heartbeat.toNanos(), TimeUnit.NANOSECONDS);
+            Future<?> beats = heartbeat == null
+                    ? null
+                    : outlet.thread.scheduleWithFixedDelay(
+                            outlet::beat, heartbeat.toNanos(), heartbeat.toNanos(), TimeUnit.NANOSECONDS);
             result.onDispose(() -> {
-                beats.cancel(false);
+                if (beats != null) {
+                    beats.cancel(false);
+                }
                 outlet.source.dispose();
             });
             messages.subscribe(outlet);
@@ -59,14 +69,18 @@ final class Outlet extends BaseSubscriber<byte[]> {
     protected void hookOnSubscribe(Subscription subscription) {
         // Also after a failure: takeUntilOther does not cancel its source when the other one fails.
         source.update(subscription::cancel);
-        request(WINDOW);
+        request(1);
     }
 
     @Override
     protected void hookOnNext(byte[] message) {
+        boolean hasRoom = unsent.addAndGet(message.length + MESSAGE_OVERHEAD) < WINDOW;
         ready.add(message);
         if (!scheduled.getAndSet(true)) {
             thread.execute(drain);
+        }
+        if (hasRoom) {
+            request(1);
         }
     }
 
@@ -87,18 +101,27 @@ final class Outlet extends BaseSubscriber<byte[]> {
         scheduled.set(false);
         for (byte[] message = ready.poll(); message != null; message = ready.poll()) {
             Object frame = carrier.framing().apply(message);
-            if (++unacknowledged < WINDOW / 2) {
+            unacknowledged += message.length + MESSAGE_OVERHEAD;
+            if (unacknowledged < WINDOW / 2) {
                 writer.write(frame, writer.voidPromise());
             } else {
+                int bytes = unacknowledged;
                 unacknowledged = 0;
                 writer.write(frame).addListener(sent -> {
                     if (sent.isSuccess()) {
-                        request(WINDOW / 2);
+                        acknowledge(bytes);
                     }
                 });
             }
         }
         writer.flush();
+    }
+
+    private void acknowledge(int bytes) {
+        long before = unsent.getAndAdd(-bytes);
+        if (before >= WINDOW && before - bytes < WINDOW) {
+            request(1);
+        }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")

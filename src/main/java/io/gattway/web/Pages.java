@@ -7,6 +7,7 @@ import io.gattway.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -60,10 +61,12 @@ final class Pages implements RouterFunction<ServerResponse> {
             "openapi/openapi.yaml");
 
     /** The tag comes from the content, as the jar's dates are the same in every release. */
-    private record Page(Bytes content, MediaType type, String tag) {
+    private record Page(ByteBuffer content, MediaType type, String tag) {
         static Page of(byte[] content, MediaType type) {
-            Bytes bytes = Bytes.of(content);
-            return new Page(bytes, type, bytes.sha256().toString());
+            return new Page(
+                    ByteBuffer.wrap(content).asReadOnlyBuffer(),
+                    type,
+                    Bytes.of(content).sha256().toString());
         }
     }
 
@@ -124,6 +127,6 @@ final class Pages implements RouterFunction<ServerResponse> {
                 .cacheControl(CacheControl.noCache())
                 .eTag(page.tag())
                 .header("Content-Security-Policy", policy)
-                .bodyValue(page.content().toArray());
+                .bodyValue(page.content().duplicate());
     }
 }

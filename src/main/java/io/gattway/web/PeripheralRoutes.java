@@ -15,7 +15,11 @@ record PeripheralRoutes(Peripherals peripherals) {
 
     List<Route> routes() {
         List<Route> routes = new ArrayList<>(List.of(
-                Route.get("/peripherals", Action.READ_HOSTED, Set.of(), request -> Responses.json(peripherals.list())),
+                Route.get(
+                        "/peripherals",
+                        Action.READ_HOSTED,
+                        Set.of(),
+                        request -> Mono.just(Responses.jsonArray(peripherals.listInPages(request.memory())))),
                 Route.get(
                         PERIPHERAL,
                         Action.READ_HOSTED,
@@ -41,8 +45,8 @@ record PeripheralRoutes(Peripherals peripherals) {
         String adapter =
                 request.arguments().text("adapter", Function.identity()).orElse(null);
         Boolean acceptPairing = request.arguments().flag("acceptPairing").orElse(null);
-        return request.withBody(file -> peripherals
-                .put(request.variable("name"), file, adapter, acceptPairing)
+        return request.withFile(file -> request.outlivingCaller(
+                        peripherals.put(request.variable("name"), file, adapter, acceptPairing, request.memory()))
                 .flatMap(Responses::json));
     }
 

@@ -4,19 +4,50 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.device.Result;
 import io.gattway.json.Json;
+import io.netty.buffer.Unpooled;
+import io.netty.handler.codec.http.HttpVersion;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpResponse;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The API's responses that have a whole body, or none. */
+/** The API's responses that come to an end. */
 final class Responses {
 
     private Responses() {}
 
     static Mono<Response> json(Object body) {
         return ok(MediaType.APPLICATION_JSON_VALUE, Json.write(body));
+    }
+
+    /** One JSON array, of which each page is printed only when the client has taken those before. */
+    static Response jsonArray(Flux<? extends List<?>> pages) {
+        Flux<byte[]> items = pages.filter(page -> !page.isEmpty()).index((number, page) -> {
+            byte[] array = Json.write(page);
+            array[0] = ',';
+            return Arrays.copyOfRange(array, number == 0 ? 1 : 0, array.length - 1);
+        });
+        return call -> {
+            begin(call.response(), HttpStatus.OK, MediaType.APPLICATION_JSON_VALUE);
+            return inParts(call, new byte[] {'['}, items.concatWithValues(new byte[] {']'}), null);
+        };
+    }
+
+    /** Sends the headers with an opening, and then parts as the client takes them. The opening is the heartbeat too. */
+    static Mono<Void> inParts(HttpCall call, byte[] opening, Flux<byte[]> parts, @Nullable Duration heartbeat) {
+        call.netty().chunkedTransfer(!call.netty().version().equals(HttpVersion.HTTP_1_0));
+        return call.response()
+                .setComplete()
+                .then(Mono.defer(() -> call.netty()
+                        .send(Flux.just(opening).map(Unpooled::wrappedBuffer))
+                        .then()))
+                .then(Mono.defer(() -> Outlet.send(Carrier.ofBody(call, opening), parts, heartbeat)));
     }
 
     static Mono<Response> value(ApiRequest request, Result.Value value) {

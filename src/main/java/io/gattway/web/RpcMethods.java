@@ -2,19 +2,29 @@ package io.gattway.web;
 
 import io.gattway.access.Action;
 import io.gattway.access.Permit;
+import io.gattway.device.CallOptions;
 import io.gattway.device.Gateway;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
 import io.gattway.events.Event;
 import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Text;
+import io.gattway.memory.Claim;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The JSON-RPC methods that map to one call each, and the streams that {@code subscribe} can open. */
-record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, HostedRpc hosted, Permit permit) {
+/** What one JSON-RPC request can ask for: a call, or a stream. {@code memory} is that request's. */
+record RpcMethods(
+        Gateway gateway,
+        Steps steps,
+        Batches batches,
+        Subscriptions subscriptions,
+        HostedRpc hosted,
+        Permit permit,
+        Claim memory) {
 
     /** A WebSocket has no headers per call, so Gatt-Layout is a parameter here. */
     private static final Set<String> COMMON = Arguments.union(Steps.CALL, Set.of("path", "layout"));
@@ -42,10 +52,17 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
 
     /** {@code unsubscribed} completes if the client ends the subscription on purpose. */
     Mono<Flux<Event>> subscribe(Arguments params, Mono<Void> unsubscribed) {
+        return permit.attempt(
+                Action.READ,
+                () -> "subscribe " + params.require("path", Text::shorten),
+                () -> open(params, unsubscribed));
+    }
+
+    private Mono<Flux<Event>> open(Arguments params, Mono<Void> unsubscribed) {
         if (HostedRpc.takes(params)) {
             return hosted.subscribe(params, unsubscribed);
         }
-        permit.caller().require(Action.READ);
+
         Set<String> path = Set.of("path");
         return switch (params.require("path", Function.identity())) {
             case Route.PREFIX + "/advertisements" ->
@@ -56,8 +73,10 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
                 Target target = target(params);
                 AttributePath attribute = target.attribute();
                 yield attribute == null
-                        ? subscriptions.link(target.device(), params.only(Arguments.union(path, Subscriptions.LINK)))
+                        ? subscriptions.link(
+                                permit, target.device(), params.only(Arguments.union(path, Subscriptions.LINK)))
                         : subscriptions.notifications(
+                                permit,
                                 target.device(),
                                 attribute,
                                 params.only(Arguments.union(path, Set.of("layout"), Subscriptions.NOTIFICATIONS)));
@@ -68,7 +87,7 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
     private Mono<?> read(Arguments params) {
         Target target = target(params.only(Arguments.union(COMMON, Steps.READ)));
         return gateway.attributes()
-                .read(target.device(), Steps.read(target.requireAttribute(), params), Steps.options(params));
+                .read(target.device(), Steps.read(target.requireAttribute(), params), options(params));
     }
 
     private Mono<?> write(Arguments params) {
@@ -77,7 +96,7 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
                 .write(
                         target.device(),
                         Steps.write(target.requireAttribute(), Steps.value(params), params),
-                        Steps.options(params))
+                        options(params))
                 .ofType(Result.Superseded.class);
     }
 
@@ -85,17 +104,18 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
         Target target = target(params.only(Arguments.union(COMMON, Steps.VALUE, Steps.SENDING, Steps.REPLY)));
         Step.Exchange exchange =
                 steps.exchange(target.device(), target.requireAttribute(), Steps.value(params), params);
-        return gateway.attributes().exchange(target.device(), exchange, Steps.options(params));
+        return gateway.attributes().exchange(target.device(), exchange, options(params));
     }
 
     private Mono<?> batch(Arguments params) {
-        String device =
-                target(params.only(Arguments.union(COMMON, Set.of("steps")))).requireDeviceOnly();
-        return Batches.run(gateway.attributes(), permit, device, steps.batch(device, params), Steps.options(params));
+        String device = params.only(Arguments.union(COMMON, Set.of("steps")))
+                .require("path", Target::parse)
+                .requireDeviceOnly();
+        return batches.run(permit, device, params, options(params));
     }
 
     private Mono<?> connect(Arguments params) {
-        return gateway.devices().connect(target(params.only(COMMON)).requireDeviceOnly(), Steps.options(params));
+        return gateway.devices().connect(target(params.only(COMMON)).requireDeviceOnly(), options(params));
     }
 
     private Mono<?> disconnect(Arguments params) {
@@ -108,6 +128,10 @@ record RpcMethods(Gateway gateway, Steps steps, Subscriptions subscriptions, Hos
             return permit.attempt(
                     action, () -> name + " " + named, () -> method.apply(params).cast(Object.class));
         };
+    }
+
+    private CallOptions options(Arguments params) {
+        return Steps.options(params).withMemory(memory);
     }
 
     private Target target(Arguments params) {

@@ -47,6 +47,10 @@ final class RpcReply {
         return new Failure("2.0", id, new Cause(code, failure.detail(), new Problem(failure).document()));
     }
 
+    static Failure invalid(@Nullable JsonNode id, String detail) {
+        return failure(id, INVALID_REQUEST, GattException.invalid(detail));
+    }
+
     /** Wraps the event's JSON, which all its clients share, without parsing it again. */
     static Function<Event, byte[]> events(String subscription) {
         byte[] head = ("{\"jsonrpc\":\"2.0\",\"method\":\"event\",\"params\":{\"subscription\":\"" + subscription

@@ -1,24 +1,22 @@
 package io.gattway.web;
 
-import io.gattway.events.Event;
+import static java.time.Duration.ofMillis;
+
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
-import io.gattway.gatt.Text;
 import io.gattway.json.Json;
+import io.gattway.memory.Claim;
+import io.gattway.memory.Pool;
+import java.time.Duration;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import reactor.core.publisher.Sinks;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -27,161 +25,147 @@ import tools.jackson.databind.JsonNode;
  */
 final class RpcSession {
 
-    private static final Logger log = LoggerFactory.getLogger(RpcSession.class);
+    /** A socket that sends more than a small text in so long is parsed aside. */
+    private static final Duration BURST = ofMillis(50);
 
-    /** Room beyond the limits, in which their refusals wait. After it, a client that does not read is not read. */
-    private static final int SLACK = 64;
+    private record Id(@Nullable JsonNode id) {}
 
-    /** The reply is absent for a request with no id. The events follow it. */
-    private record Answer(@Nullable Object reply, Flux<byte[]> events) {
-        static Mono<Answer> of(Object reply) {
-            return Mono.just(new Answer(reply, Flux.empty()));
-        }
-    }
+    private final Pool.Account account;
+    private final BulkWork bulk;
+    private final int maxArray;
+    private final Outbox outbox;
+    private final RpcCalls calls;
+    private final Disposable.Composite running = Disposables.composite();
+    private long burstStart = System.nanoTime();
+    private long burstBytes;
 
-    private final RpcMethods methods;
-    private final Bodies bodies;
-    private final HttpSettings limits;
-    private final Map<String, Sinks.Empty<Void>> subscriptions = new ConcurrentHashMap<>();
-    private final AtomicInteger calls = new AtomicInteger();
-    private final AtomicLong lastSubscription = new AtomicLong();
-
-    RpcSession(RpcMethods methods, Bodies bodies, HttpSettings limits) {
-        this.methods = methods;
-        this.bodies = bodies;
-        this.limits = limits;
+    RpcSession(
+            Function<Claim, RpcMethods> methods,
+            Pool.Account account,
+            Bodies bodies,
+            BulkWork bulk,
+            HttpSettings limits) {
+        this.account = account;
+        this.bulk = bulk;
+        this.maxArray = limits.maxBatchSteps();
+        this.outbox = new Outbox(account.newClaim());
+        this.calls = new RpcCalls(methods, outbox, bodies, limits, running);
     }
 
     Flux<byte[]> answer(Flux<byte[]> messages) {
-        return messages.flatMap(this::answer, limits.maxSocketCalls() + limits.maxSocketSubscriptions() + SLACK, 1);
+        return outbox.messagesDuring(messages.concatMap(message -> take(message).then(outbox.whenRoom()), 0)
+                        .then())
+                .doFinally(end -> running.dispose());
     }
 
-    private Flux<byte[]> answer(byte[] message) {
+    /** Completes once the message's calls have started. */
+    private Mono<Void> take(byte[] message) {
+        return Mono.using(
+                account::newClaim,
+                memory -> {
+                    memory.force(message.length);
+                    return bulk.run(isInBurst(message.length), () -> Mono.fromRunnable(() -> start(message, memory)));
+                },
+                Claim::release);
+    }
+
+    private boolean isInBurst(int length) {
+        long now = System.nanoTime();
+        if (now - burstStart > BURST.toNanos()) {
+            burstStart = now;
+            burstBytes = 0;
+        }
+        burstBytes += length;
+        return burstBytes > BulkWork.SMALL_TEXT;
+    }
+
+    private void start(byte[] message, Claim memory) {
         JsonNode json;
         try {
-            json = Json.read(message);
+            // A short one must be read even now, as it may be the one that ends a subscription.
+            json = message.length <= BulkWork.SMALL_TEXT ? Json.read(message) : Bodies.parse(message, memory);
         } catch (GattException e) {
-            return Flux.just(Json.write(RpcReply.failure(null, RpcReply.PARSE_ERROR, e)));
+            outbox.reply(Json.write(
+                    e.code() == ErrorCode.LIMIT_REACHED
+                            ? refusals(message, e)
+                            : RpcReply.failure(null, RpcReply.PARSE_ERROR, e)));
+            return;
         }
         if (!json.isArray()) {
-            return handle(json, message.length)
-                    .flatMapMany(answer -> answer.reply() == null
-                            ? answer.events()
-                            : answer.events().startWith(Json.write(answer.reply())));
+            run(List.of(json), message.length, replies -> replies.get(0));
+        } else if (json.isEmpty() || json.size() > maxArray) {
+            outbox.reply(Json.write(RpcReply.invalid(null, "An array holds 1 to %d requests.".formatted(maxArray))));
+        } else {
+            run(json.valueStream().toList(), message.length / json.size(), replies -> replies);
         }
-        if (json.isEmpty() || json.size() > limits.maxBatchSteps()) {
-            return Flux.just(
-                    Json.write(invalid(null, "An array holds 1 to %d requests.".formatted(limits.maxBatchSteps()))));
-        }
-        return answerArray(json.valueStream()
-                .map(request -> handle(request, message.length / json.size()).share())
-                .toList());
     }
 
-    private static Flux<byte[]> answerArray(List<Mono<Answer>> answers) {
-        Mono<byte[]> replies = Flux.mergeSequential(answers, answers.size(), 1)
-                .mapNotNull(Answer::reply)
-                .collectList()
-                .filter(list -> !list.isEmpty())
-                .map(Json::write);
-        // The streams are claimed as they open, though their events wait for the slowest reply.
-        Flux<byte[]> events =
-                Flux.fromIterable(answers).flatMap(answer -> answer.flatMapMany(Answer::events), answers.size(), 1);
-        return Flux.mergeSequential(1, replies, events);
-    }
-
-    private Mono<Answer> handle(JsonNode request, int length) {
-        JsonNode id = request.get("id");
-        if (id != null && !id.isString() && !id.isNumber() && !id.isNull()) {
-            return Answer.of(invalid(null, "id must be a string or a number."));
-        }
-        String method;
+    /** There is no room to parse the message, but its client must learn which calls were not made. */
+    private Object refusals(byte[] message, GattException noRoom) {
+        List<RpcReply.Failure> failures;
         try {
-            method = methodOf(request);
-        } catch (GattException e) {
-            return Answer.of(invalid(id, e.detail()));
+            failures = Json.skim(message, Id.class).stream()
+                    .limit(maxArray)
+                    .filter(request -> request != null && request.id() != null)
+                    .map(request -> RpcReply.failure(request.id(), noRoom))
+                    .toList();
+        } catch (GattException unreadable) {
+            failures = List.of();
         }
-        Mono<Answer> answer = Mono.using(
-                        calls::incrementAndGet,
-                        count -> bodies.holding(length, claim -> call(method, request, id, count)),
-                        count -> calls.decrementAndGet())
-                .onErrorResume(failure -> Answer.of(RpcReply.failure(id, typed(failure))));
-        return id != null ? answer : answer.map(unasked -> new Answer(null, unasked.events()));
+        if (failures.isEmpty()) {
+            return RpcReply.failure(null, noRoom);
+        }
+        return isArray(message) ? failures : failures.get(0);
     }
 
-    private static String methodOf(JsonNode request) {
-        Arguments envelope = Arguments.ofJson(request, "A request").only(Set.of("jsonrpc", "id", "method", "params"));
-        if (!envelope.require("jsonrpc", "2.0"::equals)) {
-            throw GattException.invalid("jsonrpc must be \"2.0\".");
+    private static boolean isArray(byte[] json) {
+        int at = 0;
+        while (json[at] != '[' && json[at] != '{') {
+            at++;
         }
-        return envelope.require("method", Function.identity());
+        return json[at] == '[';
     }
 
-    private Mono<Answer> call(String method, JsonNode request, @Nullable JsonNode id, int callsInFlight) {
-        if (callsInFlight > limits.maxSocketCalls()) {
-            throw ErrorCode.LIMIT_REACHED.because(
-                    "%d calls are in flight on this socket. Wait for some, or raise gattway.http.max-socket-calls."
-                            .formatted(limits.maxSocketCalls()));
+    private void run(List<JsonNode> requests, int lengthOfEach, Function<List<Object>, Object> asMessage) {
+        List<Claim> claims = requests.stream().map(this::claimFor).toList();
+        List<Mono<RpcCalls.Answer>> started = IntStream.range(0, requests.size())
+                .mapToObj(i -> calls.handle(requests.get(i), lengthOfEach, claims.get(i)))
+                .toList();
+        Mono<List<RpcCalls.Answer>> answers = started.size() == 1
+                ? started.get(0).map(List::of)
+                : Flux.mergeSequential(started, started.size(), 1).collectList();
+        Disposable.Swap work = Disposables.swap();
+        if (running.add(work)) {
+            work.update(bulk.endAside(
+                            answers,
+                            () -> claims.stream().mapToLong(Claim::size).sum())
+                    .doOnNext(all -> reply(all, asMessage))
+                    .doFinally(end -> {
+                        claims.forEach(Claim::release);
+                        running.remove(work);
+                    })
+                    .subscribe());
         }
-        Supplier<Arguments> params =
-                () -> request.has("params") ? Arguments.ofJson(request.get("params"), "params") : Arguments.NONE;
-        return switch (method) {
-            case "subscribe" -> subscribe(params.get(), id);
-            case "unsubscribe" -> unsubscribe(params.get(), id);
-            default ->
-                methods.find(method)
-                        .map(found -> found.apply(params.get())
-                                .singleOptional()
-                                .flatMap(result -> Answer.of(RpcReply.success(id, result.orElse(null)))))
-                        .orElseGet(
-                                () -> Answer.of(
-                                        RpcReply.failure(
-                                                id,
-                                                RpcReply.METHOD_NOT_FOUND,
-                                                GattException.invalid(
-                                                        Text.quote(method)
-                                                                + " is not a method. There are read, write, exchange, batch, connect, disconnect, subscribe, unsubscribe, answer and ping."))));
-        };
     }
 
-    private Mono<Answer> subscribe(Arguments params, @Nullable JsonNode id) {
-        if (subscriptions.size() >= limits.maxSocketSubscriptions()) {
-            throw ErrorCode.LIMIT_REACHED.because(
-                    "This socket has %d subscriptions. End some, or raise gattway.http.max-socket-subscriptions."
-                            .formatted(subscriptions.size()));
-        }
-        Sinks.Empty<Void> ended = Sinks.empty();
-        Mono<Flux<Event>> opening = methods.subscribe(params, ended.asMono());
-        String subscription = Long.toString(lastSubscription.incrementAndGet());
-        subscriptions.put(subscription, ended);
-        return opening.doOnError(failure -> subscriptions.remove(subscription))
-                .map(events -> new Answer(
-                        RpcReply.success(id, Map.of("subscription", subscription)),
-                        events.takeUntilOther(ended.asMono())
-                                .map(RpcReply.events(subscription))
-                                .doFinally(signal -> subscriptions.remove(subscription))));
+    /** The tree exists already. If there was no room for it, its call is refused. */
+    private Claim claimFor(JsonNode request) {
+        Claim claim = account.newClaim();
+        claim.force(Json.weightOf(request));
+        return claim;
     }
 
-    private Mono<Answer> unsubscribe(Arguments params, @Nullable JsonNode id) {
-        String subscription = params.only(Set.of("subscription"))
-                .scalar("subscription", Function.identity())
-                .orElseThrow(() -> Arguments.missing("subscription"));
-        Sinks.Empty<Void> ended = subscriptions.remove(subscription);
-        if (ended == null) {
-            throw GattException.invalid("This socket has no subscription " + Text.quote(subscription) + ".");
+    private void reply(List<RpcCalls.Answer> answers, Function<List<Object>, Object> asMessage) {
+        List<Object> replies = answers.stream()
+                .map(RpcCalls.Answer::reply)
+                .filter(Objects::nonNull)
+                .toList();
+        if (!replies.isEmpty()) {
+            outbox.reply(Json.write(asMessage.apply(replies)));
         }
-        ended.tryEmitEmpty();
-        return Answer.of(RpcReply.success(id, null));
-    }
-
-    private static RpcReply.Failure invalid(@Nullable JsonNode id, String detail) {
-        return RpcReply.failure(id, RpcReply.INVALID_REQUEST, GattException.invalid(detail));
-    }
-
-    private static GattException typed(Throwable failure) {
-        if (!(failure instanceof GattException)) {
-            log.error("A JSON-RPC call failed", failure);
-        }
-        return GattException.from(failure);
+        answers.stream()
+                .map(RpcCalls.Answer::subscription)
+                .filter(Objects::nonNull)
+                .forEach(RpcSubscription::start);
     }
 }

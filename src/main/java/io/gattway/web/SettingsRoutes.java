@@ -43,7 +43,8 @@ record SettingsRoutes(Devices devices, Adapters adapters, Steps steps) {
                     .flatMap(adapters::get)
                     .map(adapter -> adapter.address().toString())
                     .singleOptional();
-            return pin.flatMap(adapter -> devices.update(request.device(), change(request.device(), body, adapter)))
+            return pin.flatMap(adapter -> request.outlivingCaller(
+                            devices.update(request.device(), change(request.device(), body, adapter))))
                     .flatMap(Responses::json);
         });
     }
@@ -75,7 +76,7 @@ record SettingsRoutes(Devices devices, Adapters adapters, Steps steps) {
                             : Arguments.ofJson(item, "An item").only(Set.of("path", "every")))
                     .map(item -> new Watch(
                             item.require("path", path -> steps.pathWithin(device, path)),
-                            item.duration("every").orElse(null)))
+                            item.duration("every", Arguments.YEAR).orElse(null)))
                     .toList();
         } catch (GattException e) {
             throw e.at("watch");

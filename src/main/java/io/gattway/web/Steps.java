@@ -59,14 +59,17 @@ final class Steps {
 
     static CallOptions options(Arguments arguments) {
         return new CallOptions(
-                arguments.duration("timeout").orElse(CallOptions.DEFAULT.timeout()),
+                arguments.duration("timeout", CallOptions.MAX_TIMEOUT).orElse(CallOptions.DEFAULT.timeout()),
                 arguments.constant("priority", Priority.class).orElse(Priority.NORMAL),
                 arguments.text("layout", Function.identity()).orElse(null));
     }
 
     static Step.Read read(AttributePath path, Arguments arguments) {
         return new Step.Read(
-                path, offset(arguments), arguments.duration("maxAge").orElse(null), format(arguments));
+                path,
+                offset(arguments),
+                arguments.duration("maxAge", Arguments.YEAR).orElse(null),
+                format(arguments));
     }
 
     static @Nullable Format format(Arguments arguments) {
@@ -85,7 +88,7 @@ final class Steps {
         if (arguments.node("format").isPresent() && arguments.node("value").isEmpty()) {
             throw GattException.invalid("format says how to encode value, so it needs one.");
         }
-        Duration pace = arguments.duration("pace").orElse(Duration.ZERO);
+        Duration pace = arguments.duration("pace", Arguments.HOUR).orElse(Duration.ZERO);
         Optional<Step.Chunking> chunking = arguments.scalar(
                 "chunk",
                 size -> new Step.Chunking(
@@ -108,9 +111,9 @@ final class Steps {
 
     static Bytes value(Arguments arguments) {
         List<Bytes> given = Stream.of(
-                        arguments.text("hex", Bytes::parseHex),
-                        arguments.text("base64", Steps::base64),
-                        arguments.text("text", Bytes::ofText),
+                        arguments.longText("hex", Bytes::parseHex),
+                        arguments.longText("base64", Steps::base64),
+                        arguments.longText("text", Bytes::ofText),
                         arguments.node("value").map(typed -> encode(typed, arguments)))
                 .flatMap(Optional::stream)
                 .toList();
@@ -169,7 +172,9 @@ final class Steps {
             case READ -> read(path.get(), step);
             case WRITE -> write(path.get(), value(step), step);
             case EXCHANGE -> exchange(device, path.get(), value(step), step);
-            case DELAY -> new Step.Delay(step.duration("duration").orElseThrow(() -> Arguments.missing("duration")));
+            case DELAY ->
+                new Step.Delay(
+                        step.duration("duration", Arguments.HOUR).orElseThrow(() -> Arguments.missing("duration")));
         };
     }
 
@@ -196,7 +201,7 @@ final class Steps {
         List<Until> given = Stream.<Optional<Until>>of(
                         until.text("delimiter", Steps::delimiter).map(Until.Delimiter::new),
                         until.number("length", 1, maxMessage).map(Until.Length::new),
-                        until.duration("quiet").map(Until.Quiet::new))
+                        until.duration("quiet", Arguments.HOUR).map(Until.Quiet::new))
                 .flatMap(Optional::stream)
                 .toList();
         if (given.size() != 1) {

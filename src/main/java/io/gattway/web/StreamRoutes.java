@@ -4,11 +4,12 @@ import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.memory.Pool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Semaphore;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -16,7 +17,7 @@ import reactor.core.publisher.Mono;
 record StreamRoutes(
         Subscriptions subscriptions,
         StreamTransport transport,
-        Function<Permit, RpcSession> rpcSessions,
+        BiFunction<Permit, Pool.Account, RpcSession> rpcSessions,
         Semaphore freeSockets) {
 
     private static final Set<String> TICKET = Set.of("ticket");
@@ -30,7 +31,8 @@ record StreamRoutes(
                     Arguments.union(TICKET, Subscriptions.NOTIFICATIONS),
                     request -> transport.serve(
                             request,
-                            subscriptions.notifications(request.device(), request.attribute(), request.arguments()))));
+                            subscriptions.notifications(
+                                    request.permit(), request.device(), request.attribute(), request.arguments()))));
         }
         routes.add(Route.get(
                 "/advertisements",
@@ -57,13 +59,18 @@ record StreamRoutes(
                     "Too many JSON-RPC sockets are open. Close some, or raise gattway.http.max-sockets.");
         }
         Permit permit = request.permit();
+        Pool.Account account = request.memory().account();
         // It is counted only once the handshake has succeeded. One that loses the race for the last place is closed.
-        return transport.webSocket(messages -> Flux.using(
-                freeSockets::tryAcquire,
-                admitted -> admitted
-                        ? permit.whileValid(rpcSessions.apply(permit).answer(messages))
-                                .takeUntilOther(subscriptions.streams().whenClosed())
-                        : Flux.empty(),
-                admitted -> freeSockets.release(admitted ? 1 : 0)));
+        return transport.webSocket(
+                account,
+                messages -> Flux.using(
+                        freeSockets::tryAcquire,
+                        admitted -> admitted
+                                ? permit.whileValid(rpcSessions
+                                                .apply(permit, account)
+                                                .answer(messages))
+                                        .takeUntilOther(subscriptions.streams().whenClosed())
+                                : Flux.empty(),
+                        admitted -> freeSockets.release(admitted ? 1 : 0)));
     }
 }

@@ -3,9 +3,7 @@ package io.gattway.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.events.Event;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.handler.codec.http.HttpVersion;
+import io.gattway.memory.Pool;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.TimeoutException;
@@ -64,6 +62,7 @@ final class StreamTransport {
                                 session -> converse(
                                         session,
                                         call,
+                                        request.memory().account(),
                                         incoming -> events.map(Event::json).takeUntilOther(incoming.then())))
                         : call -> serverSentEvents(call, events));
     }
@@ -71,34 +70,30 @@ final class StreamTransport {
     private Mono<Void> serverSentEvents(HttpCall call, Flux<Event> events) {
         Responses.begin(call.response(), HttpStatus.OK, MediaType.TEXT_EVENT_STREAM_VALUE);
         call.response().getHeaders().set("X-Accel-Buffering", "no");
-        call.netty().chunkedTransfer(!call.netty().version().equals(HttpVersion.HTTP_1_0));
-        Mono<Void> body = Mono.defer(
-                () -> Outlet.send(Carrier.ofBody(call, COMMENT), events.map(Event::asServerSentEvent), heartbeat));
         // The comment makes proxies and browsers pass the headers on.
-        Flux<ByteBuf> opening = Flux.just(COMMENT).map(Unpooled::wrappedBuffer);
-        return call.response()
-                .setComplete()
-                .then(Mono.defer(() -> call.netty().send(opening).then()))
-                .then(body);
+        return Responses.inParts(call, COMMENT, events.map(Event::asServerSentEvent), heartbeat);
     }
 
     /** The conversation turns the client's messages into ours. The socket closes when ours end. */
-    Mono<Response> webSocket(Function<Flux<byte[]>, Flux<byte[]>> conversation) {
-        return Mono.just(call -> conversations.handleRequest(call.exchange(), session -> {
-            FrameBudget.watch(call.channel().pipeline(), bodies.newClaim());
-            return converse(session, call, conversation);
-        }));
+    Mono<Response> webSocket(Pool.Account account, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        return Mono.just(call -> conversations.handleRequest(
+                call.exchange(), session -> converse(session, call, account, conversation)));
     }
 
     private Mono<Void> converse(
-            WebSocketSession session, HttpCall call, Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+            WebSocketSession session,
+            HttpCall call,
+            Pool.Account account,
+            Function<Flux<byte[]>, Flux<byte[]>> conversation) {
+        FrameBudget frames = FrameBudget.watch(call.channel().pipeline(), bodies.newClaim(), account.newClaim());
         Flux<byte[]> incoming = session.receive()
                 .map(StreamTransport::dataOf)
                 // Netty answers a cancellation with a close frame that has no status, so none may reach it.
                 .publish(1)
                 .autoConnect()
                 .timeout(heartbeat.plus(clientTimeout))
-                .mapNotNull(data -> data.orElse(null));
+                .mapNotNull(data -> data.orElse(null))
+                .doOnNext(frames::taken);
         Mono<CloseStatus> sent = Outlet.send(
                         Carrier.ofWebSocket(call.channel()), conversation.apply(incoming), heartbeat)
                 .thenReturn(CloseStatus.GOING_AWAY)

@@ -1,5 +1,6 @@
 package io.gattway.web;
 
+import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.Streams;
@@ -29,34 +30,45 @@ record Subscriptions(Streams streams) {
     static final Set<String> ADVERTISEMENTS = Arguments.union(DEVICE_FILTER, Set.of("device", "lastEventId"));
     static final Set<String> EVENTS = Set.of("device", "peripheral", "type", "lastEventId");
 
-    Mono<Flux<Event>> notifications(String device, AttributePath path, Arguments arguments) {
+    Mono<Flux<Event>> notifications(Permit permit, String device, AttributePath path, Arguments arguments) {
         return streams.notifications(
-                device,
-                path,
-                arguments.text("delimiter", Steps::delimiter).orElse(null),
-                lastEventId(arguments),
-                Steps.options(arguments));
+                        device,
+                        path,
+                        arguments.text("delimiter", Steps::delimiter).orElse(null),
+                        lastEventId(arguments),
+                        Steps.options(arguments))
+                .map(events -> ofDevice(permit, device, events));
     }
 
-    Mono<Flux<Event>> link(String device, Arguments arguments) {
-        return streams.link(device, lastEventId(arguments), Steps.options(arguments));
+    Mono<Flux<Event>> link(Permit permit, String device, Arguments arguments) {
+        return streams.link(device, lastEventId(arguments), Steps.options(arguments))
+                .map(events -> ofDevice(permit, device, events));
+    }
+
+    private static Flux<Event> ofDevice(Permit permit, String device, Flux<Event> events) {
+        Flux<Event> visible = permit.caller().may(Action.SEE_PAIRING)
+                ? events
+                : events.filter(event -> event.payload().type() != EventType.PAIRING);
+        return permit.whileAllowed(List.of(device), visible);
     }
 
     Mono<Flux<Event>> advertisements(Permit permit, Arguments arguments) {
-        return streams.advertisements(
-                filter(arguments), arguments.several("device", permit::device), permit::maySee, lastEventId(arguments));
+        List<String> devices = arguments.several("device", permit::device);
+        return streams.advertisements(filter(arguments), devices, permit::maySee, lastEventId(arguments))
+                .map(events -> permit.whileAllowed(devices, events));
     }
 
     Mono<Flux<Event>> events(Permit permit, Arguments arguments) {
         Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
-        List<String> peripherals = arguments.several("peripheral", Function.identity());
+        Set<String> peripherals = Set.copyOf(arguments.several("peripheral", Function.identity()));
         List<String> devices = arguments.several("device", permit::device);
         if (!peripherals.isEmpty() && !devices.isEmpty()) {
             throw GattException.invalid("device and peripheral cannot be combined: no event has both.");
         }
         Predicate<Payload> named = event -> peripherals.isEmpty()
                 || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
-        return streams.events(devices, types, named.and(permit::maySee), lastEventId(arguments));
+        return streams.events(devices, types, named.and(permit::maySee), lastEventId(arguments))
+                .map(events -> permit.whileAllowed(devices, events));
     }
 
     static DeviceFilter filter(Arguments arguments) {

@@ -4,6 +4,7 @@ import io.gattway.access.Gate;
 import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.ChannelOption;
@@ -30,8 +31,19 @@ class WebConfiguration {
     private static final int SEND_BUFFER_BYTES = 64 * 1024;
 
     @Bean
-    Api api(Gateway gateway, Peripherals peripherals, Tickets tickets, HttpSettings http, StreamSettings streams) {
-        return new Api(gateway, peripherals, tickets, http, streams);
+    Api api(
+            Gateway gateway,
+            Peripherals peripherals,
+            Tickets tickets,
+            HttpSettings http,
+            StreamSettings streams,
+            BulkWork bulk) {
+        return new Api(gateway, peripherals, tickets, http, streams, bulk);
+    }
+
+    @Bean
+    BulkWork bulkWork() {
+        return new BulkWork();
     }
 
     @Bean
@@ -40,10 +52,11 @@ class WebConfiguration {
             Gate gate,
             MeterRegistry meters,
             ServerCodecConfigurer codecs,
+            MemoryBudget memory,
             Optional<ForwardedHeaderTransformer> proxy) {
         UnaryOperator<ServerHttpRequest> forwarding = proxy.isPresent() ? proxy.get()::apply : UnaryOperator.identity();
-        return builder -> builder.httpHandlerDecorator(
-                others -> new ApiHandler(api, gate, new RequestTimers(meters), forwarding, codecs, others));
+        return builder -> builder.httpHandlerDecorator(others ->
+                new ApiHandler(api, gate, new RequestTimers(meters), forwarding, codecs, memory.calls(), others));
     }
 
     @Bean
@@ -77,8 +90,9 @@ class WebConfiguration {
     }
 
     @Bean
-    NettyServerCustomizer boundedConnections(HttpSettings http) {
+    NettyServerCustomizer boundedConnections(HttpSettings http, MemoryBudget memory) {
         return server -> server.maxConnections(http.maxConnections())
+                .doOnChannelInit((observer, channel, address) -> ConnectionMemory.watch(channel, memory.calls()))
 
                 // The kernel would let it grow to megabytes for each stalled client.
                 .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);

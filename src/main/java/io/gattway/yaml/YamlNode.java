@@ -82,6 +82,16 @@ public final class YamlNode {
         }
     }
 
+    /** For a text from a client, before it is parsed. */
+    public static void requireBounded(String source, String text) {
+        Expansion.firstLineTooMany(JsonDialect.isJson(text) ? JsonDialect.toYaml(text) : text)
+                .ifPresent(line -> {
+                    throw GattException.invalid(
+                            "%s, line %d: With its aliases written out, a file may have %d keys and values, and %d characters in them."
+                                    .formatted(source, line, Expansion.MAX_NODES, Expansion.MAX_CHARACTERS));
+                });
+    }
+
     /** The text of a file in UTF-8 or UTF-16. */
     public static String decode(String source, byte[] content) {
         Charset charset = charsetOf(content);

@@ -1,0 +1,14 @@
+package io.gattway.memory;
+
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * Settings under {@code gattway.memory}.
+ *
+ * @param calls the memory for all requests, calls, open streams and unsent replies
+ * @param stored the memory for devices' settings and hosted peripherals
+ */
+public record MemorySettings(
+        @DefaultValue("40MB") DataSize calls,
+        @DefaultValue("12MB") DataSize stored) {}
