@@ -102,7 +102,13 @@ final class SettingsCheck {
                 : "It must be one of "
                         + Arrays.stream(constants)
                                 .map(constant -> Text.of((Enum<?>) constant))
-                                .toList() + ".";
+                                .toList() + (isAscii(failure) ? "." : ", typed in plain ASCII letters.");
+    }
+
+    /** A full-width letter or a no-break space makes a value look just like the right one. */
+    private static boolean isAscii(BindException failure) {
+        var given = failure.getProperty();
+        return given == null || String.valueOf(given.getValue()).matches("\\p{ASCII}*");
     }
 
     private static void checkKey(String name, PropertySource<?> source) {

@@ -48,10 +48,20 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             "mapping values", "It is indented wrongly, or a value with a colon needs quotes.",
             "end of stream", "A quote is not closed.");
 
+    /** Slips of pasted text, by the line that has them. Some leave valid YAML, in which a key has become part of a value. */
+    private static final List<Map.Entry<String, String>> SLIPS = List.of(
+            Map.entry(
+                    "^(```|~~~)", "It is a code fence, copied from a chat or a README. Remove it and the closing one."),
+            Map.entry("^ *(-|(- +)?[\\w.-]+:) *" + NO_BREAK_SPACE, NO_BREAK_ADVICE),
+            Map.entry("^ *(- +)?[\\w.-]+\uff1a", "Its key ends in a full-width colon. Use a plain colon and a space."));
+
+    private static final Pattern CURLY_QUOTED = Pattern.compile("[\u2018-\u201f].*[\u2018-\u201f]");
+
     private record Place(int line, int column) {}
 
     @Override
     public List<PropertySource<?>> load(String name, Resource file) throws IOException {
+        refuseSlips(file);
         try {
             List<PropertySource<?>> documents = new ArrayList<>();
             for (PropertySource<?> document : super.load(name, file)) {
@@ -60,6 +70,16 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             return documents;
         } catch (YAMLException e) {
             throw explain(file, e);
+        }
+    }
+
+    private static void refuseSlips(Resource file) throws IOException {
+        List<String> lines = linesOf(file);
+        for (Map.Entry<String, String> slip : SLIPS) {
+            int line = firstWith(lines, slip.getKey());
+            if (line >= 0) {
+                throw fault(file, line, slip.getValue());
+            }
         }
     }
 
@@ -81,6 +101,10 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             }
             if (SettingsCheck.isMisplaced(key, values.keySet())) {
                 throw fault(file, place.line(), key + " would have no effect. Indent it directly under gattway.");
+            }
+            if (SettingsCheck.isOurs(key)
+                    && CURLY_QUOTED.matcher(tracked.toString()).matches()) {
+                throw fault(file, place.line(), "Its curly quotes would become part of the value. Use straight ones.");
             }
             if (SettingsCheck.isOurs(key) && !(tracked.getValue() instanceof CharSequence)) {
                 typed = typed == null ? scalarsIn(file) : typed;
@@ -106,9 +130,7 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
     }
 
     private static GattException explain(Resource file, YAMLException failure) throws IOException {
-        // Bytes that are no UTF-8 become U+FFFD here.
-        List<String> lines =
-                new String(file.getContentAsByteArray(), UTF_8).lines().toList();
+        List<String> lines = linesOf(file);
         if (failure instanceof MarkedYAMLException marked && marked.getProblemMark() != null) {
             int line = marked.getProblemMark().getLine();
             int indented = firstWith(lines, "^\\s*" + NO_BREAK_SPACE);
@@ -129,6 +151,14 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
         return failure.getCause() instanceof CharacterCodingException
                 ? fault(file, firstWith(lines, "\ufffd"), "It is not UTF-8. Save the file as UTF-8.")
                 : fault(file, firstWith(lines, "[\\p{Cc}&&[^\\t]]"), "It has a control character, or is no YAML.");
+    }
+
+    /** Bytes that are no UTF-8 become U+FFFD here. */
+    private static List<String> linesOf(Resource file) throws IOException {
+        return new String(file.getContentAsByteArray(), UTF_8)
+                .replaceFirst("^\ufeff", "")
+                .lines()
+                .toList();
     }
 
     private static int firstWith(List<String> lines, String regex) {

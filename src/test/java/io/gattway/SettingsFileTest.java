@@ -54,6 +54,13 @@ class SettingsFileTest {
             jwt: {issuer: SECRET}|2|Indent it directly under gattway
             ~~tokens:/    - {secret: SECRET}|3|no-break space
             gattway:/  scan:/~~  linger: 3s/    secret: SECRET|4|no-break space
+            server:/  port:~8081|3|no-break space
+            gattway:/  tokens:/  - name: a/    secret:~SECRET/    scope: read|5|no-break space
+            gattway:/  adapters:/    -~hci0|4|no-break space
+            gattway:/  jwt:/    audience: ~SECRET|4|no-break space
+            server:/  port\uff1a8081|3|full-width colon
+            gattway:/  jwt:/    audience: \u201cSECRET\u201d|4|curly quotes
+            ```yaml/gattway: {}/```|2|code fence
             gattway:/  tokens:/  - name: a/>  secret: SECRET|5|tab
             gattway: {tokens: [{secret: *SECRET}]}|2|starts with *
             gattway: {tokens: [{secret: !SECRET x}]}|2|starts with !
@@ -81,6 +88,13 @@ class SettingsFileTest {
                 """);
         assertThat(settings.getProperty("gattway.jwt.issuer")).isEqualTo("here");
         assertThat(settings.getProperty("gattway.http.max-body")).isEqualTo("4194304");
+    }
+
+    @Test
+    void aNoBreakSpaceInACommentOrInsideAValueIsLeftAlone() throws IOException {
+        assertThat(load("# note:\u00a0mine\ngattway.tokens:\n- name: 27\u00a0rooms\n")
+                        .getProperty("gattway.tokens[0].name"))
+                .isEqualTo("27\u00a0rooms");
     }
 
     @Test

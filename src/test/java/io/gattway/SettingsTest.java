@@ -41,6 +41,7 @@ class SettingsTest {
                 "gattway.tokens[1].secret=hunter2 | gattway.tokens",
                 "gattway.tokens=hunter2 | takes no value",
                 "gattway.tokens[0].scope=root | [metrics, read, write, admin]",
+                "gattway.tokens[0].scope=\uff52ead | typed in plain ASCII letters",
                 "gattway.links.idle-timeout=30 | needs a unit",
                 "gattway.links.idle-timeout=soon | gattway.links.idle-timeout",
                 "gattway.streams.heartbeat=0s | must be from 1ms",
