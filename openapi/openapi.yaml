@@ -34,6 +34,7 @@ paths:
         '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
@@ -55,6 +56,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
@@ -83,6 +85,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [admin]}
@@ -111,6 +114,7 @@ paths:
         '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
@@ -132,6 +136,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
@@ -195,6 +200,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
@@ -240,6 +246,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [write]}
@@ -1019,6 +1026,7 @@ paths:
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
         '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
   /api/v1/ws:
@@ -1033,6 +1041,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       parameters:
         - {$ref: '#/components/parameters/ticket'}
       security:
@@ -1053,6 +1062,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [admin]}
@@ -1108,6 +1118,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
         '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [admin]}
@@ -1128,6 +1139,8 @@ paths:
         '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [admin]}
   /api/v1/pairing-requests/{id}:
@@ -1157,6 +1170,8 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [admin]}
   /api/v1/tickets:
@@ -1181,6 +1196,7 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
   /api/v1/devices/{device}/snapshot:
@@ -1230,6 +1246,8 @@ paths:
         '400': {$ref: '#/components/responses/BadRequest'}
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
   /api/v1/peripherals/{name}:
@@ -1250,6 +1268,8 @@ paths:
         '401': {$ref: '#/components/responses/Unauthenticated'}
         '403': {$ref: '#/components/responses/Forbidden'}
         '404': {$ref: '#/components/responses/NotFound'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
     put:
@@ -1324,6 +1344,8 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
     put:
@@ -1348,6 +1370,8 @@ paths:
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [write]}
   /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
@@ -1376,6 +1400,8 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
     put:
@@ -1400,6 +1426,8 @@ paths:
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [write]}
   /api/v1/peripherals/{name}/characteristics/{characteristic}/value:
@@ -1426,6 +1454,8 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
     put:
@@ -1450,6 +1480,8 @@ paths:
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [write]}
   /api/v1/peripherals/{name}/characteristics/{characteristic}/descriptors/{descriptor}/value:
@@ -1477,6 +1509,8 @@ paths:
         '404': {$ref: '#/components/responses/NotFound'}
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [read]}
     put:
@@ -1501,6 +1535,8 @@ paths:
         '405': {$ref: '#/components/responses/NotSupported'}
         '409': {$ref: '#/components/responses/Conflict'}
         '413': {$ref: '#/components/responses/TooLong'}
+        '429': {$ref: '#/components/responses/Busy'}
+        '503': {$ref: '#/components/responses/Unavailable'}
       security:
         - {token: [write]}
 components:
@@ -1891,6 +1927,7 @@ components:
             - timeout
             - settings-conflict
             - storage-failed
+            - issuer-unavailable
         detail: {type: string, description: 'The cause, and what to do.'}
         outcome: {$ref: '#/components/schemas/Outcome'}
         attCode: {type: integer, description: The device's ATT error.}
@@ -2320,7 +2357,8 @@ components:
             code: value-too-long
             detail: An attribute holds at most 512 bytes.
     Busy:
-      description: '`queue-full` or `limit-reached`, with the header Retry-After.'
+      description: '`queue-full` or `limit-reached`, with the header Retry-After. An address that has sent too many wrong
+        tokens gets it too.'
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}
@@ -2342,7 +2380,8 @@ components:
             code: link-lost
             detail: The link to the device was lost.
     Unavailable:
-      description: '`adapter-unavailable`, with the remedy.'
+      description: '`adapter-unavailable`, with the remedy; or `issuer-unavailable`, with the header Retry-After, when a JWT
+        cannot be checked.'
       content:
         application/problem+json:
           schema: {$ref: '#/components/schemas/Problem'}

@@ -12,6 +12,7 @@ const TRANSIENT = new Set([
   'device-not-found',
   'device-unreachable',
   'gateway-unreachable',
+  'issuer-unavailable',
   'limit-reached',
   'link-lost',
   'queue-full',

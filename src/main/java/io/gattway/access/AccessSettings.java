@@ -50,6 +50,10 @@ public record AccessSettings(List<Token> tokens, Jwt jwt, List<String> allowedOr
             throw GattException.invalid(
                     "gattway.jwt needs both issuer and audience. Without the audience, tokens meant for other services would be let in.");
         }
+        if (jwt.issuer() != null && !jwt.issuer().matches("(?i)https?://[^/?#\\s]+[^?#\\s]*")) {
+            throw GattException.invalid(
+                    "gattway.jwt.issuer must be the URL in the tokens' claim iss, such as https://login.example.org/realms/home.");
+        }
     }
 
     /** Whether anyone who reaches the gateway may do anything. */

@@ -1,7 +1,5 @@
 package io.gattway.access;
 
-import static java.util.Objects.requireNonNull;
-
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import org.jspecify.annotations.Nullable;
@@ -19,35 +17,54 @@ final class Authenticator {
     private final boolean open;
     private final Tokens tokens;
     private final Tickets tickets;
+    private final Guesses guesses;
     private final @Nullable Jwts jwts;
 
-    Authenticator(AccessSettings settings, Tickets tickets) {
-        AccessSettings.Jwt jwt = settings.jwt();
+    Authenticator(AccessSettings settings, Tickets tickets, Guesses guesses, @Nullable Jwts jwts) {
         this.open = settings.isOpen();
         this.tokens = new Tokens(settings.tokens());
         this.tickets = tickets;
-        this.jwts =
-                jwt.issuer() == null ? null : new Jwts(jwt.issuer(), requireNonNull(jwt.audience()), jwt.scopePrefix());
+        this.guesses = guesses;
+        this.jwts = jwts;
     }
 
-    /** Empty if the request has no proof, or a bad one. */
+    /** Empty if the request has no proof, or a bad one. Fails with {@code limit-reached} or {@code issuer-unavailable}. */
     Mono<Caller> identify(ServerHttpRequest request) {
         if (open) {
             return ANYONE;
         }
         String header = request.getHeaders().getFirst(HttpHeaders.AUTHORIZATION);
         if (header != null && header.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-            String secret = header.substring(BEARER.length()).strip();
-            return tokens.find(secret)
-                    .map(Mono::just)
-                    .orElseGet(() -> jwts == null ? Mono.empty() : jwts.verify(secret));
+            return byToken(header.substring(BEARER.length()).strip(), request);
         }
         // Of the API's routes only the streams take this parameter. The others refuse it as unknown.
         String ticket = request.getQueryParams().getFirst("ticket");
         return ticket != null
                         && request.getPath().pathWithinApplication().value().startsWith("/api/")
-                ? Mono.justOrEmpty(tickets.redeem(ticket))
+                ? tickets.redeem(ticket).map(Mono::just).orElseGet(() -> wrong(request))
                 : Mono.empty();
+    }
+
+    private Mono<Caller> byToken(String secret, ServerHttpRequest request) {
+        // Only not comparing slows a guesser. What is too long to guess is always compared, so that a guesser cannot
+        // lock out those who share its address.
+        if (Tokens.isGuessable(secret) && guesses.isSlowed(request.getRemoteAddress())) {
+            return Mono.error(slowed());
+        }
+        return tokens.find(secret)
+                .map(Mono::just)
+                .orElseGet(() -> jwts == null
+                        ? wrong(request)
+                        : jwts.verify(secret).switchIfEmpty(Mono.defer(() -> wrong(request))));
+    }
+
+    private Mono<Caller> wrong(ServerHttpRequest request) {
+        return guesses.spend(request.getRemoteAddress()) ? Mono.empty() : Mono.error(slowed());
+    }
+
+    private static GattException slowed() {
+        return ErrorCode.LIMIT_REACHED.because(
+                "Too many wrong tokens or tickets have come from this address. Check the token, and try again in a second.");
     }
 
     static GattException unauthenticated() {

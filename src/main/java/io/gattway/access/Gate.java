@@ -18,7 +18,10 @@ public final class Gate {
         this.authenticator = authenticator;
     }
 
-    /** Fails with {@code forbidden} or {@code unauthenticated}. The exchange is asked for only if CORS needs it. */
+    /**
+     * Fails with {@code forbidden}, {@code unauthenticated}, {@code limit-reached} or {@code issuer-unavailable}. The
+     * exchange is asked for only if CORS needs it.
+     */
     public Mono<Caller> admit(ServerHttpRequest request, Supplier<ServerWebExchange> exchange) {
         browsers.check(request);
         CorsConfiguration cors = browsers.corsFor(request);

@@ -23,6 +23,7 @@ import org.springframework.security.web.server.firewall.ServerExchangeRejectedHa
 import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
 import reactor.core.publisher.Mono;
+import reactor.netty.resources.LoopResources;
 
 /** Guards all that is not a route of the API. Those pass the {@link Gate}, and carry their own actions. */
 @Configuration(proxyBeanMethods = false)
@@ -32,8 +33,11 @@ class SecurityConfiguration {
             "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
                     + "|/swagger-ui\\.html|/v3/api-docs");
 
+    /** The attribute that says why a token was not checked. Only a guarded path fails for that, so health stays open. */
+    private static final String UNCHECKED = SecurityConfiguration.class.getName() + ".unchecked";
+
     private static final ServerAuthenticationEntryPoint UNAUTHENTICATED =
-            (exchange, cause) -> Mono.error(Authenticator.unauthenticated());
+            (exchange, cause) -> Mono.error(exchange.getAttributeOrDefault(UNCHECKED, Authenticator.unauthenticated()));
 
     /** Whether it asks for a page, a script or the API's description, which are the same for everyone. */
     static boolean isDocument(ServerHttpRequest request) {
@@ -54,8 +58,11 @@ class SecurityConfiguration {
     }
 
     @Bean
-    Authenticator authenticator(AccessSettings settings, Tickets tickets) {
-        return new Authenticator(settings, tickets);
+    Authenticator authenticator(AccessSettings settings, Tickets tickets, Loop loop, LoopResources ioThread) {
+        Jwts jwts = settings.jwt().issuer() == null
+                ? null
+                : Jwts.of(settings.jwt(), loop, ioThread.onServer(LoopResources.DEFAULT_NATIVE));
+        return new Authenticator(settings, tickets, new Guesses(loop), jwts);
     }
 
     @Bean
@@ -81,8 +88,13 @@ class SecurityConfiguration {
             ReactiveAuthenticationManager manager,
             BrowserGuard browsers) {
         var authentication = new AuthenticationWebFilter(manager);
+        authentication.setRequiresAuthenticationMatcher(
+                exchange -> isDocument(exchange.getRequest()) ? MatchResult.notMatch() : MatchResult.match());
         authentication.setServerAuthenticationConverter(exchange -> authenticator
                 .identify(exchange.getRequest())
+                .doOnError(
+                        GattException.class, failure -> exchange.getAttributes().put(UNCHECKED, failure))
+                .onErrorComplete(GattException.class)
                 .map(caller -> new PreAuthenticatedAuthenticationToken(caller, null, List.of())));
         return http.addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
                 // There are no cookies or sessions to ride on, and BrowserGuard refuses other sites outright.

@@ -40,6 +40,10 @@ final class Tokens {
         }
     }
 
+    static boolean isGuessable(String secret) {
+        return secret.length() < ADVISED_LENGTH;
+    }
+
     /** Takes the same time whichever token matches, or how nearly. */
     Optional<Caller> find(String secret) {
         byte[] digest = Secrets.digest(secret).toArray();
@@ -67,7 +71,7 @@ final class Tokens {
         if (find(secret).isPresent()) {
             throw GattException.invalid("An earlier token has the same secret.");
         }
-        if (secret.length() < ADVISED_LENGTH) {
+        if (isGuessable(secret)) {
             log.warn(
                     "The secret of the token {} is short enough to guess. Make one with 'openssl rand -hex 24'.",
                     Text.quote(name));

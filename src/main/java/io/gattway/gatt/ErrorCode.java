@@ -27,7 +27,8 @@ public enum ErrorCode {
     ADAPTER_UNAVAILABLE,
     DEVICE_UNREACHABLE,
     TIMEOUT,
-    STORAGE_FAILED;
+    STORAGE_FAILED,
+    ISSUER_UNAVAILABLE;
 
     public GattException because(String detail) {
         return new GattException(this, detail, Map.of(), false, null);

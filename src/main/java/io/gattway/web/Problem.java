@@ -3,6 +3,7 @@ package io.gattway.web;
 import io.gattway.gatt.GattException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.OptionalInt;
 import org.springframework.http.HttpStatus;
 
 /** A failure as an RFC 9457 problem. */
@@ -22,8 +23,17 @@ record Problem(GattException failure) {
             case INTERNAL_ERROR -> HttpStatus.INTERNAL_SERVER_ERROR;
             case ATT_ERROR, LINK_LOST -> HttpStatus.BAD_GATEWAY;
             case STORAGE_FAILED -> HttpStatus.INSUFFICIENT_STORAGE;
-            case ADAPTER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
+            case ADAPTER_UNAVAILABLE, ISSUER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
             case DEVICE_UNREACHABLE, TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT;
+        };
+    }
+
+    /** The seconds after which the same request is worth sending again, where that is known. */
+    OptionalInt retryAfter() {
+        return switch (failure.code()) {
+            case QUEUE_FULL, LIMIT_REACHED -> OptionalInt.of(1);
+            case ISSUER_UNAVAILABLE -> OptionalInt.of(5);
+            default -> OptionalInt.empty();
         };
     }
 

@@ -43,9 +43,8 @@ final class ProblemHandler implements WebExceptionHandler, Ordered {
             return Mono.error(thrown);
         }
         var problem = new Problem(translate(thrown, request));
-        if (problem.status() == HttpStatus.TOO_MANY_REQUESTS) {
-            response.getHeaders().set(HttpHeaders.RETRY_AFTER, "1");
-        }
+        problem.retryAfter()
+                .ifPresent(seconds -> response.getHeaders().set(HttpHeaders.RETRY_AFTER, String.valueOf(seconds)));
         if (problem.status() == HttpStatus.UNAUTHORIZED) {
             response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
         }

@@ -119,6 +119,13 @@ class HttpTest implements UsesGateway {
     }
 
     @Test
+    void everyOperationListsTheAnswersThatTheGateCanGive() {
+        assertThat(Description.OPEN_API.get("paths").findValues("responses"))
+                .hasSameSizeAs(gateway.bean(Api.class).routes())
+                .allSatisfy(responses -> assertThat(responses.propertyNames()).contains("401", "403", "429", "503"));
+    }
+
+    @Test
     void theDescriptionHasEveryCodeReasonAndEventType() {
         JsonNode schemas = Description.OPEN_API.at("/components/schemas");
         assertThat(schemas.at("/Problem/properties/code/enum").valueStream().map(JsonNode::asString))

@@ -1,5 +1,7 @@
 package io.gattway.contract;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
@@ -13,6 +15,7 @@ import com.nimbusds.jwt.SignedJWT;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -48,11 +51,27 @@ class JwtTest {
                 "--spring.profiles.active=demo",
                 "--gattway.jwt.issuer=" + issuerUrl(),
                 "--gattway.jwt.audience=gattway",
+                "--gattway.tokens[0].scope=read",
+                "--gattway.tokens[0].secret=a-secret-for-tests",
                 "--gattway.jwt.scope-prefix=ble:");
 
         // The gateway has started with its issuer down, and must not remember that.
-        with(claims()).get("/devices").expect(401);
+        for (String path : List.of("/devices", "/actuator/prometheus")) {
+            assertThat(with(claims())
+                            .get(path)
+                            .expectProblem(503, "issuer-unavailable")
+                            .http()
+                            .headers()
+                            .firstValue("Retry-After"))
+                    .contains("5");
+            gateway.client().withToken("no-jwt").get(path).expectProblem(401, "unauthenticated");
+        }
+        with(claims()).get("/actuator/health").expect(200);
+        gateway.client().withToken("a-secret-for-tests").get("/devices").expect(200);
         issuerIsUp.set(true);
+        Awaitility.await()
+                .atMost(Client.PATIENCE)
+                .until(() -> with(claims()).get("/devices").status() == 200);
     }
 
     @AfterAll

@@ -4,6 +4,7 @@ import io.gattway.Gattway;
 import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.boot.SpringApplication;
+import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** The whole application in this JVM, on a free port. Run one at a time: they share Netty's threads. */
@@ -13,12 +14,16 @@ public final class RunningGateway implements AutoCloseable {
     private final Client client;
 
     public RunningGateway(String... settings) {
-        context = SpringApplication.run(
-                Gattway.class,
-                Stream.concat(
-                                Stream.of("--server.port=0", "--XDG_STATE_HOME=target/state/" + UUID.randomUUID()),
-                                Stream.of(settings))
-                        .toArray(String[]::new));
+        this(context -> {}, settings);
+    }
+
+    RunningGateway(ApplicationContextInitializer<ConfigurableApplicationContext> beans, String... settings) {
+        var application = new SpringApplication(Gattway.class);
+        application.addInitializers(beans);
+        context = application.run(Stream.concat(
+                        Stream.of("--server.port=0", "--XDG_STATE_HOME=target/state/" + UUID.randomUUID()),
+                        Stream.of(settings))
+                .toArray(String[]::new));
         client = new Client(context.getEnvironment().getRequiredProperty("local.server.port", Integer.class));
     }
 

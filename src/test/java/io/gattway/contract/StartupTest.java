@@ -81,6 +81,18 @@ class StartupTest {
     }
 
     @Test
+    void anIssuerThatIsNoUrlStopsTheStart() {
+        assertThatThrownBy(() -> new RunningGateway(
+                                "--spring.profiles.active=demo",
+                                "--logging.level.root=off",
+                                "--gattway.jwt.issuer=login.example.org",
+                                "--gattway.jwt.audience=gattway")
+                        .close())
+                .rootCause()
+                .hasMessageContaining("gattway.jwt.issuer must be the URL");
+    }
+
+    @Test
     void itWorksUnderABasePath() {
         String brightness = "/api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff2";
         try (var prefixed = new RunningGateway("--spring.profiles.active=demo", "--spring.webflux.base-path=/ble");
