@@ -77,3 +77,49 @@ tests:
           - exp_labels: {instance: pi, severity: warning}
             exp_annotations:
               summary: A client is too slow for its stream, and keeps getting gaps.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_loop_lag_seconds_bucket{instance="pi",le="0.05"}', values: '0+450x30'}
+      - {series: 'gattway_loop_lag_seconds_count{instance="pi"}', values: '0+500x30'}
+      - {series: 'gattway_loop_lag_seconds_bucket{instance="well",le="0.05"}', values: '0+590x30'}
+      - {series: 'gattway_loop_lag_seconds_count{instance="well"}', values: '0+600x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayLoopLagging
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: The I/O thread is often more than 50 ms late, and so is every client. Check the CPU and the heap.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_loop_lag_seconds_max{instance="pi"}', values: '0x21 3 3 0x10'}
+      - {series: 'gattway_loop_lag_seconds_max{instance="well"}', values: '3 3 0.2x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayLoopStalled
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: The I/O thread has served nobody for more than a second.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_log_lines_dropped_total{instance="pi",kind="other"}', values: '0+5x30'}
+      - {series: 'gattway_log_lines_dropped_total{instance="pi",kind="audit"}', values: '0x20 1x10'}
+      - {series: 'gattway_log_lines_dropped_total{instance="well",kind="other"}', values: '9x30'}
+      - {series: 'gattway_log_lines_dropped_total{instance="well",kind="audit"}', values: '0x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayLogLinesDropped
+        exp_alerts:
+          - exp_labels: {instance: pi, kind: other, severity: warning}
+            exp_annotations:
+              summary: The log cannot be written fast enough, and has lost lines. Check what reads it.
+      - eval_time: 15m
+        alertname: GattwayAuditLinesDropped
+        exp_alerts: []
+      - eval_time: 25m
+        alertname: GattwayAuditLinesDropped
+        exp_alerts:
+          - exp_labels: {instance: pi, kind: audit, severity: critical}
+            exp_annotations:
+              summary: Changes are being made that the audit log does not show. Check what reads the log.

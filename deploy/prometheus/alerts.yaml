@@ -45,3 +45,26 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A client is too slow for its stream, and keeps getting gaps.
+      - alert: GattwayLoopLagging
+        expr: >-
+          sum by (instance) (rate(gattway_loop_lag_seconds_bucket{le="0.05"}[5m]))
+          / sum by (instance) (rate(gattway_loop_lag_seconds_count[5m])) < 0.95
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: The I/O thread is often more than 50 ms late, and so is every client. Check the CPU and the heap.
+      - alert: GattwayLoopStalled
+        expr: max_over_time(gattway_loop_lag_seconds_max[5m]) > 1
+        labels: {severity: warning}
+        annotations:
+          summary: The I/O thread has served nobody for more than a second.
+      - alert: GattwayLogLinesDropped
+        expr: increase(gattway_log_lines_dropped_total{kind="other"}[10m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: The log cannot be written fast enough, and has lost lines. Check what reads it.
+      - alert: GattwayAuditLinesDropped
+        expr: increase(gattway_log_lines_dropped_total{kind="audit"}[10m]) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: Changes are being made that the audit log does not show. Check what reads the log.

@@ -38,7 +38,8 @@ class ArchitectureTest {
             Map.entry("store", List.of("gatt", "json", "device", "peripheral")),
             Map.entry("access", List.of("gatt", "loop", "events", "device")),
             Map.entry("web", List.of("gatt", "json", "codec", "access", "events", "device", "peripheral")),
-            Map.entry("ops", List.of("gatt", "events", "device", "peripheral")),
+            Map.entry("logging", List.of()),
+            Map.entry("ops", List.of("gatt", "loop", "logging", "events", "device", "peripheral")),
             Map.entry("cli", List.of("gatt", "radio.bluez")));
 
     @Test

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -269,6 +270,8 @@ class AccessTest {
                     "write", "{'path':'/api/v1/devices/a\\nFORGED/characteristics/2a56:0','hex':'c0dedbad'}"));
         }
 
+        // Lines are written in order, and this is the last.
+        Awaitility.await().until(() -> log.getOut().contains("a?FORGED"));
         assertThat(log.getOut())
                 .contains("action=write token='write' from='127.0.0.1' call=\"PUT " + DOOR + "/value\" result=success")
                 .contains("token='read' from='127.0.0.1' call=\"PUT " + DOOR + "/value\" result=forbidden")

@@ -29,11 +29,16 @@ class MonitoringTest {
             gateway.client()
                     .send("DELETE", "/devices/C0:FF:EE:00:00:03/connection", "")
                     .expect(200);
+            Awaitility.await().until(() -> gateway.client().metric("gattway_loop_lag_seconds_count") > 1);
             scrape = gateway.client().get("/actuator/prometheus").text();
         }
         // CI hands it to promtool.
         Files.writeString(Path.of("target/scrape.txt"), scrape);
 
+        assertThat(scrape)
+                .contains(
+                        "gattway_loop_lag_seconds_bucket{le=\"0.05\"}",
+                        "gattway_log_lines_dropped_total{kind=\"audit\"}");
         for (String file : List.of("deploy/prometheus/alerts.yaml", "deploy/grafana/gattway.json")) {
             assertThat(metricsIn(Files.readString(Path.of(file))))
                     .as(file)

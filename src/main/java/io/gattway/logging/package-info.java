@@ -1,0 +1,2 @@
+/** Keeps a log that cannot be written from stalling whoever logs. */
+package io.gattway.logging;
