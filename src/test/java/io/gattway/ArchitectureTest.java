@@ -40,7 +40,8 @@ class ArchitectureTest {
             Map.entry("store", List.of("gatt", "json", "device", "peripheral")),
             Map.entry("access", List.of("gatt", "loop", "memory", "events", "device")),
             Map.entry("web", List.of("gatt", "json", "memory", "codec", "access", "events", "device", "peripheral")),
-            Map.entry("ops", List.of("gatt", "memory", "access", "events", "device", "peripheral")),
+            Map.entry("logging", List.of()),
+            Map.entry("ops", List.of("gatt", "loop", "memory", "logging", "access", "events", "device", "peripheral")),
             Map.entry("cli", List.of("gatt", "radio.bluez")));
 
     @Test
