@@ -7,7 +7,6 @@ import itertools
 import json
 import socket
 import struct
-import time
 from collections.abc import AsyncIterator, Awaitable, Callable
 
 from harness import WEBSOCKET
@@ -64,7 +63,6 @@ class Crowd:
         self.port = port
         self.answers: collections.Counter[int | str] = collections.Counter()
         self.bystander_answers: collections.Counter[int | str] = collections.Counter()
-        self.waits: list[float] = []
         self.first_event = ""
         self.numbers = itertools.count()
 
@@ -120,9 +118,7 @@ class Crowd:
 
     async def stand_by(self) -> None:
         while True:
-            started = time.monotonic()
             self.bystander_answers[await self.call("GET", f"{QUIET}/characteristics/fff1/value")] += 1
-            self.waits.append(time.monotonic() - started)
             await asyncio.sleep(0.05)
 
 
@@ -132,8 +128,8 @@ UPLOAD = json.dumps({"text": "€" + "x" * (LARGEST - 100)}).encode()
 WATCHES = json.dumps({"watch": [{"path": f"characteristics/{n:04x}", "every": "1h"} for n in range(64)]}).encode()
 ANCHORS = ("services: [{uuid: fff0, characteristics: [&c {uuid: fff1, properties: [notify], cycle: {every: 1s, "
            f"values: [&v {VALUE}{', *v' * 5000}]}}}}{', *c' * 45}]}}]").encode()
-PERIPHERAL = ("services: [{uuid: fff0, characteristics: [&c {uuid: fff1, properties: [read], "
-              f"hex: {VALUE}}}{', *c' * 490}]}}]").encode()
+PERIPHERAL = (f"services: [{{uuid: fff0, characteristics: [{{uuid: fff1, properties: [read], hex: &v {VALUE}}}"
+              + ", {uuid: fff1, properties: [read], hex: *v}" * 490 + "]}]").encode()
 LONG_MESSAGE = message(rpc("subscribe", path=f"{API}/events", peripheral="a," * 2_000_000))
 ABSENT = message([rpc("connect", path=f"{API}/devices/BB:00:00:00:00:01", timeout="1h")] * 256)
 
@@ -165,7 +161,7 @@ KINDS: dict[str, tuple[int, Callable[[Crowd], Awaitable[None]]]] = {
     "pages": (400, lambda crowd: crowd.repeat("GET", lambda n: "/swagger-ui/bundle.js", pause=2)),
     "headers": (800, lambda crowd: crowd.stall(b"GET / HTTP/1.1\r\n" + b"a:\r\n" * 3000)),
     "pipelining": (800, lambda crowd: crowd.stall(
-        request("GET", f"{API}/events?type=gap") + request("GET", "/", headers="a:\r\n" * 500 + "a:") * 100)),
+        request("GET", f"{API}/events?type=gap") + request("GET", API, headers="a:\r\n" * 500 + "a:") * 10)),
     "anchors": (16, lambda crowd: crowd.repeat("PUT", lambda n: f"{API}/peripherals/anchors", ANCHORS)),
     "peripherals": (16, lambda crowd: crowd.repeat("PUT", lambda n: f"{API}/peripherals/p{n % 64}", PERIPHERAL)),
     "watches": (16, lambda crowd: crowd.repeat("PATCH", stranger, WATCHES)),

@@ -45,6 +45,8 @@ management:
 logging.level:
   # At DEBUG dbus-java logs payloads.
   org.freedesktop.dbus: warn
+  # It would print each malformed request, with a line for every header.
+  reactor.netty.http.server.HttpServerOperations: error
 
 ---
 spring.config.activate.on-profile: demo

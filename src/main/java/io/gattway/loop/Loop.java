@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
@@ -85,9 +86,17 @@ public final class Loop implements Executor {
         execute(() -> backlog.add(task));
     }
 
-    /** The same for a question. It is not asked if its caller has left. */
+    /** The same for a question, which is put only once the answer is asked for. */
     public <T> Mono<T> callWhenFree(Supplier<T> question) {
-        return Mono.<Boolean>create(turn -> whenFree(() -> turn.success(true))).map(free -> question.get());
+        return Mono.create(sink -> {
+            var settled = new AtomicBoolean();
+            sink.onCancel(() -> settled.set(true));
+            sink.onRequest(count -> whenFree(() -> {
+                if (!settled.getAndSet(true)) {
+                    Mono.fromSupplier(question).subscribe(sink::success, sink::error);
+                }
+            }));
+        });
     }
 
     private void drain() {

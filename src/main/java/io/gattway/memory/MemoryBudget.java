@@ -7,7 +7,7 @@ public record MemoryBudget(Pool calls, Pool stored) {
         return new MemoryBudget(
                 Pool.sharedByClients(
                         settings.calls().toBytes(),
-                        "The gateway has no memory to spare for this call. Try again, send fewer at once and read their replies, or raise gattway.memory.calls."),
+                        "The memory for calls is used up. Try again, or raise gattway.memory.calls."),
                 Pool.of(
                         settings.stored().toBytes(),
                         "The memory for settings and peripherals is used up. Delete some, or raise gattway.memory.stored."));

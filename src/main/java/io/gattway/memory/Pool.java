@@ -14,6 +14,7 @@ public final class Pool {
     private final long perAccount;
     private final String refusal;
     private long used;
+    private long usedByTheSmall;
     private long refusals;
 
     private Pool(long limit, long reserve, long perAccount, String refusal) {
@@ -78,12 +79,17 @@ public final class Pool {
 
         // The caller of these two holds the pool's lock.
         boolean hasRoom(long claimed, long more) {
-            long ceiling = held + more <= LITTLE ? limit : limit - reserve;
-            return more <= ceiling - used && held - claimed <= perAccount;
+            if (held + more > LITTLE) {
+                return more <= limit - reserve - used && held - claimed <= perAccount;
+            }
+            // What others have had to force is no reason to refuse.
+            return more <= limit - used || more <= reserve - usedByTheSmall;
         }
 
         void change(long bytes) {
+            usedByTheSmall -= held <= LITTLE ? held : 0;
             held += bytes;
+            usedByTheSmall += held <= LITTLE ? held : 0;
             used += bytes;
         }
     }

@@ -3,7 +3,6 @@ package io.gattway.web;
 import io.gattway.access.Gate;
 import io.gattway.gatt.GattException;
 import io.gattway.memory.Claim;
-import io.gattway.memory.Pool;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.springframework.http.HttpMethod;
@@ -22,16 +21,13 @@ import reactor.core.publisher.Mono;
  */
 final class ApiHandler implements HttpHandler {
 
-    /** The socket takes so much at once. */
-    private static final int SMALL_BODY = 8 * 1024;
-
     private final Api api;
     private final RouteTree routes;
     private final Gate gate;
     private final RequestTimers timers;
     private final UnaryOperator<ServerHttpRequest> forwarding;
     private final BiFunction<ServerHttpRequest, ServerHttpResponse, ServerWebExchange> exchanges;
-    private final Pool memory;
+    private final ResponseMemory memory;
     private final HttpHandler others;
 
     /** {@code forwarding} applies a proxy's headers, where they are trusted. */
@@ -41,7 +37,7 @@ final class ApiHandler implements HttpHandler {
             RequestTimers timers,
             UnaryOperator<ServerHttpRequest> forwarding,
             ServerCodecConfigurer codecs,
-            Pool memory,
+            ResponseMemory memory,
             HttpHandler others) {
         this.api = api;
         this.routes = RouteTree.of(api.routes());
@@ -56,23 +52,7 @@ final class ApiHandler implements HttpHandler {
 
     @Override
     public Mono<Void> handle(ServerHttpRequest request, ServerHttpResponse response) {
-        Claim claim =
-                ConnectionMemory.accountOf(HttpCall.channelOf(response), memory).newClaim();
-        response.beforeCommit(() -> Mono.fromRunnable(() -> countBody(request, response, claim)));
-        return route(request, response, claim).doFinally(end -> claim.release());
-    }
-
-    /** A body counts until the client has taken it. What only reads can be refused, but the end of a change must be told. */
-    private static void countBody(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {
-        long length = response.getHeaders().getContentLength();
-        if (length <= SMALL_BODY) {
-            return;
-        }
-        if (request.getMethod().equals(HttpMethod.GET)) {
-            claim.add(length);
-        } else {
-            claim.force(length);
-        }
+        return memory.counting(request, response, claim -> route(request, response, claim));
     }
 
     private Mono<Void> route(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {

@@ -11,6 +11,7 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.web.server.ServerWebExchange;
+import reactor.netty.Connection;
 import reactor.netty.http.server.HttpServerResponse;
 
 /**
@@ -42,13 +43,13 @@ public record HttpCall(
     }
 
     Channel channel() {
-        return channelOf(response);
+        return connectionOf(response).channel();
     }
 
-    static Channel channelOf(ServerHttpResponse response) {
-        var found = new AtomicReference<Channel>();
+    static Connection connectionOf(ServerHttpResponse response) {
+        var found = new AtomicReference<Connection>();
         ServerHttpResponseDecorator.<HttpServerResponse>getNativeResponse(response)
-                .withConnection(connection -> found.set(connection.channel()));
+                .withConnection(found::set);
         return requireNonNull(found.get());
     }
 }

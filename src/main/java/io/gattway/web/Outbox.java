@@ -25,7 +25,7 @@ final class Outbox {
     private record Message(byte[] json, Runnable onTaken) {}
 
     private final Claim unread;
-    private final AtomicReference<@Nullable Message> last = new AtomicReference<>();
+    private final AtomicReference<@Nullable Runnable> onLastTaken = new AtomicReference<>();
     private final AtomicReference<@Nullable MonoSink<Void>> awaitingRoom = new AtomicReference<>();
     private final Sinks.Empty<Void> end = Sinks.empty();
     private volatile @Nullable FluxSink<Message> queue;
@@ -43,13 +43,13 @@ final class Outbox {
                 // The end does not wait behind messages that the client may never take.
                 .takeUntilOther(end.asMono())
                 .map(message -> {
-                    last.set(message);
+                    onLastTaken.set(message.onTaken());
                     return message.json();
                 })
                 .doOnRequest(count -> {
-                    Message taken = last.getAndSet(null);
-                    if (taken != null) {
-                        taken.onTaken().run();
+                    Runnable onTaken = onLastTaken.getAndSet(null);
+                    if (onTaken != null) {
+                        onTaken.run();
                     }
                 })
                 .doFinally(signal -> unread.release());

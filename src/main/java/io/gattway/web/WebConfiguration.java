@@ -55,8 +55,8 @@ class WebConfiguration {
             MemoryBudget memory,
             Optional<ForwardedHeaderTransformer> proxy) {
         UnaryOperator<ServerHttpRequest> forwarding = proxy.isPresent() ? proxy.get()::apply : UnaryOperator.identity();
-        return builder -> builder.httpHandlerDecorator(others ->
-                new ApiHandler(api, gate, new RequestTimers(meters), forwarding, codecs, memory.calls(), others));
+        return builder -> builder.httpHandlerDecorator(others -> new ApiHandler(
+                api, gate, new RequestTimers(meters), forwarding, codecs, new ResponseMemory(memory.calls()), others));
     }
 
     @Bean
