@@ -34,7 +34,7 @@ channels:
                 layout: {type: string, description: As the header Gatt-Layout.}
                 format: {type: string}
                 offset: {type: integer}
-                maxAge: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                maxAge: {$ref: ./openapi.yaml#/components/schemas/Duration, description: 8760h at most.}
               additionalProperties: false
           additionalProperties: false
         examples:
@@ -296,6 +296,7 @@ channels:
                   description: For a hosted characteristic. Its reads and writes then come with a `request` to answer.
                 peripheral:
                   type: [string, array]
+                  maxItems: 256
                   items: {type: string}
                 lastEventId: {type: string}
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
@@ -303,9 +304,11 @@ channels:
                 delimiter: {type: string}
                 device:
                   type: [string, array]
+                  maxItems: 256
                   items: {type: string}
                 type:
                   type: [string, array]
+                  maxItems: 256
                   items: {type: string}
                 name: {type: string}
                 service: {type: string}

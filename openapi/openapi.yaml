@@ -937,7 +937,7 @@ paths:
       tags: [Values]
       summary: Run steps with nothing in between
       description: All are checked before the first is sent. A failure has `step` and the `results` before it. A step that
-        writes needs the scope `write`.
+        writes needs the scope `write`, and so do delays of more than 5s in all.
       parameters:
         - {$ref: '#/components/parameters/timeout'}
         - {$ref: '#/components/parameters/priority'}
@@ -1546,7 +1546,7 @@ components:
       description: Bytes as lower-case hex.
       pattern: ^([0-9a-f]{2})*$
     Address: {type: string, pattern: '^([0-9A-F]{2}:){5}[0-9A-F]{2}$'}
-    Duration: {type: string, description: 'Such as `500ms`, `3s`, `2m` or `1h`.'}
+    Duration: {type: string, description: 'Such as `500ms`, `3s`, `2m` or `1h`. It may be 1h at most, unless its field says otherwise.'}
     WriteMode: {type: string, enum: [request, command, reliable]}
     LinkState: {type: string, enum: [disconnected, connecting, connected, disconnecting]}
     DisconnectReason:
@@ -1842,7 +1842,7 @@ components:
         chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
         pace: {$ref: '#/components/schemas/Duration'}
         offset: {type: integer}
-        maxAge: {$ref: '#/components/schemas/Duration'}
+        maxAge: {$ref: '#/components/schemas/Duration', description: 8760h at most.}
         replyFrom:
           type: string
           description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
@@ -1955,7 +1955,7 @@ components:
         path: {type: string, description: The part after the device. A full path is taken too.}
         every:
           $ref: '#/components/schemas/Duration'
-          description: The time between reads, at least 100ms. Without it the characteristic stays subscribed.
+          description: The time between reads, from 100ms to 8760h. Without it the characteristic stays subscribed.
       additionalProperties: false
     DeviceSettings:
       type: object
@@ -2494,7 +2494,7 @@ components:
     maxAge:
       name: maxAge
       in: query
-      description: Allows the last known value, if it is no older than this.
+      description: Allows the last known value, if it is no older than this. 8760h at most.
       schema: {$ref: '#/components/schemas/Duration'}
     mode:
       name: mode
@@ -2514,7 +2514,7 @@ components:
     pace:
       name: pace
       in: query
-      description: The pause between chunks.
+      description: The pause between chunks, 1h at most.
       schema: {$ref: '#/components/schemas/Duration'}
     replyFrom:
       name: replyFrom
@@ -2575,7 +2575,7 @@ components:
     deviceFilter:
       name: device
       in: query
-      description: Addresses or aliases, repeated or with commas.
+      description: Up to 256 addresses or aliases, repeated or with commas.
       schema: {type: string}
     type:
       name: type
@@ -2614,7 +2614,7 @@ components:
     peripheralFilter:
       name: peripheral
       in: query
-      description: Only the events of these hosted peripherals, with commas between them.
+      description: Only the events of these hosted peripherals, up to 256, with commas between them.
       schema: {type: string}
     hostAdapter:
       name: adapter

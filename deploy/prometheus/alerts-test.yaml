@@ -123,3 +123,14 @@ tests:
           - exp_labels: {instance: pi, kind: audit, severity: critical}
             exp_annotations:
               summary: Changes are being made that the audit log does not show. Check what reads the log.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_memory_refusals_total{instance="pi",pool="calls"}', values: '0+5x30'}
+      - {series: 'gattway_memory_refusals_total{instance="well",pool="calls"}', values: '9x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayShortOfMemory
+        exp_alerts:
+          - exp_labels: {instance: pi, pool: calls, severity: warning}
+            exp_annotations:
+              summary: Calls keep getting limit-reached. Find the greedy client, or raise gattway.memory and the heap.

@@ -45,6 +45,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: A client is too slow for its stream, and keeps getting gaps.
+      - alert: GattwayShortOfMemory
+        expr: rate(gattway_memory_refusals_total[5m]) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: Calls keep getting limit-reached. Find the greedy client, or raise gattway.memory and the heap.
       - alert: GattwayLoopLagging
         expr: >-
           sum by (instance) (rate(gattway_loop_lag_seconds_bucket{le="0.05"}[5m]))
