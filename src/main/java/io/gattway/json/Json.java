@@ -40,22 +40,18 @@ public final class Json {
     /** Jackson remembers thousands of the names that it has met. */
     private static final int MAX_NAME = 256;
 
-    private static final int MAX_SKIMMED_VALUE = 64 * 1024;
-
     /** A node with its place in the tree, and what a call makes of it. */
     private static final int NODE_BYTES = 200;
 
     /** A character may take two bytes, and one more as part of a value to write. */
     private static final int CHARACTER_BYTES = 3;
 
-    private static final StreamReadConstraints LIMITS = StreamReadConstraints.builder()
-            .maxNestingDepth(MAX_DEPTH)
-            .maxTokenCount(MAX_TOKENS)
-            .maxNameLength(MAX_NAME)
-            .build();
-
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(LIMITS)
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(MAX_DEPTH)
+                            .maxTokenCount(MAX_TOKENS)
+                            .maxNameLength(MAX_NAME)
+                            .build())
                     .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
                     .build())
             // A value to write must keep every digit.
@@ -69,14 +65,6 @@ public final class Json {
                     .addSerializer(Instant.class, asText(Timestamps::print))
                     .addSerializer(Duration.class, Json.<Duration>asText(Text::of))
                     .addSerializer(Enum.class, asText(constant -> Text.of((Enum<?>) constant))))
-            .build();
-
-    private static final JsonMapper SKIMMER = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(
-                            LIMITS.rebuild().maxStringLength(MAX_SKIMMED_VALUE).build())
-                    .build())
-            .enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
-            .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
             .build();
 
     private static final JsonMapper OWN_FILES = JsonMapper.builder()
@@ -102,7 +90,10 @@ public final class Json {
 
     /** Like {@link #read}, for a few short fields of a long text. What the type has no field for takes no memory. */
     public static <T> List<T> skim(byte[] json, Class<T> type) {
-        return orInvalid(() -> SKIMMER.readerForListOf(type).readValue(json));
+        return orInvalid(() -> MAPPER.readerForListOf(type)
+                .with(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
+                .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+                .readValue(json));
     }
 
     /** The memory that a tree from a client takes, with what is made of it. */

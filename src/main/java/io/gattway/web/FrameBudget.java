@@ -6,8 +6,8 @@ import io.gattway.gatt.GattException;
 import io.gattway.memory.Claim;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
@@ -21,12 +21,12 @@ import java.util.concurrent.TimeUnit;
 
 /**
  * Counts a WebSocket's messages from their first byte until the session takes them. Netty collects them outside the
- * heap, and a few dozen large ones that never finish would take all there is.
+ * heap, and a few dozen large ones that never finish would take all there is. While whole ones wait, the socket is not read.
  */
 final class FrameBudget {
 
-    /** Two reads of many small messages are no large message, and are never refused. */
-    private static final int SMALL_BYTES = 128 * 1024;
+    /** One read of many small messages is no large message, and is never refused. */
+    private static final int ONE_READ = 64 * 1024;
 
     private static final int MESSAGE_OVERHEAD = 128;
     private static final int CONTROL_HEADER_BYTES = 6;
@@ -34,21 +34,24 @@ final class FrameBudget {
     /** Closing on a client that is still sending resets the connection, and it would not learn why. */
     private static final Duration LINGER = ofSeconds(1);
 
+    private final Channel channel;
     private final Claim asBody;
     private final Claim memory;
     private long arriving;
     private long waiting;
     private int messages;
+    private boolean paused;
     private boolean exhausted;
 
-    private FrameBudget(Claim asBody, Claim memory) {
+    private FrameBudget(Channel channel, Claim asBody, Claim memory) {
+        this.channel = channel;
         this.asBody = asBody;
         this.memory = memory;
     }
 
     /** The claims are on the memory for bodies and on that for calls. They are released when the socket closes. */
     static FrameBudget watch(ChannelPipeline pipeline, Claim asBody, Claim memory) {
-        var budget = new FrameBudget(asBody, memory);
+        var budget = new FrameBudget(pipeline.channel(), asBody, memory);
         ChannelHandlerContext decoder = pipeline.context(WebSocketFrameDecoder.class);
         // A channel that has closed has no handlers.
         if (decoder != null) {
@@ -68,6 +71,23 @@ final class FrameBudget {
         messages--;
         asBody.forceTo(Math.min(asBody.size(), largeBytes()));
         memory.forceTo(weight());
+        if (paused && !isAhead()) {
+            paused = false;
+            channel.eventLoop().execute(() -> channel.config().setAutoRead(true));
+        }
+    }
+
+    /** Reactor Netty would collect 32 messages of any size. */
+    private synchronized boolean pauseIfAhead() {
+        paused |= isAhead();
+        if (paused) {
+            channel.config().setAutoRead(false);
+        }
+        return paused;
+    }
+
+    private boolean isAhead() {
+        return messages > 0 && weight() > ONE_READ;
     }
 
     /** Whether there is room for it. */
@@ -85,13 +105,13 @@ final class FrameBudget {
             waiting += frame.content().readableBytes();
             messages += frame.isFinalFragment() ? 1 : 0;
         }
+        if (messages > 0 || largeBytes() == 0) {
+            memory.forceTo(weight());
+            return true;
+        }
         try {
             asBody.resize(largeBytes());
-            if (largeBytes() > 0) {
-                memory.resize(weight());
-            } else {
-                memory.forceTo(weight());
-            }
+            memory.resize(weight());
             return true;
         } catch (GattException noRoom) {
             return false;
@@ -99,7 +119,7 @@ final class FrameBudget {
     }
 
     private long largeBytes() {
-        return Math.max(0, arriving + waiting - SMALL_BYTES);
+        return Math.max(0, arriving + waiting - ONE_READ);
     }
 
     private long weight() {
@@ -107,7 +127,7 @@ final class FrameBudget {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void refuse(Channel channel) {
+    private void refuse() {
         exhausted = true;
         channel.writeAndFlush(
                 new CloseWebSocketFrame(WebSocketCloseStatus.MESSAGE_TOO_BIG, "Too many large messages are in flight"));
@@ -115,22 +135,28 @@ final class FrameBudget {
     }
 
     /** Stands on both sides of the decoder, so it sees bytes go in and frames come out. */
-    private final class Counter extends ChannelInboundHandlerAdapter {
+    private final class Counter extends ChannelDuplexHandler {
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object message) {
             boolean fits = !exhausted && count(message);
             // Pongs would pile up for a client that does not read, and the protocol needs only the last ping answered.
-            if (!fits
-                    || (message instanceof PingWebSocketFrame
-                            && !context.channel().isWritable())) {
+            if (!fits || (message instanceof PingWebSocketFrame && !channel.isWritable())) {
                 ReferenceCountUtil.release(message);
                 context.read();
             } else {
                 context.fireChannelRead(message);
             }
             if (!fits && !exhausted) {
-                refuse(context.channel());
+                refuse();
+            }
+            pauseIfAhead();
+        }
+
+        @Override
+        public void read(ChannelHandlerContext context) {
+            if (!pauseIfAhead()) {
+                context.read();
             }
         }
     }

@@ -114,6 +114,15 @@ class JwtTest {
         List.of(client.sse("/events"), client.webSocket("/ws")).forEach(Inbox::expectCleanEnd);
     }
 
+    @Test
+    void oneThatExpiresInTheYear9999OpensStreams() throws JOSEException {
+        Client client = with(claims().claim("scope", "ble:write").claim("exp", 253_402_300_799L));
+        try (Inbox events = client.sse("/events?type=written")) {
+            client.send("PUT", BRIGHTNESS, "{'hex':'01'}").expect(204);
+            events.next("written");
+        }
+    }
+
     private JWTClaimsSet.Builder claims() {
         return new JWTClaimsSet.Builder()
                 .issuer(issuerUrl())

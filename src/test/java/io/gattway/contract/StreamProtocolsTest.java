@@ -95,7 +95,7 @@ class StreamProtocolsTest {
         }
     }
 
-    private static InputStream upgrade(Socket socket) throws IOException {
+    static InputStream upgrade(Socket socket) throws IOException {
         socket.getOutputStream()
                 .write(String.join(
                                 "\r\n",
@@ -118,7 +118,7 @@ class StreamProtocolsTest {
     }
 
     /** Its mask is zero. */
-    private static byte[] clientFrame(String text) {
+    static byte[] clientFrame(String text) {
         ByteBuffer frame = ByteBuffer.allocate(text.length() + (text.length() > 0xffff ? 14 : 8))
                 .put((byte) 0x81);
         if (text.length() > 0xffff) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
+import io.gattway.memory.Claim;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
@@ -32,6 +33,7 @@ class QueuePropertyTest {
     private record Made(String what, Pending<?> call) {}
 
     private Rig rig;
+    private Claim memory;
     private Random random;
     private final List<Made> calls = new ArrayList<>();
     private final Set<Pending<?>> cancelled = new HashSet<>();
@@ -69,13 +71,16 @@ class QueuePropertyTest {
         rig.assertAtRest();
         assertThat(rig.gadget.isConnected()).isFalse();
         calls.forEach(this::check);
+        assertThat(rig.memory.calls().used()).as("memory still claimed").isZero();
     }
 
     private void act(String tag) {
+        memory = rig.memory.calls().newClaim();
         CallOptions options = new CallOptions(
                 ofMillis(1 + random.nextInt(random.nextBoolean() ? 300 : 20_000)),
                 pick(List.of(Priority.values())).orElseThrow(),
-                null);
+                null,
+                memory);
         Attributes attributes = rig.gateway.attributes();
         switch (random.nextInt(21)) {
             case 0, 1, 2 -> make("read", rig.read(random.nextInt(4) == 0 ? "fff5" : "fff1", options));
@@ -187,8 +192,11 @@ class QueuePropertyTest {
         }
     }
 
+    /** As in the web layer, a call's claim is released when its caller has an answer or leaves. */
     private void make(String what, Mono<?> call) {
-        calls.add(new Made(what, rig.start(call)));
+        Claim claim = memory;
+        claim.add(1);
+        calls.add(new Made(what, rig.start(call.doFinally(end -> claim.release()))));
     }
 
     private <T> Optional<T> pick(List<T> items) {

@@ -10,6 +10,7 @@ import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.Radio;
 import io.gattway.radio.sim.SimulatedAdapter;
@@ -34,6 +35,9 @@ public final class Rig extends Driver {
 
     /** Takes effect at the next start. */
     public Extensions extensions = Extensions.NONE;
+    /** Takes effect at the next start too. */
+    public MemoryBudget memory = MemoryBudget.unlimited();
+
     /** What has reached the gadget, such as "write fff1 01". */
     public final List<String> requests = new ArrayList<>();
 
@@ -56,7 +60,8 @@ public final class Rig extends Driver {
                 life.wrap(Storage.class, storage),
                 extensions,
                 Fixtures.settings(settings),
-                new Telemetry() {});
+                new Telemetry() {},
+                memory);
         peripherals = new Peripherals(gateway.premises(), storage);
         await(gateway.start());
     }
