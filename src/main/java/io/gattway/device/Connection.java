@@ -324,7 +324,7 @@ final class Connection implements Connector.Listener {
         var session = new Session(link.link(), table, linkEnd.asMono());
         enter(new Ready(link, session));
         device.contact().tableStands(session);
-        demand.satisfy(session);
+        demand.satisfy(this::session);
         demandChanged();
     }
 

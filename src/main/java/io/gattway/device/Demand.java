@@ -5,11 +5,16 @@ import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Supplier;
 import reactor.core.publisher.MonoSink;
 
 /** Who wants one device's link, and how much. */
 final class Demand {
+
+    /** Thousands may wait, and answering them all in one go would hold up everything else. */
+    private static final int ANSWERED_AT_ONCE = 64;
 
     /** They bring the link back when it drops. */
     final Leases holds;
@@ -55,17 +60,26 @@ final class Demand {
         return !isBusy() && !lingerers.any();
     }
 
-    void satisfy(Session session) {
-        takeWaiters().forEach(waiter -> waiter.success(session));
+    /** Those who are answered later get the session that stands then, or else wait on. */
+    void satisfy(Supplier<Optional<Session>> current) {
+        current.get().ifPresent(session -> {
+            List<MonoSink<Session>> first =
+                    waiters.stream().limit(ANSWERED_AT_ONCE).toList();
+            first.forEach(waiters::remove);
+            first.forEach(waiter -> waiter.success(session));
+            if (hasWaiters()) {
+                loop.whenFree(() -> {
+                    satisfy(current);
+                    onChange.run();
+                });
+            }
+        });
     }
 
     void fail(GattException failure) {
-        takeWaiters().forEach(waiter -> waiter.error(failure));
-    }
-
-    private List<MonoSink<Session>> takeWaiters() {
         List<MonoSink<Session>> all = List.copyOf(waiters);
         waiters.clear();
-        return all;
+        all.stream().limit(ANSWERED_AT_ONCE).forEach(waiter -> waiter.error(failure));
+        all.stream().skip(ANSWERED_AT_ONCE).forEach(waiter -> loop.whenFree(() -> waiter.error(failure)));
     }
 }

@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
@@ -26,6 +27,11 @@ final class OwnLinks {
     private static final Duration CONNECT_LASTS = ofSeconds(45);
     /** After a longer time, a link is more likely another program's than the result of our connect. */
     private static final Duration CONNECT_COUNTS = ofMinutes(2);
+
+    /** A record with more connects is saved only so often, as each change would copy them all. */
+    private static final int FEW_CONNECTS = 64;
+
+    private static final Duration CROWDED_PAUSE = ofMillis(250);
 
     private final Loop loop;
     private final Storage storage;
@@ -113,7 +119,7 @@ final class OwnLinks {
     private void changed() {
         if (!saveDue) {
             saveDue = true;
-            loop.execute(this::save);
+            loop.after(connecting.size() > FEW_CONNECTS ? CROWDED_PAUSE : Duration.ZERO, this::save);
         }
     }
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Outcome;
 import io.gattway.memory.Claim;
 import io.gattway.memory.MemoryBudget;
@@ -16,12 +17,14 @@ import io.gattway.peripheral.PeripheralStore;
 import io.gattway.peripheral.PeripheralView;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
+import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -101,6 +104,16 @@ class MemoryTest {
                 .cancel();
         rig.pass(ofSeconds(21));
         assertThat(rig.requests).containsExactly("write fff1 01", "write fff1 02");
+    }
+
+    @Test
+    void aCrowdThatWaitsForOneLinkIsAnsweredInPartsButWhole() {
+        Supplier<List<Pending<ConnectionView>>> crowd =
+                () -> Stream.generate(() -> rig.start(rig.hold())).limit(500).toList();
+        List<Pending<ConnectionView>> dropped = crowd.get();
+        rig.await(rig.gateway.devices().disconnect(Rig.GADGET));
+        assertThat(dropped).allMatch(call -> call.failure().code() == ErrorCode.LINK_LOST);
+        assertThat(crowd.get()).allMatch(call -> call.result().state() == LinkState.CONNECTED);
     }
 
     @Test
