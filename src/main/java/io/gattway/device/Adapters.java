@@ -1,5 +1,9 @@
 package io.gattway.device;
 
+import io.gattway.device.adapter.Adapter;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Radio;
 import java.time.Duration;
 import java.util.List;
 import reactor.core.publisher.Mono;
@@ -7,16 +11,18 @@ import reactor.core.publisher.Mono;
 /** Lists the adapters and switches them on and off. */
 public final class Adapters {
 
-    private final Context context;
+    private final Loop loop;
+    private final Radio radio;
     private final AdapterPool pool;
 
-    Adapters(Context context, AdapterPool pool) {
-        this.context = context;
+    Adapters(Loop loop, Radio radio, AdapterPool pool) {
+        this.loop = loop;
+        this.radio = radio;
         this.pool = pool;
     }
 
     public Mono<List<AdapterView>> list() {
-        return context.loop().enter(() -> {
+        return loop.enter(() -> {
             if (pool.all().isEmpty()) {
                 pool.requireUsable();
             }
@@ -25,16 +31,15 @@ public final class Adapters {
     }
 
     public Mono<AdapterView> get(String nameOrAddress) {
-        return context.loop().enter(() -> Mono.just(pool.require(nameOrAddress).view()));
+        return loop.enter(() -> Mono.just(pool.require(nameOrAddress).view()));
     }
 
     public Mono<AdapterView> setPowered(String nameOrAddress, boolean powered) {
-        return context.loop().enter(() -> {
+        return loop.enter(() -> {
             Adapter adapter = pool.require(nameOrAddress);
             // The pause lets the radio's news of the change be handled first.
-            return context.radio()
-                    .setPowered(adapter.name(), powered)
-                    .then(context.loop().delay(Duration.ZERO))
+            return radio.setPowered(adapter.name(), powered)
+                    .then(loop.delay(Duration.ZERO))
                     .then(Mono.fromSupplier(adapter::view));
         });
     }

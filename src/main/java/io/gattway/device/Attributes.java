@@ -1,6 +1,9 @@
 package io.gattway.device;
 
 import io.gattway.codec.Codec;
+import io.gattway.device.link.Session;
+import io.gattway.device.registry.Device;
+import io.gattway.device.registry.DeviceRegistry;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.ErrorCode;
@@ -8,8 +11,6 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import reactor.core.publisher.Mono;
 
 /** Reads and writes attributes. Each call finds the device, connects and waits its turn by itself. */
@@ -19,22 +20,21 @@ public final class Attributes {
     private final Codec codec;
     private final DeviceRegistry registry;
 
-    Attributes(Context context, DeviceRegistry registry) {
-        this.loop = context.loop();
-        this.codec = context.codec();
+    Attributes(Loop loop, Codec codec, DeviceRegistry registry) {
+        this.loop = loop;
+        this.codec = codec;
         this.registry = registry;
     }
 
     public Mono<AttributeTable> table(String device, CallOptions options) {
-        return loop.enter(
-                () -> registry.named(device).contact().session(options).map(Session::table));
+        return loop.enter(() -> registry.named(device).client().session(options).map(Session::table));
     }
 
     /** The whole table, with names. */
     public Mono<AttributeView.Table> describe(String name, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.contact()
+            return device.client()
                     .session(options)
                     .map(Session::table)
                     .map(table -> new AttributeView.Table(
@@ -48,7 +48,7 @@ public final class Attributes {
     public Mono<AttributeView> describe(String name, AttributePath path, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.contact()
+            return device.client()
                     .session(options)
                     .map(session -> AttributeView.of(session.table().resolve(path), device.subject(), codec));
         });
@@ -58,32 +58,23 @@ public final class Attributes {
     public Mono<Snapshot> snapshot(String name, CallOptions options) {
         return loop.enter(() -> loop.within(
                 options.timeout(),
-                Snapshot.take(registry.named(name), options),
+                SnapshotReader.take(registry.named(name), options),
                 () -> ErrorCode.TIMEOUT.because(
                         "The device could not be read whole within %s. Allow more with timeout=."
                                 .formatted(Text.of(options.timeout())))));
     }
 
     public Mono<Result.Value> read(String name, Step.Read read, CallOptions options) {
-        return loop.enter(() -> {
-            Device device = registry.named(name);
-            var operation = new ReadOperation(read, device);
-            Optional<Result.Value> recent =
-                    read.maxAge() == null || device.queue().hasWrites()
-                            ? Optional.empty()
-                            : device.resolveOffline(read.path(), options).flatMap(operation::answerFromMemory);
-            return recent.map(Mono::just)
-                    .orElseGet(() -> device.queue().submit(operation, options).cast(Result.Value.class));
-        });
+        return loop.enter(() -> registry.named(name).client().read(read, options));
     }
 
     /** Gives {@link Result.Written}, or {@link Result.Superseded} for a {@code latest} write. */
     public Mono<Result> write(String device, Step.Write write, CallOptions options) {
-        return submit(device, options, found -> new WriteOperation(write, found));
+        return loop.enter(() -> registry.named(device).client().submit(write, options));
     }
 
     public Mono<Result.Value> exchange(String device, Step.Exchange exchange, CallOptions options) {
-        return submit(device, options, found -> new ExchangeOperation(exchange, found))
+        return loop.enter(() -> registry.named(device).client().submit(exchange, options))
                 .cast(Result.Value.class);
     }
 
@@ -92,14 +83,7 @@ public final class Attributes {
         if (steps.isEmpty()) {
             return Mono.error(GattException.invalid("A batch needs at least one step."));
         }
-        return submit(device, options, found -> new BatchOperation(steps, found))
+        return loop.enter(() -> registry.named(device).client().submit(steps, options))
                 .cast(Result.Batch.class);
-    }
-
-    private Mono<Result> submit(String name, CallOptions options, Function<Device, Operation> operation) {
-        return loop.enter(() -> {
-            Device device = registry.named(name);
-            return device.queue().submit(operation.apply(device), options);
-        });
     }
 }

@@ -3,12 +3,7 @@ package io.gattway.device;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,37 +40,8 @@ public record DeviceSettings(
         watch = watch == null ? null : watch.stream().distinct().toList();
     }
 
-    static boolean couldBeAlias(String text) {
+    /** Whether a name for a device is to be taken as an alias, and not as an address. */
+    public static boolean couldBeAlias(String text) {
         return ALIAS.matcher(text).matches() && !NEARLY_AN_ADDRESS.matcher(text).matches();
-    }
-
-    /** These settings, with the others' where these have none. */
-    DeviceSettings over(DeviceSettings others) {
-        if (equals(NONE)) {
-            return others;
-        }
-        return new DeviceSettings(
-                alias != null ? alias : others.alias,
-                keepConnected != null ? keepConnected : others.keepConnected,
-                adapter != null ? adapter : others.adapter,
-                watch != null ? watch : others.watch);
-    }
-
-    /** The name of a part that is set here and that the change would make different. */
-    Optional<String> contradictedBy(DeviceSettings before, DeviceSettings after) {
-        return Stream.<Map.Entry<String, Function<DeviceSettings, @Nullable Object>>>of(
-                        Map.entry("alias", DeviceSettings::alias),
-                        Map.entry("keepConnected", DeviceSettings::keepConnected),
-                        Map.entry("adapter", DeviceSettings::adapter),
-                        Map.entry("watch", DeviceSettings::watch))
-                .filter(part -> {
-                    Object fixed = part.getValue().apply(this);
-                    Object wanted = part.getValue().apply(after);
-                    return fixed != null
-                            && !fixed.equals(wanted)
-                            && !Objects.equals(wanted, part.getValue().apply(before));
-                })
-                .map(Map.Entry::getKey)
-                .findFirst();
     }
 }

@@ -1,14 +1,11 @@
 package io.gattway.device;
 
-import io.gattway.codec.AssignedNames;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,25 +29,4 @@ public record DeviceView(
         @Nullable Map<String, Object> decoded,
         boolean keepConnected,
         @Nullable String pinnedAdapter,
-        List<Watch> watch) {
-
-    static DeviceView of(Device device, @Nullable String adapter, @Nullable Instant lastSeen) {
-        DeviceSettings settings = device.keeper().settings();
-        Optional<Advertisement> heard = device.broadcasts().latest();
-        return new DeviceView(
-                device.address(),
-                device.subject().name(),
-                settings.alias(),
-                heard.map(Advertisement::rssi).orElse(null),
-                device.state(),
-                device.sightings().isPaired(),
-                adapter,
-                lastSeen,
-                heard.orElse(null),
-                heard.map(AssignedNames::companyIn).orElse(null),
-                device.broadcasts().decoded(),
-                Objects.requireNonNullElse(settings.keepConnected(), false),
-                settings.adapter(),
-                Objects.requireNonNullElse(settings.watch(), List.of()));
-    }
-}
+        List<Watch> watch) {}

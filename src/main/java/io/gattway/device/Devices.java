@@ -1,5 +1,9 @@
 package io.gattway.device;
 
+import io.gattway.codec.Codec;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.registry.Device;
+import io.gattway.device.registry.DeviceRegistry;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -24,11 +28,13 @@ public final class Devices {
     private static final int LISTED_BYTES = 600;
 
     private final Loop loop;
+    private final Codec codec;
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
 
-    Devices(Context context, AdapterPool adapters, DeviceRegistry registry) {
-        this.loop = context.loop();
+    Devices(Loop loop, Codec codec, AdapterPool adapters, DeviceRegistry registry) {
+        this.loop = loop;
+        this.codec = codec;
         this.adapters = adapters;
         this.registry = registry;
     }
@@ -94,7 +100,7 @@ public final class Devices {
     public Optional<DeviceAddress> findAddress(String device) {
         return loop.call(() -> DeviceAddress.tryParse(device)
                 .map(registry::identityOf)
-                .or(() -> registry.settings().book().withAlias(device)));
+                .or(() -> registry.settings().index().withAlias(device)));
     }
 
     /** The address that pairing has revealed behind this one, or else the same. */
@@ -117,16 +123,17 @@ public final class Devices {
     }
 
     public Mono<ConnectionView> connection(String device) {
-        return loop.enter(() -> Mono.just(withLinkState(device).connection().view()));
+        return loop.enter(
+                () -> Mono.just(withLinkState(device).client().connection().view()));
     }
 
     /** Connects, and from then on holds the link until {@link #disconnect}. A failed call holds nothing. */
     public Mono<ConnectionView> connect(String name, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.contact().session(options).map(session -> {
-                device.contact().holdForClient();
-                return device.connection().view();
+            return device.client().session(options).map(session -> {
+                device.client().holdForClient();
+                return device.client().connection().view();
             });
         });
     }
@@ -135,8 +142,8 @@ public final class Devices {
     public Mono<ConnectionView> disconnect(String name) {
         return loop.enter(() -> {
             Device device = withLinkState(name);
-            device.contact().releaseClientHold();
-            return device.contact().disconnect();
+            device.client().releaseClientHold();
+            return device.client().disconnect();
         });
     }
 
@@ -145,7 +152,7 @@ public final class Devices {
         return loop.enter(() -> {
             DeviceAddress address = registry.named(name).address();
             return registry.settings()
-                    .change(book -> book.changed(book.identityOf(address), change))
+                    .change(index -> index.changed(index.identityOf(address), change))
                     .then(Mono.fromSupplier(
                             () -> registry.named(address.toString()).view()));
         });
@@ -158,14 +165,14 @@ public final class Devices {
             // With the stack down the bond would stay, unknown to the caller.
             adapters.requireStack();
             return registry.settings()
-                    .change(book -> book.without(device.address()))
+                    .change(index -> index.without(device.address()))
                     .then(Mono.defer(() -> {
-                        device.contact().releaseClientHold();
+                        device.client().releaseClientHold();
                         return device.eraseFromStack();
                     }))
                     .doOnSuccess(erased -> {
-                        device.tables().forget();
-                        device.context().codec().forget(device.address());
+                        device.tables().forget(device.client().subscriptions().size() > 0);
+                        codec.forget(device.address());
                         if (device.isDispensable()) {
                             registry.remove(device);
                         }

@@ -4,12 +4,26 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.codec.Codec;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.link.ConnectAttempts;
+import io.gattway.device.link.ConnectFailures;
+import io.gattway.device.link.KnownTables;
+import io.gattway.device.link.LinkSupport;
+import io.gattway.device.link.OwnLinks;
+import io.gattway.device.pairing.PairingPrompts;
+import io.gattway.device.queue.OperationQueue;
+import io.gattway.device.registry.Device;
+import io.gattway.device.registry.DeviceRegistry;
+import io.gattway.device.registry.GattClient;
+import io.gattway.device.registry.RadioEventRouter;
+import io.gattway.device.registry.SharedParts;
+import io.gattway.device.settings.SettingsStore;
 import io.gattway.events.EventHub;
-import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
+import io.gattway.memory.Pool;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
@@ -28,11 +42,12 @@ public final class Gateway {
     private static final Duration FINISH_WAIT = ofSeconds(10);
     private static final Duration DISCONNECT_WAIT = ofSeconds(5);
 
-    private final Context context;
+    private final SharedParts shared;
+    private final Pool storedMemory;
     private final Loop loop;
     private final AdapterPool pool;
     private final DeviceRegistry registry;
-    private final PromptDesk prompts;
+    private final PairingPrompts prompts;
     private final Disposable.Swap radio = Disposables.swap();
 
     /** Loads what is stored, and fails if that or a declared setting cannot be used. */
@@ -55,71 +70,74 @@ public final class Gateway {
             GatewaySettings settings,
             Telemetry telemetry,
             MemoryBudget memory) {
-        this.context = new Context(
+        var events = new EventHub(loop, settings.streams());
+        var attempts = new ConnectAttempts(loop);
+        this.loop = loop;
+        this.storedMemory = memory.stored();
+        this.pool = new AdapterPool(loop, radio, events, telemetry, settings, attempts::reviewAll);
+        this.shared = new SharedParts(
                 loop,
                 radio,
-                new EventHub(loop, settings.streams()),
-                storage,
+                events,
+                pool,
+                new LinkSupport(loop, radio, settings.links(), telemetry, new OwnLinks(loop, storage), attempts),
                 new KnownTables(storage),
-                new OwnLinks(loop, storage),
                 new Codec(extensions.decoders(), extensions.profiles(), settings.btHomeKeys()),
                 extensions.interceptors(),
                 settings,
-                telemetry,
-                memory);
-        this.loop = loop;
-        this.pool = new AdapterPool(context);
-        this.registry = new DeviceRegistry(context, pool);
-        this.prompts = new PromptDesk(context, pool);
+                telemetry);
+        this.registry = new DeviceRegistry(
+                shared,
+                onChange -> new SettingsStore(loop, storage, settings.declaredDevices(), memory.stored(), onChange));
+        this.prompts = new PairingPrompts(loop, events, settings.pairing());
     }
 
     public Adapters adapters() {
-        return new Adapters(context, pool);
+        return new Adapters(loop, shared.radio(), pool);
     }
 
     public Devices devices() {
-        return new Devices(context, pool, registry);
+        return new Devices(loop, shared.codec(), pool, registry);
     }
 
     public Attributes attributes() {
-        return new Attributes(context, registry);
+        return new Attributes(loop, shared.codec(), registry);
     }
 
     public Streams streams() {
-        return new Streams(context, pool, registry);
+        return new Streams(loop, shared.events(), shared.settings().queue(), pool, registry);
     }
 
     public Pairing pairing() {
-        return new Pairing(context, pool, registry, prompts);
+        return new Pairing(loop, pool, registry, prompts);
     }
 
     public Premises premises() {
-        return new Premises(context, pool);
+        return new Premises(loop, shared.radio(), shared.events(), shared.codec(), storedMemory, pool);
     }
 
     /** The current readings of the devices selected for metrics. */
     public List<Reading> readings() {
-        return loop.call(() -> registry.all().stream()
-                .flatMap(device -> device.readings().current())
-                .toList());
+        return loop.call(() -> registry.all().stream().flatMap(Device::readings).toList());
     }
 
     public GatewayStatus status() {
-        return loop.call(() -> GatewayStatus.of(pool, registry.all(), context.events()));
+        return loop.call(() -> StatusSurvey.of(pool, registry.all(), shared.events()));
     }
 
     /** Starts the radio. Completes once it has said whether it works, so that the first call gets a true answer. */
     public Mono<Void> start() {
         return loop.enter(() -> {
-            var news = new RadioNews(context, pool, registry, prompts);
-            if (context.settings().scan().continuous()) {
+            var news = new RadioEventRouter(
+                    shared.events(), shared.telemetry(), shared.links().ownLinks(), pool, registry, prompts);
+            if (shared.settings().scan().continuous()) {
                 pool.scanUsers().take();
             }
-            if (context.settings().pairing().promptUnsolicited()) {
-                context.radio().takeUnsolicitedPrompts();
+            if (shared.settings().pairing().promptUnsolicited()) {
+                shared.radio().takeUnsolicitedPrompts();
             }
             Sinks.Empty<Void> reported = Sinks.unsafe().empty();
-            radio.update(loop.observe(context.radio().events(), event -> {
+            radio.update(loop.observe(shared.radio().events(), event -> {
                 news.handle(event);
                 if (event instanceof RadioEvent.StackUp || event instanceof RadioEvent.StackDown) {
                     reported.tryEmitEmpty();
@@ -135,18 +153,21 @@ public final class Gateway {
         return loop.enter(() -> {
             registry.close();
             List<Device> devices = registry.all();
-            devices.forEach(device -> device.queue().failWaiting(shuttingDown()));
+            List<OperationQueue> queues = devices.stream()
+                    .flatMap(device -> device.clientIfMade().stream())
+                    .map(GattClient::queue)
+                    .toList();
+            queues.forEach(queue -> queue.failWaiting(shuttingDown()));
             return until(
                             () -> registry.settings().isIdle()
-                                    && devices.stream()
-                                            .allMatch(device ->
-                                                    device.queue().running().isEmpty()),
+                                    && queues.stream().noneMatch(OperationQueue::isRunning),
                             FINISH_WAIT)
                     .then(Mono.firstWithSignal(Mono.defer(pool.tenant()::leave), loop.delay(DISCONNECT_WAIT)))
                     .then(Mono.fromRunnable(() -> {
                         pool.stopScanForGood();
-                        devices.forEach(device -> device.connection().shutDown(shuttingDown()));
-                        context.events().close();
+                        // Also those with no client yet, or a link might still be adopted.
+                        devices.forEach(device -> device.client().connection().shutDown(shuttingDown()));
+                        shared.events().close();
                     }))
                     .then(until(
                             () -> devices.stream().allMatch(device -> device.state() == LinkState.DISCONNECTED),
@@ -162,6 +183,6 @@ public final class Gateway {
     }
 
     public static GattException shuttingDown() {
-        return ErrorCode.ADAPTER_UNAVAILABLE.because("The gateway is shutting down. Try again when it is back.");
+        return ConnectFailures.shuttingDown();
     }
 }

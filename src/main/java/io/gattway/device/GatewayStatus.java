@@ -2,10 +2,8 @@ package io.gattway.device;
 
 import io.gattway.events.EventHub;
 import io.gattway.gatt.LinkState;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,43 +26,4 @@ public record GatewayStatus(
         int deepestQueue,
         int subscriptions,
         int leases,
-        EventHub.Counts events) {
-
-    static GatewayStatus of(AdapterPool adapters, List<Device> devices, EventHub events) {
-        Map<LinkState, Integer> links = new EnumMap<>(LinkState.class);
-        devices.stream()
-                .filter(device -> device.isKnown() || !device.isAtRest())
-                .forEach(device -> links.merge(device.state(), 1, Integer::sum));
-        List<Contact> contacts = devices.stream()
-                .flatMap(device -> device.contactIfMade().stream())
-                .toList();
-        return new GatewayStatus(
-                adapters.isStackUp(),
-                adapters.problem().orElse(null),
-                adapters.all().stream().map(Adapter::view).toList(),
-                links,
-                sum(contacts, contact -> isHeldAndDown(contact.connection()) ? 1 : 0),
-                sum(contacts, contact -> contact.queue().depth()),
-                contacts.stream()
-                        .mapToInt(contact -> contact.queue().depth())
-                        .max()
-                        .orElse(0),
-                sum(contacts, contact -> contact.feeds().size()),
-                adapters.scanUsers().count() + sum(contacts, contact -> leasesOn(contact.connection())),
-                events.counts());
-    }
-
-    private static boolean isHeldAndDown(Connection connection) {
-        return connection.holds().any() && connection.state() != LinkState.CONNECTED;
-    }
-
-    private static int leasesOn(Connection connection) {
-        return connection.holds().count()
-                + connection.uses().count()
-                + connection.lingerers().count();
-    }
-
-    private static int sum(List<Contact> contacts, ToIntFunction<Contact> each) {
-        return contacts.stream().mapToInt(each).sum();
-    }
-}
+        EventHub.Counts events) {}

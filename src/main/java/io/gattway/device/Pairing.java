@@ -1,26 +1,27 @@
 package io.gattway.device;
 
-import io.gattway.gatt.DisconnectReason;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.pairing.PairingPrompts;
+import io.gattway.device.registry.Device;
+import io.gattway.device.registry.DeviceRegistry;
+import io.gattway.device.scan.Sighting;
 import io.gattway.gatt.Passkey;
 import io.gattway.loop.Loop;
-import io.gattway.radio.Radio;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
 
 /** Pairs and unpairs devices, and takes the answers to prompts. */
 public final class Pairing {
 
     private final Loop loop;
-    private final Radio radio;
+
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
-    private final PromptDesk prompts;
+    private final PairingPrompts prompts;
 
-    Pairing(Context context, AdapterPool adapters, DeviceRegistry registry, PromptDesk prompts) {
-        this.loop = context.loop();
-        this.radio = context.radio();
+    Pairing(Loop loop, AdapterPool adapters, DeviceRegistry registry, PairingPrompts prompts) {
+        this.loop = loop;
         this.adapters = adapters;
         this.registry = registry;
         this.prompts = prompts;
@@ -30,16 +31,9 @@ public final class Pairing {
     public Mono<DeviceView> pair(String name, @Nullable Passkey passkey, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            if (device.connection().view().reason() == DisconnectReason.STALE_BOND
-                    && device.contact().bond().isSuspect()) {
-                throw BondWatch.staleBond(device.address());
-            }
+            device.client().connection().requireSoundBond();
             boolean done = device.sightings().eligible().anyMatch(Sighting::isPaired);
-            Mono<Result> pairing = Mono.using(
-                    () -> radio.expectPairing(device.address()),
-                    expected -> device.queue().submit(new PairOperation(device, passkey), options),
-                    Disposable::dispose);
-            return (done ? Mono.empty() : pairing).then(Mono.fromSupplier(device::view));
+            return (done ? Mono.empty() : device.client().pair(passkey, options)).then(Mono.fromSupplier(device::view));
         });
     }
 

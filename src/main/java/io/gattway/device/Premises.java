@@ -1,6 +1,9 @@
 package io.gattway.device;
 
+import io.gattway.codec.Codec;
 import io.gattway.codec.Subject;
+import io.gattway.device.adapter.Adapter;
+import io.gattway.device.adapter.AdapterPool;
 import io.gattway.events.EventHub;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributeTable;
@@ -13,29 +16,37 @@ import java.util.List;
 /** What a {@link Tenant} may use of the gateway. Use it on the loop. */
 public final class Premises {
 
-    private final Context context;
+    private final Loop loop;
+    private final Radio radio;
+    private final EventHub events;
+    private final Codec codec;
+    private final Pool storedMemory;
     private final AdapterPool pool;
 
-    Premises(Context context, AdapterPool pool) {
-        this.context = context;
+    Premises(Loop loop, Radio radio, EventHub events, Codec codec, Pool storedMemory, AdapterPool pool) {
+        this.loop = loop;
+        this.radio = radio;
+        this.events = events;
+        this.codec = codec;
+        this.storedMemory = storedMemory;
         this.pool = pool;
     }
 
     public Loop loop() {
-        return context.loop();
+        return loop;
     }
 
     public Radio radio() {
-        return context.radio();
+        return radio;
     }
 
     public EventHub events() {
-        return context.events();
+        return events;
     }
 
     /** For what the tenant stores. */
     public Pool storedMemory() {
-        return context.memory().stored();
+        return storedMemory;
     }
 
     /** Do this before the gateway starts. */
@@ -58,7 +69,7 @@ public final class Premises {
     public List<AttributeView> describe(AttributeTable table) {
         var nobody = new Subject(new DeviceAddress(0), null, Advertisement.EMPTY, table);
         return table.services().stream()
-                .map(service -> AttributeView.of(service, nobody, context.codec()))
+                .map(service -> AttributeView.of(service, nobody, codec))
                 .toList();
     }
 

@@ -26,11 +26,12 @@ public sealed interface Result {
             Bytes hex,
             @Nullable Bytes rest,
             @JsonUnwrapped Meaning meaning) implements Result {
-        Value(String path, Instant at, Bytes hex, @Nullable Bytes rest) {
+        /** One whose meaning is not known. */
+        public Value(String path, Instant at, Bytes hex, @Nullable Bytes rest) {
             this(path, at, hex, rest, Meaning.UNKNOWN);
         }
 
-        Value withMeaning(Meaning found) {
+        public Value withMeaning(Meaning found) {
             return new Value(path, at, hex, rest, found);
         }
     }
@@ -38,9 +39,7 @@ public sealed interface Result {
     record Written(String path, int bytes) implements Result {}
 
     /** A newer write took this one's place before it was sent. */
-    record Superseded(boolean superseded, Outcome outcome) implements Result {
-        static final Superseded INSTANCE = new Superseded(true, Outcome.NOT_SENT);
-    }
+    record Superseded(boolean superseded, Outcome outcome) implements Result {}
 
     record Delayed(Duration duration) implements Result {}
 

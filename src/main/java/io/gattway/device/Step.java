@@ -75,10 +75,6 @@ public sealed interface Step {
                 @Nullable Chunking chunking) {
             this(path, value, mode, offset, latest, chunking, null);
         }
-
-        Write encodedAs(Bytes bytes) {
-            return new Write(path, bytes, mode, offset, latest, chunking);
-        }
     }
 
     /**

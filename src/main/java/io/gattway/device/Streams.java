@@ -1,5 +1,9 @@
 package io.gattway.device;
 
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.registry.Device;
+import io.gattway.device.registry.DeviceRegistry;
+import io.gattway.device.subscription.Subscription;
 import io.gattway.events.Event;
 import io.gattway.events.EventHub;
 import io.gattway.events.EventType;
@@ -34,14 +38,16 @@ import reactor.util.retry.Retry;
  */
 public final class Streams {
 
-    private final Context context;
+    private final EventHub hub;
+    private final int attempts;
     private final Loop loop;
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
 
-    Streams(Context context, AdapterPool adapters, DeviceRegistry registry) {
-        this.context = context;
-        this.loop = context.loop();
+    Streams(Loop loop, EventHub hub, QueueSettings queue, AdapterPool adapters, DeviceRegistry registry) {
+        this.loop = loop;
+        this.hub = hub;
+        this.attempts = queue.attempts();
         this.adapters = adapters;
         this.registry = registry;
     }
@@ -54,79 +60,80 @@ public final class Streams {
             @Nullable String lastEventId,
             CallOptions options) {
         return loop.enter(() -> {
-            context.events().requireRoom();
+            hub.requireRoom();
             Device device = registry.named(name);
-            Function<Feed, Flux<Event>> join = feed -> join(device, feed, delimiter, lastEventId);
+            Function<Subscription, Flux<Event>> join =
+                    subscription -> join(device, subscription, delimiter, lastEventId);
             // A browser stops retrying at its first error, so a client that resumes is let in during an outage.
-            Optional<Feed> running = device.resolveOffline(path, options)
-                    .flatMap(device.feeds()::find)
-                    .filter(feed -> feed.isOn() || (lastEventId != null && feed.hasBeenOn()));
-            return running.map(feed -> Mono.just(join.apply(feed)))
+            Optional<Subscription> running = device.tables()
+                    .resolveOffline(path, options.layout())
+                    .flatMap(device.client().subscriptions()::find)
+                    .filter(subscription -> subscription.isOn() || (lastEventId != null && subscription.hasBeenOn()));
+            return running.map(subscription -> Mono.just(join.apply(subscription)))
                     .orElseGet(() -> subscribe(device, path, options, join));
         });
     }
 
     private Mono<Flux<Event>> subscribe(
-            Device device, AttributePath path, CallOptions options, Function<Feed, Flux<Event>> join) {
-        Mono<Flux<Event>> once = device.connection().ready().flatMap(session -> {
+            Device device, AttributePath path, CallOptions options, Function<Subscription, Flux<Event>> join) {
+        Mono<Flux<Event>> once = device.client().connection().ready().flatMap(session -> {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);
-            characteristic.requireSubscribable();
-            device.interpreter().intercept(OperationKind.SUBSCRIBE, characteristic, Bytes.EMPTY);
-            Feed feed = device.feeds().of(characteristic);
-            return feed.users().during(feed.whenOn().map(join));
+            device.client().requireSubscribable(characteristic);
+            Subscription subscription = device.client().subscriptions().of(characteristic);
+            return subscription.users().during(subscription.whenOn().map(join));
         });
-        Retry afterLinkLoss = Retry.max(context.settings().queue().attempts() - 1L)
+        Retry afterLinkLoss = Retry.max(attempts - 1L)
                 .filter(failure -> failure instanceof GattException known
                         && known.isTransient()
                         && (known.code() == ErrorCode.LINK_LOST || known.code() == ErrorCode.LAYOUT_CHANGED)
-                        && !device.connection().wasDroppedOnPurpose())
+                        && !device.client().connection().wasDroppedOnPurpose())
                 .doBeforeRetryAsync(signal -> loop.delay(Duration.ZERO))
                 .onRetryExhaustedThrow((retry, signal) -> signal.failure());
         return loop.within(
                 options.timeout(),
                 once.retryWhen(afterLinkLoss),
-                () -> device.connection().session().isPresent()
+                () -> device.client().connection().session().isPresent()
                         ? ErrorCode.TIMEOUT.because(
                                 "The subscription was not enabled within %s. Allow more with timeout=."
                                         .formatted(Text.of(options.timeout())))
-                        : device.connection().explainTimeout(options.timeout()));
+                        : device.client().connection().explainTimeout(options.timeout()));
     }
 
-    private Flux<Event> join(Device device, Feed feed, @Nullable Bytes delimiter, @Nullable String lastEventId) {
-        device.interpreter().intercept(OperationKind.SUBSCRIBE, feed.characteristic(), Bytes.EMPTY);
-        Payload greeting = feed.isOn()
-                ? new Payload.Subscribed(device.address(), feed.characteristic().path())
-                : device.contact().connectionEvent();
-        return context.events()
-                .open(
-                        new StreamRequest(
-                                List.of(feed.topic(), device.contact().topic()),
-                                payload -> true,
-                                greeting,
-                                lastEventId,
-                                delimiter),
-                        Disposables.composite(
-                                feed.users().take(), device.connection().holds().take()));
+    private Flux<Event> join(
+            Device device, Subscription subscription, @Nullable Bytes delimiter, @Nullable String lastEventId) {
+        device.client().checkSubscription(subscription.characteristic());
+        Payload greeting = subscription.isOn()
+                ? new Payload.Subscribed(
+                        device.address(), subscription.characteristic().path())
+                : device.client().connectionEvent();
+        return hub.open(
+                new StreamRequest(
+                        List.of(subscription.topic(), device.client().topic()),
+                        payload -> true,
+                        greeting,
+                        lastEventId,
+                        delimiter),
+                Disposables.composite(
+                        subscription.users().take(), device.client().holdLink()));
     }
 
     /** A device's connection and table events. It holds the link, which so ends with its client. */
     public Mono<Flux<Event>> link(String name, @Nullable String lastEventId, CallOptions options) {
         return loop.enter(() -> {
-            context.events().requireRoom();
+            hub.requireRoom();
             Device device = registry.named(name);
-            Supplier<Flux<Event>> open = () -> context.events()
-                    .open(
-                            new StreamRequest(
-                                    List.of(device.contact().topic()),
-                                    payload -> true,
-                                    device.contact().connectionEvent(),
-                                    lastEventId,
-                                    null),
-                            device.connection().holds().take());
+            Supplier<Flux<Event>> open = () -> hub.open(
+                    new StreamRequest(
+                            List.of(device.client().topic()),
+                            payload -> true,
+                            device.client().connectionEvent(),
+                            lastEventId,
+                            null),
+                    device.client().holdLink());
             return lastEventId != null
                     ? Mono.fromSupplier(open)
-                    : device.contact().session(options).map(session -> open.get());
+                    : device.client().session(options).map(session -> open.get());
         });
     }
 
@@ -140,10 +147,9 @@ public final class Streams {
             if (lastEventId == null) {
                 adapters.requireUsable();
             }
-            context.events().requireRoom();
+            hub.requireRoom();
             Disposable scan = adapters.startScan();
-            return Mono.just(
-                    context.events().open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), scan));
+            return Mono.just(hub.open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), scan));
         });
     }
 
@@ -160,14 +166,14 @@ public final class Streams {
         return loop.enter(() -> {
             Predicate<Payload> wanted =
                     about(devices).and(visible).and(payload -> types.isEmpty() || types.contains(payload.type()));
-            EventHub hub = context.events();
+
             return Mono.just(hub.open(StreamRequest.of(hub.everything(), wanted, lastEventId), Disposables.single()));
         });
     }
 
     /** Completes when the gateway has ended all streams for good. */
     public Mono<Void> whenClosed() {
-        return context.events().whenClosed();
+        return hub.whenClosed();
     }
 
     private Predicate<Payload> about(List<String> devices) {
@@ -178,7 +184,7 @@ public final class Streams {
                     || (device != null
                             && (addresses.contains(device)
                                     || addresses.contains(
-                                            registry.settings().book().formerAddressOf(device))));
+                                            registry.settings().index().formerAddressOf(device))));
         };
     }
 }

@@ -1,0 +1,69 @@
+package io.gattway.device.link;
+
+import io.gattway.device.adapter.Adapter;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.scan.Sighting;
+import io.gattway.device.scan.Sightings;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+
+/** Which adapter should connect to one device. */
+public record AdapterChoice(AdapterPool pool, Sightings sightings) {
+
+    /** A link that exists wins. Then range; then a bond, which works on its own adapter only; then room; then the score. */
+    private static final Comparator<Sighting> PREFERENCE = Comparator.comparing(Sighting::isLinked)
+            .thenComparing(Sighting::isConnected)
+            .thenComparing(sighting -> !sighting.isOutOfRange())
+            .thenComparing(sighting -> sighting.isPaired() && sighting.recentFailures() == 0)
+            .thenComparing(sighting -> !sighting.adapter().links().isFull())
+            .thenComparing(sighting -> !sighting.adapter().links().isFull()
+                    || sighting.adapter().links().hasUnheld())
+            .thenComparingInt(Sighting::score);
+
+    public Optional<Sighting> best() {
+        return sightings.eligible().max(PREFERENCE);
+    }
+
+    /** The adapter that the next attempt would use, as far as is known. */
+    public Optional<Adapter> likelyAdapter() {
+        return best().map(Sighting::adapter)
+                .or(() -> sightings.pin() == null
+                        ? Optional.empty()
+                        : candidates().stream().findFirst());
+    }
+
+    /** The adapters that are on and that the pin allows. */
+    public List<Adapter> candidates() {
+        return pool.usable().stream().filter(sightings::allows).toList();
+    }
+
+    public boolean isKnownEverywhere() {
+        return candidates().stream().allMatch(sightings::has);
+    }
+
+    /** A link that may be a central's is left alone. */
+    public boolean hasLinkToAdopt() {
+        return pool.isStackUp()
+                && sightings
+                        .eligible()
+                        .anyMatch(via -> via.isLinked()
+                                && !pool.tenant().takesCentrals(via.adapter().address()));
+    }
+
+    public void requireAdapter(DeviceAddress device) {
+        pool.requireUsable();
+        List<Adapter> candidates = candidates();
+        if (candidates.isEmpty()) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because(
+                    "%s is pinned to the adapter %s, which is off or absent.".formatted(device, sightings.pin()));
+        }
+        if (candidates.stream().allMatch(adapter -> adapter.address().equals(device))) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because(
+                    "%s is the address of %s, which cannot connect to itself. Use /api/v1/peripherals, or a second adapter."
+                            .formatted(device, candidates.get(0).name()));
+        }
+    }
+}

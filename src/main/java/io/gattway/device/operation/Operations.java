@@ -1,0 +1,57 @@
+package io.gattway.device.operation;
+
+import io.gattway.device.Result;
+import io.gattway.device.Step;
+import io.gattway.device.queue.Operation;
+import io.gattway.device.subscription.DeviceSubscriptions;
+import io.gattway.device.value.Interceptors;
+import io.gattway.device.value.ValueCache;
+import io.gattway.device.value.ValueCodec;
+import io.gattway.events.EventHub;
+import io.gattway.gatt.Attribute;
+import io.gattway.loop.Loop;
+import java.util.List;
+import java.util.Optional;
+
+/** Makes the operation for each step on one device, and hands it the parts that it uses. */
+public record Operations(
+        Loop loop,
+        EventHub events,
+        ValueCache values,
+        ValueCodec codec,
+        Interceptors interceptors,
+        DeviceSubscriptions subscriptions,
+        WritePlanner planner,
+        ReplyLimits replyLimits) {
+
+    public Operation of(Step step) {
+        if (step instanceof Step.Read read) {
+            return read(read);
+        }
+        if (step instanceof Step.Write write) {
+            return write(write);
+        }
+        if (step instanceof Step.Exchange exchange) {
+            return new ExchangeOperation(
+                    exchange, write(exchange.request()), subscriptions, codec, interceptors, loop, replyLimits);
+        }
+        return new DelayOperation((Step.Delay) step);
+    }
+
+    public Operation batch(List<Step> steps) {
+        return new BatchOperation(steps.stream().map(this::of).toList(), values);
+    }
+
+    /** The answer that needs no link, if {@code maxAge} allows one. */
+    public Optional<Result.Value> answerFromMemory(Step.Read read, Attribute attribute) {
+        return read(read).answerFromMemory(attribute);
+    }
+
+    private ReadOperation read(Step.Read read) {
+        return new ReadOperation(read, values, codec, interceptors);
+    }
+
+    private WriteOperation write(Step.Write write) {
+        return new WriteOperation(write, planner, values, loop, events, interceptors.device());
+    }
+}

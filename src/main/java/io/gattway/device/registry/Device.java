@@ -1,0 +1,304 @@
+package io.gattway.device.registry;
+
+import io.gattway.codec.AssignedNames;
+import io.gattway.codec.Meaning;
+import io.gattway.codec.Subject;
+import io.gattway.device.DeviceSettings;
+import io.gattway.device.DeviceView;
+import io.gattway.device.Reading;
+import io.gattway.device.ReadingSettings;
+import io.gattway.device.adapter.Adapter;
+import io.gattway.device.link.AdapterChoice;
+import io.gattway.device.link.LastTable;
+import io.gattway.device.scan.Advertisements;
+import io.gattway.device.scan.Presence;
+import io.gattway.device.scan.Sighting;
+import io.gattway.device.scan.Sightings;
+import io.gattway.device.settings.SettingsApplier;
+import io.gattway.device.value.Readings;
+import io.gattway.events.Payload;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
+import io.gattway.radio.Peer;
+import io.gattway.radio.RadioEvent;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/**
+ * One device, whichever adapters know it: what has been heard of it, its settings, and the client that talks to it.
+ * Nearly all devices only pass by, so the parts that they do not need are made on first use.
+ */
+public final class Device implements GattClient.Owner, Presence.Listener {
+
+    private static final Logger log = LoggerFactory.getLogger(Device.class);
+
+    private final SharedParts shared;
+    private final Sightings sightings;
+    private final LastTable tables;
+    private final Presence presence;
+    private final Advertisements advertisements = new Advertisements();
+    private DeviceAddress address;
+    private DeviceSettings settings = DeviceSettings.NONE;
+    private @Nullable String name;
+    private @Nullable Instant lastSeen;
+    private @Nullable Long lastNews;
+    private @Nullable GattClient client;
+    private @Nullable Readings readings;
+
+    public Device(SharedParts shared, DeviceAddress address) {
+        this.shared = shared;
+        this.address = address;
+        this.sightings = new Sightings(shared.loop());
+        this.tables = new LastTable(this::address, shared.tables());
+        this.presence = new Presence(shared.loop(), shared.settings().presence(), shared.adapters(), this);
+    }
+
+    @Override
+    public DeviceAddress address() {
+        return address;
+    }
+
+    public Sightings sightings() {
+        return sightings;
+    }
+
+    public LastTable tables() {
+        return tables;
+    }
+
+    public GattClient client() {
+        if (client == null) {
+            client = new GattClient(shared, adapterChoice(), tables, this);
+        }
+        return client;
+    }
+
+    /** For what concerns all devices, and should not give each a client. */
+    public Optional<GattClient> clientIfMade() {
+        return Optional.ofNullable(client);
+    }
+
+    @Override
+    public Subject subject() {
+        return new Subject(
+                address,
+                name,
+                advertisements.latest().orElse(Advertisement.EMPTY),
+                tables.last().orElse(null));
+    }
+
+    @Override
+    public LinkState state() {
+        return client == null ? LinkState.DISCONNECTED : client.connection().state();
+    }
+
+    /** Whether it has no link, and nobody wants one. */
+    public boolean isAtRest() {
+        return client == null || client.connection().isAtRest();
+    }
+
+    /** Whether it belongs in the list. A device that was only asked for does not. */
+    public boolean isKnown() {
+        return !sightings.isEmpty()
+                || hasSettings()
+                || (client != null && client.connection().holds().any())
+                || (lastNews != null
+                        && shared.loop()
+                                        .since(lastNews)
+                                        .compareTo(shared.settings().scan().forgetAfter())
+                                < 0);
+    }
+
+    /** Whether it can be dropped. BlueZ tells of a bond or a link only once, so a device with one cannot. */
+    public boolean isDispensable() {
+        return isAtRest()
+                && !hasSettings()
+                && !sightings.isPaired()
+                && !sightings.isConnected()
+                && (readings == null || readings.isEmpty());
+    }
+
+    private boolean hasSettings() {
+        return !settings.equals(DeviceSettings.NONE);
+    }
+
+    public void apply(DeviceSettings next) {
+        DeviceSettings before = settings;
+        if (next.equals(before)) {
+            return;
+        }
+        settings = next;
+        if (!Objects.equals(before.adapter(), next.adapter())) {
+            sightings.pinTo(next.adapter());
+            client().connection().pinChanged();
+            shared.loop().execute(this::adoptLink);
+        }
+        if (client != null || SettingsApplier.isNeededFor(next)) {
+            client().settings().apply(next);
+        }
+    }
+
+    @Override
+    public void recordReading(String source, Meaning meaning) {
+        ReadingSettings wanted = shared.settings().readings();
+        if (meaning.decoded() != null && Readings.isSelected(wanted, address, settings.alias())) {
+            if (readings == null) {
+                readings = new Readings(shared.loop(), wanted.staleAfter());
+            }
+            readings.record(source.replace(address.path() + "/", ""), meaning.decoded());
+        }
+    }
+
+    public Stream<Reading> readings() {
+        return readings == null ? Stream.empty() : readings.current(address, settings.alias());
+    }
+
+    /** Makes every adapter forget its bond and cached attributes. It runs to its end though the caller leaves. */
+    public Mono<Void> eraseFromStack() {
+        Mono<Void> erase = Flux.defer(() -> Flux.fromIterable(sightings.all().toList()))
+                .concatMap(via -> shared.radio().forget(new Peer(via.adapter().name(), address)))
+                .then(shared.loop().delay(Duration.ZERO));
+        boolean wasPaired = sightings.isPaired();
+        return client().disconnect()
+                .then(erase)
+                .doOnSuccess(erased -> {
+                    client().values().clear();
+                    client().connection().bondErased();
+                    if (wasPaired) {
+                        shared.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.UNPAIRED));
+                    }
+                })
+                .cache();
+    }
+
+    public void peerChanged(Adapter adapter, RadioEvent.PeerChanged news) {
+        boolean isNew = !sightings.has(adapter);
+        Sighting sighting = sightings.by(adapter);
+        boolean wasLinked = sighting.isLinked();
+        boolean wasConnected = sighting.isConnected();
+        if (news.paired() && !sighting.isPaired() && !isNew) {
+            shared.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.PAIRED));
+        }
+        sighting.update(news);
+        name = news.name() != null ? news.name() : name;
+        if ((news.linked() && !wasLinked) || (news.connected() && !wasConnected)) {
+            adoptLink();
+        }
+        clientIfMade().ifPresent(made -> made.connection().sightingsChanged());
+    }
+
+    public void peerRemoved(Adapter adapter) {
+        sightings.remove(adapter);
+        clientIfMade().ifPresent(made -> made.connection().sightingsChanged());
+    }
+
+    /** Takes over a working link that the stack already has, or any that is left from before a kill. */
+    public void adoptLink() {
+        boolean inherited = shared.adapters().isStackUp()
+                && sightings.isConnected()
+                && shared.links().ownLinks().isInherited(address);
+        if (inherited || adapterChoice().hasLinkToAdopt()) {
+            client().connection().adopt();
+        }
+    }
+
+    public void retryNow(Set<DisconnectReason> ifDownFor) {
+        if (client != null) {
+            client.connection().retryNow(ifDownFor);
+        }
+    }
+
+    /** Gives the meaning of this report alone. */
+    public Meaning heard(Adapter adapter, Advertisement report) {
+        Sighting sighting = sightings.by(adapter);
+        if (sighting.heard(report.rssi()) && client != null) {
+            client.connection().heard(sighting);
+        }
+        name = report.name() != null ? report.name() : name;
+        seen();
+        advertisements.heard(report);
+        presence.heard(adapter.name(), report.rssi());
+        Meaning meaning = shared.codec().decode(subject(), report);
+        recordReading("advertisement", meaning);
+        advertisements.remember(meaning);
+        return meaning;
+    }
+
+    @Override
+    public void presenceChanged(Payload.PresenceChanged.Move move, @Nullable Integer rssi) {
+        shared.events().publish(new Payload.PresenceChanged(address, move, rssi));
+    }
+
+    /** It is being dropped from the list. */
+    public void dropped() {
+        presence.end();
+    }
+
+    public void identityResolved(DeviceAddress identity) {
+        log.info("{} has the identity address {}", address, identity);
+        shared.tables().remove(address);
+        shared.events()
+                .publish(
+                        client().topic(),
+                        new Payload.Pairing(address, Payload.Pairing.State.IDENTIFIED, null, null, null, identity));
+        shared.links().ownLinks().renamed(address, identity);
+        address = identity;
+        client().values().clear();
+    }
+
+    /** Another object has turned out to be this device, and takes over. */
+    public void retire() {
+        GattException cause =
+                ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
+        apply(DeviceSettings.NONE);
+        client().breakOff(cause);
+        sightings.all().toList().forEach(sighting -> sightings.remove(sighting.adapter()));
+    }
+
+    @Override
+    public void seen() {
+        lastSeen = shared.loop().now();
+        lastNews = shared.loop().ticks();
+    }
+
+    public DeviceView view() {
+        Optional<Advertisement> heard = advertisements.latest();
+        Optional<Adapter> adapter = clientIfMade()
+                .flatMap(made -> made.connection().via())
+                .map(Sighting::adapter)
+                .or(adapterChoice()::likelyAdapter);
+        return new DeviceView(
+                address,
+                name,
+                settings.alias(),
+                heard.map(Advertisement::rssi).orElse(null),
+                state(),
+                sightings.isPaired(),
+                adapter.map(Adapter::name).orElse(null),
+                lastSeen,
+                heard.orElse(null),
+                heard.map(AssignedNames::companyIn).orElse(null),
+                advertisements.decoded(),
+                Objects.requireNonNullElse(settings.keepConnected(), false),
+                settings.adapter(),
+                Objects.requireNonNullElse(settings.watch(), List.of()));
+    }
+
+    private AdapterChoice adapterChoice() {
+        return new AdapterChoice(shared.adapters(), sightings);
+    }
+}

@@ -1,0 +1,313 @@
+package io.gattway.device.registry;
+
+import io.gattway.codec.Meaning;
+import io.gattway.codec.Subject;
+import io.gattway.device.CallOptions;
+import io.gattway.device.ConnectionView;
+import io.gattway.device.GatewaySettings;
+import io.gattway.device.Result;
+import io.gattway.device.Step;
+import io.gattway.device.link.AdapterChoice;
+import io.gattway.device.link.Connection;
+import io.gattway.device.link.LastTable;
+import io.gattway.device.link.Session;
+import io.gattway.device.operation.Operations;
+import io.gattway.device.operation.ReplyLimits;
+import io.gattway.device.operation.WritePlanner;
+import io.gattway.device.pairing.PairOperation;
+import io.gattway.device.queue.OperationQueue;
+import io.gattway.device.scan.Sighting;
+import io.gattway.device.settings.ManagedDevice;
+import io.gattway.device.settings.SettingsApplier;
+import io.gattway.device.subscription.DeviceSubscriptions;
+import io.gattway.device.subscription.Subscription;
+import io.gattway.device.value.Interceptors;
+import io.gattway.device.value.ValueCache;
+import io.gattway.device.value.ValueCodec;
+import io.gattway.events.Payload;
+import io.gattway.events.Topic;
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
+import io.gattway.gatt.Passkey;
+import io.gattway.gatt.TableChange;
+import io.gattway.loop.Loop;
+import io.gattway.radio.LinkFailures;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** What it takes to talk to one device: its link, queue, subscriptions and values. */
+public final class GattClient implements ManagedDevice {
+
+    /** The device that it talks to. */
+    public interface Owner {
+
+        DeviceAddress address();
+
+        Subject subject();
+
+        /** There has been a sign of life. */
+        void seen();
+
+        void recordReading(String source, Meaning meaning);
+    }
+
+    private static final Logger log = LoggerFactory.getLogger(GattClient.class);
+
+    private final SharedParts shared;
+    private final Owner device;
+    private final LastTable tables;
+    private final Sinks.Many<ConnectionView> connectionChanges =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private final Sinks.Many<Session> sessions =
+            Sinks.unsafe().many().multicast().directBestEffort();
+    private final Disposable.Swap pairingExpected = Disposables.swap();
+    private final Topic topic = new Topic();
+    private final Connection connection;
+    private final OperationQueue queue;
+    private final DeviceSubscriptions subscriptions;
+    private final ValueCache values;
+    private final ValueCodec codec;
+    private final Interceptors interceptors;
+    private final Operations operations;
+    private final SettingsApplier settings;
+    private @Nullable Disposable clientHold;
+
+    public GattClient(SharedParts shared, AdapterChoice choice, LastTable tables, Owner device) {
+        Loop loop = shared.loop();
+        GatewaySettings limits = shared.settings();
+        var reports = new Reports();
+        this.shared = shared;
+        this.device = device;
+        this.tables = tables;
+        this.connection = new Connection(shared.links(), device::address, choice, tables, reports);
+        this.queue = new OperationQueue(loop, limits.queue(), shared.telemetry(), connection);
+        this.values = new ValueCache(loop);
+        this.codec = new ValueCodec(shared.codec(), device::subject);
+        this.interceptors = new Interceptors(shared.interceptors(), device::address);
+        this.subscriptions = new DeviceSubscriptions(
+                loop, shared.events(), limits.streams().linger(), connection, queue, codec, reports);
+        this.operations = new Operations(
+                loop,
+                shared.events(),
+                values,
+                codec,
+                interceptors,
+                subscriptions,
+                new WritePlanner(codec, interceptors, tables, connection),
+                new ReplyLimits(
+                        limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()));
+        this.settings = new SettingsApplier(loop, shared.events(), this);
+        // An earlier object for this device may have had events, which this topic cannot replay.
+        shared.events().markStart(topic);
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public OperationQueue queue() {
+        return queue;
+    }
+
+    public DeviceSubscriptions subscriptions() {
+        return subscriptions;
+    }
+
+    public ValueCache values() {
+        return values;
+    }
+
+    public SettingsApplier settings() {
+        return settings;
+    }
+
+    /** Carries what all of the device's streams should hear. */
+    public Topic topic() {
+        return topic;
+    }
+
+    /** Connects within the call's deadline, and checks the layout that the caller expects. */
+    public Mono<Session> session(CallOptions options) {
+        Mono<Session> ready = connection.uses().during(connection.ready());
+        return shared.loop()
+                .within(options.timeout(), ready, () -> connection.explainTimeout(options.timeout()))
+                .doOnNext(session -> session.table().requireLayout(options.layout()));
+    }
+
+    public Mono<Result> submit(Step step, CallOptions options) {
+        return queue.submit(operations.of(step), options);
+    }
+
+    public Mono<Result> submit(List<Step> batch, CallOptions options) {
+        return queue.submit(operations.batch(batch), options);
+    }
+
+    /** With {@code maxAge} it may need neither a link nor a turn. */
+    @Override
+    public Mono<Result.Value> read(Step.Read read, CallOptions options) {
+        Optional<Result.Value> recent = read.maxAge() == null || queue.hasWrites()
+                ? Optional.empty()
+                : tables.resolveOffline(read.path(), options.layout())
+                        .flatMap(attribute -> operations.answerFromMemory(read, attribute));
+        return recent.map(Mono::just).orElseGet(() -> submit(read, options).cast(Result.Value.class));
+    }
+
+    public Mono<Result> pair(@Nullable Passkey passkey, CallOptions options) {
+        var operation = new PairOperation(
+                passkey,
+                () -> connection.via().filter(Sighting::isPaired).isPresent(),
+                () -> shared.events().publish(Payload.Pairing.of(address(), Payload.Pairing.State.FAILED)));
+        return Mono.using(
+                () -> shared.radio().expectPairing(address()),
+                expected -> queue.submit(operation, options),
+                Disposable::dispose);
+    }
+
+    @Override
+    public DeviceAddress address() {
+        return device.address();
+    }
+
+    @Override
+    public Disposable holdLink() {
+        return connection.holds().take();
+    }
+
+    @Override
+    public void requireSubscribable(Characteristic characteristic) {
+        characteristic.requireSubscribable();
+        interceptors.checkSubscription(characteristic);
+    }
+
+    /** Fails if a plug-in refuses one more client of a subscription. */
+    public void checkSubscription(Characteristic characteristic) {
+        interceptors.checkSubscription(characteristic);
+    }
+
+    @Override
+    public Subscription subscriptionOf(Characteristic characteristic) {
+        return subscriptions.of(characteristic);
+    }
+
+    @Override
+    public void polled(Result.Value value) {
+        device.recordReading(value.path(), value.meaning());
+    }
+
+    @Override
+    public Mono<Session> whenReady() {
+        return Mono.defer(() -> connection
+                .session()
+                .map(Mono::just)
+                .orElseGet(() -> sessions.asFlux().next()));
+    }
+
+    public void holdForClient() {
+        if (clientHold == null) {
+            clientHold = holdLink();
+        }
+    }
+
+    public void releaseClientHold() {
+        if (clientHold != null) {
+            clientHold.dispose();
+            clientHold = null;
+        }
+    }
+
+    /** Ends the link and all that waits for it. Whoever holds the link brings it back. */
+    public Mono<ConnectionView> disconnect() {
+        GattException dropped = ErrorCode.LINK_LOST.because("A client disconnected the device.");
+        connection.drop(dropped);
+        queue.failWaiting(dropped);
+        return connection.state() == LinkState.DISCONNECTING
+                ? connectionChanges.asFlux().next()
+                : Mono.just(connection.view());
+    }
+
+    /** Ends everything for good. */
+    public void breakOff(GattException cause) {
+        releaseClientHold();
+        queue.failWaiting(cause);
+        subscriptions.endAll(cause);
+        connection.shutDown(cause);
+    }
+
+    public Payload connectionEvent() {
+        ConnectionView view = connection.view();
+        return new Payload.ConnectionChanged(device.address(), view.state(), view.reason(), view.adapter());
+    }
+
+    /** Takes what the link and the subscriptions report to the other parts. */
+    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener {
+
+        @Override
+        public void connectionChanged(ConnectionView view) {
+            log.debug("{} is {} ({})", address(), view.state(), view.reason());
+            if (view.state() == LinkState.CONNECTED || view.reason() == DisconnectReason.LINK_LOST) {
+                device.seen();
+            }
+            if (shared.settings().pairing().onDemand() && view.state() != LinkState.CONNECTED) {
+                pairingExpected.update(
+                        view.state() == LinkState.CONNECTING ? shared.radio().expectPairing(address()) : null);
+            }
+            shared.events().publish(topic, connectionEvent());
+            connectionChanges.tryEmitNext(view);
+        }
+
+        @Override
+        public void tableStands(Session session) {
+            AttributeTable table = session.table();
+            AttributeTable before = tables.last().orElse(table);
+            tables.remember(table);
+            if (!before.layout().equals(table.layout())) {
+                log.info("The attribute table of {} has changed", address());
+                values.clear();
+                codec.tableChanged();
+                shared.events().publish(topic, new Payload.ServicesChanged(address(), table.layout()));
+            }
+            subscriptions.resume(new TableChange(before, table));
+            sessions.tryEmitNext(session);
+        }
+
+        @Override
+        public void tableUnsettled() {
+            subscriptions.interrupted(LinkFailures.tableChanged());
+        }
+
+        @Override
+        public void notified(int handle, Bytes value) {
+            subscriptions.notified(handle, value);
+        }
+
+        @Override
+        public void linkEnded() {
+            subscriptions.linkEnded();
+        }
+
+        @Override
+        public DeviceAddress address() {
+            return device.address();
+        }
+
+        @Override
+        public void received(Characteristic characteristic, Bytes value, Meaning meaning) {
+            shared.telemetry().notified();
+            values.put(characteristic, value, 0);
+            device.recordReading(characteristic.path(), meaning);
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package io.gattway.device.registry;
+
+import io.gattway.codec.Codec;
+import io.gattway.device.GatewaySettings;
+import io.gattway.device.Interceptor;
+import io.gattway.device.Telemetry;
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.link.KnownTables;
+import io.gattway.device.link.LinkSupport;
+import io.gattway.events.EventHub;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Radio;
+import java.util.List;
+
+/** What all devices are put together from. Only this package takes it whole. */
+public record SharedParts(
+        Loop loop,
+        Radio radio,
+        EventHub events,
+        AdapterPool adapters,
+        LinkSupport links,
+        KnownTables tables,
+        Codec codec,
+        List<Interceptor> interceptors,
+        GatewaySettings settings,
+        Telemetry telemetry) {}
