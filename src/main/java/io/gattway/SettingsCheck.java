@@ -37,7 +37,10 @@ final class SettingsCheck {
 
     private static final String ROOT = "gattway";
     private static final Pattern OURS = Pattern.compile("(?i)gattway[._].*");
-    private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens\\[]\\.secret|jwt\\.issuer)");
+    private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens(\\[])?\\.secret(file)?|jwt\\.issuer)");
+    private static final Pattern HOLDS_SECRETS =
+            Pattern.compile("(?is)(gattway\\.(?:tokens|devices)(?:\\[\\d+])?)[.\\[].*");
+    private static final int MAX_SHOWN_DISTANCE = 4;
     private static final Pattern MAY_BE_ZERO =
             Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter|max-links)");
 
@@ -84,7 +87,7 @@ final class SettingsCheck {
      */
     static boolean isMisplaced(String key, Collection<String> others) {
         Matcher guard = GUARD.matcher(relaxed(key));
-        String meant = ROOT + "." + (guard.matches() ? guard.group(2) : relaxed(key));
+        String meant = ROOT + "." + (guard.matches() ? guard.group(2).replace("tokens.", "tokens[].") : relaxed(key));
         return !isOurs(key)
                 && typeOf(meant) != null
                 && others.stream().map(SettingsCheck::relaxed).noneMatch(meant::equals);
@@ -120,6 +123,14 @@ final class SettingsCheck {
         String value = String.valueOf(source.getProperty(name));
         Class<?> type = KEYS.get(nearest);
 
+        // With no space after a colon, or no key at all, YAML takes a secret for a key.
+        if (!isVariable
+                && distance > MAX_SHOWN_DISTANCE
+                && HOLDS_SECRETS.matcher(name).lookingAt()) {
+            throw GattException.invalid(
+                    "%s has a key that is not a setting. It is not shown, as it may be a secret: check that each key has a colon and a space after it."
+                            .formatted(HOLDS_SECRETS.matcher(name).replaceFirst("$1")));
+        }
         if (distance > 0 && (!isVariable || (distance <= typoDistance(name) && !name.equals("GATTWAY_TOKEN")))) {
             throw GattException.invalid("%s is not a setting. The nearest is %s.".formatted(Text.quote(name), nearest));
         }

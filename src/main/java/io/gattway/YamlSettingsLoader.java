@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.nio.charset.CharacterCodingException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -70,6 +71,12 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             return documents;
         } catch (YAMLException e) {
             throw explain(file, e);
+        } catch (IllegalArgumentException | ClassCastException e) {
+            // SnakeYAML's own message quotes the value.
+            throw fault(
+                    file,
+                    firstWith(linesOf(file), "!!|[\\s\\[,][-+]?[._]+\\s*($|[,\\]}])"),
+                    "YAML takes a value for a number, or for the type after !!, and it is none. Put it in quotes.");
         }
     }
 
@@ -106,7 +113,8 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
                     && CURLY_QUOTED.matcher(tracked.toString()).matches()) {
                 throw fault(file, place.line(), "Its curly quotes would become part of the value. Use straight ones.");
             }
-            if (SettingsCheck.isOurs(key) && !(tracked.getValue() instanceof CharSequence)) {
+            if (!(tracked.getValue() instanceof CharSequence)
+                    && (SettingsCheck.isOurs(key) || fillsAPlaceholder(key, values.values()))) {
                 typed = typed == null ? scalarsIn(file) : typed;
                 String text = typed.getOrDefault(place, String.valueOf(tracked.getValue()));
                 entry.setValue(
@@ -114,6 +122,12 @@ final class YamlSettingsLoader extends YamlPropertySourceLoader {
             }
         }
         return new OriginTrackedMapPropertySource(document.getName(), values, true);
+    }
+
+    private static boolean fillsAPlaceholder(String key, Collection<Object> values) {
+        return values.stream()
+                .map(String::valueOf)
+                .anyMatch(value -> value.contains("${" + key + "}") || value.contains("${" + key + ":"));
     }
 
     private static Map<Place, String> scalarsIn(Resource file) throws IOException {

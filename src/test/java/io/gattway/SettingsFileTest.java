@@ -51,6 +51,10 @@ class SettingsFileTest {
     @CsvSource(delimiter = '|', ignoreLeadingAndTrailingWhitespace = false, textBlock = """
             tokens:/- {name: a, secret: SECRET}|3|Indent it directly under gattway
             server:/  tokens:/  - {secret: SECRET}|4|Indent it directly under gattway
+            server:/  tokens:/  - {secret-file: SECRET}|4|Indent it directly under gattway
+            gatway:/  tokens:/    secret: SECRET|4|Indent it directly under gattway
+            gattway: {tokens: [{secret: !!int SECRET}]}|2|Put it in quotes
+            gattway:/  jwt:/    audience: ._|4|Put it in quotes
             jwt: {issuer: SECRET}|2|Indent it directly under gattway
             ~~tokens:/    - {secret: SECRET}|3|no-break space
             gattway:/  scan:/~~  linger: 3s/    secret: SECRET|4|no-break space
@@ -88,6 +92,13 @@ class SettingsFileTest {
                 """);
         assertThat(settings.getProperty("gattway.jwt.issuer")).isEqualTo("here");
         assertThat(settings.getProperty("gattway.http.max-body")).isEqualTo("4194304");
+    }
+
+    @Test
+    void whatFillsAPlaceholderIsReadAsTypedToo() throws IOException {
+        assertThat(load("my.s: %s\ngattway.tokens: [{secret: '${my.s}'}]".formatted(DIGITS))
+                        .getProperty("my.s"))
+                .isEqualTo(DIGITS);
     }
 
     @Test

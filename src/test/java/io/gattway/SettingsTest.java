@@ -38,6 +38,8 @@ class SettingsTest {
                 "gattway.adapter=hci0 | 'gattway.adapter' is not a setting. The nearest is gattway.adapters",
                 "gattway.links.idle.timeout=1s | The nearest is gattway.links.idle-timeout",
                 "gattway.tokens[0].secert=hunter2 | The nearest is gattway.tokens[].secret",
+                "gattway.tokens[0].secret:hunter2= | gattway.tokens[0] has a key that is not a setting",
+                "gattway.tokens[0].hunter2= | a colon and a space",
                 "gattway.tokens[1].secret=hunter2 | gattway.tokens",
                 "gattway.tokens=hunter2 | takes no value",
                 "gattway.tokens[0].scope=root | [metrics, read, write, admin]",

@@ -65,6 +65,10 @@ final class Tokens {
         if (!secret.matches("[!-~]+")) {
             throw GattException.invalid("The secret must be printable ASCII with no spaces, and not empty.");
         }
+        if (secret.matches("-?Infinity|NaN")) {
+            throw GattException.invalid(
+                    "YAML has taken the secret for a number. Put it in quotes where it is defined.");
+        }
         if (secret.contains("${")) {
             throw GattException.invalid("The secret holds a ${...} for which there is no variable.");
         }

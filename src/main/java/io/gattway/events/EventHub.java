@@ -157,18 +157,25 @@ public final class EventHub {
 
     void addBuffered(long bytes) {
         buffered += bytes;
-        if (bytes > 0 && buffered > settings.totalBuffer().toBytes() && !rationing) {
+        if (bytes > 0 && isShort() && !rationing) {
             rationing = true;
             loop.execute(this::ration);
         }
     }
 
-    /** Also streams that have gone quiet give up what they hold beyond an equal share. */
+    boolean isShort() {
+        return buffered > settings.totalBuffer().toBytes();
+    }
+
+    /** What each stream may keep while memory is short. The slack lets many events pass before it is short again. */
+    long share() {
+        return settings.totalBuffer().toBytes() / Math.max(1, streams.size()) * 7 / 8;
+    }
+
+    /** Also streams that have gone quiet give up what they hold beyond their share. */
     private void ration() {
-        long total = settings.totalBuffer().toBytes();
-        if (buffered > total) {
-            // The slack lets many events pass before the next round.
-            long share = total / streams.size() * 7 / 8;
+        if (isShort()) {
+            long share = share();
             List.copyOf(streams).forEach(stream -> stream.shrinkTo(share));
         }
         rationing = false;

@@ -133,6 +133,9 @@ final class EventStream {
                 awaitTurn();
                 break;
             }
+            if (joiner != null) {
+                requireRoomToJoin(joiner);
+            }
             Event event = next();
             if (event != null) {
                 handedOut = joiner == null ? 0 : event.weight();
@@ -142,6 +145,14 @@ final class EventStream {
         recount();
         if (ending && !hasMore()) {
             sink.complete();
+        }
+    }
+
+    /** A message that has been handed out cannot be taken back, so it must not grow beyond its share while memory is short. */
+    private void requireRoomToJoin(MessageJoiner joining) {
+        recount();
+        if (hub.isShort() && joining.weight() > hub.share()) {
+            joining.dropUnfinished();
         }
     }
 

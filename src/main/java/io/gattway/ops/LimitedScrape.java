@@ -56,14 +56,18 @@ final class LimitedScrape implements WebFilter {
     }
 
     private Mono<Void> scrape(Permit permit, ServerHttpResponse response) {
-        response.getHeaders().set(HttpHeaders.CONTENT_TYPE, TEXT_FORMAT);
-        return response.writeWith(Mono.fromSupplier(() -> registry.getObject()
+        return Mono.fromSupplier(() -> registry.getObject()
                         .scrape()
                         .lines()
                         .filter(line -> isVisible(line, permit))
-                        .collect(Collectors.joining("\n", "", "\n")))
+                        .collect(Collectors.joining("\n", "", "\n"))
+                        .getBytes(UTF_8))
                 .subscribeOn(Schedulers.boundedElastic())
-                .map(text -> response.bufferFactory().wrap(text.getBytes(UTF_8))));
+                .flatMap(text -> {
+                    response.getHeaders().set(HttpHeaders.CONTENT_TYPE, TEXT_FORMAT);
+                    response.getHeaders().setContentLength(text.length);
+                    return response.writeWith(Mono.just(response.bufferFactory().wrap(text)));
+                });
     }
 
     private static boolean isVisible(String line, Permit permit) {

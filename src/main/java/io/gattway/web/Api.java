@@ -41,7 +41,7 @@ public final class Api {
         this.bodies = new Bodies(http);
         this.bulk = bulk;
         var steps = new Steps(gateway.devices(), http, streams);
-        var batches = new Batches(gateway.attributes(), steps, bulk);
+        var batches = new Batches(gateway.attributes(), devices, steps, bulk);
         var subscriptions = new Subscriptions(gateway.streams());
         var transport = new StreamTransport(http, bodies, streams.heartbeat());
         BiFunction<Permit, Pool.Account, RpcSession> sessions = (permit, account) -> new RpcSession(

@@ -6,23 +6,43 @@ import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.device.Attributes;
 import io.gattway.device.CallOptions;
+import io.gattway.device.Devices;
 import io.gattway.device.Result;
 import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
 /** Runs a batch under the rule of its most demanding step, for REST and JSON-RPC alike. */
-record Batches(Attributes attributes, Steps steps, BulkWork bulk) {
+final class Batches {
 
     /** Delays that add up to more hold the device as a link's holder does, and other clients feel it. */
     private static final Duration READERS_DELAY = ofSeconds(5);
 
     /** No path that names an attribute is longer. */
     private static final int MAX_AUDITED_PATH = 256;
+
+    private final Attributes attributes;
+    private final Devices devices;
+    private final Steps steps;
+    private final BulkWork bulk;
+
+    /** The delays of readers' batches that have not ended. Many short ones would hold a device as one long one does. */
+    private final Map<DeviceAddress, Duration> readersDelays = new ConcurrentHashMap<>();
+
+    Batches(Attributes attributes, Devices devices, Steps steps, BulkWork bulk) {
+        this.attributes = attributes;
+        this.devices = devices;
+        this.steps = steps;
+        this.bulk = bulk;
+    }
 
     /** The rule comes from the steps as they were sent, so that a batch which is refused for any cause is audited too. */
     Mono<Result.Batch> run(Permit permit, String name, Arguments batch, CallOptions options) {
@@ -45,9 +65,24 @@ record Batches(Attributes attributes, Steps steps, BulkWork bulk) {
                                 : " writing " + written.stream().distinct().toList()),
                 () -> {
                     String device = permit.device(name);
-                    return attributes.batch(device, steps.batch(device, batch), options);
+                    Mono<Result.Batch> work = attributes.batch(device, steps.batch(device, batch), options);
+                    return delay.isZero() || permit.caller().may(Action.LINK)
+                            ? work
+                            : delayingAsReader(devices.addressOf(device), delay, work);
                 });
         return bulk.endAside(results, options.memory()::size);
+    }
+
+    private <T> Mono<T> delayingAsReader(DeviceAddress device, Duration delay, Mono<T> work) {
+        return Mono.using(
+                () -> readersDelays.merge(device, delay, Duration::plus),
+                all -> all.compareTo(READERS_DELAY) <= 0
+                        ? work
+                        : Mono.error(ErrorCode.LIMIT_REACHED.because(
+                                "Tokens with the scope read may have %s of delays waiting for a device. Try again."
+                                        .formatted(Text.of(READERS_DELAY)))),
+                all -> readersDelays.computeIfPresent(
+                        device, (same, rest) -> rest.equals(delay) ? null : rest.minus(delay)));
     }
 
     private static String withinDevice(String path) {
@@ -61,7 +96,9 @@ record Batches(Attributes attributes, Steps steps, BulkWork bulk) {
 
     private static Duration delayOf(JsonNode step) {
         try {
-            return Text.parseDuration(textOf(step, "duration"));
+            return Arguments.ofJson(step, "A step")
+                    .duration("duration", Arguments.HOUR)
+                    .orElse(Duration.ZERO);
         } catch (GattException reportedWithItsStep) {
             return Duration.ZERO;
         }

@@ -1,7 +1,6 @@
 package io.gattway.web;
 
 import io.gattway.memory.Claim;
-import io.gattway.memory.Pool;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
 import org.springframework.http.HttpMethod;
@@ -17,18 +16,17 @@ final class ResponseMemory {
 
     private static final int SCRAPES_BEYOND_BUDGET = 4;
 
-    private final Pool pool;
+    private final ConnectionAccounts accounts;
 
     /** Metrics are needed most when memory is short. */
     private final Semaphore scrapes = new Semaphore(SCRAPES_BEYOND_BUDGET);
 
-    ResponseMemory(Pool pool) {
-        this.pool = pool;
+    ResponseMemory(ConnectionAccounts accounts) {
+        this.accounts = accounts;
     }
 
     Mono<Void> counting(ServerHttpRequest request, ServerHttpResponse response, Function<Claim, Mono<Void>> handler) {
-        Claim claim = ConnectionMemory.accountOf(HttpCall.connectionOf(response).channel(), pool)
-                .newClaim();
+        Claim claim = accounts.newClaim(HttpCall.connectionOf(response).channel());
         response.beforeCommit(() -> response.getHeaders().getContentLength() <= SMALL_BODY
                 ? Mono.empty()
                 : Mono.fromRunnable(() -> countBody(request, response, claim)));

@@ -135,17 +135,19 @@ final class RpcSession {
                 ? started.get(0).map(List::of)
                 : Flux.mergeSequential(started, started.size(), 1).collectList();
         Disposable.Swap work = Disposables.swap();
-        if (running.add(work)) {
-            work.update(bulk.endAside(
-                            answers,
-                            () -> claims.stream().mapToLong(Claim::size).sum())
-                    .doOnNext(all -> reply(all, asMessage))
-                    .doFinally(end -> {
-                        claims.forEach(Claim::release);
-                        running.remove(work);
-                    })
-                    .subscribe());
+        if (!running.add(work)) {
+            // The socket has closed while the message was parsed.
+            claims.forEach(Claim::release);
+            return;
         }
+        work.update(bulk.endAside(
+                        answers, () -> claims.stream().mapToLong(Claim::size).sum())
+                .doOnNext(all -> reply(all, asMessage))
+                .doFinally(end -> {
+                    claims.forEach(Claim::release);
+                    running.remove(work);
+                })
+                .subscribe());
     }
 
     /** The tree exists already. If there was no room for it, its call is refused. */

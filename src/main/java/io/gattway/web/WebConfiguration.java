@@ -56,7 +56,13 @@ class WebConfiguration {
             Optional<ForwardedHeaderTransformer> proxy) {
         UnaryOperator<ServerHttpRequest> forwarding = proxy.isPresent() ? proxy.get()::apply : UnaryOperator.identity();
         return builder -> builder.httpHandlerDecorator(others -> new ApiHandler(
-                api, gate, new RequestTimers(meters), forwarding, codecs, new ResponseMemory(memory.calls()), others));
+                api,
+                gate,
+                new RequestTimers(meters),
+                forwarding,
+                codecs,
+                new ResponseMemory(new ConnectionAccounts(memory.calls())),
+                others));
     }
 
     @Bean
@@ -92,7 +98,8 @@ class WebConfiguration {
     @Bean
     NettyServerCustomizer boundedConnections(HttpSettings http, MemoryBudget memory) {
         return server -> server.maxConnections(http.maxConnections())
-                .doOnChannelInit((observer, channel, address) -> ConnectionMemory.watch(channel, memory.calls()))
+                .doOnChannelInit((observer, channel, address) ->
+                        RequestIntake.install(channel, new ConnectionAccounts(memory.calls())))
 
                 // The kernel would let it grow to megabytes for each stalled client.
                 .childOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);

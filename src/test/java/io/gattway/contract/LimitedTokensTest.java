@@ -159,6 +159,27 @@ class LimitedTokensTest implements UsesGateway {
                                 + " writing [characteristics/2a19]\" result=invalid-request"));
     }
 
+    @Test
+    void readersDelaysOnOneDeviceAreBoundedTogetherAndOnesOutOfRangeAre400() {
+        String params = "{'path':'" + LAMP + "','steps':[{'op':'delay','duration':'3s'}]}";
+        try (Inbox socket = as("read").webSocket("/ws")) {
+            socket.request("batch", params);
+            assertThat(socket.replyTo(socket.request("batch", params))
+                            .at("/error/data/code")
+                            .asString())
+                    .isEqualTo("limit-reached");
+        }
+        eventually(() -> as("read")
+                .send("POST", LAMP + "/batch?timeout=1ms", "{'steps':[{'op':'delay','duration':'5s'}]}")
+                .expect(504));
+        as("read")
+                .send(
+                        "POST",
+                        LAMP + "/batch",
+                        "{'steps':[" + "{'op':'delay','duration':'999999999h'},".repeat(3000) + "{}]}")
+                .expectProblem(400, "invalid-request");
+    }
+
     private Client as(String name) {
         return gateway.client().withToken("a-secret-for-" + name);
     }

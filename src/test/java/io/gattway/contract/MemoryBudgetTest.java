@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Scanner;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -150,6 +151,61 @@ class MemoryBudgetTest implements UsesGateway {
         }
         assertThat(client().raw("GET /api/v1/peripherals HTTP/1.0\r\nHost: localhost\r\nX:"))
                 .endsWith("\r\n\r\n[]");
+    }
+
+    @Test
+    void aDeepPipelineIsAnsweredWholeAndInOrder() throws IOException {
+        String put = "PUT " + BRIGHTNESS + "/value HTTP/1.1\r\nHost: localhost\r\n";
+        String requests = IntStream.range(0, 150)
+                .mapToObj(value -> "{\"hex\":\"%02x\"}".formatted(value))
+                .map(body -> put
+                        + (body.hashCode() % 2 == 0
+                                ? "Content-Length: 12\r\n\r\n" + body
+                                : "Transfer-Encoding: chunked\r\n\r\nc\r\n" + body + "\r\n0\r\n\r\n"))
+                .collect(Collectors.joining());
+        String answers =
+                client().raw(requests + "GET " + BRIGHTNESS + "/value", "Host: localhost", "Connection: close");
+        assertThat(answers.split("HTTP/1.1 204", -1)).hasSize(151);
+        assertThat(answers).contains("\"hex\":\"95\"");
+    }
+
+    @Test
+    void requestsThatDoNotFitBehindAnotherAreNotRunAndGetOne429() throws IOException {
+        client().write(BRIGHTNESS, "31");
+        String slow = "GET /api/v1/devices?scan=1s HTTP/1.1\r\nHost: localhost\r\n\r\n";
+        String put = "PUT " + BRIGHTNESS
+                + "/value HTTP/1.1\r\nHost: localhost\r\nContent-Length: 12\r\n\r\n{\"hex\":\"32\"}";
+        assertThat(client().raw(slow + put.repeat(12_000) + "GET /"))
+                .startsWith("HTTP/1.1 200")
+                .containsOnlyOnce("HTTP/1.1 429")
+                .doesNotContain("HTTP/1.1 204");
+        assertThat(client().read(BRIGHTNESS)).isEqualTo("31");
+    }
+
+    @Test
+    void theFramingOfABodysChunksDoesNotCount() throws IOException {
+        String chunks = ("{\"hex\":\"33\"}" + " ".repeat(20_000)).replaceAll("(?s).", "1\r\n$0\r\n");
+        assertThat(client().raw(
+                                "PUT " + BRIGHTNESS + "/value",
+                                "Host: localhost",
+                                "Connection: close",
+                                "Transfer-Encoding: chunked",
+                                "",
+                                chunks + "0"))
+                .startsWith("HTTP/1.1 204");
+    }
+
+    @Test
+    void socketsThatCloseWhileTheirMessagesAreParsedLeaveNothingClaimed() throws IOException {
+        String read = "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"read\",\"params\":{\"path\":\"" + BRIGHTNESS + "\"}}";
+        byte[] array = StreamProtocolsTest.clientFrame("[" + (read + ",").repeat(99) + read + "]");
+        for (int client = 0; client < 50; client++) {
+            try (Socket socket = client().socket()) {
+                StreamProtocolsTest.upgrade(socket);
+                socket.getOutputStream().write(array);
+            }
+            eventually(() -> assertThat(pool.used()).isZero());
+        }
     }
 
     @ParameterizedTest

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.events.Event;
+import io.gattway.events.Payload;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -29,6 +31,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.springframework.util.unit.DataSize;
+import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.test.StepVerifier;
@@ -177,9 +180,39 @@ class MemoryTest {
                 Stream.generate(() -> rig.listen("fff3", "0a", null)).limit(4).toList();
         IntStream.range(0, 10).forEach(packet -> rig.send("fff3", "ab".repeat(200)));
         rig.send("fff3", "ab0a010a");
-        assertThat(clients)
-                .allSatisfy(
-                        client -> assertThat(client.story()).containsExactly("subscribed", "message-too-long", "010a"));
+        assertThat(clients.stream().map(Listener::story).distinct())
+                .containsExactlyInAnyOrder(
+                        List.of("subscribed", "message-too-long", "010a"),
+                        List.of("subscribed", "ab".repeat(2001) + "0a", "010a"));
+    }
+
+    @Test
+    void messagesThatStalledClientsHaveBeenHandedCountAgainstThoseThatResumeLater() {
+        rig.restart("streams.total-buffer=100KB");
+        String start = rig.listen("fff3").lastId();
+        IntStream.range(0, 20).forEach(packet -> rig.send("fff3", "ab".repeat(200)));
+        rig.send("fff3", "0a");
+        List<Payload> taken = new ArrayList<>();
+        for (int client = 0; client < 40; client++) {
+            rig.await(rig.gateway
+                            .streams()
+                            .notifications(
+                                    Rig.GADGET, Rig.path("fff3"), Fixtures.hex("0a"), start, CallOptions.DEFAULT))
+                    .subscribe(new BaseSubscriber<Event>() {
+                        @Override
+                        protected void hookOnSubscribe(org.reactivestreams.Subscription subscription) {
+                            request(2);
+                        }
+
+                        @Override
+                        protected void hookOnNext(Event event) {
+                            taken.add(event.payload());
+                        }
+                    });
+        }
+        // Each weighs 16 KB.
+        assertThat(taken).filteredOn(Payload.Notification.class::isInstance).hasSize(6);
+        assertThat(taken).filteredOn(Payload.Gap.class::isInstance).hasSize(34);
     }
 
     @Test
