@@ -42,7 +42,15 @@ class ArchitectureTest {
             Map.entry("web", List.of("gatt", "json", "memory", "codec", "access", "events", "device", "peripheral")),
             Map.entry("logging", List.of()),
             Map.entry("ops", List.of("gatt", "loop", "memory", "logging", "access", "events", "device", "peripheral")),
-            Map.entry("cli", List.of("gatt", "radio.bluez")));
+            Map.entry("cli", List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.command")),
+            Map.entry("cli.model", List.of("gatt")),
+            Map.entry("cli.client", List.of("gatt", "cli.model")),
+            Map.entry("cli.terminal", List.of("gatt", "cli.model")),
+            Map.entry("cli.text", List.of("gatt", "cli.model", "cli.terminal")),
+            Map.entry("cli.doctor", List.of("gatt", "radio.bluez", "cli.model")),
+            Map.entry(
+                    "cli.command",
+                    List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.doctor")));
 
     @Test
     void packagesDependInOneDirection() {
@@ -77,10 +85,10 @@ class ArchitectureTest {
     void theCommandLineNeedsNoServer() {
         classes()
                 .that()
-                .resideInAPackage("io.gattway.cli")
+                .resideInAPackage("io.gattway.cli..")
                 .should()
                 .onlyDependOnClassesThat(resideInAnyPackage(
-                                "io.gattway.cli",
+                                "io.gattway.cli..",
                                 "io.gattway.gatt",
                                 "java..",
                                 "javax.net.ssl",

@@ -1,5 +1,12 @@
 package io.gattway.cli;
 
+import io.gattway.cli.client.ApiClient;
+import io.gattway.cli.command.GattwayCommand;
+import io.gattway.cli.model.ExitCode;
+import io.gattway.cli.model.Failure;
+import io.gattway.cli.terminal.ProcessEnvironment;
+import io.gattway.cli.terminal.Terminal;
+import io.gattway.cli.text.FailureText;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Passkey;
 import io.gattway.gatt.Text;
@@ -37,28 +44,28 @@ public final class Cli {
         // dbus-java would start Logback, which prints on standard output.
         System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
         System.setProperty("slf4j.internal.verbosity", "ERROR");
-        int exit = run(Host.ofThisProcess(), args);
+        int exit = run(ProcessEnvironment.ofThisProcess(), args);
         ApiClient.stopAll();
         return exit;
     }
 
-    static int run(Host host, String... args) {
-        var terminal = new Terminal(host);
-        var root = new Root(host, terminal);
+    static int run(ProcessEnvironment environment, String... args) {
+        var terminal = new Terminal(environment);
+        var root = new GattwayCommand(environment, terminal);
         Failure failure;
         try {
             execute(root, args);
-            return Exit.OK.code();
+            return ExitCode.OK.code();
         } catch (Terminal.ReaderLeft e) {
-            return Exit.OK.code();
+            return ExitCode.OK.code();
         } catch (Failure e) {
             failure = e;
         } catch (GattException e) {
             failure = Failure.usage(e.detail());
         } catch (ParameterException e) {
-            failure = Failure.usage(Usage.explain(e));
+            failure = Failure.usage(UsageErrors.explain(e));
         } catch (RuntimeException e) {
-            failure = Failure.of(Exit.FAILED, "internal-error", "The command line has a bug: " + e);
+            failure = Failure.of(ExitCode.FAILED, "internal-error", "The command line has a bug: " + e);
         }
         // The parser may have stopped before it came to the option.
         if (List.of(args).contains("--json")) {
@@ -69,7 +76,7 @@ public final class Cli {
         return failure.exit().code();
     }
 
-    private static void execute(Root root, String... args) {
+    private static void execute(GattwayCommand root, String... args) {
         if (Arrays.stream(args).anyMatch(arg -> arg.indexOf(UNREADABLE) >= 0)) {
             throw Failure.usage("An argument has bytes that this locale cannot read."
                     + " Set LC_ALL=C.UTF-8, or give a value as hex or in a file.");
@@ -90,7 +97,7 @@ public final class Cli {
         }
     }
 
-    private static CommandLine parser(Root root) {
+    private static CommandLine parser(GattwayCommand root) {
         var parser = new CommandLine(root)
                 .setExpandAtFiles(false)
                 .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
@@ -98,7 +105,7 @@ public final class Cli {
                 .registerConverter(Passkey.class, converter(Passkey::parse))
                 .registerConverter(WriteMode.class, converter(text -> Text.parseConstant(WriteMode.class, text)))
                 .setCaseInsensitiveEnumValuesAllowed(true);
-        parser.getCommandSpec().usageMessage().exitCodeList(Exit.meanings());
+        parser.getCommandSpec().usageMessage().exitCodeList(ExitCode.meanings());
         return parser;
     }
 

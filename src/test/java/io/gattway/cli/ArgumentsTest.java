@@ -2,6 +2,7 @@ package io.gattway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.cli.model.ExitCode;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -62,7 +63,7 @@ class ArgumentsTest {
     void theHelpAndTheManualListEveryExitCode() throws IOException {
         String help = shell.out("help");
         String manual = Files.readString(Path.of("docs/command-line.md"));
-        Exit.meanings().forEach((code, meaning) -> {
+        ExitCode.meanings().forEach((code, meaning) -> {
             assertThat(help).containsPattern(code + " +" + Pattern.quote(meaning));
             assertThat(manual.replace("`", "")).contains("| " + code + " | " + meaning + " |");
         });

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.Gattway;
+import io.gattway.cli.terminal.ProcessEnvironment;
 import io.gattway.contract.Client;
 import io.gattway.contract.RunningGateway;
 import java.io.IOException;
@@ -303,12 +304,12 @@ class CommandsTest {
 
     @Test
     void aClosedPipeEndsQuietlyAndAFullDiskDoesNot() throws IOException {
-        assertThat(shell().withBrokenOutput(Host.Kind.PIPE)
+        assertThat(shell().withBrokenOutput(ProcessEnvironment.Kind.PIPE)
                         .run("watch -a")
                         .expect(0)
                         .err())
                 .isEmpty();
-        assertThat(shell().withBrokenOutput(Host.Kind.FILE)
+        assertThat(shell().withBrokenOutput(ProcessEnvironment.Kind.FILE)
                         .run("watch -a")
                         .expect(1)
                         .err())

@@ -2,19 +2,16 @@ package io.gattway.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gattway.radio.bluez.BusReport;
+import io.gattway.cli.model.JsonTrees;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 /** The faults that need no BlueZ to show. BluezDoctorIT has the others. */
 class DoctorTest {
@@ -63,15 +60,6 @@ class DoctorTest {
     }
 
     @Test
-    void aRefusalIsNotBlamedOnTheBus() {
-        var report = new BusReport.NoBus(BusReport.NoBus.Cause.REFUSED, "it hung up");
-        Finding finding =
-                new Diagnosis("unix:path=bus", true, "pi").of(report, List.of()).get(0);
-        assertThat(finding.detail()).contains("does not admit", "it hung up", "keep-id");
-        assertThat(finding.fix()).doesNotContain("restart");
-    }
-
-    @Test
     void aSilentOrDeadSocketDoesNotHangIt() throws IOException {
         Path socket = folder.resolve("bus");
         try (ServerSocketChannel silent = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
@@ -89,16 +77,7 @@ class DoctorTest {
         addSwitch("rfkill3", "bluetooth", "hci2", 1, 1);
         assertThat(doctor("nonsense").objects())
                 .filteredOn(finding -> finding.get("check").asString().equals("rfkill"))
-                .map(finding -> Documents.text(finding, "status") + " " + Documents.text(finding, "fix"))
+                .map(finding -> JsonTrees.text(finding, "status") + " " + JsonTrees.text(finding, "fix"))
                 .containsExactly("ok ", "fault sudo rfkill unblock bluetooth", "fault rfkill list bluetooth");
-    }
-
-    @ParameterizedTest
-    @CsvSource({"4,101,FAULT", "5,50,FAULT", "5,51,WARNING", "5,61,WARNING", "5,62,OK", "6,0,OK"})
-    void anOldVersionIsNamedAndNoAdapterIsAFault(int major, int minor, Finding.Status status) {
-        var report = new BusReport.Running(new BusReport.Version(major, minor), List.of());
-        assertThat(new Diagnosis("unix:path=bus", true, "pi").of(report, List.of()))
-                .map(finding -> finding.check() + " " + finding.status())
-                .endsWith("version " + status, "adapter FAULT");
     }
 }

@@ -6,6 +6,8 @@ import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.cli.client.Futures;
+import io.gattway.cli.terminal.ProcessEnvironment;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -75,8 +77,8 @@ final class Shell {
 
     private final Map<String, String> environment = new HashMap<>();
     private InputStream in = InputStream.nullInputStream();
-    private Host.Output brokenOut;
-    private Host.Kind kind = Host.Kind.PIPE;
+    private ProcessEnvironment.Output brokenOut;
+    private ProcessEnvironment.Kind kind = ProcessEnvironment.Kind.PIPE;
     private Charset charset = UTF_8;
     private Path rfkill = Path.of("target/no-rfkill");
 
@@ -99,7 +101,7 @@ final class Shell {
     }
 
     Shell onTerminal() {
-        kind = Host.Kind.TERMINAL;
+        kind = ProcessEnvironment.Kind.TERMINAL;
         return this;
     }
 
@@ -113,10 +115,10 @@ final class Shell {
         return this;
     }
 
-    Shell withBrokenOutput(Host.Kind of) throws IOException {
+    Shell withBrokenOutput(ProcessEnvironment.Kind of) throws IOException {
         OutputStream closed = OutputStream.nullOutputStream();
         closed.close();
-        brokenOut = new Host.Output(closed, of);
+        brokenOut = new ProcessEnvironment.Output(closed, of);
         return this;
     }
 
@@ -124,11 +126,11 @@ final class Shell {
     Run run(String words, String... more) {
         var out = new ByteArrayOutputStream();
         var err = new ByteArrayOutputStream();
-        var host = new Host(
+        var host = new ProcessEnvironment(
                 Map.copyOf(environment),
-                new Host.Input(in, kind),
-                requireNonNullElse(brokenOut, new Host.Output(out, kind)),
-                new Host.Output(err, kind),
+                new ProcessEnvironment.Input(in, kind),
+                requireNonNullElse(brokenOut, new ProcessEnvironment.Output(out, kind)),
+                new ProcessEnvironment.Output(err, kind),
                 charset,
                 rfkill);
         String[] args =

@@ -1,0 +1,78 @@
+package io.gattway.cli.command;
+
+import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.model.Failure;
+import io.gattway.cli.model.JsonTrees;
+import io.gattway.cli.text.Table;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+
+@Command(
+        name = "adapters",
+        description = "List the gateway's adapters, or switch one.",
+        footer = {"  gattway adapters", "  gattway adapters hci1 --power off"})
+final class AdaptersCommand extends Subcommand {
+
+    static final String SIMULATED = "These devices are simulated: the gateway uses no radio.";
+
+    enum Power {
+        ON,
+        OFF
+    }
+
+    @Parameters(arity = "0..1", paramLabel = "ADAPTER", description = "Only this one, such as hci0.")
+    @Nullable
+    String name;
+
+    @Option(names = "--power", paramLabel = "on|off", description = "Switch the adapter.")
+    @Nullable
+    Power power;
+
+    @Override
+    public void run() {
+        List<JsonNode> adapters = fetch();
+        if (wantsJson()) {
+            adapters.forEach(terminal()::print);
+            return;
+        }
+        var table = new Table(terminal(), "NAME", "ADDRESS", "POWERED", "SCANNING", "LINKS", "FAULT");
+        for (JsonNode adapter : adapters) {
+            table.add(
+                    JsonTrees.text(adapter, "name"),
+                    JsonTrees.text(adapter, "address"),
+                    JsonTrees.yesOrNo(adapter, "powered"),
+                    JsonTrees.yesOrNo(adapter, "scanning"),
+                    JsonTrees.text(adapter, "connections"),
+                    JsonTrees.text(adapter, "fault"));
+        }
+        table.print();
+        if (adapters.isEmpty()) {
+            terminal().note("The gateway has no adapter. Run 'gattway doctor' on its machine.");
+        } else if (adapters.stream().anyMatch(AdaptersCommand::isSimulated)) {
+            terminal().print(SIMULATED);
+        }
+    }
+
+    static boolean isSimulated(JsonNode adapter) {
+        return adapter.path("simulated").asBoolean(false);
+    }
+
+    private List<JsonNode> fetch() {
+        if (name == null) {
+            if (power != null) {
+                throw Failure.usage("--power needs an adapter, as in 'gattway adapters hci0 --power on'.");
+            }
+            return api().send(ApiRequest.get("/adapters")).valueStream().toList();
+        }
+        String route = "/adapters/" + ApiRequest.encode(name);
+        return List.of(api().send(
+                        power == null
+                                ? ApiRequest.get(route)
+                                : new ApiRequest("PATCH", route)
+                                        .sending(JsonTrees.object().put("powered", power == Power.ON))));
+    }
+}

@@ -1,0 +1,64 @@
+package io.gattway.cli.command;
+
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.cli.doctor.Doctor;
+import io.gattway.cli.doctor.Finding;
+import io.gattway.cli.model.ExitCode;
+import io.gattway.cli.model.Failure;
+import io.gattway.cli.text.Table;
+import io.gattway.gatt.Text;
+import java.time.Duration;
+import java.util.List;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "doctor",
+        description =
+                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing.",
+        footer = {
+            "  gattway doctor",
+            "  sudo -u gattway java -jar gattway.jar doctor    As the gateway's user",
+            "  DBUS_SYSTEM_BUS_ADDRESS=unix:path=/environment/bus gattway doctor"
+        })
+final class DoctorCommand extends Subcommand {
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "The wait for each answer from the bus (default: 5s).")
+    Duration timeout = ofSeconds(5);
+
+    @Override
+    public void run() {
+        List<Finding> findings = Doctor.examine(
+                environment().variable("DBUS_SYSTEM_BUS_ADDRESS").orElse(null),
+                environment().rfkill(),
+                timeout);
+        if (wantsJson()) {
+            findings.forEach(finding -> terminal().print(finding.asJson()));
+        } else {
+            printTable(findings);
+        }
+        long faults = findings.stream()
+                .filter(finding -> finding.status() == Finding.Status.FAULT)
+                .count();
+        if (faults > 0) {
+            throw Failure.of(
+                    ExitCode.FAULT_FOUND, "fault-found", "Found " + faults + (faults == 1 ? " fault." : " faults."));
+        }
+    }
+
+    private void printTable(List<Finding> findings) {
+        var table = new Table(terminal());
+        for (Finding finding : findings) {
+            String status = finding.status() == Finding.Status.FAULT ? "FAULT" : Text.of(finding.status());
+            table.add(status, finding.check(), finding.detail());
+            if (finding.fix() != null) {
+                table.add("", "", "$ " + finding.fix());
+            }
+        }
+        table.print();
+    }
+}

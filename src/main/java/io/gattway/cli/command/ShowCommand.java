@@ -1,0 +1,116 @@
+package io.gattway.cli.command;
+
+import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.model.ExitCode;
+import io.gattway.cli.model.Failure;
+import io.gattway.cli.model.JsonTrees;
+import io.gattway.cli.model.Target;
+import io.gattway.cli.text.AttributeTree;
+import io.gattway.cli.text.DeviceText;
+import java.util.Set;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
+
+@Command(
+        name = "show",
+        description = "Show a device, with its services, characteristics and descriptors.",
+        footer = {
+            "  gattway show C0:FF:EE:00:00:05",
+            "  gattway show C0:FF:EE:00:00:05 --values",
+            "  gattway show C0:FF:EE:00:00:06 --no-connect"
+        })
+final class ShowCommand extends Subcommand {
+
+    /** The failures that are about one value, and leave the others worth reading. */
+    private static final Set<ExitCode> OF_ONE_VALUE = Set.of(ExitCode.REFUSED, ExitCode.PAIRING, ExitCode.DENIED);
+
+    @Parameters(paramLabel = "DEVICE", description = Target.DEVICE_HELP)
+    String device = "";
+
+    @Option(names = "--values", description = "Also read every readable characteristic and descriptor.")
+    boolean readValues;
+
+    @Option(names = "--no-connect", description = "Show only what is known without a link, as for a beacon.")
+    boolean offline;
+
+    @Mixin
+    CallOptions options = new CallOptions();
+
+    @Override
+    public void run() {
+        if (offline && readValues) {
+            throw Failure.usage("--values needs a link, so it cannot go with --no-connect.");
+        }
+        String route = "/devices/" + Target.parseDevice(device);
+        if (offline) {
+            print(api().send(ApiRequest.get(route)));
+            return;
+        }
+        JsonNode table;
+        try {
+            table = call("Connecting", options.applyTo(ApiRequest.get(route + "/services")));
+        } catch (Failure failure) {
+            printWhatIsKnown(route, failure);
+            throw failure;
+        }
+        if (readValues) {
+            addValues(table);
+        }
+        print(api().send(ApiRequest.get(route)).asObject().setAll(table.asObject()));
+    }
+
+    private void printWhatIsKnown(String route, Failure noTable) {
+        if (noTable.exit() == ExitCode.NO_GATEWAY) {
+            return;
+        }
+        try {
+            print(api().send(ApiRequest.get(route)));
+        } catch (Failure unknown) {
+            // The first failure is the one to report.
+        }
+    }
+
+    private void addValues(JsonNode table) {
+        String layout = JsonTrees.text(table, "layout");
+        for (JsonNode service : table.path("services")) {
+            for (JsonNode characteristic : service.path("characteristics")) {
+                if (characteristic.path("properties").valueStream().anyMatch(StringNode.valueOf("read")::equals)) {
+                    addValue(characteristic.asObject(), layout);
+                }
+                characteristic.path("descriptors").forEach(descriptor -> addValue(descriptor.asObject(), layout));
+            }
+        }
+    }
+
+    private void addValue(ObjectNode attribute, String layout) {
+        Target target = Target.parse(JsonTrees.text(attribute, "path"), null);
+        // If the table changed meanwhile, the path could name another twin.
+        ApiRequest read =
+                options.applyTo(ApiRequest.get(target.route() + "/value")).header("Gatt-Layout", layout);
+        try {
+            attribute.set("value", call("Reading handle " + attribute.path("handle"), read));
+        } catch (Failure failure) {
+            if (!OF_ONE_VALUE.contains(failure.exit())) {
+                throw failure;
+            }
+            attribute.set("problem", failure.problem());
+        }
+    }
+
+    private void print(JsonNode described) {
+        if (wantsJson()) {
+            terminal().print(described);
+            return;
+        }
+        DeviceText.print(terminal(), described);
+        if (!described.path("services").isEmpty()) {
+            terminal().print("");
+            new AttributeTree(terminal(), described.path("services")).print();
+        }
+    }
+}

@@ -1,0 +1,2 @@
+/** The checks of this machine's Bluetooth. Its public types are not offered to users. */
+package io.gattway.cli.doctor;

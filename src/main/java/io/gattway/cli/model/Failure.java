@@ -1,0 +1,69 @@
+package io.gattway.cli.model;
+
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Text;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** Why a command ends badly: the gateway's problem, or one of the same shape that arose here. */
+public final class Failure extends RuntimeException {
+
+    /** No connection was made, so nothing was sent. */
+    public static final String GATEWAY_UNREACHABLE = "gateway-unreachable";
+    /** A request went out, and no answer of a gateway came back. */
+    public static final String NO_ANSWER = "no-answer";
+
+    private final ExitCode exit;
+    private final ObjectNode problem;
+
+    private Failure(ExitCode exit, ObjectNode problem) {
+        super(problem.path("detail").asString(""), null, false, false);
+        this.exit = exit;
+        this.problem = problem;
+    }
+
+    public static Failure of(ExitCode exit, String code, String detail) {
+        return new Failure(exit, JsonTrees.object().put("code", code).put("detail", detail));
+    }
+
+    public static Failure usage(String detail) {
+        return of(ExitCode.USAGE, Text.of(ErrorCode.INVALID_REQUEST), detail);
+    }
+
+    public static Failure ofProblem(ObjectNode problem) {
+        Optional<ErrorCode> known =
+                Text.findConstant(ErrorCode.class, problem.path("code").asString(""));
+        return new Failure(known.map(ExitCode::of).orElse(ExitCode.FAILED), problem);
+    }
+
+    public ExitCode exit() {
+        return exit;
+    }
+
+    public JsonNode problem() {
+        return problem;
+    }
+
+    public String code() {
+        return problem.path("code").asString("");
+    }
+
+    public boolean is(ErrorCode error) {
+        return code().equals(Text.of(error));
+    }
+
+    public Optional<Outcome> outcome() {
+        return Text.findConstant(Outcome.class, problem.path("outcome").asString(""));
+    }
+
+    /** The same for a write, which always has an outcome. The gateway gives none for one that it never accepted. */
+    public Failure ofWrite() {
+        boolean inDoubt = exit == ExitCode.FAILED || code().equals(NO_ANSWER);
+        Outcome outcome = outcome().orElse(inDoubt ? Outcome.UNKNOWN : Outcome.NOT_SENT);
+        return new Failure(
+                outcome == Outcome.UNKNOWN ? ExitCode.OUTCOME_UNKNOWN : exit,
+                problem.deepCopy().put("outcome", Text.of(outcome)));
+    }
+}

@@ -1,0 +1,74 @@
+package io.gattway.cli.text;
+
+import static java.util.stream.Collectors.joining;
+
+import io.gattway.cli.model.JsonTrees;
+import io.gattway.cli.terminal.Terminal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import tools.jackson.databind.JsonNode;
+
+/** What is known of a device, for people. */
+public final class DeviceText {
+
+    private DeviceText() {}
+
+    public static void print(Terminal terminal, JsonNode device) {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("Address", JsonTrees.text(device, "address"));
+        facts.put("Name", JsonTrees.text(device, "name"));
+        facts.put("Alias", JsonTrees.text(device, "alias"));
+        facts.put("Company", JsonTrees.text(device, "company"));
+        facts.put("State", JsonTrees.text(device, "state"));
+        facts.put("Paired", JsonTrees.yesOrNo(device, "paired"));
+        facts.put("Adapter", JsonTrees.text(device, "adapter"));
+        facts.put("RSSI", device.hasNonNull("rssi") ? device.path("rssi") + " dBm" : "");
+        facts.put("Seen", lastSeen(device));
+        facts.put("Advertises", services(device));
+        facts.put("Readings", new ValueText(terminal).meaning(device));
+        facts.put("Layout", JsonTrees.text(device, "layout"));
+        facts.values().removeIf(String::isEmpty);
+        var table = new Table(terminal);
+        facts.forEach(table::add);
+        table.print();
+    }
+
+    /** Empty for the usual state: not connected and not paired. */
+    public static String state(JsonNode device) {
+        return Stream.of(JsonTrees.text(device, "state"), device.path("paired").asBoolean(false) ? "paired" : "")
+                .filter(word -> !word.isEmpty() && !word.equals("disconnected"))
+                .collect(joining(", "));
+    }
+
+    public static String lastSeen(JsonNode device) {
+        return JsonTrees.time(device, "lastSeen")
+                .map(seen -> age(Duration.between(seen, Instant.now())))
+                .orElse("");
+    }
+
+    public static String servicesOrCompany(JsonNode device) {
+        String services = services(device);
+        return services.isEmpty() ? JsonTrees.text(device, "company") : services;
+    }
+
+    private static String services(JsonNode device) {
+        return device.path("advertisement")
+                .path("serviceUuids")
+                .valueStream()
+                .map(JsonNode::asString)
+                .collect(joining(" "));
+    }
+
+    private static String age(Duration age) {
+        if (age.toSeconds() < 1) {
+            return "now";
+        }
+        if (age.toMinutes() < 1) {
+            return age.toSeconds() + "s ago";
+        }
+        return age.toHours() < 1 ? age.toMinutes() + "m ago" : age.toHours() + "h ago";
+    }
+}
