@@ -30,7 +30,51 @@ class ArchitectureTest {
             Map.entry("codec", List.of("gatt", "json", "yaml")),
             Map.entry("devicefile", List.of("gatt", "yaml")),
             Map.entry("radio", List.of("gatt")),
-            Map.entry("radio.bluez", List.of("gatt", "loop", "radio")),
+            Map.entry(
+                    "radio.bluez",
+                    List.of(
+                            "gatt",
+                            "loop",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.adapter",
+                            "radio.bluez.link",
+                            "radio.bluez.connection",
+                            "radio.bluez.objects",
+                            "radio.bluez.agent",
+                            "radio.bluez.peripheral")),
+            Map.entry("radio.bluez.dbus", List.of("gatt", "loop")),
+            Map.entry("radio.bluez.client", List.of("gatt", "radio", "radio.bluez.dbus")),
+            Map.entry(
+                    "radio.bluez.adapter", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
+            Map.entry("radio.bluez.link", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
+            Map.entry(
+                    "radio.bluez.connection",
+                    List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.link")),
+            Map.entry(
+                    "radio.bluez.objects",
+                    List.of(
+                            "gatt",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.adapter",
+                            "radio.bluez.link",
+                            "radio.bluez.connection")),
+            Map.entry(
+                    "radio.bluez.agent",
+                    List.of(
+                            "gatt",
+                            "loop",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.connection",
+                            "radio.bluez.objects")),
+            Map.entry(
+                    "radio.bluez.peripheral",
+                    List.of("gatt", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.objects")),
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
             Map.entry("events", List.of("gatt", "loop", "json", "codec")),
             Map.entry("device", List.of("gatt", "loop", "memory", "radio", "events", "codec")),
@@ -103,7 +147,7 @@ class ArchitectureTest {
     void dbusEndsInTheBluezPackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.gattway.radio.bluez")
+                .resideOutsideOfPackage("io.gattway.radio.bluez..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.freedesktop..")

@@ -14,6 +14,13 @@ import io.gattway.radio.Peer;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import io.gattway.radio.Stage;
+import io.gattway.radio.bluez.dbus.Bus;
+import io.gattway.radio.bluez.dbus.BusCall;
+import io.gattway.radio.bluez.dbus.BusError;
+import io.gattway.radio.bluez.dbus.BusMessage;
+import io.gattway.radio.bluez.dbus.BusNames;
+import io.gattway.radio.bluez.dbus.BusSocket;
+import io.gattway.radio.bluez.dbus.BusTransport;
 import java.io.EOFException;
 import java.util.List;
 import java.util.Set;
@@ -42,13 +49,13 @@ public final class BluezRadio implements Radio {
     private final Loop loop;
     private final String busAddress;
     private final AgentSettings agent;
-    private final Consumer<Wire.Listener> opener;
+    private final Consumer<BusTransport.Listener> opener;
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Alarm retry;
 
     private @Nullable Bus bus;
-    private @Nullable Daemon daemon;
+    private @Nullable Bluetoothd daemon;
     private @Nullable String busId;
     private Set<Peer> cutOff = Set.of();
     private boolean takesUnsolicited;
@@ -64,7 +71,7 @@ public final class BluezRadio implements Radio {
         this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, io, listener));
     }
 
-    BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<Wire.Listener> opener) {
+    BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<BusTransport.Listener> opener) {
         this.loop = loop;
         this.busAddress = busAddress;
         this.agent = agent;
@@ -89,17 +96,17 @@ public final class BluezRadio implements Radio {
 
     @Override
     public Mono<Void> startScan(String adapter) {
-        return withDaemon(running -> running.discovery(adapter).start());
+        return withDaemon(running -> running.adapters().discovery(adapter).start());
     }
 
     @Override
     public Mono<Void> stopScan(String adapter) {
-        return withDaemon(running -> running.discovery(adapter).stop());
+        return withDaemon(running -> running.adapters().discovery(adapter).stop());
     }
 
     @Override
     public Mono<Void> refreshScan(String adapter) {
-        return withDaemon(running -> running.discovery(adapter).refresh());
+        return withDaemon(running -> running.adapters().discovery(adapter).refresh());
     }
 
     @Override
@@ -118,7 +125,7 @@ public final class BluezRadio implements Radio {
 
     @Override
     public Disposable expectPairing(DeviceAddress device) {
-        return daemon != null && daemon.objects().isLocal(device)
+        return daemon != null && daemon.adapters().isLocal(device)
                 ? daemon.agent().standBack()
                 : Disposables.single();
     }
@@ -133,22 +140,22 @@ public final class BluezRadio implements Radio {
 
     @Override
     public Mono<Stage> host(String adapter, Offer offer, GattServer server) {
-        return withDaemon(running -> running.stages().host(adapter, offer, server));
+        return withDaemon(running -> running.peripherals().host(adapter, offer, server));
     }
 
-    private <T> Mono<T> withDaemon(Function<Daemon, Mono<T>> work) {
-        return Mono.defer(() -> daemon == null ? Mono.error(Daemon.gone()) : work.apply(daemon));
+    private <T> Mono<T> withDaemon(Function<Bluetoothd, Mono<T>> work) {
+        return Mono.defer(() -> daemon == null ? Mono.error(Bluetoothd.gone()) : work.apply(daemon));
     }
 
     private void openBus() {
-        opener.accept(new Wire.Listener() {
+        opener.accept(new BusTransport.Listener() {
             @Override
-            public void opened(Wire wire) {
+            public void opened(BusTransport wire) {
                 loop.execute(() -> greet(new Bus(loop, wire)));
             }
 
             @Override
-            public void received(List<Incoming> messages) {
+            public void received(List<BusMessage> messages) {
                 // A task each, so that all that one sets off comes before the next.
                 messages.forEach(message -> loop.execute(() -> dispatch(message)));
             }
@@ -167,13 +174,13 @@ public final class BluezRadio implements Radio {
             return;
         }
         // The rules come first, so that no change of owner falls between them and the question.
-        Mono<String> owner = opened.call(Names.BUS, busMethod("Hello"))
+        Mono<String> owner = opened.call(BusNames.BUS, busMethod("Hello"))
                 .thenMany(Flux.fromIterable(MATCH_RULES)
                         .concatMap(rule ->
-                                opened.call(Names.BUS, busMethod("AddMatch").with("s", rule))))
-                .then(opened.call(Names.BUS, busMethod("GetId")).onErrorComplete(BusError.class))
+                                opened.call(BusNames.BUS, busMethod("AddMatch").with("s", rule))))
+                .then(opened.call(BusNames.BUS, busMethod("GetId")).onErrorComplete(BusError.class))
                 .doOnSuccess(reply -> busId = reply == null || reply.isEmpty() ? null : (String) reply.get(0))
-                .then(opened.call(Names.BUS, busMethod("GetNameOwner").with("s", Names.BLUEZ)))
+                .then(opened.call(BusNames.BUS, busMethod("GetNameOwner").with("s", BusNames.BLUEZ)))
                 .map(reply -> (String) reply.get(0))
                 .onErrorReturn(BusError.ofKind("NameHasNoOwner"), "")
                 .doOnError(BusError.class, failure -> opened.close())
@@ -182,28 +189,29 @@ public final class BluezRadio implements Radio {
     }
 
     private static BusCall busMethod(String member) {
-        return BusCall.of(Names.BUS_PATH, Names.BUS, member);
+        return BusCall.of(BusNames.BUS_PATH, BusNames.BUS, member);
     }
 
-    private void dispatch(Incoming incoming) {
+    private void dispatch(BusMessage incoming) {
         if (bus == null || stopped) {
             return;
         }
-        if (incoming instanceof Incoming.General general) {
+        if (incoming instanceof BusMessage.General general) {
             dispatch(bus, general.message());
-        } else if (incoming instanceof Incoming.ValueChanged change
+        } else if (incoming instanceof BusMessage.ValueChanged change
                 && daemon != null
                 && daemon.owner().equals(change.sender())) {
-            daemon.objects().owning(change.path()).ifPresent(peer -> peer.valueChanged(change.path(), change.value()));
+            daemon.objects().valueChanged(change.path(), change.value());
         }
     }
 
     private void dispatch(Bus current, Message message) {
-        Daemon sender = daemon != null && daemon.owner().equals(message.getSource()) ? daemon : null;
+        Bluetoothd sender = daemon != null && daemon.owner().equals(message.getSource()) ? daemon : null;
         if (message instanceof DBusSignal signal) {
             if (sender != null) {
                 sender.objects().signalled(signal.getPath(), signal.getName(), Bus.argumentsOf(signal));
-            } else if (Names.BUS.equals(signal.getSource()) && signal.getName().equals("NameOwnerChanged")) {
+            } else if (BusNames.BUS.equals(signal.getSource())
+                    && signal.getName().equals("NameOwnerChanged")) {
                 ownerChanged(current, (String) Bus.argumentsOf(signal).get(2));
             }
         } else if (message instanceof MethodCall call && sender != null) {
@@ -224,7 +232,7 @@ public final class BluezRadio implements Radio {
             down("bluetoothd is not running. Start it with 'sudo systemctl start bluetooth'.");
         }
         if (!owner.isEmpty()) {
-            daemon = new Daemon(loop, current, owner, agent, cutOff, events::tryEmitNext);
+            daemon = new Bluetoothd(loop, current, owner, agent, cutOff, events::tryEmitNext);
             if (takesUnsolicited) {
                 daemon.agent().claimLastingly();
             }
@@ -232,7 +240,7 @@ public final class BluezRadio implements Radio {
         }
     }
 
-    private void load(Daemon started) {
+    private void load(Bluetoothd started) {
         loop.awaitEnd(started.load(busId), () -> {}, failure -> {
             if (started.equals(daemon)) {
                 events.tryEmitNext(new RadioEvent.StackDown(failure.detail()));

@@ -5,24 +5,28 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.gattway.loop.Loop;
 import io.gattway.radio.bluez.BusReport.NoBus;
+import io.gattway.radio.bluez.BusReport.NoBusInList;
+import io.gattway.radio.bluez.client.BluezVersion;
+import io.gattway.radio.bluez.dbus.Bus;
+import io.gattway.radio.bluez.dbus.BusCall;
+import io.gattway.radio.bluez.dbus.BusError;
+import io.gattway.radio.bluez.dbus.BusMessage;
+import io.gattway.radio.bluez.dbus.BusNames;
+import io.gattway.radio.bluez.dbus.BusProperties;
+import io.gattway.radio.bluez.dbus.BusSocket;
+import io.gattway.radio.bluez.dbus.BusTransport;
+import io.gattway.radio.bluez.dbus.BusUnreachable;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import reactor.core.scheduler.Schedulers;
 
 /** Looks at a bus and its bluetoothd. It only asks: it starts no service and sets nothing. */
 public final class BusProbe {
-
-    /** No call gives the version, but it is in the device id that BlueZ gives itself, unless main.conf sets another. */
-    private static final Pattern MODALIAS = Pattern.compile("usb:v1D6Bp0246d(\\p{XDigit}{2})(\\p{XDigit}{2})");
 
     private final Loop loop = new Loop(Schedulers.parallel(), new Random());
     private final CompletableFuture<Bus> opening = new CompletableFuture<>();
@@ -44,16 +48,16 @@ public final class BusProbe {
         } catch (CompletionException e) {
             Throwable cause = requireNonNull(e.getCause());
             return cause instanceof BusUnreachable unreachable
-                    ? unreachable.report()
+                    ? describe(unreachable)
                     : new NoBus(NoBus.Cause.NO_ANSWER, requireNonNullElse(cause.getMessage(), "It hung up"));
         }
         try {
-            call(bus, Names.BUS, BusCall.of(Names.BUS_PATH, Names.BUS, "Hello"));
+            call(bus, BusNames.BUS, BusCall.of(BusNames.BUS_PATH, BusNames.BUS, "Hello"));
             // A call to the unique name cannot make the bus start bluetoothd.
             Object owner = call(
                     bus,
-                    Names.BUS,
-                    BusCall.of(Names.BUS_PATH, Names.BUS, "GetNameOwner").with("s", Names.BLUEZ));
+                    BusNames.BUS,
+                    BusCall.of(BusNames.BUS_PATH, BusNames.BUS, "GetNameOwner").with("s", BusNames.BLUEZ));
             return askDaemon(bus, owner.toString());
         } catch (BusError e) {
             return e.kind().equals("NameHasNoOwner")
@@ -67,7 +71,7 @@ public final class BusProbe {
     private BusReport askDaemon(Bus bus, String owner) {
         try {
             return describe(
-                    BusProperties.of(call(bus, owner, BusCall.of("/", Names.OBJECT_MANAGER, "GetManagedObjects"))));
+                    BusProperties.of(call(bus, owner, BusCall.of("/", BusNames.OBJECT_MANAGER, "GetManagedObjects"))));
         } catch (BusError e) {
             return e.kind().equals("AccessDenied") ? new BusReport.Denied() : new BusReport.Silent(e.text());
         }
@@ -77,23 +81,34 @@ public final class BusProbe {
         List<BusReport.Adapter> adapters = new ArrayList<>();
         List<BusReport.Version> versions = new ArrayList<>();
         objects.forEachNested((path, interfaces) -> interfaces.forEachNested((type, properties) -> {
-            if (type.equals(Names.ADAPTER)) {
+            if (type.equals(BusNames.ADAPTER)) {
                 adapters.add(new BusReport.Adapter(
-                        Names.lastPartOf(path),
+                        BusNames.lastPartOf(path),
                         properties.text("Address").orElse(""),
                         properties.flag("Powered").orElse(false)));
-                properties.text("Modalias").flatMap(BusProbe::versionIn).ifPresent(versions::add);
+                BluezVersion.of(properties)
+                        .ifPresent(version -> versions.add(new BusReport.Version(version.major(), version.minor())));
             }
         }));
         adapters.sort(Comparator.comparing(BusReport.Adapter::name));
         return new BusReport.Running(versions.isEmpty() ? null : versions.get(0), List.copyOf(adapters));
     }
 
-    static Optional<BusReport.Version> versionIn(String modalias) {
-        return Optional.of(MODALIAS.matcher(modalias))
-                .filter(Matcher::matches)
-                .map(id -> new BusReport.Version(
-                        HexFormat.fromHexDigits(id.group(1)), HexFormat.fromHexDigits(id.group(2))));
+    private static BusReport describe(BusUnreachable unreachable) {
+        List<NoBusInList.Entry> entries = unreachable.entries().stream()
+                .map(entry -> new NoBusInList.Entry(entry.address(), new NoBus(causeOf(entry), entry.detail())))
+                .toList();
+        return entries.size() == 1 ? entries.get(0).fault() : new NoBusInList(entries);
+    }
+
+    private static NoBus.Cause causeOf(BusUnreachable.Entry entry) {
+        return switch (entry.cause()) {
+            case BAD_ADDRESS -> NoBus.Cause.BAD_ADDRESS;
+            case NO_SOCKET -> NoBus.Cause.NO_SOCKET;
+            case NO_ACCESS -> NoBus.Cause.NO_ACCESS;
+            case NO_ANSWER -> NoBus.Cause.NO_ANSWER;
+            case REFUSED -> NoBus.Cause.REFUSED;
+        };
     }
 
     /** Gives the reply's one argument. */
@@ -107,16 +122,16 @@ public final class BusProbe {
     }
 
     private Bus connect(String address) {
-        BusSocket.open(address, timeout, Runnable::run, new Wire.Listener() {
+        BusSocket.open(address, timeout, Runnable::run, new BusTransport.Listener() {
             @Override
-            public void opened(Wire wire) {
+            public void opened(BusTransport wire) {
                 opening.complete(new Bus(loop, wire));
             }
 
             @Override
-            public void received(List<Incoming> messages) {
-                for (Incoming incoming : messages) {
-                    if (incoming instanceof Incoming.General general) {
+            public void received(List<BusMessage> messages) {
+                for (BusMessage incoming : messages) {
+                    if (incoming instanceof BusMessage.General general) {
                         loop.execute(() -> opening.join().replied(general.message()));
                     }
                 }

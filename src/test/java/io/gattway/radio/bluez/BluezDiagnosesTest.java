@@ -9,6 +9,7 @@ import io.gattway.device.CallOptions;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.radio.bluez.dbus.BusNames;
 import io.gattway.testing.Pending;
 import java.util.Collections;
 import org.freedesktop.dbus.DBusPath;
@@ -63,7 +64,7 @@ class BluezDiagnosesTest {
     })
     void aClaimedServiceIsBlamedOnBluezFromTheReleaseThatRefusesIt(
             String version, String service, ErrorCode code, Outcome outcome) {
-        bluez.change(FakeBluez.HCI, Names.ADAPTER, "Modalias", "usb:v1D6Bp0246d" + version);
+        bluez.change(FakeBluez.HCI, BusNames.ADAPTER, "Modalias", "usb:v1D6Bp0246d" + version);
         bluez.addService(0x10, service);
         bluez.start().on("WriteValue", call -> bluez.fail(call, "NotAuthorized", "Operation Not Authorized"));
         GattException failure = bluez.failureOf(bluez.write("aaa1:0", "01"));

@@ -9,6 +9,7 @@ import io.gattway.device.CallOptions;
 import io.gattway.device.DeviceFilter;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.LinkState;
+import io.gattway.radio.bluez.dbus.BusNames;
 import io.gattway.testing.Pending;
 import java.util.ArrayList;
 import java.util.List;
@@ -119,7 +120,7 @@ class BluezNeighboursTest {
     void unlessAnotherProgramHasSubscribedOnItMeanwhile() {
         bluez.await(bluez.start().read("aaa1:0"));
         bluez.bus.close();
-        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", true);
+        bluez.change(FakeBluez.characteristicPath(0x13), BusNames.CHARACTERISTIC, "Notifying", true);
         bluez.pass(ofMinutes(5));
         assertThat(bluez.calls).doesNotContain("Disconnect");
     }
@@ -153,13 +154,13 @@ class BluezNeighboursTest {
 
     @Test
     void anAdapterThatOurUnregisteringLeftUnpairableIsMadePairableAgain() {
-        bluez.start().change(FakeBluez.HCI, Names.ADAPTER, "Pairable", false);
+        bluez.start().change(FakeBluez.HCI, BusNames.ADAPTER, "Pairable", false);
         bluez.pass(ofSeconds(1));
         assertThat(bluez.calls).as("what another program chose").doesNotContain("Set");
 
         bluez.await(bluez.read("aaa1:0"));
         bluez.pass(ofSeconds(5));
-        bluez.change(FakeBluez.HCI, Names.ADAPTER, "Pairable", false);
+        bluez.change(FakeBluez.HCI, BusNames.ADAPTER, "Pairable", false);
         bluez.pass(ofSeconds(1));
         assertThat(bluez.calls).endsWith("Set");
     }
@@ -225,18 +226,18 @@ class BluezNeighboursTest {
     @Test
     void ourLinkIsNotReleasedWhileAnotherProgramIsSubscribedOnIt() {
         bluez.await(bluez.start().read("aaa1:0"));
-        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", true);
+        bluez.change(FakeBluez.characteristicPath(0x13), BusNames.CHARACTERISTIC, "Notifying", true);
         bluez.pass(ofMinutes(5));
         assertThat(bluez.calls).doesNotContain("Disconnect");
 
-        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", false);
+        bluez.change(FakeBluez.characteristicPath(0x13), BusNames.CHARACTERISTIC, "Notifying", false);
         bluez.assertAtRest();
     }
 
     @Test
     void norWhenTheGatewayStops() {
         bluez.await(bluez.start().read("aaa1:0"));
-        bluez.change(FakeBluez.characteristicPath(0x13), Names.CHARACTERISTIC, "Notifying", true);
+        bluez.change(FakeBluez.characteristicPath(0x13), BusNames.CHARACTERISTIC, "Notifying", true);
         bluez.pass(ofSeconds(1));
         bluez.await(bluez.gateway.stop());
         assertThat(bluez.calls).doesNotContain("Disconnect");

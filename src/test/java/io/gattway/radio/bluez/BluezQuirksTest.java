@@ -14,6 +14,8 @@ import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.radio.bluez.dbus.Bus;
+import io.gattway.radio.bluez.dbus.BusProperties;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
 import java.util.ArrayList;

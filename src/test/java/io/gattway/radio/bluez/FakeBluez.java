@@ -4,6 +4,8 @@ import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
+import io.gattway.radio.bluez.dbus.BusNames;
+import io.gattway.radio.bluez.dbus.FakeBus;
 import io.gattway.testing.Driver;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.MemoryStorage;
@@ -43,7 +45,7 @@ final class FakeBluez extends Driver {
 
     FakeBluez() {
         super(1);
-        objects.put(HCI, Map.of(Names.ADAPTER, properties("Address", "BB:00:00:00:00:00", "Powered", true)));
+        objects.put(HCI, Map.of(BusNames.ADAPTER, properties("Address", "BB:00:00:00:00:00", "Powered", true)));
         addDevice();
         on("GetNameOwner", call -> {
             if (owner.isEmpty()) {
@@ -73,7 +75,7 @@ final class FakeBluez extends Driver {
             dropLink();
         });
         // A characteristic reads as its service's handle, which tells the twins apart.
-        on("ReadValue", call -> answerRead(call, "%02x".formatted(Names.handleOf(call.getPath()) - 1)));
+        on("ReadValue", call -> answerRead(call, "%02x".formatted(BusNames.handleOf(call.getPath()) - 1)));
         on("RemoveDevice", call -> {
             removeDevice();
             succeed(call);
@@ -129,12 +131,12 @@ final class FakeBluez extends Driver {
     void value(String path, String hex) {
         change(
                 path,
-                Names.CHARACTERISTIC,
+                BusNames.CHARACTERISTIC,
                 properties("Value", Bytes.parseHex(hex).toArray()));
     }
 
     void device(Object... namesAndValues) {
-        change(DEVICE, Names.DEVICE, properties(namesAndValues));
+        change(DEVICE, BusNames.DEVICE, properties(namesAndValues));
     }
 
     void change(String path, String type, Object... namesAndValues) {
@@ -149,7 +151,7 @@ final class FakeBluez extends Driver {
     void dropLink(String reason) {
         device("ServicesResolved", false);
         if (reason != null) {
-            signal(DEVICE, Names.DEVICE, "Disconnected", "ss", "org.bluez.Reason." + reason, "");
+            signal(DEVICE, BusNames.DEVICE, "Disconnected", "ss", "org.bluez.Reason." + reason, "");
         }
         device("Connected", false);
     }
@@ -161,11 +163,11 @@ final class FakeBluez extends Driver {
     void addService(int handle, String uuid) {
         add(
                 servicePath(handle),
-                Names.SERVICE,
+                BusNames.SERVICE,
                 properties("UUID", "0000" + uuid + "-0000-1000-8000-00805f9b34fb", "Primary", true));
         add(
                 characteristicPath(handle),
-                Names.CHARACTERISTIC,
+                BusNames.CHARACTERISTIC,
                 properties(
                         "UUID",
                         "0000aaa1-0000-1000-8000-00805f9b34fb",
@@ -184,7 +186,7 @@ final class FakeBluez extends Driver {
         owner = name;
         objects.keySet().removeIf(path -> path.startsWith(DEVICE));
         bus.deliver(messages -> messages.createSignal(
-                Names.BUS, Names.BUS_PATH, Names.BUS, "NameOwnerChanged", "sss", Names.BLUEZ, old, name));
+                BusNames.BUS, BusNames.BUS_PATH, BusNames.BUS, "NameOwnerChanged", "sss", BusNames.BLUEZ, old, name));
     }
 
     /** Calls a method of the gateway, from bluetoothd or from another sender. */
@@ -217,7 +219,7 @@ final class FakeBluez extends Driver {
     void addDevice(String address) {
         add(
                 HCI + "/dev_" + address.replace(':', '_'),
-                Names.DEVICE,
+                BusNames.DEVICE,
                 properties("Address", address, "Connected", false, "ServicesResolved", false, "RSSI", (short) -60));
     }
 
@@ -225,7 +227,7 @@ final class FakeBluez extends Driver {
         objects.put(path, Map.of(type, properties));
         signal(
                 "/",
-                Names.OBJECT_MANAGER,
+                BusNames.OBJECT_MANAGER,
                 "InterfacesAdded",
                 "oa{sa{sv}}",
                 new DBusPath(path),
@@ -235,7 +237,7 @@ final class FakeBluez extends Driver {
     private void remove(String path) {
         signal(
                 "/",
-                Names.OBJECT_MANAGER,
+                BusNames.OBJECT_MANAGER,
                 "InterfacesRemoved",
                 "oas",
                 new DBusPath(path),
@@ -245,7 +247,7 @@ final class FakeBluez extends Driver {
     private void change(String path, String type, Map<String, Variant<?>> changes) {
         Optional.ofNullable(objects.get(path))
                 .ifPresent(object -> object.get(type).putAll(changes));
-        signal(path, Names.PROPERTIES, "PropertiesChanged", "sa{sv}as", type, changes, List.of());
+        signal(path, BusNames.PROPERTIES, "PropertiesChanged", "sa{sv}as", type, changes, List.of());
     }
 
     private void signal(String path, String type, String member, String signature, Object... values) {

@@ -1,0 +1,2 @@
+/** BlueZ's adapters and our scans on them. Its public types are not offered to users. */
+package io.gattway.radio.bluez.adapter;

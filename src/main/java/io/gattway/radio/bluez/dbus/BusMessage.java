@@ -1,0 +1,14 @@
+package io.gattway.radio.bluez.dbus;
+
+import io.gattway.gatt.Bytes;
+import org.freedesktop.dbus.messages.Message;
+
+/** A message from the bus. */
+public sealed interface BusMessage {
+
+    /** Any message, as dbus-java decodes it. */
+    record General(Message message) implements BusMessage {}
+
+    /** The signal that a characteristic's value, and nothing else, has changed. Nearly all traffic is this. */
+    record ValueChanged(String sender, String path, Bytes value) implements BusMessage {}
+}

@@ -1,0 +1,2 @@
+/** The connection to a D-Bus bus, and its messages. Its public types are not offered to users. */
+package io.gattway.radio.bluez.dbus;
