@@ -30,7 +30,51 @@ class ArchitectureTest {
             Map.entry("codec", List.of("gatt", "json", "yaml")),
             Map.entry("devicefile", List.of("gatt", "yaml")),
             Map.entry("radio", List.of("gatt")),
-            Map.entry("radio.bluez", List.of("gatt", "loop", "radio")),
+            Map.entry(
+                    "radio.bluez",
+                    List.of(
+                            "gatt",
+                            "loop",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.adapter",
+                            "radio.bluez.link",
+                            "radio.bluez.connection",
+                            "radio.bluez.objects",
+                            "radio.bluez.agent",
+                            "radio.bluez.peripheral")),
+            Map.entry("radio.bluez.dbus", List.of("gatt", "loop")),
+            Map.entry("radio.bluez.client", List.of("gatt", "radio", "radio.bluez.dbus")),
+            Map.entry(
+                    "radio.bluez.adapter", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
+            Map.entry("radio.bluez.link", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
+            Map.entry(
+                    "radio.bluez.connection",
+                    List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.link")),
+            Map.entry(
+                    "radio.bluez.objects",
+                    List.of(
+                            "gatt",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.adapter",
+                            "radio.bluez.link",
+                            "radio.bluez.connection")),
+            Map.entry(
+                    "radio.bluez.agent",
+                    List.of(
+                            "gatt",
+                            "loop",
+                            "radio",
+                            "radio.bluez.dbus",
+                            "radio.bluez.client",
+                            "radio.bluez.connection",
+                            "radio.bluez.objects")),
+            Map.entry(
+                    "radio.bluez.peripheral",
+                    List.of("gatt", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.objects")),
             Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
             Map.entry("events", List.of("gatt", "loop", "json", "codec")),
             Map.entry("device", List.of("gatt", "loop", "memory", "radio", "events", "codec")),
@@ -42,7 +86,15 @@ class ArchitectureTest {
             Map.entry("web", List.of("gatt", "json", "memory", "codec", "access", "events", "device", "peripheral")),
             Map.entry("logging", List.of()),
             Map.entry("ops", List.of("gatt", "loop", "memory", "logging", "access", "events", "device", "peripheral")),
-            Map.entry("cli", List.of("gatt", "radio.bluez")));
+            Map.entry("cli", List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.command")),
+            Map.entry("cli.model", List.of("gatt")),
+            Map.entry("cli.client", List.of("gatt", "cli.model")),
+            Map.entry("cli.terminal", List.of("gatt", "cli.model")),
+            Map.entry("cli.text", List.of("gatt", "cli.model", "cli.terminal")),
+            Map.entry("cli.doctor", List.of("gatt", "radio.bluez", "cli.model")),
+            Map.entry(
+                    "cli.command",
+                    List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.doctor")));
 
     @Test
     void packagesDependInOneDirection() {
@@ -77,10 +129,10 @@ class ArchitectureTest {
     void theCommandLineNeedsNoServer() {
         classes()
                 .that()
-                .resideInAPackage("io.gattway.cli")
+                .resideInAPackage("io.gattway.cli..")
                 .should()
                 .onlyDependOnClassesThat(resideInAnyPackage(
-                                "io.gattway.cli",
+                                "io.gattway.cli..",
                                 "io.gattway.gatt",
                                 "java..",
                                 "javax.net.ssl",
@@ -95,7 +147,7 @@ class ArchitectureTest {
     void dbusEndsInTheBluezPackage() {
         noClasses()
                 .that()
-                .resideOutsideOfPackage("io.gattway.radio.bluez")
+                .resideOutsideOfPackage("io.gattway.radio.bluez..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("org.freedesktop..")
