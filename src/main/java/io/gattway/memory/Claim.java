@@ -62,6 +62,16 @@ public final class Claim {
         force(-bytes);
     }
 
+    /** For a stream, which would keep its part of the reserve for good. It fails if the rest of the pool is used up. */
+    public void forgoReserve() {
+        synchronized (pool) {
+            account.forgoReserve();
+            if (!hasRoom()) {
+                throw pool.refuse();
+            }
+        }
+    }
+
     /** Whether it could grow at all. */
     public boolean hasRoom() {
         synchronized (pool) {

@@ -70,6 +70,7 @@ public final class Pool {
     public final class Account {
 
         private long held;
+        private boolean lasting;
 
         private Account() {}
 
@@ -77,19 +78,28 @@ public final class Pool {
             return new Claim(Pool.this, this);
         }
 
-        // The caller of these two holds the pool's lock.
+        // The caller of these holds the pool's lock.
         boolean hasRoom(long claimed, long more) {
-            if (held + more > LITTLE) {
+            if (lasting || held + more > LITTLE) {
                 return more <= limit - reserve - used && held - claimed <= perAccount;
             }
             // What others have had to force is no reason to refuse.
             return more <= limit - used || more <= reserve - usedByTheSmall;
         }
 
+        void forgoReserve() {
+            usedByTheSmall -= heldAsSmall();
+            lasting = true;
+        }
+
+        private long heldAsSmall() {
+            return lasting || held > LITTLE ? 0 : held;
+        }
+
         void change(long bytes) {
-            usedByTheSmall -= held <= LITTLE ? held : 0;
+            usedByTheSmall -= heldAsSmall();
             held += bytes;
-            usedByTheSmall += held <= LITTLE ? held : 0;
+            usedByTheSmall += heldAsSmall();
             used += bytes;
         }
     }

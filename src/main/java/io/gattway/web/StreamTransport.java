@@ -55,6 +55,7 @@ final class StreamTransport {
 
     /** Answers only once the stream is open, so that a failure is an ordinary problem response. */
     Mono<Response> serve(ApiRequest request, Mono<Flux<Event>> opening) {
+        request.memory().forgoReserve();
         return opening.map(request.permit()::whileValid)
                 .map(events -> isUpgrade(request)
                         ? call -> oneWay.handleRequest(

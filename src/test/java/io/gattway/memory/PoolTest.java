@@ -43,6 +43,22 @@ class PoolTest {
     }
 
     @Test
+    void streamsLeaveTheLastQuarterToCallsThatEnd() {
+        assertThat(IntStream.range(0, 200).filter(stream -> {
+                    Claim claim = pool.newClaim();
+                    claim.force(10 * KB);
+                    boolean admitted = catchThrowable(claim::forgoReserve) == null;
+                    if (!admitted) {
+                        claim.release();
+                    }
+                    return admitted;
+                }))
+                .hasSize(89);
+        pool.newClaim().force(5000 * KB);
+        assertThat(fits(pool.newClaim(), 10 * KB)).isTrue();
+    }
+
+    @Test
     void oneAccountLeavesRoomForOthers() {
         Pool.Account greedy = pool.newAccount();
         assertThat(IntStream.range(0, 100).filter(call -> fits(greedy.newClaim(), 100 * KB)))
