@@ -5,15 +5,29 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyP
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.gattway.device.Adapters;
+import io.gattway.device.Attributes;
+import io.gattway.device.Devices;
+import io.gattway.device.Gateway;
+import io.gattway.device.Pairing;
+import io.gattway.device.Premises;
+import io.gattway.device.Streams;
 import io.gattway.radio.bluez.BusProbe;
 import io.gattway.radio.bluez.BusReport;
+import io.gattway.web.Api;
+import io.gattway.web.ApiRequest;
+import io.gattway.web.Route;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
 
@@ -21,80 +35,59 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.gattway");
 
-    private static final Map<String, List<String>> MAY_USE = Map.ofEntries(
-            Map.entry("gatt", List.of()),
-            Map.entry("json", List.of("gatt")),
-            Map.entry("loop", List.of("gatt")),
-            Map.entry("memory", List.of("gatt")),
-            Map.entry("yaml", List.of("gatt")),
-            Map.entry("codec", List.of("gatt", "json", "yaml")),
-            Map.entry("devicefile", List.of("gatt", "yaml")),
-            Map.entry("radio", List.of("gatt")),
-            Map.entry(
-                    "radio.bluez",
-                    List.of(
-                            "gatt",
-                            "loop",
-                            "radio",
-                            "radio.bluez.dbus",
-                            "radio.bluez.client",
-                            "radio.bluez.adapter",
-                            "radio.bluez.link",
-                            "radio.bluez.connection",
-                            "radio.bluez.objects",
-                            "radio.bluez.agent",
-                            "radio.bluez.peripheral")),
-            Map.entry("radio.bluez.dbus", List.of("gatt", "loop")),
-            Map.entry("radio.bluez.client", List.of("gatt", "radio", "radio.bluez.dbus")),
-            Map.entry(
-                    "radio.bluez.adapter", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
-            Map.entry("radio.bluez.link", List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client")),
-            Map.entry(
-                    "radio.bluez.connection",
-                    List.of("gatt", "loop", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.link")),
-            Map.entry(
-                    "radio.bluez.objects",
-                    List.of(
-                            "gatt",
-                            "radio",
-                            "radio.bluez.dbus",
-                            "radio.bluez.client",
-                            "radio.bluez.adapter",
-                            "radio.bluez.link",
-                            "radio.bluez.connection")),
-            Map.entry(
-                    "radio.bluez.agent",
-                    List.of(
-                            "gatt",
-                            "loop",
-                            "radio",
-                            "radio.bluez.dbus",
-                            "radio.bluez.client",
-                            "radio.bluez.connection",
-                            "radio.bluez.objects")),
-            Map.entry(
-                    "radio.bluez.peripheral",
-                    List.of("gatt", "radio", "radio.bluez.dbus", "radio.bluez.client", "radio.bluez.objects")),
-            Map.entry("radio.sim", List.of("gatt", "loop", "radio", "devicefile")),
-            Map.entry("events", List.of("gatt", "loop", "json", "codec")),
-            Map.entry("device", List.of("gatt", "loop", "memory", "radio", "events", "codec")),
-            Map.entry(
-                    "peripheral",
-                    List.of("gatt", "loop", "memory", "radio", "events", "codec", "yaml", "devicefile", "device")),
-            Map.entry("store", List.of("gatt", "json", "device", "peripheral")),
-            Map.entry("access", List.of("gatt", "loop", "memory", "events", "device")),
-            Map.entry("web", List.of("gatt", "json", "memory", "codec", "access", "events", "device", "peripheral")),
-            Map.entry("logging", List.of()),
-            Map.entry("ops", List.of("gatt", "loop", "memory", "logging", "access", "events", "device", "peripheral")),
-            Map.entry("cli", List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.command")),
-            Map.entry("cli.model", List.of("gatt")),
-            Map.entry("cli.client", List.of("gatt", "cli.model")),
-            Map.entry("cli.terminal", List.of("gatt", "cli.model")),
-            Map.entry("cli.text", List.of("gatt", "cli.model", "cli.terminal")),
-            Map.entry("cli.doctor", List.of("gatt", "radio.bluez", "cli.model")),
-            Map.entry(
-                    "cli.command",
-                    List.of("gatt", "cli.model", "cli.client", "cli.terminal", "cli.text", "cli.doctor")));
+    /** Each package, and those that it may use. A leading dot names a sibling, and a star all packages at that place. */
+    private static final String MAY_USE = """
+            gatt:
+            json: gatt
+            loop: gatt
+            memory: gatt
+            yaml: gatt
+            codec: gatt json yaml
+            devicefile: gatt yaml
+            radio: gatt
+            radio.bluez: gatt loop radio radio.bluez.*
+            radio.bluez.dbus: gatt loop
+            radio.bluez.client: gatt radio .dbus
+            radio.bluez.adapter: gatt loop radio .dbus .client
+            radio.bluez.link: gatt loop radio .dbus .client
+            radio.bluez.connection: gatt loop radio .dbus .client .link
+            radio.bluez.objects: gatt radio .dbus .client .adapter .link .connection
+            radio.bluez.agent: gatt loop radio .dbus .client .connection .objects
+            radio.bluez.peripheral: gatt radio .dbus .client .objects
+            radio.sim: gatt loop radio devicefile
+            events: gatt loop json codec
+            device.adapter: gatt loop radio events device
+            device.scan: gatt loop radio events codec device .adapter
+            device.link: gatt loop radio device .adapter .scan
+            device.queue: gatt loop memory radio codec device .link
+            device.value: gatt loop radio codec device .queue
+            device.subscription: gatt loop radio events codec device .link .queue .value
+            device.operation: gatt loop radio events codec device .link .queue .value .subscription
+            device.pairing: gatt loop radio events device .queue
+            device.settings: gatt loop memory events codec device .link .subscription
+            device.registry: gatt loop radio events codec device .*
+            device: gatt loop memory radio events codec device.*
+            peripheral: gatt loop memory radio events codec yaml devicefile device
+            store: gatt json device peripheral
+            access: gatt loop memory events device
+            logging:
+            calls: gatt memory codec access events device peripheral
+            web.request: gatt json memory web
+            web.response: gatt json web
+            web.connection: gatt json memory web .response
+            web.stream: gatt memory events web .request .response
+            web.rpc: gatt json memory access events calls web .request .response
+            web.pages: gatt json
+            web: gatt json memory access events device peripheral calls web.*
+            ops: gatt loop memory logging access events device peripheral
+            cli: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.model: gatt
+            cli.client: gatt .model
+            cli.terminal: gatt .model
+            cli.text: gatt .model .terminal
+            cli.doctor: gatt radio.bluez .model
+            cli.command: gatt .model .client .terminal .text .doctor
+            """;
 
     @Test
     void packagesDependInOneDirection() {
@@ -103,15 +96,70 @@ class ArchitectureTest {
                 .ensureAllClassesAreContainedInArchitecture()
                 .layer("wiring")
                 .definedBy("io.gattway");
-        MAY_USE.keySet().forEach(name -> layers.layer(name).definedBy("io.gattway." + name));
-        MAY_USE.forEach((name, allowed) -> {
-            if (allowed.isEmpty()) {
+        Map<String, List<String>> rules = new LinkedHashMap<>();
+        MAY_USE.lines()
+                .map(line -> List.of(line.split(":? +|:", 0)))
+                .forEach(words -> rules.put(words.get(0), words.subList(1, words.size())));
+        rules.keySet().forEach(name -> layers.layer(name).definedBy("io.gattway." + name));
+        rules.forEach((name, given) -> {
+            String parent = name.substring(0, Math.max(0, name.lastIndexOf('.')));
+            String[] allowed = rules.keySet().stream()
+                    .filter(other -> given.stream()
+                            .map(word -> word.startsWith(".") ? parent + word : word)
+                            .anyMatch(word -> other.matches(word.replace("*", "\\w+"))))
+                    .toArray(String[]::new);
+            if (allowed.length == 0) {
                 layers.whereLayer(name).mayNotAccessAnyLayer();
             } else {
-                layers.whereLayer(name).mayOnlyAccessLayers(allowed.toArray(String[]::new));
+                layers.whereLayer(name).mayOnlyAccessLayers(allowed);
             }
         });
         layers.check(SOURCE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "io.gattway.(*)..",
+                "io.gattway.device.(*)",
+                "io.gattway.web.(*)",
+                "io.gattway.cli.(*)",
+                "io.gattway.radio.bluez.(*)"
+            })
+    void packagesFormNoCycle(String packages) {
+        slices().matching(packages).should().beFreeOfCycles().check(SOURCE);
+    }
+
+    @Test
+    void thePartsOfDeviceAndWebUseTheirParentsValuesAndNotItsEntryPoints() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.gattway.device.*", "io.gattway.web.*")
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(
+                        Gateway.class,
+                        Adapters.class,
+                        Attributes.class,
+                        Devices.class,
+                        Pairing.class,
+                        Premises.class,
+                        Streams.class,
+                        Api.class,
+                        ApiRequest.class,
+                        Route.class)
+                .check(SOURCE);
+    }
+
+    @Test
+    void callsKnowNoTransport() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.gattway.calls")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.springframework.http..", "io.netty..", "reactor.netty..")
+                .check(SOURCE);
     }
 
     @Test

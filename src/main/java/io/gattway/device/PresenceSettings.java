@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.GattException;
 import java.time.Duration;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -17,8 +18,9 @@ public record PresenceSettings(
         @DefaultValue("60s") Duration timeout) {
 
     public PresenceSettings {
-        if (leaveRssi >= arriveRssi || leaveRssi < -127 || arriveRssi > 20) {
-            throw GattException.invalid("leave-rssi must be below arrive-rssi, and both from -127 to 20.");
+        if (leaveRssi >= arriveRssi || leaveRssi < Advertisement.MIN_DBM || arriveRssi > Advertisement.MAX_DBM) {
+            throw GattException.invalid("leave-rssi must be below arrive-rssi, and both from %d to %d."
+                    .formatted(Advertisement.MIN_DBM, Advertisement.MAX_DBM));
         }
     }
 }

@@ -55,8 +55,11 @@ final class DeviceFileParser {
                 .orElse(new Fields(root, Map.of()));
         var advertisement = new Advertisement(
                 advertised.get("name", Function.identity()).orElse(null),
-                file.number("rssi", -127, 20).orElse(DeviceFile.DEFAULT_RSSI),
-                advertised.number("txPower", -127, 20).orElse(null),
+                file.number("rssi", Advertisement.MIN_DBM, Advertisement.MAX_DBM)
+                        .orElse(DeviceFile.DEFAULT_RSSI),
+                advertised
+                        .number("txPower", Advertisement.MIN_DBM, Advertisement.MAX_DBM)
+                        .orElse(null),
                 advertised.items("serviceUuids").stream()
                         .map(uuid -> uuid.as(BleUuid::parse))
                         .toList(),

@@ -19,6 +19,11 @@ public record Advertisement(
         Map<String, Bytes> manufacturerData,
         Map<String, Bytes> serviceData) {
 
+    /** The range of a signal or a transmit power. */
+    public static final int MIN_DBM = -127;
+
+    public static final int MAX_DBM = 20;
+
     public static final Advertisement EMPTY = new Advertisement(null, null, null, List.of(), Map.of(), Map.of());
 
     public static String companyId(int number) {

@@ -1,2 +1,2 @@
-/** Keeps a log that cannot be written from stalling whoever logs. */
+/** Keeps a log that cannot be written from stalling whoever logs. Its public types are not offered to users. */
 package io.gattway.logging;

@@ -2,17 +2,18 @@ package io.gattway.web;
 
 import io.gattway.access.Caller;
 import io.gattway.access.Permit;
-import io.gattway.access.Tickets;
+import io.gattway.calls.Call;
 import io.gattway.device.Devices;
-import io.gattway.device.Gateway;
-import io.gattway.events.StreamSettings;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.memory.Claim;
-import io.gattway.memory.Pool;
-import io.gattway.peripheral.Peripherals;
+import io.gattway.web.request.Bodies;
+import io.gattway.web.request.BulkWork;
+import io.gattway.web.rpc.RpcMethods;
+import io.gattway.web.rpc.RpcSession;
+import io.gattway.web.stream.StreamTransport;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
-import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
@@ -27,41 +28,30 @@ public final class Api {
 
     private final List<Route> routes;
     private final Devices devices;
-    private final Bodies bodies;
-    private final BulkWork bulk;
 
     Api(
-            Gateway gateway,
-            Peripherals peripherals,
-            Tickets tickets,
+            List<Call> calls,
+            Devices devices,
+            Mono<Void> gatewayStopped,
             HttpSettings http,
-            StreamSettings streams,
+            Duration heartbeat,
             BulkWork bulk) {
-        this.devices = gateway.devices();
-        this.bodies = new Bodies(http);
-        this.bulk = bulk;
-        var steps = new Steps(gateway.devices(), http, streams);
-        var batches = new Batches(gateway.attributes(), devices, steps, bulk);
-        var subscriptions = new Subscriptions(gateway.streams());
-        var transport = new StreamTransport(http, bodies, streams.heartbeat());
-        BiFunction<Permit, Pool.Account, RpcSession> sessions = (permit, account) -> new RpcSession(
-                memory -> new RpcMethods(
-                        gateway, steps, batches, subscriptions, new HostedRpc(peripherals, permit), permit, memory),
-                account,
-                bodies,
-                bulk,
-                http);
-        this.routes = Stream.of(
-                        new AttributeRoutes(gateway.attributes(), steps, batches).routes(),
-                        new StreamRoutes(subscriptions, transport, sessions, new Semaphore(http.maxSockets())).routes(),
-                        new DeviceRoutes(gateway.devices()).routes(),
-                        new SettingsRoutes(gateway.devices(), gateway.adapters(), steps).routes(),
-                        new PairingRoutes(gateway.pairing()).routes(),
-                        new PeripheralRoutes(peripherals).routes(),
-                        new TicketRoutes(tickets).routes(),
-                        new AdapterRoutes(gateway.adapters()).routes())
-                .flatMap(List::stream)
+        var bodies = new Bodies(http);
+        var transport = new StreamTransport(http, bodies, heartbeat);
+        var rest = new RestRoutes(bodies, bulk, transport);
+        var methods = new RpcMethods(carriedBy(Call.Transport.JSON_RPC, calls).toList());
+        var socket = new SocketRoute(
+                transport,
+                (permit, account) -> new RpcSession(methods, permit, account, bodies, bulk, http),
+                new Semaphore(http.maxSockets()),
+                gatewayStopped);
+        this.devices = devices;
+        this.routes = Stream.concat(carriedBy(Call.Transport.REST, calls).flatMap(rest::of), Stream.of(socket.route()))
                 .toList();
+    }
+
+    private static Stream<Call> carriedBy(Call.Transport transport, List<Call> calls) {
+        return calls.stream().filter(call -> call.transports().contains(transport));
     }
 
     public List<Route> routes() {
@@ -80,8 +70,7 @@ public final class Api {
                         () -> {
                             memory.add(CALL_BYTES + caller.weight());
                             return route.handler()
-                                    .apply(new ApiRequest(
-                                            call, match.variables(), route, permit, memory, bodies, bulk));
+                                    .apply(new ApiRequest(call, match.variables(), route, permit, memory));
                         });
             }
         }

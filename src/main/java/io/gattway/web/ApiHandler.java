@@ -3,6 +3,8 @@ package io.gattway.web;
 import io.gattway.access.Gate;
 import io.gattway.gatt.GattException;
 import io.gattway.memory.Claim;
+import io.gattway.web.connection.ResponseMemory;
+import io.gattway.web.response.ProblemHandler;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.springframework.http.HttpMethod;

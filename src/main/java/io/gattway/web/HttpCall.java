@@ -24,12 +24,11 @@ public record HttpCall(
         ServerHttpResponse response,
         BiFunction<ServerHttpRequest, ServerHttpResponse, ServerWebExchange> exchanges) {
 
-    ServerWebExchange exchange() {
+    public ServerWebExchange exchange() {
         return exchanges.apply(request, response);
     }
 
-    @Nullable
-    String header(String name) {
+    public @Nullable String header(String name) {
         return request.getHeaders().getFirst(name);
     }
 
@@ -38,15 +37,15 @@ public record HttpCall(
         return address == null ? "unknown" : address.getHostString();
     }
 
-    HttpServerResponse netty() {
+    public HttpServerResponse netty() {
         return ServerHttpResponseDecorator.getNativeResponse(response);
     }
 
-    Channel channel() {
+    public Channel channel() {
         return connectionOf(response).channel();
     }
 
-    static Connection connectionOf(ServerHttpResponse response) {
+    public static Connection connectionOf(ServerHttpResponse response) {
         var found = new AtomicReference<Connection>();
         ServerHttpResponseDecorator.<HttpServerResponse>getNativeResponse(response)
                 .withConnection(found::set);

@@ -2,17 +2,29 @@ package io.gattway.web;
 
 import io.gattway.access.Gate;
 import io.gattway.access.Tickets;
+import io.gattway.calls.Call;
+import io.gattway.calls.Calls;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
+import io.gattway.web.connection.ConnectionAccounts;
+import io.gattway.web.connection.RequestIntake;
+import io.gattway.web.connection.RequestTargets;
+import io.gattway.web.connection.ResponseMemory;
+import io.gattway.web.pages.Pages;
+import io.gattway.web.request.BulkWork;
+import io.gattway.web.response.ProblemHandler;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.annotation.Bean;
@@ -30,6 +42,7 @@ class WebConfiguration {
 
     private static final int SEND_BUFFER_BYTES = 64 * 1024;
 
+    /** A feature in a package of its own adds its calls as beans. */
     @Bean
     Api api(
             Gateway gateway,
@@ -37,8 +50,13 @@ class WebConfiguration {
             Tickets tickets,
             HttpSettings http,
             StreamSettings streams,
-            BulkWork bulk) {
-        return new Api(gateway, peripherals, tickets, http, streams, bulk);
+            BulkWork bulk,
+            ObjectProvider<Call> more) {
+        List<Call> calls = Stream.concat(
+                        Calls.of(gateway, peripherals, tickets, http.maxBatchSteps(), streams).stream(),
+                        more.orderedStream())
+                .toList();
+        return new Api(calls, gateway.devices(), gateway.streams().whenClosed(), http, streams.heartbeat(), bulk);
     }
 
     @Bean

@@ -26,7 +26,7 @@ public final class Adapter implements AdapterScan.Host {
     private boolean hasBeenOn;
 
     /** {@code onChange} is told when attempts to connect should look again. */
-    public Adapter(
+    Adapter(
             String name,
             DeviceAddress address,
             boolean simulated,
@@ -70,7 +70,7 @@ public final class Adapter implements AdapterScan.Host {
         return present && powered;
     }
 
-    public boolean hasBeenOn() {
+    boolean hasBeenOn() {
         return hasBeenOn;
     }
 
@@ -86,13 +86,13 @@ public final class Adapter implements AdapterScan.Host {
         return scan;
     }
 
-    public void setPowered(boolean on) {
+    void setPowered(boolean on) {
         powered = on;
         hasBeenOn |= on;
         changed();
     }
 
-    public void removed() {
+    void removed() {
         present = false;
         changed();
     }

@@ -43,7 +43,7 @@ public final class AdapterLinks {
     private int linksMade;
 
     /** A limit of 0 is none. {@code onChange} is told when there may be more room, or less. */
-    public AdapterLinks(Loop loop, int configuredLimit, Runnable onChange) {
+    AdapterLinks(Loop loop, int configuredLimit, Runnable onChange) {
         this.configuredLimit = configuredLimit;
         this.onChange = onChange;
         this.suspicion = new Alarm(loop);
@@ -72,7 +72,7 @@ public final class AdapterLinks {
     }
 
     /** Whether no program has a link here, over LE or Classic. */
-    public boolean isUnused() {
+    boolean isUnused() {
         return inController() == 0;
     }
 

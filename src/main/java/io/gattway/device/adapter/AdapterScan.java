@@ -23,7 +23,7 @@ import reactor.core.publisher.Mono;
 public final class AdapterScan {
 
     /** The adapter that it runs on. */
-    public interface Host {
+    interface Host {
 
         String name();
 
@@ -66,7 +66,7 @@ public final class AdapterScan {
     private boolean heardInRound;
     private boolean heardRepeat;
 
-    public AdapterScan(
+    AdapterScan(
             Loop loop,
             Radio radio,
             Telemetry telemetry,
@@ -85,7 +85,7 @@ public final class AdapterScan {
         this.refresh = new Alarm(loop);
     }
 
-    public boolean isRunning() {
+    boolean isRunning() {
         return running;
     }
 
@@ -112,7 +112,7 @@ public final class AdapterScan {
                 Disposable::dispose);
     }
 
-    public void adapterChanged() {
+    void adapterChanged() {
         if (!adapter.isUsable()) {
             running = false;
             watchdog.cancel();
@@ -126,7 +126,7 @@ public final class AdapterScan {
         reconcile();
     }
 
-    public void reconcile() {
+    void reconcile() {
         if (switching != null || !adapter.isUsable()) {
             return;
         }

@@ -27,7 +27,7 @@ public final class ConnectGate {
     private int urgentInARow;
 
     /** {@code onChange} is told when an attempt may have to start or give way. */
-    public ConnectGate(Loop loop, Duration turnLength, Runnable onChange) {
+    ConnectGate(Loop loop, Duration turnLength, Runnable onChange) {
         this.turnLength = turnLength;
         this.onChange = onChange;
         this.turn = new Alarm(loop);

@@ -23,7 +23,7 @@ public record AdapterChoice(AdapterPool pool, Sightings sightings) {
                     || sighting.adapter().links().hasUnheld())
             .thenComparingInt(Sighting::score);
 
-    public Optional<Sighting> best() {
+    Optional<Sighting> best() {
         return sightings.eligible().max(PREFERENCE);
     }
 
@@ -36,11 +36,11 @@ public record AdapterChoice(AdapterPool pool, Sightings sightings) {
     }
 
     /** The adapters that are on and that the pin allows. */
-    public List<Adapter> candidates() {
+    List<Adapter> candidates() {
         return pool.usable().stream().filter(sightings::allows).toList();
     }
 
-    public boolean isKnownEverywhere() {
+    boolean isKnownEverywhere() {
         return candidates().stream().allMatch(sightings::has);
     }
 
@@ -53,7 +53,7 @@ public record AdapterChoice(AdapterPool pool, Sightings sightings) {
                                 && !pool.tenant().takesCentrals(via.adapter().address()));
     }
 
-    public void requireAdapter(DeviceAddress device) {
+    void requireAdapter(DeviceAddress device) {
         pool.requireUsable();
         List<Adapter> candidates = candidates();
         if (candidates.isEmpty()) {

@@ -25,13 +25,13 @@ import reactor.core.publisher.Mono;
  * One try at a link: it finds the device, chooses an adapter, makes room there, and keeps a connect
  * pending. It waits for a device that is away for as long as it takes, and fails only on a fault.
  */
-public final class ConnectAttempt implements ConnectAttempts.Member {
+final class ConnectAttempt implements ConnectAttempts.Member {
 
     /** An open link, and whether it was there before we asked. */
-    public record Opened(Link link, Sighting via, boolean wasOpen) {}
+    record Opened(Link link, Sighting via, boolean wasOpen) {}
 
     /** The connection for which it is made. */
-    public interface Owner {
+    interface Owner {
         DeviceAddress address();
 
         /** Whether a caller is waiting, rather than a held link coming back. */
@@ -77,7 +77,7 @@ public final class ConnectAttempt implements ConnectAttempts.Member {
     private @Nullable Disposable scan;
     private boolean ended;
 
-    public ConnectAttempt(
+    ConnectAttempt(
             Loop loop,
             Radio radio,
             ConnectAttempts attempts,
@@ -96,13 +96,13 @@ public final class ConnectAttempt implements ConnectAttempts.Member {
     }
 
     /** A link that the stack has is taken at once, whatever the delay. */
-    public void start(Duration delay) {
+    void start(Duration delay) {
         attempts.add(this);
         startedAt = loop.ticks();
         pause.set(delay, this::review);
     }
 
-    public void cancel() {
+    void cancel() {
         ended = true;
         pause.cancel();
         nextReview.cancel();
@@ -116,7 +116,7 @@ public final class ConnectAttempt implements ConnectAttempts.Member {
         return owner.isUrgent();
     }
 
-    public void heard(Sighting by) {
+    void heard(Sighting by) {
         history.heard(by.adapter());
         if (pending != null) {
             pending.heard(by);

@@ -10,7 +10,7 @@ import java.util.Set;
 /** All attempts to connect, so that each looks again when something that they share has changed. */
 public final class ConnectAttempts {
 
-    public interface Member extends Contender {
+    interface Member extends Contender {
 
         /** Does whatever the present state calls for. It is harmless at any time. */
         void review();
@@ -24,11 +24,11 @@ public final class ConnectAttempts {
         this.loop = loop;
     }
 
-    public void add(Member attempt) {
+    void add(Member attempt) {
         attempts.add(attempt);
     }
 
-    public void remove(Member attempt) {
+    void remove(Member attempt) {
         attempts.remove(attempt);
     }
 

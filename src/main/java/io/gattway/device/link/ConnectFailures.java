@@ -22,71 +22,71 @@ public final class ConnectFailures {
         return ErrorCode.ADAPTER_UNAVAILABLE.because("The gateway is shutting down. Try again when it is back.");
     }
 
-    public static GattException notFound(DeviceAddress device, Duration searched) {
+    static GattException notFound(DeviceAddress device, Duration searched) {
         return ErrorCode.DEVICE_NOT_FOUND.because(
                 "%s was not heard within %s. %s".formatted(device, Text.of(searched), CHECK_DEVICE));
     }
 
-    public static GattException noAnswer(DeviceAddress device) {
+    static GattException noAnswer(DeviceAddress device) {
         return ErrorCode.DEVICE_UNREACHABLE.because("%s does not answer. %s".formatted(device, CHECK_DEVICE));
     }
 
-    public static GattException stillConnecting(DeviceAddress device, Duration timeout) {
+    static GattException stillConnecting(DeviceAddress device, Duration timeout) {
         return ErrorCode.TIMEOUT.because(
                 "%s was still connecting after %s. Check that it is in range, or allow more with timeout=."
                         .formatted(device, Text.of(timeout)));
     }
 
-    public static GattException notConnecting(DeviceAddress device, Adapter adapter) {
+    static GattException notConnecting(DeviceAddress device, Adapter adapter) {
         return ErrorCode.DEVICE_UNREACHABLE.because(
                 "%s advertises, but %s does not connect to it. Check that it accepts connections."
                         .formatted(device, adapter.name()));
     }
 
-    public static GattException advertisesTooSlowly(DeviceAddress device, Duration interval) {
+    static GattException advertisesTooSlowly(DeviceAddress device, Duration interval) {
         return ErrorCode.DEVICE_UNREACHABLE.because(
                 "%s advertises only about every %d s, and Linux 6.1 gives up a connection after 4 s, which is the likely cause. Make the device advertise more often, use Linux 6.12 or later, or set 'Autoconnecttimeout = 16000' under [LE] in /etc/bluetooth/main.conf."
                         .formatted(device, interval.plusMillis(500).toSeconds()));
     }
 
-    public static GattException controllerFull(DeviceAddress device, Adapter adapter) {
+    static GattException controllerFull(DeviceAddress device, Adapter adapter) {
         return ErrorCode.LIMIT_REACHED.because(
                 "%s advertises, but %s does not connect to it. Its controller is probably full, with %d links. Release one, or add an adapter. If there is room, the device accepts no connections."
                         .formatted(device, adapter.name(), adapter.links().size()));
     }
 
-    public static GattException allHeld(Adapter adapter) {
+    static GattException allHeld(Adapter adapter) {
         return ErrorCode.LIMIT_REACHED.because(
                 "All %d links of %s are held. Release one, add an adapter, or raise gattway.links.max-per-adapter."
                         .formatted(adapter.links().size(), adapter.name()));
     }
 
-    public static GattException noTable(DeviceAddress device, LinkLoss loss) {
+    static GattException noTable(DeviceAddress device, LinkLoss loss) {
         return ErrorCode.DEVICE_UNREACHABLE
                 .because("%s connected, but its services could not be discovered. %s"
                         .formatted(device, loss.explanation()))
                 .asTransient();
     }
 
-    public static GattException noTableOnOthersLink(DeviceAddress device) {
+    static GattException noTableOnOthersLink(DeviceAddress device) {
         return ErrorCode.DEVICE_UNREACHABLE.because(
                 "%s is connected, but its services could not be discovered. The link may be over Bluetooth Classic. %s"
                         .formatted(device, OTHERS_LINK));
     }
 
-    public static GattException partialTableOnOthersLink(DeviceAddress device) {
+    static GattException partialTableOnOthersLink(DeviceAddress device) {
         return ErrorCode.DEVICE_UNREACHABLE.because(
                 "%s is connected, but its table looks partial, so a path might name the wrong attribute. %s"
                         .formatted(device, OTHERS_LINK));
     }
 
-    public static GattException namingCentral(GattException failure, Adapter adapter) {
+    static GattException namingCentral(GattException failure, Adapter adapter) {
         return failure.adding(
                 "A central is connected to a peripheral hosted on %s, and some controllers cannot connect out meanwhile. Pin the peripheral to an adapter of its own."
                         .formatted(adapter.name()));
     }
 
-    public static DisconnectReason reasonFor(GattException failure) {
+    static DisconnectReason reasonFor(GattException failure) {
         return switch (failure.code()) {
             case ADAPTER_UNAVAILABLE -> DisconnectReason.ADAPTER_UNAVAILABLE;
             case DEVICE_NOT_FOUND -> DisconnectReason.DEVICE_NOT_FOUND;

@@ -17,7 +17,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What has gone wrong since a device's link was first wanted or last stood, and what that points to. */
-public final class ConnectHistory {
+final class ConnectHistory {
 
     /** Linux 6.1 waits no longer for the advertisement that it would connect on. */
     private static final Duration OLD_KERNEL_LIMIT = ofSeconds(4);
@@ -55,37 +55,37 @@ public final class ConnectHistory {
     private int linksWhenBlamed;
     private boolean hadRoom;
 
-    public ConnectHistory(Loop loop, DeviceAddress device, StaleBondDetector bond) {
+    ConnectHistory(Loop loop, DeviceAddress device, StaleBondDetector bond) {
         this.loop = loop;
         this.device = device;
         this.bond = bond;
         this.lastSign = loop.ticks();
     }
 
-    public int failures() {
+    int failures() {
         return failures;
     }
 
-    public Optional<GattException> lastFailure() {
+    Optional<GattException> lastFailure() {
         return Optional.ofNullable(lastFailure);
     }
 
-    public boolean isFresh() {
+    boolean isFresh() {
         return loop.since(lastSign).compareTo(FRESH) < 0;
     }
 
     /** Whether there is no sign of the device, and no other reason for the lack of a link. */
-    public boolean isAway() {
+    boolean isAway() {
         return !isFresh() && !isLimitReached();
     }
 
     /** Whether attempts have done nothing but fail for so long. */
-    public boolean hasFailedFor(Duration time) {
+    boolean hasFailedFor(Duration time) {
         return failingSince != null && loop.since(failingSince).compareTo(time) >= 0;
     }
 
     /** Whether another connect would be in vain for now. A limit that is not configured may be a mistake. */
-    public boolean foundNoRoom(boolean configured) {
+    boolean foundNoRoom(boolean configured) {
         return isLimitReached()
                 && (configured
                         || (refusals > REFUSALS_FOR_FULL
@@ -96,7 +96,7 @@ public final class ConnectHistory {
         return lastFailure != null && lastFailure.code() == ErrorCode.LIMIT_REACHED;
     }
 
-    public void heard(Adapter by) {
+    void heard(Adapter by) {
         lastSign = loop.ticks();
         Long before = lastHeard.put(by, lastSign);
         if (before != null && (interval == null || loop.since(before).compareTo(interval) < 0)) {
@@ -104,7 +104,7 @@ public final class ConnectHistory {
         }
     }
 
-    public void failed(GattException failure) {
+    void failed(GattException failure) {
         failures++;
         lastFailedAt = loop.ticks();
         // A lack of room is no fault of the device.
@@ -118,7 +118,7 @@ public final class ConnectHistory {
     }
 
     /** A device that has been away starts with a clean record, so that its next waking is not missed. */
-    public void wentAway() {
+    void wentAway() {
         failures = 0;
         failingSince = null;
         busyAlone = false;
@@ -128,16 +128,16 @@ public final class ConnectHistory {
     }
 
     /** Some controllers connect only with no scan and no other connect. Trying that disturbs all, so it grows rare. */
-    public boolean wantsTurn() {
+    boolean wantsTurn() {
         return refusals >= refusalsForTurn;
     }
 
-    public void tookTurn() {
+    void tookTurn() {
         refusalsForTurn = Math.max(refusalsForTurn, 2 * refusals);
     }
 
     /** Takes the radio's failure of a connect, and gives the one for callers. */
-    public GattException refused(PendingConnect connect, GattException marked) {
+    GattException refused(PendingConnect connect, GattException marked) {
         Sighting via = connect.via();
         ConnectFault fault = ConnectFault.of(marked).orElse(null);
         GattException failure = ConnectFault.removeFrom(marked);
@@ -167,7 +167,7 @@ public final class ConnectHistory {
     }
 
     /** The failure of a connect that came to nothing though the device went on advertising. */
-    public GattException stalled(Sighting via) {
+    GattException stalled(Sighting via) {
         via.failed();
         refusals++;
         return blameAdapter(

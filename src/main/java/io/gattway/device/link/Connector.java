@@ -21,9 +21,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Makes attempt after attempt to connect one device, for as long as its link is wanted. */
-public final class Connector implements ConnectAttempt.Owner {
+final class Connector implements ConnectAttempt.Owner {
 
-    public interface Listener {
+    interface Listener {
         void opened(Opened link);
 
         /** It is taking long, or the cause has changed. It goes on. */
@@ -53,7 +53,7 @@ public final class Connector implements ConnectAttempt.Owner {
     private @Nullable ConnectAttempt attempt;
     private @Nullable DisconnectReason overdueFor;
 
-    public Connector(
+    Connector(
             LinkSupport support,
             Supplier<DeviceAddress> address,
             AdapterChoice choice,
@@ -73,44 +73,44 @@ public final class Connector implements ConnectAttempt.Owner {
         this.patience = new Alarm(loop);
     }
 
-    public void start() {
+    void start() {
         attemptAfter(Duration.ZERO);
     }
 
     /** Ends the attempt, if there is one, and forgets what went wrong. */
-    public void stop() {
+    void stop() {
         cancelAttempt();
         patience.cancel();
         history = null;
         overdueFor = null;
     }
 
-    public void heard(Sighting by) {
+    void heard(Sighting by) {
         if (attempt != null) {
             attempt.heard(by);
         }
     }
 
-    public void review() {
+    void review() {
         if (attempt != null) {
             attempt.review();
         }
     }
 
     /** Why there is no link, once it has taken long enough to say. */
-    public Optional<DisconnectReason> reasonIfOverdue() {
+    Optional<DisconnectReason> reasonIfOverdue() {
         return Optional.ofNullable(overdueFor);
     }
 
     /** Why there is no link, if there is more to say than that it has not come yet. */
-    public Optional<DisconnectReason> reasonIfKnown() {
+    Optional<DisconnectReason> reasonIfKnown() {
         return overdueFor != null || lastFailure().isPresent()
                 ? Optional.of(ConnectFailures.reasonFor(cause()))
                 : Optional.empty();
     }
 
     /** The failure for a caller whose deadline passed while it waited for the link. */
-    public GattException explainTimeout(Duration timeout) {
+    GattException explainTimeout(Duration timeout) {
         if (lastFailure().isEmpty() && attempt != null && choice.best().isEmpty()) {
             return ConnectFailures.notFound(address(), timeout);
         }

@@ -11,23 +11,23 @@ import java.util.function.Supplier;
 import reactor.core.publisher.MonoSink;
 
 /** Who wants one device's link, and how much. */
-public final class Demand {
+final class Demand {
 
     /** Thousands may wait, and answering them all in one go would hold up everything else. */
     private static final int ANSWERED_AT_ONCE = 64;
 
     /** They bring the link back when it drops. */
-    public final Leases holds;
+    final Leases holds;
     /** They keep it from being released or evicted. */
-    public final Leases uses;
+    final Leases uses;
     /** They keep it from being released as idle, and no more. */
-    public final Leases lingerers;
+    final Leases lingerers;
 
     private final Set<MonoSink<Session>> waiters = new LinkedHashSet<>();
     private final Loop loop;
     private final Runnable onChange;
 
-    public Demand(Loop loop, Runnable onChange) {
+    Demand(Loop loop, Runnable onChange) {
         this.loop = loop;
         this.onChange = onChange;
         this.holds = new Leases(loop, onChange);
@@ -35,7 +35,7 @@ public final class Demand {
         this.lingerers = new Leases(loop, onChange);
     }
 
-    public void await(MonoSink<Session> waiter) {
+    void await(MonoSink<Session> waiter) {
         waiters.add(waiter);
         waiter.onCancel(() -> {
             waiters.remove(waiter);
@@ -44,24 +44,24 @@ public final class Demand {
         loop.execute(onChange);
     }
 
-    public boolean hasWaiters() {
+    boolean hasWaiters() {
         return !waiters.isEmpty();
     }
 
-    public boolean wantsLink() {
+    boolean wantsLink() {
         return hasWaiters() || holds.any();
     }
 
-    public boolean isBusy() {
+    boolean isBusy() {
         return wantsLink() || uses.any();
     }
 
-    public boolean isNone() {
+    boolean isNone() {
         return !isBusy() && !lingerers.any();
     }
 
     /** Those who are answered later get the session that stands then, or else wait on. */
-    public void satisfy(Supplier<Optional<Session>> current) {
+    void satisfy(Supplier<Optional<Session>> current) {
         current.get().ifPresent(session -> {
             List<MonoSink<Session>> first =
                     waiters.stream().limit(ANSWERED_AT_ONCE).toList();
@@ -76,7 +76,7 @@ public final class Demand {
         });
     }
 
-    public void fail(GattException failure) {
+    void fail(GattException failure) {
         List<MonoSink<Session>> all = List.copyOf(waiters);
         waiters.clear();
         all.stream().limit(ANSWERED_AT_ONCE).forEach(waiter -> waiter.error(failure));

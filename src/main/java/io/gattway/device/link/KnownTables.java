@@ -22,11 +22,11 @@ public final class KnownTables {
         this.tables = new LinkedHashMap<>(storage.loadTables());
     }
 
-    public Optional<AttributeTable> of(DeviceAddress device) {
+    Optional<AttributeTable> of(DeviceAddress device) {
         return Optional.ofNullable(tables.get(device)).map(declarations -> AttributeTable.of(device, declarations));
     }
 
-    public void put(DeviceAddress device, AttributeTable table) {
+    void put(DeviceAddress device, AttributeTable table) {
         List<Declaration> before = tables.remove(device);
         tables.put(device, table.declarations());
         if (!table.declarations().equals(before)) {

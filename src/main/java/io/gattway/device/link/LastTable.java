@@ -32,7 +32,7 @@ public final class LastTable {
     }
 
     /** A table that looks partial is believed only when the discovery on another link gives the same one. */
-    public boolean believe(AttributeTable table, boolean stackDoubts, long linkedSince) {
+    boolean believe(AttributeTable table, boolean stackDoubts, long linkedSince) {
         boolean familiar = (table.layout().equals(doubtedLayout) && linkedSince != doubtedOn)
                 || last().filter(old -> old.layout().equals(table.layout())).isPresent();
         boolean partial = stackDoubts

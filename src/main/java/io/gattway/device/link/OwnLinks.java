@@ -89,13 +89,13 @@ public final class OwnLinks {
         return inherited.contains(device);
     }
 
-    public void connecting(DeviceAddress device) {
+    void connecting(DeviceAddress device) {
         open.remove(device);
         connecting.putIfAbsent(device, loop.now());
         changed();
     }
 
-    public void linked(DeviceAddress device, boolean isOwn) {
+    void linked(DeviceAddress device, boolean isOwn) {
         inherited.remove(device);
         none(device);
         if (isOwn) {
@@ -104,7 +104,7 @@ public final class OwnLinks {
     }
 
     /** The device has neither a link of ours nor a connect. */
-    public void none(DeviceAddress device) {
+    void none(DeviceAddress device) {
         open.remove(device);
         connecting.remove(device);
         changed();

@@ -16,7 +16,7 @@ import reactor.core.Disposables;
  * <p>Linux connects at the first advertisement that it can, and hears no more of the device then. It
  * does not always say when it cannot. A device that goes on being heard is the sign of that.
  */
-public final class PendingConnect {
+final class PendingConnect {
 
     /** Two may pass while the controller is busy with another device. */
     private static final int ADVERTISEMENTS_FOR_STALL = 3;
@@ -42,7 +42,7 @@ public final class PendingConnect {
     private long lastHeard;
     private @Nullable Long heardElsewhere;
 
-    public PendingConnect(Loop loop, Sighting via, boolean alone) {
+    PendingConnect(Loop loop, Sighting via, boolean alone) {
         this.alone = alone;
         this.loop = loop;
         this.via = via;
@@ -51,20 +51,20 @@ public final class PendingConnect {
         this.linksMade = via.adapter().links().made();
     }
 
-    public Sighting via() {
+    Sighting via() {
         return via;
     }
 
     /** Whether it was made in a turn of its own. */
-    public boolean wasAlone() {
+    boolean wasAlone() {
         return alone;
     }
 
-    public Disposable.Swap call() {
+    Disposable.Swap call() {
         return call;
     }
 
-    public void heard(Sighting by) {
+    void heard(Sighting by) {
         long now = loop.ticks();
         if (!by.equals(via)) {
             if (heardElsewhere == null && !via.wasHeardWithin(REPORT_SPREAD)) {
@@ -83,30 +83,30 @@ public final class PendingConnect {
         lastHeard = now;
     }
 
-    public boolean isOlderThan(Duration age) {
+    boolean isOlderThan(Duration age) {
         return loop.since(startedAt).compareTo(age) >= 0;
     }
 
     /** Whether the device is there, and yet the controller does not connect. */
-    public boolean isStalled() {
+    boolean isStalled() {
         return !via.isConnected()
                 && heard >= ADVERTISEMENTS_FOR_STALL
                 && lastHeard - firstHeard >= SHORTEST_STALL.toNanos();
     }
 
     /** Whether only another adapter hears the device. */
-    public boolean isOutOfRange() {
+    boolean isOutOfRange() {
         return !via.isConnected()
                 && heardElsewhere != null
                 && loop.since(heardElsewhere).compareTo(REPORT_SPREAD) >= 0;
     }
 
     /** Whether the room that it had is gone, or it was made without and so is likely dead. */
-    public boolean hasRoomChanged() {
+    boolean hasRoomChanged() {
         return !via.isConnected() && startedFull != via.adapter().links().isFull();
     }
 
-    public boolean hasExpired() {
+    boolean hasExpired() {
         return !via.isConnected() && isOlderThan(LIFETIME) && !via.wasHeardWithin(INITIATING);
     }
 }

@@ -10,12 +10,12 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** Where a connection is in its life. */
-public sealed interface Phase {
+sealed interface Phase {
 
     /** An open link. Unless it is our own, only a client may end it. */
     record Established(Link link, Sighting via, boolean isOwn, long since) {
         /** Whether it is ours, and no other program shows that it uses it too. */
-        public boolean isOursAlone() {
+        boolean isOursAlone() {
             return isOwn && !link.hasOtherSubscribers();
         }
     }

@@ -9,7 +9,7 @@ import io.gattway.loop.Loop;
 import java.time.Duration;
 
 /** How long a held link stays down before it is tried again. */
-public final class ReconnectBackoff {
+final class ReconnectBackoff {
 
     /** Short, as a device that has just hung up may wake again at any time. */
     private static final Backoff BRIEF = new Backoff(ofMillis(500), ofMillis(500));
@@ -21,13 +21,13 @@ public final class ReconnectBackoff {
     private int inARow;
     private long lastPause;
 
-    public ReconnectBackoff(Loop loop, Duration longest) {
+    ReconnectBackoff(Loop loop, Duration longest) {
         this.loop = loop;
         this.growing = new Backoff(ofSeconds(1), longest);
     }
 
     /** It grows only while the same kind of fault keeps coming back. */
-    public Duration after(DisconnectReason reason) {
+    Duration after(DisconnectReason reason) {
         boolean wouldRecur = switch (reason) {
             case DEVICE_UNREACHABLE, PAIRING_REFUSED, STALE_BOND, ADAPTER_UNAVAILABLE -> true;
             default -> false;

@@ -15,7 +15,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Runs steps with nothing in between. All are checked before the first is sent. */
-public final class BatchOperation implements Operation {
+final class BatchOperation implements Operation {
 
     private final ValueCache values;
     private final List<Operation> steps;
@@ -23,7 +23,7 @@ public final class BatchOperation implements Operation {
     private final boolean writes;
     private boolean started;
 
-    public BatchOperation(List<Operation> steps, ValueCache values) {
+    BatchOperation(List<Operation> steps, ValueCache values) {
         this.steps = steps;
         this.values = values;
         this.writes = steps.stream()

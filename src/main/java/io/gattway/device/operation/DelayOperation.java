@@ -8,7 +8,7 @@ import io.gattway.device.queue.Turn;
 import reactor.core.publisher.Mono;
 
 /** Keeps the device for a while, between two steps of a batch. */
-public record DelayOperation(Step.Delay delay) implements Operation {
+record DelayOperation(Step.Delay delay) implements Operation {
 
     @Override
     public OperationKind kind() {

@@ -21,7 +21,7 @@ import io.gattway.loop.Loop;
 import reactor.core.publisher.Mono;
 
 /** Subscribes, writes and collects the reply, with the device to itself throughout. */
-public final class ExchangeOperation implements Operation {
+final class ExchangeOperation implements Operation {
 
     private final Step.Exchange exchange;
     private final WriteOperation request;
@@ -31,7 +31,7 @@ public final class ExchangeOperation implements Operation {
     private final Loop loop;
     private final ReplyLimits limits;
 
-    public ExchangeOperation(
+    ExchangeOperation(
             Step.Exchange exchange,
             WriteOperation request,
             DeviceSubscriptions subscriptions,

@@ -17,14 +17,14 @@ import java.util.Optional;
 import reactor.core.publisher.Mono;
 
 /** Reads a value, or takes one that is fresh enough. */
-public final class ReadOperation implements Operation {
+final class ReadOperation implements Operation {
 
     private final Step.Read read;
     private final ValueCache values;
     private final ValueCodec codec;
     private final Interceptors interceptors;
 
-    public ReadOperation(Step.Read read, ValueCache values, ValueCodec codec, Interceptors interceptors) {
+    ReadOperation(Step.Read read, ValueCache values, ValueCodec codec, Interceptors interceptors) {
         this.read = read;
         this.values = values;
         this.codec = codec;
@@ -57,7 +57,7 @@ public final class ReadOperation implements Operation {
                 .map(value -> interpret(attribute, value));
     }
 
-    public Optional<Result.Value> answerFromMemory(Attribute attribute) {
+    Optional<Result.Value> answerFromMemory(Attribute attribute) {
         return recent(attribute).map(value -> {
             var valued = (Attribute.Valued) attribute;
             interceptors.checkRead(valued);

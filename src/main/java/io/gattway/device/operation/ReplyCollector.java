@@ -13,7 +13,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
 /** Collects the packets of one exchange's reply. */
-public final class ReplyCollector implements Subscription.Tap {
+final class ReplyCollector implements Subscription.Tap {
 
     private final Loop loop;
     private final long limit;
@@ -23,7 +23,7 @@ public final class ReplyCollector implements Subscription.Tap {
     private final Alarm silence;
     private final Sinks.One<Result.Value> result = Sinks.unsafe().one();
 
-    public ReplyCollector(Loop loop, Subscription subscription, Until until, long limit) {
+    ReplyCollector(Loop loop, Subscription subscription, Until until, long limit) {
         this.loop = loop;
         this.limit = limit;
         this.subscription = subscription;
@@ -32,7 +32,7 @@ public final class ReplyCollector implements Subscription.Tap {
         subscription.tap(this);
     }
 
-    public Mono<Result.Value> whenComplete() {
+    Mono<Result.Value> whenComplete() {
         return result.asMono();
     }
 
@@ -68,7 +68,7 @@ public final class ReplyCollector implements Subscription.Tap {
                 subscription.characteristic().path(), loop.now(), message, rest.isEmpty() ? null : rest));
     }
 
-    public void close() {
+    void close() {
         silence.cancel();
         subscription.untap(this);
     }

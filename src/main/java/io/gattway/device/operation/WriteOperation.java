@@ -24,7 +24,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Writes a value, whole or as a series of chunks. */
-public final class WriteOperation implements Operation {
+final class WriteOperation implements Operation {
 
     private static final Duration PROGRESS_INTERVAL = ofMillis(250);
 
@@ -39,7 +39,7 @@ public final class WriteOperation implements Operation {
     private boolean anyDelivered;
     private long lastProgress;
 
-    public WriteOperation(
+    WriteOperation(
             Step.Write write,
             WritePlanner planner,
             ValueCache values,
@@ -138,7 +138,7 @@ public final class WriteOperation implements Operation {
         return !inFlight && !anyDelivered;
     }
 
-    public boolean hasDelivered() {
+    boolean hasDelivered() {
         return anyDelivered;
     }
 

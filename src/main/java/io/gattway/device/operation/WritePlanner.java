@@ -26,16 +26,16 @@ public record WritePlanner(ValueCodec codec, Interceptors interceptors, LastTabl
     /** What fits an MTU of 512. Devices that run BlueZ 5.66 refuse writes of a full 512 bytes. */
     private static final int MAX_AUTO_CHUNK = 509;
 
-    public record Plan(Attribute.Valued attribute, Bytes value, WriteMode mode, int chunkSize) {}
+    record Plan(Attribute.Valued attribute, Bytes value, WriteMode mode, int chunkSize) {}
 
     /** Reads from the device what it takes to encode the value. */
-    public Mono<Void> learn(Turn turn, Step.Write write) {
+    Mono<Void> learn(Turn turn, Step.Write write) {
         return write.toEncode() == null
                 ? Mono.empty()
                 : codec.learn(turn, turn.table().resolve(write.path()));
     }
 
-    public Plan plan(Step.Write asked, AttributeTable table, int mtu) {
+    Plan plan(Step.Write asked, AttributeTable table, int mtu) {
         Attribute.Valued attribute = table.resolveValued(asked.path());
         // Making it anew checks the length of what has been encoded.
         Step.Write write = asked.toEncode() == null
@@ -65,7 +65,7 @@ public record WritePlanner(ValueCodec codec, Interceptors interceptors, LastTabl
     }
 
     /** Whether the later write would go where the earlier one does, as far as is known while both wait. */
-    public boolean overwrites(Step.Write later, Step.Write earlier) {
+    boolean overwrites(Step.Write later, Step.Write earlier) {
         if (earlier.offset() != later.offset()) {
             return false;
         }

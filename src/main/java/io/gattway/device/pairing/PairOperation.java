@@ -35,11 +35,12 @@ public final class PairOperation implements Operation {
         return OperationKind.PAIR;
     }
 
-    public @Nullable Passkey passkey() {
+    @Nullable
+    Passkey passkey() {
         return passkey;
     }
 
-    public void prompted(Prompt prompt) {
+    void prompted(Prompt prompt) {
         unanswered = prompt;
         prompt.whenOver().doOnTerminate(() -> unanswered = null).subscribe();
     }

@@ -13,7 +13,7 @@ import reactor.core.publisher.MonoSink;
 import reactor.core.publisher.Sinks;
 
 /** An operation with its caller, who gets exactly one answer. */
-public final class QueuedCall {
+final class QueuedCall {
 
     private final Loop loop;
     private final Telemetry telemetry;
@@ -32,7 +32,7 @@ public final class QueuedCall {
     private int attempts;
     private int overtaken;
 
-    public QueuedCall(
+    QueuedCall(
             Loop loop,
             Telemetry telemetry,
             Operation operation,
@@ -49,20 +49,20 @@ public final class QueuedCall {
         this.deadline = new Alarm(loop);
     }
 
-    public Operation operation() {
+    Operation operation() {
         return operation;
     }
 
-    public CallOptions options() {
+    CallOptions options() {
         return options;
     }
 
-    public long ticket() {
+    long ticket() {
         return ticket;
     }
 
     /** The call is in the queue, where it may outlive its caller, until it is retired. */
-    public void enter(Runnable onDeadline) {
+    void enter(Runnable onDeadline) {
         releaseMemory = options.memory().keep();
         deadline.set(options.timeout(), () -> {
             expired = true;
@@ -71,48 +71,48 @@ public final class QueuedCall {
         });
     }
 
-    public boolean hasExpired() {
+    boolean hasExpired() {
         return expired;
     }
 
-    public Mono<Void> expiry() {
+    Mono<Void> expiry() {
         return expiry.asMono();
     }
 
-    public int timesOvertaken() {
+    int timesOvertaken() {
         return overtaken;
     }
 
-    public void overtake() {
+    void overtake() {
         overtaken++;
     }
 
-    public int attempts() {
+    int attempts() {
         return attempts;
     }
 
-    public void countAttempt() {
+    void countAttempt() {
         if (attempts++ == 0) {
             telemetry.operationStarted(operation.kind(), loop.since(madeAt));
         }
     }
 
-    public boolean isAnswered() {
+    boolean isAnswered() {
         return answered;
     }
 
     /** The caller is gone. The deadline still stands, as it bounds work that has begun. */
-    public void abandon() {
+    void abandon() {
         answered = true;
         departure.tryEmitEmpty();
     }
 
-    public Mono<Void> departure() {
+    Mono<Void> departure() {
         return departure.asMono();
     }
 
     /** The call is out of the queue for good. */
-    public void retire() {
+    void retire() {
         deadline.cancel();
         if (releaseMemory != null) {
             releaseMemory.run();
@@ -120,13 +120,13 @@ public final class QueuedCall {
         }
     }
 
-    public void succeed(@Nullable Result result) {
+    void succeed(@Nullable Result result) {
         if (answer(null)) {
             caller.success(result);
         }
     }
 
-    public void fail(GattException failure) {
+    void fail(GattException failure) {
         if (answer(failure.code())) {
             caller.error(operation.explain(failure));
         }

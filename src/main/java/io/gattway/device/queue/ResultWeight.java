@@ -19,7 +19,7 @@ public final class ResultWeight {
         return OVERHEAD + PER_BYTE * length;
     }
 
-    public static long of(Result result) {
+    static long of(Result result) {
         if (!(result instanceof Result.Value value)) {
             return OVERHEAD;
         }

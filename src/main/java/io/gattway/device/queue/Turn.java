@@ -25,7 +25,7 @@ public final class Turn {
     private final LongSupplier lastTicket;
     private boolean hasSent;
 
-    public Turn(Loop loop, Session session, QueuedCall call, LongSupplier lastTicket) {
+    Turn(Loop loop, Session session, QueuedCall call, LongSupplier lastTicket) {
         this.loop = loop;
         this.session = session;
         this.call = call;
@@ -50,7 +50,7 @@ public final class Turn {
                 .publishOn(loop.scheduler());
     }
 
-    public boolean hasSent() {
+    boolean hasSent() {
         return hasSent;
     }
 

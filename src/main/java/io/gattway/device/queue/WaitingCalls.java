@@ -7,27 +7,27 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The calls that wait for a device: by priority, then by arrival, and none for ever. */
-public final class WaitingCalls {
+final class WaitingCalls {
 
     /** A call that has been overtaken this often goes next, whatever its priority. */
     private static final int MAX_OVERTAKES = 8;
 
     private final List<QueuedCall> calls = new ArrayList<>();
 
-    public int size() {
+    int size() {
         return calls.size();
     }
 
-    public boolean isEmpty() {
+    boolean isEmpty() {
         return calls.isEmpty();
     }
 
-    public void add(QueuedCall call) {
+    void add(QueuedCall call) {
         calls.add(call);
     }
 
     /** A call that is to be repeated keeps its place before those that came later. */
-    public void putBack(QueuedCall call) {
+    void putBack(QueuedCall call) {
         calls.add(
                 (int) calls.stream()
                         .filter(other -> other.ticket() < call.ticket())
@@ -35,17 +35,17 @@ public final class WaitingCalls {
                 call);
     }
 
-    public boolean remove(QueuedCall call) {
+    boolean remove(QueuedCall call) {
         return calls.remove(call);
     }
 
-    public List<QueuedCall> removeAll() {
+    List<QueuedCall> removeAll() {
         List<QueuedCall> all = List.copyOf(calls);
         calls.clear();
         return all;
     }
 
-    public Optional<QueuedCall> findLast(Predicate<QueuedCall> wanted) {
+    Optional<QueuedCall> findLast(Predicate<QueuedCall> wanted) {
         return calls.stream().filter(wanted).reduce((earlier, later) -> later);
     }
 
@@ -53,7 +53,7 @@ public final class WaitingCalls {
      * The newer call takes the older one's place, so that a moving slider is not starved by reads.
      * It goes to the back if it would overtake another write there.
      */
-    public void replace(QueuedCall older, QueuedCall newer) {
+    void replace(QueuedCall older, QueuedCall newer) {
         int place = calls.indexOf(older);
         calls.remove(place);
         boolean onlyReadsBehind = calls.subList(place, calls.size()).stream()
@@ -61,7 +61,7 @@ public final class WaitingCalls {
         calls.add(onlyReadsBehind ? place : calls.size(), newer);
     }
 
-    public QueuedCall takeNext() {
+    QueuedCall takeNext() {
         // Whoever overtakes a call overtakes the oldest too, so only the oldest needs watching.
         int chosen = 0;
         if (calls.get(0).timesOvertaken() < MAX_OVERTAKES) {

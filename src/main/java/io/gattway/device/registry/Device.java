@@ -59,7 +59,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     private @Nullable GattClient client;
     private @Nullable Readings readings;
 
-    public Device(SharedParts shared, DeviceAddress address) {
+    Device(SharedParts shared, DeviceAddress address) {
         this.shared = shared;
         this.address = address;
         this.sightings = new Sightings(shared.loop());
@@ -136,7 +136,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         return !settings.equals(DeviceSettings.NONE);
     }
 
-    public void apply(DeviceSettings next) {
+    void apply(DeviceSettings next) {
         DeviceSettings before = settings;
         if (next.equals(before)) {
             return;
@@ -185,7 +185,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
                 .cache();
     }
 
-    public void peerChanged(Adapter adapter, RadioEvent.PeerChanged news) {
+    void peerChanged(Adapter adapter, RadioEvent.PeerChanged news) {
         boolean isNew = !sightings.has(adapter);
         Sighting sighting = sightings.by(adapter);
         boolean wasLinked = sighting.isLinked();
@@ -201,13 +201,13 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         clientIfMade().ifPresent(made -> made.connection().sightingsChanged());
     }
 
-    public void peerRemoved(Adapter adapter) {
+    void peerRemoved(Adapter adapter) {
         sightings.remove(adapter);
         clientIfMade().ifPresent(made -> made.connection().sightingsChanged());
     }
 
     /** Takes over a working link that the stack already has, or any that is left from before a kill. */
-    public void adoptLink() {
+    void adoptLink() {
         boolean inherited = shared.adapters().isStackUp()
                 && sightings.isConnected()
                 && shared.links().ownLinks().isInherited(address);
@@ -216,14 +216,14 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         }
     }
 
-    public void retryNow(Set<DisconnectReason> ifDownFor) {
+    void retryNow(Set<DisconnectReason> ifDownFor) {
         if (client != null) {
             client.connection().retryNow(ifDownFor);
         }
     }
 
     /** Gives the meaning of this report alone. */
-    public Meaning heard(Adapter adapter, Advertisement report) {
+    Meaning heard(Adapter adapter, Advertisement report) {
         Sighting sighting = sightings.by(adapter);
         if (sighting.heard(report.rssi()) && client != null) {
             client.connection().heard(sighting);
@@ -244,11 +244,11 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     /** It is being dropped from the list. */
-    public void dropped() {
+    void dropped() {
         presence.end();
     }
 
-    public void identityResolved(DeviceAddress identity) {
+    void identityResolved(DeviceAddress identity) {
         log.info("{} has the identity address {}", address, identity);
         shared.tables().remove(address);
         shared.events()
@@ -261,7 +261,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     /** Another object has turned out to be this device, and takes over. */
-    public void retire() {
+    void retire() {
         GattException cause =
                 ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
         apply(DeviceSettings.NONE);

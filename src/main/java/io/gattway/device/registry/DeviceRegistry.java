@@ -93,7 +93,7 @@ public final class DeviceRegistry {
     }
 
     /** The device, new if need be. Empty if there is no room for it. */
-    public Optional<Device> obtain(DeviceAddress address) {
+    Optional<Device> obtain(DeviceAddress address) {
         Device device = devices.remove(address);
         if (device == null) {
             if (!makeRoom()) {
@@ -121,7 +121,7 @@ public final class DeviceRegistry {
     }
 
     /** The object with the link goes on under the new address, with its queue and its streams. */
-    public void identityResolved(Device device, DeviceAddress identity) {
+    void identityResolved(Device device, DeviceAddress identity) {
         DeviceAddress from = device.address();
         devices.remove(from);
         Optional.ofNullable(devices.put(identity, device)).ifPresent(Device::retire);

@@ -52,7 +52,7 @@ import reactor.core.publisher.Sinks;
 public final class GattClient implements ManagedDevice {
 
     /** The device that it talks to. */
-    public interface Owner {
+    interface Owner {
 
         DeviceAddress address();
 
@@ -85,7 +85,7 @@ public final class GattClient implements ManagedDevice {
     private final SettingsApplier settings;
     private @Nullable Disposable clientHold;
 
-    public GattClient(SharedParts shared, AdapterChoice choice, LastTable tables, Owner device) {
+    GattClient(SharedParts shared, AdapterChoice choice, LastTable tables, Owner device) {
         Loop loop = shared.loop();
         GatewaySettings limits = shared.settings();
         var reports = new Reports();
@@ -126,11 +126,11 @@ public final class GattClient implements ManagedDevice {
         return subscriptions;
     }
 
-    public ValueCache values() {
+    ValueCache values() {
         return values;
     }
 
-    public SettingsApplier settings() {
+    SettingsApplier settings() {
         return settings;
     }
 
@@ -239,7 +239,7 @@ public final class GattClient implements ManagedDevice {
     }
 
     /** Ends everything for good. */
-    public void breakOff(GattException cause) {
+    void breakOff(GattException cause) {
         releaseClientHold();
         queue.failWaiting(cause);
         subscriptions.endAll(cause);

@@ -35,7 +35,7 @@ public final class Sighting {
     private int failures;
     private long lastFailure;
 
-    public Sighting(Loop loop, Adapter adapter) {
+    Sighting(Loop loop, Adapter adapter) {
         this.loop = loop;
         this.adapter = adapter;
     }
@@ -68,7 +68,7 @@ public final class Sighting {
         setConnected(news.connected());
     }
 
-    public void removed() {
+    void removed() {
         linked = false;
         setConnected(false);
     }

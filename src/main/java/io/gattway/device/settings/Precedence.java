@@ -9,7 +9,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** How the settings of one device from two sources go together. */
-public final class Precedence {
+final class Precedence {
 
     private static final List<Map.Entry<String, Function<DeviceSettings, @Nullable Object>>> PARTS = List.of(
             Map.entry("alias", DeviceSettings::alias),
@@ -20,7 +20,7 @@ public final class Precedence {
     private Precedence() {}
 
     /** The first settings, with the second's where they have none. */
-    public static DeviceSettings over(DeviceSettings first, DeviceSettings second) {
+    static DeviceSettings over(DeviceSettings first, DeviceSettings second) {
         if (first.equals(DeviceSettings.NONE)) {
             return second;
         }
@@ -32,7 +32,7 @@ public final class Precedence {
     }
 
     /** The name of a part that is declared and that the change would make different. */
-    public static Optional<String> contradiction(DeviceSettings declared, DeviceSettings before, DeviceSettings after) {
+    static Optional<String> contradiction(DeviceSettings declared, DeviceSettings before, DeviceSettings after) {
         return PARTS.stream()
                 .filter(part -> {
                     Object fixed = part.getValue().apply(declared);

@@ -35,7 +35,7 @@ public final class SettingsIndex {
     private final Map<DeviceAddress, DeviceAddress> identities = new HashMap<>();
     private final Map<String, DeviceAddress> aliases = new HashMap<>();
 
-    public SettingsIndex(Map<DeviceAddress, DeviceSettings> declared, Map<DeviceAddress, Entry> stored) {
+    SettingsIndex(Map<DeviceAddress, DeviceSettings> declared, Map<DeviceAddress, Entry> stored) {
         this.declared = declared;
         this.stored = stored;
         stored.forEach(
@@ -50,7 +50,7 @@ public final class SettingsIndex {
         }
     }
 
-    public Map<DeviceAddress, Entry> stored() {
+    Map<DeviceAddress, Entry> stored() {
         return stored;
     }
 
@@ -73,12 +73,12 @@ public final class SettingsIndex {
     }
 
     /** Whether every alias and address means the same device in both. */
-    public boolean hasSameNamesAs(SettingsIndex other) {
+    boolean hasSameNamesAs(SettingsIndex other) {
         return aliases.equals(other.aliases) && identities.equals(other.identities);
     }
 
     /** The memory that the stored settings take once they are acted on. */
-    public long weight() {
+    long weight() {
         return stored.values().stream()
                 .map(Entry::settings)
                 .mapToLong(SettingsIndex::weightOf)
@@ -119,7 +119,7 @@ public final class SettingsIndex {
     }
 
     /** What was set under the private address wins, as it is the more recent. */
-    public SettingsIndex moved(DeviceAddress from, DeviceAddress identity) {
+    SettingsIndex moved(DeviceAddress from, DeviceAddress identity) {
         return with(
                 identity,
                 new Entry(

@@ -27,7 +27,7 @@ import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
 /** Keeps one watch going through every failure, until it is disposed. */
-public final class Watcher implements Disposable {
+final class Watcher implements Disposable {
 
     private static final Logger log = LoggerFactory.getLogger(Watcher.class);
 
@@ -47,7 +47,7 @@ public final class Watcher implements Disposable {
     private boolean hadTwins;
     private int failures;
 
-    public Watcher(Loop loop, EventHub events, ManagedDevice device, Watch watch) {
+    Watcher(Loop loop, EventHub events, ManagedDevice device, Watch watch) {
         this.device = device;
         this.loop = loop;
         this.events = events;

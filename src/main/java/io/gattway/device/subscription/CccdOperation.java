@@ -13,10 +13,10 @@ import reactor.core.publisher.Mono;
  * Switches a subscription on or off on the device, in its Client Characteristic Configuration descriptor. The table
  * bounds how many there can be, so the queue's capacity does not apply: a full queue must not leave a subscription in the wrong state.
  */
-public record CccdOperation(OperationKind kind, Function<Turn, Mono<Void>> work) implements Operation {
+record CccdOperation(OperationKind kind, Function<Turn, Mono<Void>> work) implements Operation {
 
     /** They wait as long as it takes, and before other calls, so that few notifications are missed. */
-    public static final CallOptions OPTIONS = new CallOptions(CallOptions.MAX_TIMEOUT, Priority.HIGH, null);
+    static final CallOptions OPTIONS = new CallOptions(CallOptions.MAX_TIMEOUT, Priority.HIGH, null);
 
     @Override
     public boolean takesUpCapacity() {

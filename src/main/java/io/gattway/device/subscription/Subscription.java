@@ -42,7 +42,7 @@ public final class Subscription {
     }
 
     /** The device that it is on. */
-    public interface Owner {
+    interface Owner {
 
         DeviceAddress address();
 
@@ -89,7 +89,7 @@ public final class Subscription {
     private @Nullable Tap tap;
 
     /** {@code keepsLinkOpen} is released when it ends. */
-    public Subscription(
+    Subscription(
             Loop loop,
             EventHub events,
             Duration lingerTime,
@@ -172,7 +172,7 @@ public final class Subscription {
         }
     }
 
-    public void notified(Bytes value) {
+    void notified(Bytes value) {
         // Some devices notify before they acknowledge the subscription.
         confirm();
         if (!hasBeenOn) {
@@ -186,7 +186,7 @@ public final class Subscription {
     }
 
     /** The link is gone or its table is in flux, so the device may have stopped notifying. */
-    public void interrupted(GattException cause) {
+    void interrupted(GattException cause) {
         state = State.OFF;
         retry.cancel();
         cancelQueued();
@@ -197,13 +197,13 @@ public final class Subscription {
     }
 
     /** A table stands again, in which this is the same characteristic. */
-    public void resumeAs(Characteristic successor) {
+    void resumeAs(Characteristic successor) {
         characteristic = successor;
         queueEnabling();
     }
 
     /** Ends the subscription and its streams for good. */
-    public void end(GattException cause) {
+    void end(GattException cause) {
         publishProblem(cause, true);
         events.end(topic);
         interrupted(cause);

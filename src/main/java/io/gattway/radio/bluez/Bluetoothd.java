@@ -5,7 +5,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
-import io.gattway.radio.bluez.adapter.Adapters;
+import io.gattway.radio.bluez.adapter.BluezAdapters;
 import io.gattway.radio.bluez.agent.AgentRegistration;
 import io.gattway.radio.bluez.agent.PairingAgent;
 import io.gattway.radio.bluez.client.BluezClient;
@@ -34,7 +34,7 @@ final class Bluetoothd {
     private final String owner;
     private final Consumer<RadioEvent> events;
     private final BluezClient bluez;
-    private final Adapters adapters;
+    private final BluezAdapters adapters;
     private final ObjectMirror objects;
     private final AgentRegistration registration;
     private final PairingAgent agent;
@@ -50,7 +50,7 @@ final class Bluetoothd {
         this.owner = owner;
         this.events = events;
         this.bluez = new BluezClient(bus, owner);
-        this.adapters = new Adapters(loop, bluez);
+        this.adapters = new BluezAdapters(loop, bluez);
         this.registration =
                 new AgentRegistration(loop, bluez, agentSettings.capability().bluezName, agentSettings.claimDefault());
         this.peripherals =
@@ -65,7 +65,7 @@ final class Bluetoothd {
         return owner;
     }
 
-    Adapters adapters() {
+    BluezAdapters adapters() {
         return adapters;
     }
 

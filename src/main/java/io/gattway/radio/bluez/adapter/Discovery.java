@@ -2,6 +2,7 @@ package io.gattway.radio.bluez.adapter;
 
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.gatt.Advertisement;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import io.gattway.radio.bluez.client.BluezClient;
@@ -22,7 +23,7 @@ public final class Discovery {
     /** How long a scan may be silent before its RSSI filter is suspected. */
     private static final Duration TRIAL = ofSeconds(1);
 
-    private static final int FAINTEST_RSSI = -127;
+    private static final int FAINTEST_RSSI = Advertisement.MIN_DBM;
 
     /** An RSSI filter makes BlueZ signal every change of signal, but Linux then drops reports that have none. */
     private enum RssiSupport {

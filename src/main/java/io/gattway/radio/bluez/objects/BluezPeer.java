@@ -7,7 +7,7 @@ import io.gattway.radio.LinkLoss;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Prompt;
 import io.gattway.radio.RadioEvent;
-import io.gattway.radio.bluez.adapter.Adapters;
+import io.gattway.radio.bluez.adapter.BluezAdapters;
 import io.gattway.radio.bluez.connection.PeerConnection;
 import io.gattway.radio.bluez.dbus.BusProperties;
 import io.gattway.radio.bluez.link.BluezLink;
@@ -34,7 +34,7 @@ public final class BluezPeer implements PeerConnection.Device {
         void renamed(BluezPeer central);
     }
 
-    private final Adapters adapters;
+    private final BluezAdapters adapters;
     private final Function<BluezPeer, PeerConnection> newConnection;
     private final Consumer<RadioEvent> events;
     private final CentralListener centrals;
@@ -53,7 +53,7 @@ public final class BluezPeer implements PeerConnection.Device {
     private @Nullable PeerConnection connection;
 
     BluezPeer(
-            Adapters adapters,
+            BluezAdapters adapters,
             Function<BluezPeer, PeerConnection> newConnection,
             Consumer<RadioEvent> events,
             CentralListener centrals,

@@ -4,7 +4,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
-import io.gattway.radio.bluez.adapter.Adapters;
+import io.gattway.radio.bluez.adapter.BluezAdapters;
 import io.gattway.radio.bluez.client.BluezErrors;
 import io.gattway.radio.bluez.connection.ConnectionFactory;
 import io.gattway.radio.bluez.connection.PeerConnection;
@@ -38,7 +38,7 @@ public final class ObjectMirror {
         void becameUnpairable(String adapter);
     }
 
-    private final Adapters adapters;
+    private final BluezAdapters adapters;
     private final Function<BluezPeer, PeerConnection> newConnection;
     private final Set<Peer> cutOff;
     private final Consumer<RadioEvent> events;
@@ -50,7 +50,7 @@ public final class ObjectMirror {
 
     /** {@code cutOff} are those that were connected when the last bluetoothd went. */
     public ObjectMirror(
-            Adapters adapters,
+            BluezAdapters adapters,
             ConnectionFactory connections,
             Set<Peer> cutOff,
             Consumer<RadioEvent> events,

@@ -1,0 +1,53 @@
+package io.gattway.calls;
+
+import io.gattway.access.Permit;
+import io.gattway.device.CallOptions;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.memory.Claim;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+
+/**
+ * One making of a call, whichever transport has carried it.
+ *
+ * @param memory what the call holds counts against this, until it has been answered
+ * @param body a file, or a value that came as raw bytes
+ * @param unsubscribed completes if the client ends the call's stream on purpose
+ */
+public record Invocation(
+        Permit permit,
+        Target target,
+        Arguments arguments,
+        Claim memory,
+        @Nullable Bytes body,
+        Mono<Void> unsubscribed) {
+
+    /** The device, if the caller may use it. */
+    public String device() {
+        return permit.device(target.name());
+    }
+
+    /** That of the adapter, peripheral or pairing request. */
+    public String name() {
+        return target.name();
+    }
+
+    public AttributePath attribute() {
+        return target.requireAttribute();
+    }
+
+    public CallOptions options() {
+        return Steps.options(arguments).withMemory(memory);
+    }
+
+    /** The value to write. */
+    public Bytes value() {
+        return body != null ? body : Steps.value(arguments);
+    }
+
+    /** For work that goes on though its caller leaves. Its memory counts until it ends. */
+    public <T> Mono<T> outlivingCaller(Mono<T> work) {
+        return Mono.using(memory::keep, kept -> work, Runnable::run).cache();
+    }
+}

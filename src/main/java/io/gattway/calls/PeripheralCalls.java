@@ -1,0 +1,108 @@
+package io.gattway.calls;
+
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.access.Action;
+import io.gattway.calls.Call.Transport;
+import io.gattway.calls.Call.Verb;
+import io.gattway.events.Event;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.GattException;
+import io.gattway.peripheral.PeripheralView;
+import io.gattway.peripheral.Peripherals;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** The calls on hosted peripherals. */
+record PeripheralCalls(Peripherals peripherals) {
+
+    List<Call> calls() {
+        return List.of(
+                Call.named("listPeripherals", Action.READ_HOSTED)
+                        .at(Verb.GET, Resource.GATEWAY, "/peripherals")
+                        .only(Transport.REST)
+                        .runs(call -> Mono.just(new Content.Pages(peripherals.listInPages(call.memory())))),
+                Call.named("getPeripheral", Action.READ_HOSTED)
+                        .at(Verb.GET, Resource.PERIPHERAL, "")
+                        .only(Transport.REST)
+                        .runs(call -> Mono.just(peripherals.get(call.name()))),
+                Call.named("putPeripheral", Action.HOST)
+                        .at(Verb.PUT, Resource.PERIPHERAL, "")
+                        .options("adapter", "acceptPairing")
+                        .file()
+                        .runs(this::put),
+                Call.named("deletePeripheral", Action.HOST)
+                        .at(Verb.DELETE, Resource.PERIPHERAL, "")
+                        .only(Transport.REST)
+                        .runs(call -> peripherals.delete(call.name())),
+                Call.named("read", Action.READ_HOSTED)
+                        .at(Verb.GET, Resource.HOSTED_VALUE, "/value")
+                        .options(Steps.FORMAT)
+                        .runs(call -> Mono.just(
+                                peripherals.value(call.name(), call.attribute(), Steps.format(call.arguments())))),
+                Call.named("write", Action.WRITE_HOSTED)
+                        .at(Verb.PUT, Resource.HOSTED_VALUE, "/value")
+                        .options(Steps.FORMAT)
+                        .value(Set.of())
+                        .runs(call -> peripherals.setValue(call.name(), call.attribute(), value(call))),
+                subscription(Resource.PERIPHERAL),
+                subscription(Resource.HOSTED_VALUE),
+                // Only the socket that has taken over has requests to answer, and that was checked and audited.
+                Call.named("answer", Action.READ)
+                        .only(Transport.JSON_RPC)
+                        .value(Set.of("request", "attCode"))
+                        .runs(this::answer));
+    }
+
+    private Call subscription(Resource resource) {
+        return Call.stream(resource, "")
+                .only(Transport.JSON_RPC)
+                .options("takeOver", "lastEventId")
+                .runs(call -> (call.arguments().flag("takeOver").orElse(false) ? takeOver(call) : events(call))
+                        .map(Content.Events::new));
+    }
+
+    private Mono<PeripheralView> put(Invocation call) {
+        String adapter = call.arguments().text("adapter", Function.identity()).orElse(null);
+        Boolean acceptPairing = call.arguments().flag("acceptPairing").orElse(null);
+        return call.outlivingCaller(peripherals.put(
+                call.name(), requireNonNull(call.body()).toArray(), adapter, acceptPairing, call.memory()));
+    }
+
+    private Mono<Flux<Event>> events(Invocation call) {
+        call.permit().caller().require(Action.READ_HOSTED);
+        return Mono.just(
+                peripherals.events(call.name(), call.target().attribute(), StreamCalls.lastEventId(call.arguments())));
+    }
+
+    private Mono<Flux<Event>> takeOver(Invocation call) {
+        if (call.arguments().mentions("lastEventId")) {
+            throw GattException.invalid("takeOver and lastEventId cannot be combined: requests are not replayed.");
+        }
+        return call.permit()
+                .attempt(
+                        Action.WRITE_HOSTED,
+                        () -> "take over " + call.target(),
+                        () -> Mono.just(peripherals.takeOver(
+                                call.name(), call.attribute(), call.permit(), call.unsubscribed())));
+    }
+
+    private Mono<Void> answer(Invocation call) {
+        Arguments given = call.arguments();
+        boolean hasValue =
+                Steps.VALUE.stream().anyMatch(name -> given.node(name).isPresent());
+        return peripherals.answer(
+                call.permit(),
+                given.scalar("request", Function.identity()).orElseThrow(() -> Arguments.missing("request")),
+                hasValue ? value(call) : null,
+                given.number("attCode", 1, 0xff).orElse(null));
+    }
+
+    private static Bytes value(Invocation call) {
+        Steps.requireFormatForValue(call.arguments());
+        return call.value();
+    }
+}

@@ -1,0 +1,51 @@
+package io.gattway.web;
+
+import io.gattway.access.Action;
+import io.gattway.access.Permit;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.memory.Pool;
+import io.gattway.web.rpc.RpcSession;
+import io.gattway.web.stream.StreamTransport;
+import java.util.Set;
+import java.util.concurrent.Semaphore;
+import java.util.function.BiFunction;
+import org.springframework.http.HttpMethod;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** The route that opens a JSON-RPC socket. */
+record SocketRoute(
+        StreamTransport transport,
+        BiFunction<Permit, Pool.Account, RpcSession> sessions,
+        Semaphore freeSockets,
+        Mono<Void> gatewayStopped) {
+
+    Route route() {
+        return new Route(HttpMethod.GET, "/ws", Action.READ, Set.of("ticket"), this::open);
+    }
+
+    private Mono<Response> open(ApiRequest request) {
+        if (!StreamTransport.isUpgrade(request.http())) {
+            throw GattException.invalid(
+                    "This route speaks JSON-RPC 2.0 over a WebSocket. Connect with a WebSocket client.");
+        }
+        if (freeSockets.availablePermits() == 0) {
+            throw ErrorCode.LIMIT_REACHED.because(
+                    "Too many JSON-RPC sockets are open. Close some, or raise gattway.http.max-sockets.");
+        }
+        Permit permit = request.permit();
+        Pool.Account account = request.memory().account();
+        // It is counted only once the handshake has succeeded. One that loses the race for the last place is closed.
+        return Mono.just(transport.webSocket(
+                account,
+                messages -> Flux.using(
+                        freeSockets::tryAcquire,
+                        admitted -> admitted
+                                ? permit.whileValid(
+                                                sessions.apply(permit, account).answer(messages))
+                                        .takeUntilOther(gatewayStopped)
+                                : Flux.empty(),
+                        admitted -> freeSockets.release(admitted ? 1 : 0))));
+    }
+}

@@ -1,0 +1,58 @@
+package io.gattway.web.connection;
+
+import io.gattway.memory.Claim;
+import io.gattway.web.HttpCall;
+import java.util.concurrent.Semaphore;
+import java.util.function.Function;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import reactor.core.publisher.Mono;
+
+/** Gives each request its claim, and counts against it a response's body until the client has taken it. */
+public final class ResponseMemory {
+
+    /** The socket takes so much at once. */
+    private static final int SMALL_BODY = 8 * 1024;
+
+    private static final int SCRAPES_BEYOND_BUDGET = 4;
+
+    private final ConnectionAccounts accounts;
+
+    /** Metrics are needed most when memory is short. */
+    private final Semaphore scrapes = new Semaphore(SCRAPES_BEYOND_BUDGET);
+
+    public ResponseMemory(ConnectionAccounts accounts) {
+        this.accounts = accounts;
+    }
+
+    public Mono<Void> counting(
+            ServerHttpRequest request, ServerHttpResponse response, Function<Claim, Mono<Void>> handler) {
+        Claim claim = accounts.newClaim(HttpCall.connectionOf(response).channel());
+        response.beforeCommit(() -> response.getHeaders().getContentLength() <= SMALL_BODY
+                ? Mono.empty()
+                : Mono.fromRunnable(() -> countBody(request, response, claim)));
+        return handler.apply(claim).doFinally(end -> claim.release());
+    }
+
+    private void countBody(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {
+        long length = response.getHeaders().getContentLength();
+        boolean isExempt = request.getPath().value().endsWith("/actuator/prometheus") && scrapes.tryAcquire();
+        // What only reads can be refused, but the end of a change must be told.
+        if (request.getMethod().equals(HttpMethod.GET) && !isExempt) {
+            claim.add(length);
+        } else {
+            claim.force(length);
+        }
+        // The handler ends as soon as Netty has the body.
+        Runnable release = claim.keep();
+        HttpCall.connectionOf(response)
+                .onTerminate()
+                .doFinally(sent -> {
+                    release.run();
+                    scrapes.release(isExempt ? 1 : 0);
+                })
+                .onErrorComplete()
+                .subscribe();
+    }
+}

@@ -1,0 +1,76 @@
+package io.gattway.web.response;
+
+import io.gattway.web.HttpCall;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelOutboundInvoker;
+import io.netty.handler.codec.http.DefaultHttpContent;
+import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameEncoder;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import reactor.netty.NettyPipeline;
+
+/** How a stream's messages and heartbeats go onto its connection. */
+public record StreamFraming(
+        Channel channel, ChannelOutboundInvoker writer, Function<byte[], Object> frames, Supplier<Object> heartbeat) {
+
+    private static final short CRLF = '\r' << 8 | '\n';
+    private static final int MAX_CHUNK_OVERHEAD = 12;
+
+    private static final byte[] PING = {(byte) 0x89, 0};
+    private static final int FINAL_TEXT_FRAME = 0x81;
+    private static final int LENGTH_IN_16_BITS = 126;
+    private static final int LENGTH_IN_64_BITS = 127;
+    private static final int MAX_FRAME_OVERHEAD = 10;
+
+    /** Messages go round Netty's encoder, which makes two buffers of each, and the handlers on the way to it. */
+    public static StreamFraming ofWebSocket(Channel channel) {
+        ChannelHandlerContext encoder = channel.pipeline().context(WebSocketFrameEncoder.class);
+        return new StreamFraming(
+                channel,
+                // A channel that has closed has no handlers, and fails each write.
+                encoder == null ? channel : encoder,
+                json -> textFrame(channel.alloc(), json),
+                () -> Unpooled.wrappedBuffer(PING));
+    }
+
+    /** For a response whose headers have been sent. */
+    static StreamFraming ofBody(HttpCall call, byte[] heartbeat) {
+        Channel channel = call.channel();
+        ChannelHandlerContext encoder = channel.pipeline().context(NettyPipeline.HttpCodec);
+        HttpHeaders sent = call.netty().responseHeaders();
+        // Netty's encoder makes three buffers and three promises of each chunk, so plain chunks go round it.
+        boolean isPlain = encoder != null
+                && sent.contains(HttpHeaderNames.TRANSFER_ENCODING)
+                && channel.pipeline().get(NettyPipeline.CompressionHandler) == null;
+        Function<byte[], Object> framing = isPlain
+                ? data -> chunk(channel.alloc(), data)
+                : data -> new DefaultHttpContent(Unpooled.wrappedBuffer(data));
+        return new StreamFraming(channel, isPlain ? encoder : channel, framing, () -> framing.apply(heartbeat));
+    }
+
+    private static ByteBuf textFrame(ByteBufAllocator memory, byte[] text) {
+        ByteBuf frame = memory.ioBuffer(text.length + MAX_FRAME_OVERHEAD).writeByte(FINAL_TEXT_FRAME);
+        if (text.length < LENGTH_IN_16_BITS) {
+            frame.writeByte(text.length);
+        } else if (text.length <= 0xffff) {
+            frame.writeByte(LENGTH_IN_16_BITS).writeShort(text.length);
+        } else {
+            frame.writeByte(LENGTH_IN_64_BITS).writeLong(text.length);
+        }
+        return frame.writeBytes(text);
+    }
+
+    private static ByteBuf chunk(ByteBufAllocator memory, byte[] data) {
+        ByteBuf chunk = memory.ioBuffer(data.length + MAX_CHUNK_OVERHEAD);
+        for (int shift = (31 - Integer.numberOfLeadingZeros(data.length)) & ~3; shift >= 0; shift -= 4) {
+            chunk.writeByte(Character.forDigit(data.length >>> shift & 0xf, 16));
+        }
+        return chunk.writeShort(CRLF).writeBytes(data).writeShort(CRLF);
+    }
+}
