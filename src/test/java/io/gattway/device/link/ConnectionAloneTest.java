@@ -56,7 +56,7 @@ class ConnectionAloneTest implements Connection.Listener {
                 new LastTable(address, new KnownTables(storage)),
                 this);
         radio.plugIn("hci0", new DeviceAddress(1));
-        loop.observe(radio.events(), this::route);
+        loop.execute(() -> loop.observe(radio.events(), this::route));
     }
 
     @Test
