@@ -36,6 +36,7 @@ final class EventStream {
     private final Runnable drain = this::drain;
     private @Nullable Replay replay;
     private @Nullable FluxSink<Event> client;
+    private @Nullable Thread delivering;
     private @Nullable EventId lastDropped;
     private long buffered;
 
@@ -74,7 +75,13 @@ final class EventStream {
                         unclaimed.dispose();
                         client = sink;
                     });
-                    sink.onRequest(count -> loop.execute(drain));
+                    sink.onRequest(count -> {
+                        // A client that keeps up asks for the next event as it takes one, and the delivery will see
+                        // that.
+                        if (!Thread.currentThread().equals(delivering)) {
+                            loop.execute(drain);
+                        }
+                    });
                 },
                 FluxSink.OverflowStrategy.ERROR);
     }
@@ -139,7 +146,12 @@ final class EventStream {
             Event event = next();
             if (event != null) {
                 handedOut = joiner == null ? 0 : event.weight();
-                sink.next(event);
+                delivering = Thread.currentThread();
+                try {
+                    sink.next(event);
+                } finally {
+                    delivering = null;
+                }
             }
         }
         recount();
@@ -225,8 +237,11 @@ final class EventStream {
     }
 
     private void recount() {
-        hub.addBuffered(weight() - counted);
-        counted = weight();
+        long now = weight();
+        if (now != counted) {
+            hub.addBuffered(now - counted);
+            counted = now;
+        }
     }
 
     private void detach() {
