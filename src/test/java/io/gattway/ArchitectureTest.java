@@ -35,6 +35,19 @@ class ArchitectureTest {
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("io.gattway");
 
+    private static final Class<?>[] ENTRY_POINTS = {
+        Gateway.class,
+        Adapters.class,
+        Attributes.class,
+        Devices.class,
+        Pairing.class,
+        Premises.class,
+        Streams.class,
+        Api.class,
+        ApiRequest.class,
+        Route.class
+    };
+
     /** Each package, and those that it may use. A leading dot names a sibling, and a star all packages at that place. */
     private static final String MAY_USE = """
             gatt:
@@ -137,17 +150,23 @@ class ArchitectureTest {
                 .resideInAnyPackage("io.gattway.device.*", "io.gattway.web.*")
                 .should()
                 .dependOnClassesThat()
-                .belongToAnyOf(
-                        Gateway.class,
-                        Adapters.class,
-                        Attributes.class,
-                        Devices.class,
-                        Pairing.class,
-                        Premises.class,
-                        Streams.class,
-                        Api.class,
-                        ApiRequest.class,
-                        Route.class)
+                .belongToAnyOf(ENTRY_POINTS)
+                .check(SOURCE);
+    }
+
+    /** With the rule above, this keeps a cycle from running through a parent. */
+    @Test
+    void thoseValuesUseNeitherThePartsNorTheEntryPoints() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.gattway.device", "io.gattway.web")
+                .and()
+                .arePublic()
+                .and()
+                .doNotBelongToAnyOf(ENTRY_POINTS)
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("io.gattway.device.*", "io.gattway.web.*")
+                        .or(belongToAnyOf(ENTRY_POINTS)))
                 .check(SOURCE);
     }
 

@@ -23,9 +23,15 @@ public record Invocation(
         @Nullable Bytes body,
         Mono<Void> unsubscribed) {
 
-    /** The device, if the caller may use it. */
+    /** Fails if the caller may not use the device, so that neither a transport nor a call can forget that. */
+    public Invocation {
+        if (target.root().equals(AttributePath.DEVICES)) {
+            target = new Target(target.root(), permit.device(target.name()), target.attribute());
+        }
+    }
+
     public String device() {
-        return permit.device(target.name());
+        return target.name();
     }
 
     /** That of the adapter, peripheral or pairing request. */

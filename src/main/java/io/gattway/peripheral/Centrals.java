@@ -36,12 +36,12 @@ final class Centrals {
     }
 
     private final Loop loop;
-    private final Journal journal;
+    private final PeripheralEvents events;
     private final Map<DeviceAddress, Visit> visits = new LinkedHashMap<>();
 
-    Centrals(Loop loop, Journal journal) {
+    Centrals(Loop loop, PeripheralEvents events) {
         this.loop = loop;
-        this.journal = journal;
+        this.events = events;
     }
 
     List<DeviceAddress> addresses() {
@@ -50,7 +50,7 @@ final class Centrals {
 
     void changed(DeviceAddress central, boolean connected) {
         if (connected ? visits.putIfAbsent(central, new Visit()) == null : visits.remove(central) != null) {
-            journal.publish(journal.event(connected ? Action.CONNECTED : Action.DISCONNECTED)
+            events.publish(events.event(connected ? Action.CONNECTED : Action.DISCONNECTED)
                     .by(central));
         }
     }
@@ -85,7 +85,7 @@ final class Centrals {
     void warnOfTruncation(Characteristic characteristic, Bytes value) {
         visits.forEach((central, visit) -> {
             if (visit.mtu != null && value.length() > Att.payloadLength(visit.mtu)) {
-                journal.publish(journal.event(Action.TRUNCATED)
+                events.publish(events.event(Action.TRUNCATED)
                         .by(central)
                         .at(characteristic)
                         .because("The link carries %d of the %d bytes. The central can read the whole value."

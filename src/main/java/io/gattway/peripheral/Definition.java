@@ -235,8 +235,8 @@ record Definition(
                 && characteristic.has(Property.WRITE_WITHOUT_RESPONSE)) {
             notes.add("has write-without-response, so BlueZ acknowledges even the writes that it refuses");
         }
-        if (behaviour.latency() != null && behaviour.latency().compareTo(Questions.PATIENCE) > 0) {
-            notes.add("answers after %s, as BlueZ waits only 5s".formatted(Text.of(Questions.PATIENCE)));
+        if (behaviour.latency() != null && behaviour.latency().compareTo(PendingRequests.PATIENCE) > 0) {
+            notes.add("answers after %s, as BlueZ waits only 5s".formatted(Text.of(PendingRequests.PATIENCE)));
         }
         return notes.build().map(note -> attribute.path() + " " + note + ".");
     }

@@ -30,7 +30,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
-/** One hosted peripheral, for as long as its attributes stay the same. Whatever changes its stage runs in the site's lane. */
+/** One hosted peripheral, for as long as its attributes stay the same. Whatever changes its stage runs in the lane of changes. */
 final class Peripheral implements GattServer {
 
     private static final Logger log = LoggerFactory.getLogger(Peripheral.class);
@@ -42,8 +42,8 @@ final class Peripheral implements GattServer {
 
     private record OnAir(Stage stage, AdapterView adapter) {}
 
-    private final Site site;
-    private final Journal journal;
+    private final HostingParts shared;
+    private final PeripheralEvents events;
     private final Centrals centrals;
     private final Values values;
     private final Responder responder;
@@ -56,15 +56,15 @@ final class Peripheral implements GattServer {
     private boolean returning;
     private boolean ended;
 
-    Peripheral(Site site, Definition definition, PeripheralStore.Entry entry) {
-        this.site = site;
-        this.journal = new Journal(definition.name(), site.premises().events(), new Topic());
+    Peripheral(HostingParts shared, Definition definition, PeripheralStore.Entry entry) {
+        this.shared = shared;
+        this.events = new PeripheralEvents(definition.name(), shared.premises().events(), new Topic());
         // The peripheral that it replaces had a topic of its own.
-        journal.hub().markStart(journal.topic());
-        this.centrals = new Centrals(site.loop(), journal);
-        this.values = new Values(site.loop(), definition, this::send);
-        this.responder = new Responder(site, journal, values, centrals);
-        this.retry = new Alarm(site.loop());
+        events.hub().markStart(events.topic());
+        this.centrals = new Centrals(shared.loop(), events);
+        this.values = new Values(shared.loop(), definition, this::send);
+        this.responder = new Responder(shared, events, values, centrals);
+        this.retry = new Alarm(shared.loop());
         this.entry = entry;
     }
 
@@ -76,8 +76,8 @@ final class Peripheral implements GattServer {
         return entry;
     }
 
-    Journal journal() {
-        return journal;
+    PeripheralEvents events() {
+        return events;
     }
 
     Values values() {
@@ -114,7 +114,7 @@ final class Peripheral implements GattServer {
     Mono<AdapterView> goOnAir(List<AdapterView> adapters) {
         AdapterView adapter = adapters.get(0);
         List<AdapterView> others = adapters.subList(1, adapters.size());
-        return site.premises()
+        return shared.premises()
                 .radio()
                 .host(adapter.name(), definition().offer(), this)
                 .flatMap(stage -> {
@@ -125,8 +125,8 @@ final class Peripheral implements GattServer {
                 .then(Mono.fromSupplier(() -> {
                     problem = null;
                     failures = 0;
-                    log.info("The peripheral {} is on air on {}", journal.peripheral(), adapter.name());
-                    journal.publish(journal.event(Action.ON_AIR));
+                    log.info("The peripheral {} is on air on {}", events.peripheral(), adapter.name());
+                    events.publish(events.event(Action.ON_AIR));
                     return adapter;
                 }))
                 .onErrorResume(
@@ -164,7 +164,7 @@ final class Peripheral implements GattServer {
             Mono<Void> closing = leaveStage();
             problem = why;
             if (wasOnAir) {
-                journal.publish(journal.event(Action.OFF_AIR).because(why));
+                events.publish(events.event(Action.OFF_AIR).because(why));
             }
             return closing;
         });
@@ -182,19 +182,19 @@ final class Peripheral implements GattServer {
     void end() {
         ended = true;
         retry.cancel();
-        journal.hub().end(journal.topic());
+        events.hub().end(events.topic());
     }
 
     /** Something has changed that may let it back on air. */
     void comeBackSoon() {
-        disturbedAt = site.loop().ticks();
+        disturbedAt = shared.loop().ticks();
         queueReturn();
     }
 
     private void queueReturn() {
         if (!returning && onAir == null && !ended) {
             returning = true;
-            site.changes()
+            shared.changes()
                     .insist(() -> {
                         returning = false;
                         return comeBack();
@@ -211,11 +211,11 @@ final class Peripheral implements GattServer {
                 : Mono.defer(() -> goOnAir(allowedAdapters()))
                         .doOnError(GattException.class, failure -> {
                             if (!failure.detail().equals(problem)) {
-                                log.warn(
-                                        "The peripheral {} is off the air: {}", journal.peripheral(), failure.detail());
+                                log.warn("The peripheral {} is off the air: {}", events.peripheral(), failure.detail());
                             }
                             problem = failure.detail();
-                            Duration pause = RETRY.after(++failures, site.loop().random());
+                            Duration pause =
+                                    RETRY.after(++failures, shared.loop().random());
                             retry.set(
                                     isWaitingForOwnAdapter()
                                             ? Collections.min(List.of(pause, WAIT_FOR_OWN_ADAPTER))
@@ -228,7 +228,7 @@ final class Peripheral implements GattServer {
 
     private List<AdapterView> allowedAdapters() {
         Predicate<AdapterView> own = adapter -> adapter.address().equals(entry.adapter());
-        List<AdapterView> allowed = site.premises().usableAdapters().stream()
+        List<AdapterView> allowed = shared.premises().usableAdapters().stream()
                 .filter(own.or(other -> !entry.pinned() && !isWaitingForOwnAdapter()))
                 .sorted(Comparator.comparing(own.negate()::test))
                 .toList();
@@ -239,12 +239,12 @@ final class Peripheral implements GattServer {
     }
 
     private boolean isWaitingForOwnAdapter() {
-        return site.loop().since(disturbedAt).compareTo(WAIT_FOR_OWN_ADAPTER) < 0;
+        return shared.loop().since(disturbedAt).compareTo(WAIT_FOR_OWN_ADAPTER) < 0;
     }
 
     private void send(Characteristic characteristic, Bytes value) {
         if (onAir != null && values.isSubscribed(characteristic)) {
-            site.traffic().count(Traffic.Kind.NOTIFICATION, Traffic.Ending.SUCCESS);
+            shared.traffic().count(Traffic.Kind.NOTIFICATION, Traffic.Ending.SUCCESS);
             centrals.warnOfTruncation(characteristic, value);
             onAir.stage().send(characteristic, value);
         }
@@ -263,13 +263,13 @@ final class Peripheral implements GattServer {
     @Override
     public void subscriptionChanged(Characteristic characteristic, boolean subscribed) {
         values.setSubscribed(characteristic, subscribed);
-        journal.publish(journal.event(subscribed ? Action.SUBSCRIBED : Action.UNSUBSCRIBED)
+        events.publish(events.event(subscribed ? Action.SUBSCRIBED : Action.UNSUBSCRIBED)
                 .at(characteristic));
     }
 
     @Override
     public void confirmed(Characteristic characteristic) {
-        journal.publish(journal.event(Action.CONFIRMED).at(characteristic));
+        events.publish(events.event(Action.CONFIRMED).at(characteristic));
     }
 
     @Override
@@ -282,7 +282,7 @@ final class Peripheral implements GattServer {
     @Override
     public void withdrawn(String why) {
         goOffAir(why).subscribe();
-        disturbedAt = site.loop().ticks();
-        retry.set(RETRY.after(++failures, site.loop().random()), this::queueReturn);
+        disturbedAt = shared.loop().ticks();
+        retry.set(RETRY.after(++failures, shared.loop().random()), this::queueReturn);
     }
 }

@@ -35,8 +35,8 @@ public final class Peripherals {
     public record Status(int onAir, int offAir, int centrals, Map<Traffic.Key, Long> traffic) {}
 
     private final Loop loop;
-    private final Site site;
-    private final Roster roster;
+    private final HostingParts shared;
+    private final PeripheralRegistry registry;
 
     /** Loads what is stored, which goes on air when the gateway starts. */
     public Peripherals(Premises premises, PeripheralStore store) {
@@ -46,19 +46,19 @@ public final class Peripherals {
                 MAX_WAITING,
                 () -> ErrorCode.LIMIT_REACHED.because(
                         "%d changes of peripherals are waiting. Try again.".formatted(MAX_WAITING)));
-        this.site = new Site(premises, changes, new Questions(loop), new Traffic());
-        this.roster = new Roster(site, store);
-        premises.moveIn(roster);
+        this.shared = new HostingParts(premises, changes, new PendingRequests(loop), new Traffic());
+        this.registry = new PeripheralRegistry(shared, store);
+        premises.moveIn(registry);
     }
 
     public List<PeripheralView> list() {
-        return loop.call(() -> roster.all().stream().map(this::view).toList());
+        return loop.call(() -> registry.all().stream().map(this::view).toList());
     }
 
     /** The same, one at a time as they are asked for. A page is empty if its peripheral has gone meanwhile. */
     public Flux<List<PeripheralView>> listInPages(Claim memory) {
         List<Definition> all = loop.call(
-                () -> roster.all().stream().map(Peripheral::definition).toList());
+                () -> registry.all().stream().map(Peripheral::definition).toList());
         memory.add((long) LISTED_BYTES
                 * all.stream()
                         .mapToInt(one -> one.table().declarations().size())
@@ -66,13 +66,13 @@ public final class Peripherals {
                         .orElse(0));
         return Flux.fromIterable(all.stream().map(Definition::name).toList())
                 .concatMap(
-                        name -> loop.callWhenFree(
-                                () -> roster.find(name).map(this::view).stream().toList()),
+                        name -> loop.callWhenFree(() ->
+                                registry.find(name).map(this::view).stream().toList()),
                         0);
     }
 
     public PeripheralView get(String name) {
-        return loop.call(() -> view(roster.require(name)));
+        return loop.call(() -> view(registry.require(name)));
     }
 
     /** Puts a device file on air and stores it. The last two arguments, where given, override the file. */
@@ -86,20 +86,20 @@ public final class Peripherals {
             String name, byte[] file, @Nullable String adapter, @Nullable Boolean acceptPairing, Claim memory) {
         return Mono.fromSupplier(() -> Definition.parse(name, file))
                 .doOnNext(definition -> memory.add(definition.weight()))
-                .map(definition -> new Roster.Order(
+                .map(definition -> new PeripheralRegistry.Order(
                         definition,
                         adapter != null ? adapter : definition.hosting().adapter(),
                         requireNonNullElse(acceptPairing, definition.hosting().acceptPairing())))
-                .flatMap(order -> loop.enter(() -> roster.put(order).map(this::view)));
+                .flatMap(order -> loop.enter(() -> registry.put(order).map(this::view)));
     }
 
     public Mono<Void> delete(String name) {
-        return loop.enter(() -> roster.delete(name));
+        return loop.enter(() -> registry.delete(name));
     }
 
     public Result.Value value(String name, AttributePath path, @Nullable Format format) {
         return loop.call(() -> {
-            Peripheral peripheral = roster.require(name);
+            Peripheral peripheral = registry.require(name);
             Attribute attribute = ownAttribute(peripheral, path);
             Bytes value = peripheral.values().of(attribute);
             return new Result.Value(
@@ -115,7 +115,7 @@ public final class Peripherals {
     public Mono<Void> setValue(String name, AttributePath path, Bytes value) {
         return loop.enter(() -> {
             Values.requireFit(value);
-            Peripheral peripheral = roster.require(name);
+            Peripheral peripheral = registry.require(name);
             Attribute attribute = ownAttribute(peripheral, path);
             peripheral.responder().reclaim(attribute);
             peripheral.values().storeAndNotify(attribute, value);
@@ -126,10 +126,10 @@ public final class Peripherals {
     /** The peripheral's events, or one characteristic's, until it is deleted or gets other attributes. */
     public Flux<Event> events(String name, @Nullable AttributePath path, @Nullable String lastEventId) {
         return loop.call(() -> {
-            Peripheral peripheral = roster.require(name);
+            Peripheral peripheral = registry.require(name);
             Attribute attribute =
                     path == null ? null : peripheral.definition().table().resolveCharacteristic(path);
-            return peripheral.journal().open(attribute, null, lastEventId, Disposables.single());
+            return peripheral.events().open(attribute, null, lastEventId, Disposables.single());
         });
     }
 
@@ -141,7 +141,7 @@ public final class Peripherals {
      */
     public Flux<Event> takeOver(String name, AttributePath path, Object client, Mono<Void> handedBack) {
         return loop.call(() -> {
-            Peripheral peripheral = roster.require(name);
+            Peripheral peripheral = registry.require(name);
             return peripheral
                     .responder()
                     .takeOver(peripheral.definition().table().resolveCharacteristic(path), client, handedBack);
@@ -150,25 +150,28 @@ public final class Peripherals {
 
     /** A read takes a value, a write takes none, and an ATT code refuses either. */
     public Mono<Void> answer(Object client, String request, @Nullable Bytes value, @Nullable Integer attCode) {
-        return loop.enter(() -> Mono.fromRunnable(() -> site.questions().answer(client, request, value, attCode)));
+        return loop.enter(() -> Mono.fromRunnable(() -> shared.requests().answer(client, request, value, attCode)));
     }
 
     public Status status() {
         return loop.call(() -> {
-            int onAir = (int) roster.all().stream()
+            int onAir = (int) registry.all().stream()
                     .filter(peripheral -> peripheral.adapter().isPresent())
                     .count();
-            int centrals = (int) roster.all().stream()
+            int centrals = (int) registry.all().stream()
                     .flatMap(peripheral -> peripheral.centrals().stream())
                     .distinct()
                     .count();
             return new Status(
-                    onAir, roster.all().size() - onAir, centrals, site.traffic().counts());
+                    onAir,
+                    registry.all().size() - onAir,
+                    centrals,
+                    shared.traffic().counts());
         });
     }
 
     private PeripheralView view(Peripheral peripheral) {
-        return PeripheralView.of(peripheral, roster.all(), site.premises());
+        return PeripheralView.of(peripheral, registry.all(), shared.premises());
     }
 
     private static Attribute ownAttribute(Peripheral peripheral, AttributePath path) {

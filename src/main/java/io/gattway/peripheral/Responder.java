@@ -29,15 +29,15 @@ import reactor.core.publisher.Sinks;
 /** Answers the reads and writes of one peripheral's centrals: from its values, or through a client that has taken over. */
 final class Responder {
 
-    private final Site site;
-    private final Journal journal;
+    private final HostingParts shared;
+    private final PeripheralEvents events;
     private final Values values;
     private final Centrals centrals;
     private final Map<Attribute, Takeover> takeovers = new HashMap<>();
 
-    Responder(Site site, Journal journal, Values values, Centrals centrals) {
-        this.site = site;
-        this.journal = journal;
+    Responder(HostingParts shared, PeripheralEvents events, Values values, Centrals centrals) {
+        this.shared = shared;
+        this.events = events;
         this.values = values;
         this.centrals = centrals;
     }
@@ -52,7 +52,7 @@ final class Responder {
             whole = ask(
                     attribute,
                     Kind.READ,
-                    journal.event(Action.READ).by(central.address()).at(attribute));
+                    events.event(Action.READ).by(central.address()).at(attribute));
         } else {
             whole = inTime(
                     behaviour,
@@ -75,7 +75,7 @@ final class Responder {
     Mono<Verdict> write(GattServer.Central central, Attribute.Valued attribute, Bytes value, int offset) {
         centrals.asked(central, attribute, offset);
         Hosted event =
-                journal.event(Action.WRITE).by(central.address()).at(attribute).writing(value, offset);
+                events.event(Action.WRITE).by(central.address()).at(attribute).writing(value, offset);
         boolean fits = offset + value.length() <= Att.MAX_VALUE_LENGTH;
         if (fits && takeovers.containsKey(attribute)) {
             return ask(attribute, Kind.WRITE, event).doOnNext(verdict -> {
@@ -91,11 +91,11 @@ final class Responder {
             refusal = fits ? Att.INVALID_OFFSET : Att.INVALID_LENGTH;
         }
         if (refusal != null) {
-            journal.publish(event.refusedWith(refusal));
+            events.publish(event.refusedWith(refusal));
             return inTime(behaviour, Kind.WRITE, new Verdict.Refused(refusal));
         }
         store(attribute, value, offset);
-        journal.publish(event);
+        events.publish(event);
         values.answer(attribute, value);
         return inTime(behaviour, Kind.WRITE, Verdict.DONE);
     }
@@ -108,13 +108,13 @@ final class Responder {
         }
         var takeover = new Takeover(client);
         Flux<Event> requests =
-                journal.open(characteristic, journal.event(Action.TAKEN_OVER).at(characteristic), null, () -> {
+                events.open(characteristic, events.event(Action.TAKEN_OVER).at(characteristic), null, () -> {
                     takeover.clientLeft();
-                    site.loop().execute(() -> site.questions().dropAll(takeover));
+                    shared.loop().execute(() -> shared.requests().dropAll(takeover));
                 });
         takeovers.put(characteristic, takeover);
         handedBack
-                .doOnSuccess(ended -> site.loop().execute(() -> takeovers.remove(characteristic, takeover)))
+                .doOnSuccess(ended -> shared.loop().execute(() -> takeovers.remove(characteristic, takeover)))
                 .subscribe();
         return requests;
     }
@@ -143,8 +143,8 @@ final class Responder {
         count(kind, verdict);
         return behaviour.latency() == null
                 ? Mono.just(verdict)
-                : site.loop()
-                        .delay(Collections.min(List.of(behaviour.latency(), Questions.PATIENCE)))
+                : shared.loop()
+                        .delay(Collections.min(List.of(behaviour.latency(), PendingRequests.PATIENCE)))
                         .thenReturn(verdict);
     }
 
@@ -156,17 +156,17 @@ final class Responder {
             result.tryEmitValue(answer.orElse(new Verdict.Refused(Att.UNLIKELY_ERROR)));
         };
         if (takeover.isGone()) {
-            journal.publish(event.refusedWith(Att.UNLIKELY_ERROR));
+            events.publish(event.refusedWith(Att.UNLIKELY_ERROR));
             receiver.accept(Optional.empty());
         } else {
-            journal.publish(event.asking(site.questions().ask(takeover, kind == Kind.READ, receiver)));
+            events.publish(event.asking(shared.requests().ask(takeover, kind == Kind.READ, receiver)));
         }
         return result.asMono();
     }
 
     private void unanswered(Attribute attribute, Kind kind, Hosted request, Takeover takeover) {
-        site.traffic().count(kind, Ending.UNANSWERED);
-        journal.publish(journal.event(Action.UNANSWERED)
+        shared.traffic().count(kind, Ending.UNANSWERED);
+        events.publish(events.event(Action.UNANSWERED)
                 .by(requireNonNull(request.central()))
                 .at(attribute)
                 .refusedWith(Att.UNLIKELY_ERROR)
@@ -177,6 +177,6 @@ final class Responder {
     }
 
     private void count(Kind kind, Verdict verdict) {
-        site.traffic().count(kind, verdict instanceof Verdict.Granted ? Ending.SUCCESS : Ending.REFUSED);
+        shared.traffic().count(kind, verdict instanceof Verdict.Granted ? Ending.SUCCESS : Ending.REFUSED);
     }
 }

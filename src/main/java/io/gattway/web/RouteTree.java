@@ -27,6 +27,10 @@ final class RouteTree {
             for (String segment : (Route.PREFIX + route.pattern()).substring(1).split("/", -1)) {
                 node = node.grow(segment);
             }
+            if (node.routes.stream().map(Route::method).anyMatch(route.method()::equals)) {
+                throw new IllegalArgumentException(
+                        "Two calls have the route " + route.method() + " " + route.pattern());
+            }
             node.routes.add(route);
         }
         return root;

@@ -153,8 +153,7 @@ class LimitedTokensTest implements UsesGateway {
                 .containsExactly(
                         "action=link token='read' call=\"batch " + LAMP + " with delays of 6s\" result=forbidden",
                         "action=read token='lamp-admin' call=\"POST " + STRAP + "/batch\" result=forbidden",
-                        "action=write token='lamp-admin' call=\"batch " + STRAP
-                                + " writing [characteristics/2a19]\" result=forbidden",
+                        "action=read token='lamp-admin' call=\"batch " + STRAP + "\" result=forbidden",
                         "action=write token='lamp-admin' call=\"batch " + LAMP
                                 + " writing [characteristics/2a19]\" result=invalid-request"));
     }

@@ -1,12 +1,20 @@
 package io.gattway.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gattway.access.Action;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
 import io.gattway.calls.Resource;
+import io.gattway.events.Event;
+import io.gattway.events.Payload;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.ApplicationContextInitializer;
+import org.springframework.context.ConfigurableApplicationContext;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
@@ -22,15 +30,16 @@ class NewCallTest {
             .runs(call -> Mono.just(new Content.Pages(Flux.range(
                             call.arguments().number("from", 0, 9).orElse(0),
                             call.arguments().number("many", 0, 9).orElseThrow())
-                    .map(number -> call.device() + " " + number)
+                    .map(number -> call.name() + " " + number)
                     .buffer(2))));
 
     @Test
     void oneDefinitionGivesARouteAndAMethodWithTheSameParametersRuleAndResult() {
         try (var gateway = new RunningGateway(
-                        context -> context.getBeanFactory().registerSingleton("count", COUNT),
+                        adding(COUNT),
                         "--spring.profiles.active=demo",
                         "--gattway.tokens[0].scope=write",
+                        "--gattway.tokens[0].devices=C0:FF:EE:00:00:03",
                         "--gattway.tokens[0].secret=writer",
                         "--gattway.tokens[1].scope=read",
                         "--gattway.tokens[1].secret=reader");
@@ -49,6 +58,12 @@ class NewCallTest {
                             .at("/error/data/code")
                             .asString())
                     .isEqualTo("invalid-request");
+            rest.send("POST", LAMP.replace(":03", ":05") + "/count", "{'many':3}")
+                    .expectProblem(403, "forbidden");
+            assertThat(ask(writer, params.formatted("").replace(":03", ":05"))
+                            .at("/error/data/code")
+                            .asString())
+                    .isEqualTo("forbidden");
             gateway.client()
                     .withToken("reader")
                     .send("POST", LAMP + "/count", "{'many':3}")
@@ -56,6 +71,40 @@ class NewCallTest {
             assertThat(ask(reader, params.formatted("")).at("/error/data/code").asString())
                     .isEqualTo("forbidden");
         }
+    }
+
+    @Test
+    void aSecondStreamOfADeviceIsNamedByItsSuffix() {
+        var problem = new Payload.Problem(
+                DeviceAddress.parse("C0:FF:EE:00:00:03"), LAMP, ErrorCode.TIMEOUT, "It is new.", false);
+        Call news = Call.stream(Resource.DEVICE, "/news")
+                .runs(call -> Mono.just(new Content.Events(Flux.just(Event.notice(null, problem)))));
+        try (var gateway = new RunningGateway(adding(news), "--spring.profiles.active=demo");
+                Inbox stream = gateway.client().sse(LAMP + "/news");
+                Inbox socket = gateway.client().webSocket("/ws")) {
+            stream.next("problem");
+            socket.call("subscribe", "{'path':'" + LAMP + "/news'}");
+            socket.next("problem");
+            socket.call("subscribe", "{'path':'" + LAMP + "'}");
+            socket.next("connection");
+        }
+    }
+
+    @Test
+    void aCallThatAnotherWouldHideStopsTheStart() {
+        Map<Call.Builder, String> causes = Map.of(
+                Call.named("hold", Action.READ).at(Call.Verb.PUT, Resource.DEVICE, "/connection"),
+                        "Two calls have the route",
+                Call.named("read", Action.READ).at(Call.Verb.GET, Resource.GATEWAY, "/news"),
+                        "No path tells the calls named read apart");
+        causes.forEach((call, cause) -> assertThatThrownBy(() -> new RunningGateway(
+                                adding(call.runs(made -> Mono.empty())), "--spring.profiles.active=demo")
+                        .close())
+                .hasStackTraceContaining(cause));
+    }
+
+    private static ApplicationContextInitializer<ConfigurableApplicationContext> adding(Call call) {
+        return context -> context.getBeanFactory().registerSingleton("added", call);
     }
 
     private static JsonNode ask(Inbox socket, String params) {

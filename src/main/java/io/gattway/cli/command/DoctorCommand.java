@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
         footer = {
             "  gattway doctor",
             "  sudo -u gattway java -jar gattway.jar doctor    As the gateway's user",
-            "  DBUS_SYSTEM_BUS_ADDRESS=unix:path=/environment/bus gattway doctor"
+            "  DBUS_SYSTEM_BUS_ADDRESS=unix:path=/host/bus gattway doctor"
         })
 final class DoctorCommand extends Subcommand {
 

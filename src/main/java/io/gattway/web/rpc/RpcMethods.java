@@ -11,11 +11,11 @@ import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
 import reactor.core.publisher.Mono;
 
 /** Carries calls as JSON-RPC methods. A call's options and fields are its params, and {@code path} names its resource. */
@@ -31,26 +31,56 @@ public final class RpcMethods {
             return new Method(call, Arguments.union(call.options(), call.fields(), hasPath ? Set.of(PATH) : Set.of()));
         }
 
-        /** From 0, for a path that has nothing to do with its resource, to 2. */
+        /** From 0, for a path that has nothing to do with its resource, to 3 for the whole path of its stream. */
         int fit(String path) {
             Resource resource = call.resource();
             if (resource == Resource.GATEWAY) {
-                return path.equals(resource.root() + call.suffix()) ? 2 : 0;
+                return path.equals(resource.root() + call.suffix()) ? 3 : 0;
             }
             if (!path.startsWith(resource.root())) {
                 return 0;
             }
-            return resource.isAttribute() == (path.indexOf('/', resource.root().length()) >= 0) ? 2 : 1;
+            String own = withoutSuffix(path);
+            if (resource.isAttribute() != (own.indexOf('/', resource.root().length()) >= 0)) {
+                return 1;
+            }
+            return own.equals(path) ? 2 : 3;
+        }
+
+        Target target(Arguments given) {
+            return call.resource() == Resource.GATEWAY
+                    ? Target.GATEWAY
+                    : given.require(PATH, path -> Target.parse(call.resource().root(), withoutSuffix(path)));
+        }
+
+        /** A resource's first stream needs no suffix, and its others are told apart by theirs. */
+        private String withoutSuffix(String path) {
+            return call.opensStream() && path.endsWith(call.suffix())
+                    ? path.substring(0, path.length() - call.suffix().length())
+                    : path;
+        }
+
+        boolean clashesWith(Method other) {
+            Resource resource = call.resource();
+            return !params.contains(PATH)
+                    || !other.params.contains(PATH)
+                    || (resource.root().equals(other.call.resource().root())
+                            && resource.isAttribute() == other.call.resource().isAttribute()
+                            && (!call.opensStream() || call.suffix().equals(other.call.suffix())));
         }
     }
 
-    private final Map<String, List<Method>> byName;
+    private final Map<String, List<Method>> byName = new LinkedHashMap<>();
 
     public RpcMethods(List<Call> calls) {
-        this.byName = calls.stream()
-                .map(Method::of)
-                .collect(
-                        Collectors.groupingBy(method -> method.call().name(), LinkedHashMap::new, Collectors.toList()));
+        for (Call call : calls) {
+            Method method = Method.of(call);
+            List<Method> namesakes = byName.computeIfAbsent(call.name(), first -> new ArrayList<>());
+            if (namesakes.stream().anyMatch(method::clashesWith)) {
+                throw new IllegalArgumentException("No path tells the calls named " + call.name() + " apart");
+            }
+            namesakes.add(method);
+        }
     }
 
     Set<String> names() {
@@ -65,18 +95,17 @@ public final class RpcMethods {
     Mono<Object> call(String name, Arguments params, Permit permit, Claim memory, Mono<Void> unsubscribed) {
         Method method = choose(requireNonNull(byName.get(name)), params);
         Call call = method.call();
-        Target target = call.resource() == Resource.GATEWAY
-                ? Target.GATEWAY
-                : params.require(PATH, path -> Target.parse(call.resource().root(), path));
+        Target target = method.target(params);
         return permit.attempt(
                 call.action(),
                 () -> name + " " + target + (call.resource() == Resource.GATEWAY ? call.suffix() : ""),
                 () -> {
+                    var invocation = new Invocation(permit, target, params, memory, null, unsubscribed);
                     params.only(method.params());
-                    Target checked = call.resource().isAttribute() ? target : target.requireNoAttribute();
-                    return call.handler()
-                            .apply(new Invocation(permit, checked, params, memory, null, unsubscribed))
-                            .flatMap(result -> asJson(result, memory));
+                    if (!call.resource().isAttribute()) {
+                        target.requireNoAttribute();
+                    }
+                    return call.handler().apply(invocation).flatMap(result -> asJson(result, memory));
                 });
     }
 

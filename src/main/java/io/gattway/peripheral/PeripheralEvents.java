@@ -14,7 +14,7 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 
 /** Publishes one peripheral's events. */
-record Journal(String peripheral, EventHub hub, Topic topic) {
+record PeripheralEvents(String peripheral, EventHub hub, Topic topic) {
 
     Hosted event(Hosted.Action action) {
         return Hosted.of(peripheral, action);

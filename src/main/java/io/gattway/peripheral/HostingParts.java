@@ -5,7 +5,7 @@ import io.gattway.loop.Lane;
 import io.gattway.loop.Loop;
 
 /** What all peripherals share. */
-record Site(Premises premises, Lane changes, Questions questions, Traffic traffic) {
+record HostingParts(Premises premises, Lane changes, PendingRequests requests, Traffic traffic) {
 
     Loop loop() {
         return premises.loop();

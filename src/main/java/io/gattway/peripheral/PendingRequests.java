@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** The requests of centrals that wait for a client which has taken over. */
-final class Questions {
+final class PendingRequests {
 
     /** BlueZ gives up after 5 s, and the refusal must be there before. */
     static final Duration PATIENCE = ofSeconds(4);
@@ -33,7 +33,7 @@ final class Questions {
     private final Map<String, Open> open = new LinkedHashMap<>();
     private long lastId;
 
-    Questions(Loop loop) {
+    PendingRequests(Loop loop) {
         this.loop = loop;
     }
 
@@ -49,17 +49,17 @@ final class Questions {
     }
 
     void answer(Object client, String id, @Nullable Bytes value, @Nullable Integer attCode) {
-        Open question = open.get(id);
-        if (question == null || !question.asked().isHeldBy(client)) {
+        Open request = open.get(id);
+        if (request == null || !request.asked().isHeldBy(client)) {
             throw ErrorCode.NOT_FOUND.because("This socket has no open request %s. Each takes one answer, within %s."
                     .formatted(Text.quote(id), Text.of(PATIENCE)));
         }
         if (attCode != null && !Verdict.Refused.canSend(attCode)) {
             throw GattException.invalid("attCode: BlueZ can send only " + Verdict.Refused.SENDABLE + ".");
         }
-        if ((value != null) != (question.wantsValue() && attCode == null)) {
+        if ((value != null) != (request.wantsValue() && attCode == null)) {
             throw GattException.invalid(
-                    question.wantsValue()
+                    request.wantsValue()
                             ? "Answer a read with either a value or attCode."
                             : "Answer a write with no value, or refuse it with attCode.");
         }
@@ -84,10 +84,10 @@ final class Questions {
     }
 
     private void settle(String id, Optional<Verdict> verdict) {
-        Open question = open.remove(id);
-        if (question != null) {
-            question.deadline().dispose();
-            question.receiver().accept(verdict);
+        Open request = open.remove(id);
+        if (request != null) {
+            request.deadline().dispose();
+            request.receiver().accept(verdict);
         }
     }
 }

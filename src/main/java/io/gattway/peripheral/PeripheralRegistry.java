@@ -23,7 +23,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** All hosted peripherals. A change takes effect whole, on air and on disk, or not at all. */
-final class Roster implements Tenant {
+final class PeripheralRegistry implements Tenant {
 
     private static final int MAX_PERIPHERALS = 64;
 
@@ -35,19 +35,19 @@ final class Roster implements Tenant {
         }
     }
 
-    private final Site site;
+    private final HostingParts shared;
     private final PeripheralStore store;
     private final Map<String, Peripheral> byName = new TreeMap<>();
     private final Claim memory;
     private boolean closed;
 
-    Roster(Site site, PeripheralStore store) {
-        this.site = site;
+    PeripheralRegistry(HostingParts shared, PeripheralStore store) {
+        this.shared = shared;
         this.store = store;
-        this.memory = site.premises().storedMemory().newClaim();
+        this.memory = shared.premises().storedMemory().newClaim();
         store.load().forEach((name, entry) -> {
             try {
-                byName.put(name, new Peripheral(site, Definition.parse(name, entry.file()), entry));
+                byName.put(name, new Peripheral(shared, Definition.parse(name, entry.file()), entry));
             } catch (GattException e) {
                 throw ErrorCode.STORAGE_FAILED.because(
                         "The stored peripheral %s cannot be used, and has been left as it is. %s Mend its file in gattway.data-dir, or move it away."
@@ -75,7 +75,7 @@ final class Roster implements Tenant {
     }
 
     Mono<Peripheral> put(Order order) {
-        return site.changes().run(() -> {
+        return shared.changes().run(() -> {
             requireOpen();
             Peripheral old = byName.get(order.definition().name());
             if (old == null && byName.size() >= MAX_PERIPHERALS) {
@@ -122,7 +122,7 @@ final class Roster implements Tenant {
 
     private Mono<Peripheral> replace(@Nullable Peripheral old, Order order, List<AdapterView> adapters) {
         String name = order.definition().name();
-        var fresh = new Peripheral(site, order.definition(), order.placedOn(adapters.get(0)));
+        var fresh = new Peripheral(shared, order.definition(), order.placedOn(adapters.get(0)));
         Mono<Void> undo = fresh.goOffAir("It could not be stored.")
                 .doOnSuccess(off -> fresh.end())
                 .then(Mono.defer(() -> old == null ? Mono.empty() : old.comeBack()));
@@ -138,7 +138,7 @@ final class Roster implements Tenant {
     }
 
     Mono<Void> delete(String name) {
-        return site.changes().run(() -> {
+        return shared.changes().run(() -> {
             requireOpen();
             Peripheral peripheral = require(name);
             return onLoop(store.delete(name))
@@ -146,7 +146,7 @@ final class Roster implements Tenant {
                     .doOnSuccess(off -> {
                         byName.remove(name);
                         recount();
-                        peripheral.journal().publish(peripheral.journal().event(Action.DELETED));
+                        peripheral.events().publish(peripheral.events().event(Action.DELETED));
                         peripheral.end();
                         // It may have had the place that another waits for.
                         adaptersChanged();
@@ -157,7 +157,7 @@ final class Roster implements Tenant {
     /** Best first: where it is already, then where no service would get a twin, then where the central role is least busy. */
     private List<AdapterView> adaptersFor(Order order, @Nullable Peripheral old) {
         if (order.pin() != null) {
-            AdapterView pinned = site.premises().adapter(order.pin());
+            AdapterView pinned = shared.premises().adapter(order.pin());
             if (!pinned.powered()) {
                 throw ErrorCode.ADAPTER_UNAVAILABLE.because(
                         "%1$s is off. Send PATCH /api/v1/adapters/%1$s with {\"powered\":true}."
@@ -165,7 +165,7 @@ final class Roster implements Tenant {
             }
             return List.of(pinned);
         }
-        return site.premises().usableAdapters().stream()
+        return shared.premises().usableAdapters().stream()
                 .sorted(Comparator.<AdapterView, Boolean>comparing(
                                 adapter -> old == null || !old.isOn(adapter.address()))
                         .thenComparing(adapter -> all().stream()
@@ -176,7 +176,7 @@ final class Roster implements Tenant {
     }
 
     private Mono<Void> onLoop(Mono<Void> diskWork) {
-        return diskWork.publishOn(site.loop().scheduler());
+        return diskWork.publishOn(shared.loop().scheduler());
     }
 
     private void requireOpen() {
@@ -187,7 +187,7 @@ final class Roster implements Tenant {
 
     @Override
     public void adaptersChanged() {
-        if (site.premises().hasSettled()) {
+        if (shared.premises().hasSettled()) {
             List.copyOf(all()).forEach(Peripheral::comeBackSoon);
         }
     }
@@ -226,7 +226,7 @@ final class Roster implements Tenant {
     @Override
     public Mono<Void> leave() {
         closed = true;
-        return site.changes()
+        return shared.changes()
                 .insist(() -> Flux.fromIterable(List.copyOf(all()))
                         .concatMap(peripheral -> peripheral
                                 .goOffAir("The gateway is shutting down.")
