@@ -86,10 +86,13 @@ final class SettingsCheck {
      * If the setting is among the others too, this one feeds it through a placeholder or an anchor.
      */
     static boolean isMisplaced(String key, Collection<String> others) {
-        Matcher guard = GUARD.matcher(relaxed(key));
-        String meant = ROOT + "." + (guard.matches() ? guard.group(2).replace("tokens.", "tokens[].") : relaxed(key));
-        return !isOurs(key)
-                && typeOf(meant) != null
+        if (isOurs(key)) {
+            return false;
+        }
+        String name = relaxed(key);
+        Matcher guard = GUARD.matcher(name);
+        String meant = ROOT + "." + (guard.matches() ? guard.group(2).replace("tokens.", "tokens[].") : name);
+        return typeOf(meant) != null
                 && others.stream().map(SettingsCheck::relaxed).noneMatch(meant::equals);
     }
 

@@ -46,14 +46,13 @@ public record Target(String root, String name, @Nullable AttributePath attribute
         return attribute;
     }
 
-    public Target requireNoAttribute() {
+    public void requireNoAttribute() {
         if (attribute != null) {
             throw GattException.invalid(
                     root.equals(AttributePath.DEVICES)
                             ? "path must name a device, such as " + root + "AA:BB:CC:DD:EE:FF."
                             : "path must end with a name after " + root + ".");
         }
-        return this;
     }
 
     @Override
