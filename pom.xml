@@ -153,6 +153,10 @@
               <artifactId>nullaway</artifactId>
               <version>${nullaway.version}</version>
             </path>
+            <path>
+              <groupId>org.springframework.boot</groupId>
+              <artifactId>spring-boot-configuration-processor</artifactId>
+            </path>
           </annotationProcessorPaths>
         </configuration>
         <executions>
@@ -199,6 +203,18 @@
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>build-info</id>
+            <goals>
+              <goal>build-info</goal>
+            </goals>
+            <configuration>
+              <!-- Two builds of one commit say the same. -->
+              <excludeInfoProperties>time</excludeInfoProperties>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
