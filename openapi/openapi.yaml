@@ -1,2634 +1,4051 @@
-openapi: 3.1.0
+openapi: "3.1.0"
 info:
-  title: Gattway
-  description: Bluetooth Low Energy devices on the web. Any call that needs a link finds the device and connects by itself.
-    An unknown query parameter or field is a 400. Later releases may add fields, event types and error codes.
-  license: {name: Apache-2.0}
-  version: '1'
+  title: "Gattway"
+  description: "Bluetooth Low Energy devices on the web. Any call that needs a link finds the device and connects by itself. An unknown query parameter or field is a 400. Later releases may add fields, event types and error codes."
+  license:
+    name: "Apache-2.0"
+    identifier: "Apache-2.0"
+  version: "1"
 servers:
-  - url: ../
-    description: The gateway, seen from /v3/api-docs, under any path prefix.
+- url: "http://localhost:8080"
+  description: "Generated server url"
 tags:
-  - {name: Adapters, description: The machine's Bluetooth controllers.}
-  - {name: Devices, description: Devices and their links.}
-  - {name: Attributes, description: 'Services, characteristics and descriptors.'}
-  - {name: Values, description: 'Reads, writes and conversations.'}
-  - {name: Streams, description: Server-Sent Events and WebSockets.}
-  - {name: Pairing, description: Bonds and their prompts.}
-  - {name: Peripherals, description: GATT servers and beacons that the gateway hosts.}
+- name: "Gateway"
+  description: "The gateway itself."
+- name: "Adapters"
+  description: "The machine's Bluetooth controllers."
+- name: "Devices"
+  description: "Devices and their links."
+- name: "Attributes"
+  description: "Services, characteristics and descriptors."
+- name: "Values"
+  description: "Reads, writes and conversations."
+- name: "Streams"
+  description: "Server-Sent Events and WebSockets."
+- name: "Pairing"
+  description: "Bonds and their prompts."
+- name: "Peripherals"
+  description: "GATT servers and beacons that the gateway hosts."
 paths:
+  /api/v1:
+    get:
+      tags:
+      - "Gateway"
+      summary: "Show the version and the top routes"
+      description: "With links to this description and to the AsyncAPI one."
+      operationId: "getIndex"
+      responses:
+        "200":
+          description: "The index."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ApiIndex"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
   /api/v1/adapters:
     get:
-      operationId: listAdapters
-      tags: [Adapters]
-      summary: List the adapters
-      description: Only those that the gateway owns.
+      tags:
+      - "Adapters"
+      summary: "List the adapters"
+      description: "Only those that the gateway owns."
+      operationId: "listAdapters"
       responses:
-        '200':
-          description: The adapters.
+        "200":
+          description: "The adapters."
           content:
             application/json:
               schema:
-                type: array
-                items: {$ref: '#/components/schemas/Adapter'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/Adapter"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
   /api/v1/adapters/{name}:
-    parameters:
-      - {$ref: '#/components/parameters/adapterName'}
     get:
-      operationId: getAdapter
-      tags: [Adapters]
-      summary: Show an adapter
-      description: Its power, scan and links.
+      tags:
+      - "Adapters"
+      summary: "Show an adapter"
+      description: "Its power, scan and links."
+      operationId: "getAdapter"
+      parameters:
+      - $ref: "#/components/parameters/adapterName"
       responses:
-        '200':
-          description: The adapter.
+        "200":
+          description: "The adapter."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Adapter'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+              schema:
+                $ref: "#/components/schemas/Adapter"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
     patch:
-      operationId: updateAdapter
-      tags: [Adapters]
-      summary: Switch an adapter on or off
-      description: Switching it off ends its links. Those that are held come back later.
+      tags:
+      - "Adapters"
+      summary: "Switch an adapter on or off"
+      description: "Switching it off ends its links. Those that are held come back later."
+      operationId: "updateAdapter"
+      parameters:
+      - $ref: "#/components/parameters/adapterName"
       requestBody:
-        required: true
         content:
           application/json:
             schema:
-              type: object
-              required: [powered]
-              properties:
-                powered: {type: boolean}
+              type: "object"
               additionalProperties: false
+              examples:
+              - powered: true
+              properties:
+                powered:
+                  type: "boolean"
+              required:
+              - "powered"
+        required: true
       responses:
-        '200':
-          description: The adapter.
+        "200":
+          description: "The adapter."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Adapter'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+              schema:
+                $ref: "#/components/schemas/Adapter"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [admin]}
+      - token:
+        - "admin"
   /api/v1/devices:
     get:
-      operationId: listDevices
-      tags: [Devices]
-      summary: List the known devices
-      description: In the order of their addresses. A device must pass every filter given.
+      tags:
+      - "Devices"
+      summary: "List the known devices"
+      description: "In the order of their addresses. A device must pass every filter given. The gateway scans only when asked, so the list is empty at first: give `scan`."
+      operationId: "listDevices"
       parameters:
-        - {$ref: '#/components/parameters/scan'}
-        - {$ref: '#/components/parameters/nameFilter'}
-        - {$ref: '#/components/parameters/serviceFilter'}
-        - {$ref: '#/components/parameters/manufacturer'}
-        - {$ref: '#/components/parameters/minRssi'}
-        - {$ref: '#/components/parameters/state'}
-        - {$ref: '#/components/parameters/paired'}
+      - $ref: "#/components/parameters/scan"
+      - $ref: "#/components/parameters/nameFilter"
+      - $ref: "#/components/parameters/serviceFilter"
+      - $ref: "#/components/parameters/manufacturer"
+      - $ref: "#/components/parameters/minRssi"
+      - $ref: "#/components/parameters/state"
+      - $ref: "#/components/parameters/paired"
       responses:
-        '200':
-          description: The devices.
+        "200":
+          description: "The devices."
           content:
             application/json:
               schema:
-                type: array
-                items: {$ref: '#/components/schemas/Device'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/Device"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
   /api/v1/devices/{device}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
     get:
-      operationId: getDevice
-      tags: [Devices]
-      summary: Show a device
-      description: It starts no scan and opens no link.
+      tags:
+      - "Devices"
+      summary: "Show a device"
+      description: "It starts no scan and opens no link."
+      operationId: "getDevice"
+      parameters:
+      - $ref: "#/components/parameters/device"
       responses:
-        '200':
-          description: The device.
+        "200":
+          description: "The device."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Device'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+              schema:
+                $ref: "#/components/schemas/Device"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
+    delete:
+      tags:
+      - "Devices"
+      summary: "Forget its settings, bond and cache"
+      description: "Settings that the configuration declares stay."
+      operationId: "forgetDevice"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      responses:
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "507":
+          $ref: "#/components/responses/NotStored"
+      security:
+      - token:
+        - "admin"
     patch:
-      operationId: updateDevice
-      tags: [Devices]
-      summary: Store settings
-      description: They are on disk before the reply. The device need not have been heard yet.
+      tags:
+      - "Devices"
+      summary: "Store settings"
+      description: "They are on disk before the reply. The device need not have been heard yet."
+      operationId: "updateDevice"
+      parameters:
+      - $ref: "#/components/parameters/device"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/DeviceSettings'}
+            schema:
+              $ref: "#/components/schemas/DeviceSettings"
+        required: true
       responses:
-        '200':
-          description: The device.
+        "200":
+          description: "The device."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Device'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '507': {$ref: '#/components/responses/NotStored'}
+              schema:
+                $ref: "#/components/schemas/Device"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "507":
+          $ref: "#/components/responses/NotStored"
       security:
-        - {token: [admin]}
-    delete:
-      operationId: forgetDevice
-      tags: [Devices]
-      summary: Forget its settings, bond and cache
-      description: Settings that the configuration declares stay.
-      responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '507': {$ref: '#/components/responses/NotStored'}
-      security:
-        - {token: [admin]}
+      - token:
+        - "admin"
   /api/v1/devices/{device}/connection:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
     get:
-      operationId: getConnection
-      tags: [Devices]
-      summary: Show the link
-      description: It opens no link.
-      responses:
-        '200':
-          description: The state of the link.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Connection'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [read]}
-    put:
-      operationId: connect
-      tags: [Devices]
-      summary: Hold the link open
-      description: Connects, and brings the link back whenever it drops. A call that fails holds nothing.
+      tags:
+      - "Devices"
+      summary: "Show the link"
+      description: "It opens no link."
+      operationId: "getConnection"
       parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
+      - $ref: "#/components/parameters/device"
       responses:
-        '200':
-          description: The state of the link.
+        "200":
+          description: "The state of the link."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Connection'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
+              schema:
+                $ref: "#/components/schemas/Connection"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
+      - token:
+        - "read"
+    put:
+      tags:
+      - "Devices"
+      summary: "Hold the link open"
+      description: "Connects, and brings the link back whenever it drops. A call that fails holds nothing."
+      operationId: "connect"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The state of the link."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Connection"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
     delete:
-      operationId: disconnect
-      tags: [Devices]
-      summary: Drop the link, or cancel the attempt
-      description: Waiting calls fail. Open notification streams bring the link back.
+      tags:
+      - "Devices"
+      summary: "Drop the link, or cancel the attempt"
+      description: "Waiting calls fail. Open notification streams bring the link back."
+      operationId: "disconnect"
+      parameters:
+      - $ref: "#/components/parameters/device"
       responses:
-        '200':
-          description: The state of the link.
+        "200":
+          description: "The state of the link."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Connection'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+              schema:
+                $ref: "#/components/schemas/Connection"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
-  /api/v1/devices/{device}/services:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-    get:
-      operationId: listServices
-      tags: [Attributes]
-      summary: List all attributes
-      description: Every `path` in the reply answers GET too.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The attribute table.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Table'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/services/{service}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-    get:
-      operationId: getService
-      tags: [Attributes]
-      summary: Show a service
-      description: With its characteristics and descriptors.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The service.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Service'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: getCharacteristic
-      tags: [Attributes]
-      summary: Show a characteristic
-      description: Its UUID, rank, handle and canonical path.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The characteristic.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Characteristic'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/value:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: readCharacteristic
-      tags: [Values]
-      summary: Read a characteristic
-      description: Long values are read whole. Identical reads that wait together may share one answer.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/maxAge'}
-        - {$ref: '#/components/parameters/format'}
-      responses:
-        '200':
-          description: The value.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-    put:
-      operationId: writeCharacteristic
-      tags: [Values]
-      summary: Write a characteristic
-      description: A write that may have reached the device is never repeated. Its failure has `outcome`.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/latest'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: 'Not written: a newer value replaced it.'
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Superseded'}
-        '204': {description: Written.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
-    get:
-      operationId: getDescriptor
-      tags: [Attributes]
-      summary: Show a descriptor
-      description: Its UUID, rank, handle and canonical path.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The descriptor.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Descriptor'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
-    get:
-      operationId: readDescriptor
-      tags: [Values]
-      summary: Read a descriptor
-      description: Long values are read whole. Identical reads that wait together may share one answer.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/maxAge'}
-        - {$ref: '#/components/parameters/format'}
-      responses:
-        '200':
-          description: The value.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-    put:
-      operationId: writeDescriptor
-      tags: [Values]
-      summary: Write a descriptor
-      description: A write that may have reached the device is never repeated. Its failure has `outcome`.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/latest'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: 'Not written: a newer value replaced it.'
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Superseded'}
-        '204': {description: Written.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/exchange:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-    post:
-      operationId: exchange
-      tags: [Values]
-      summary: Write, and wait for the reply
-      description: Subscribes, writes and collects the reply with nothing in between.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/replyFrom'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/Exchange'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: The reply.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/notifications:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: streamNotifications
-      tags: [Streams]
-      summary: Stream notifications and indications
-      description: It holds the link, and stays open while the link is down.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/delimiter'}
-        - {$ref: '#/components/parameters/lastEventId'}
-        - {$ref: '#/components/parameters/lastEventIdHeader'}
-        - {$ref: '#/components/parameters/ticket'}
-      responses:
-        '101':
-          description: On an upgrade request, a WebSocket whose text frames each hold one event.
-        '200':
-          description: Server-Sent Events. The data of each is one event.
-          content:
-            text/event-stream:
-              schema: {$ref: '#/components/schemas/Event'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/characteristics/{characteristic}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: getCharacteristicShort
-      tags: [Attributes]
-      summary: Show a characteristic
-      description: Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are
-        siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The characteristic.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Characteristic'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/characteristics/{characteristic}/value:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: readCharacteristicShort
-      tags: [Values]
-      summary: Read a characteristic
-      description: Long values are read whole. Identical reads that wait together may share one answer. In this short form,
-        all characteristics of the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/maxAge'}
-        - {$ref: '#/components/parameters/format'}
-      responses:
-        '200':
-          description: The value.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-    put:
-      operationId: writeCharacteristicShort
-      tags: [Values]
-      summary: Write a characteristic
-      description: A write that may have reached the device is never repeated. Its failure has `outcome`. In this short
-        form, all characteristics of the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/latest'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: 'Not written: a newer value replaced it.'
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Superseded'}
-        '204': {description: Written.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
-    get:
-      operationId: getDescriptorShort
-      tags: [Attributes]
-      summary: Show a descriptor
-      description: Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are
-        siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      responses:
-        '200':
-          description: The descriptor.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Descriptor'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}/value:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
-    get:
-      operationId: readDescriptorShort
-      tags: [Values]
-      summary: Read a descriptor
-      description: Long values are read whole. Identical reads that wait together may share one answer. In this short form,
-        all characteristics of the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/maxAge'}
-        - {$ref: '#/components/parameters/format'}
-      responses:
-        '200':
-          description: The value.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-    put:
-      operationId: writeDescriptorShort
-      tags: [Values]
-      summary: Write a descriptor
-      description: A write that may have reached the device is never repeated. Its failure has `outcome`. In this short
-        form, all characteristics of the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/offset'}
-        - {$ref: '#/components/parameters/latest'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: 'Not written: a newer value replaced it.'
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Superseded'}
-        '204': {description: Written.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/characteristics/{characteristic}/exchange:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-    post:
-      operationId: exchangeShort
-      tags: [Values]
-      summary: Write, and wait for the reply
-      description: Subscribes, writes and collects the reply with nothing in between. In this short form, all characteristics
-        of the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/mode'}
-        - {$ref: '#/components/parameters/chunk'}
-        - {$ref: '#/components/parameters/pace'}
-        - {$ref: '#/components/parameters/replyFrom'}
-        - {$ref: '#/components/parameters/format'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/Exchange'}
-          application/octet-stream: {}
-      responses:
-        '200':
-          description: The reply.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Value'}
-            application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [write]}
-  /api/v1/devices/{device}/characteristics/{characteristic}/notifications:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-      - {$ref: '#/components/parameters/characteristic'}
-    get:
-      operationId: streamNotificationsShort
-      tags: [Streams]
-      summary: Stream notifications and indications
-      description: It holds the link, and stays open while the link is down. In this short form, all characteristics of
-        the device are siblings.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/layout'}
-        - {$ref: '#/components/parameters/delimiter'}
-        - {$ref: '#/components/parameters/lastEventId'}
-        - {$ref: '#/components/parameters/lastEventIdHeader'}
-        - {$ref: '#/components/parameters/ticket'}
-      responses:
-        '101':
-          description: On an upgrade request, a WebSocket whose text frames each hold one event.
-        '200':
-          description: Server-Sent Events. The data of each is one event.
-          content:
-            text/event-stream:
-              schema: {$ref: '#/components/schemas/Event'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/devices/{device}/batch:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-    post:
-      operationId: batch
-      tags: [Values]
-      summary: Run steps with nothing in between
-      description: All are checked before the first is sent. A failure has `step` and the `results` before it. A step that
-        writes needs the scope `write`, and so do delays of more than 5s in all.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema: {$ref: '#/components/schemas/Batch'}
-      responses:
-        '200':
-          description: One result for each step.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/BatchResults'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [read]}
-  /api/v1/advertisements:
-    get:
-      operationId: streamAdvertisements
-      tags: [Streams]
-      summary: Stream advertisements
-      description: It scans while it is open.
-      parameters:
-        - {$ref: '#/components/parameters/nameFilter'}
-        - {$ref: '#/components/parameters/serviceFilter'}
-        - {$ref: '#/components/parameters/manufacturer'}
-        - {$ref: '#/components/parameters/minRssi'}
-        - {$ref: '#/components/parameters/state'}
-        - {$ref: '#/components/parameters/paired'}
-        - {$ref: '#/components/parameters/deviceFilter'}
-        - {$ref: '#/components/parameters/lastEventId'}
-        - {$ref: '#/components/parameters/lastEventIdHeader'}
-        - {$ref: '#/components/parameters/ticket'}
-      responses:
-        '101':
-          description: On an upgrade request, a WebSocket whose text frames each hold one event.
-        '200':
-          description: Server-Sent Events. The data of each is one event.
-          content:
-            text/event-stream:
-              schema: {$ref: '#/components/schemas/Event'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [read]}
-  /api/v1/events:
-    get:
-      operationId: streamEvents
-      tags: [Streams]
-      summary: Stream everything that happens
-      description: 'It only watches: it starts no scan or subscription.'
-      parameters:
-        - {$ref: '#/components/parameters/deviceFilter'}
-        - {$ref: '#/components/parameters/peripheralFilter'}
-        - {$ref: '#/components/parameters/type'}
-        - {$ref: '#/components/parameters/lastEventId'}
-        - {$ref: '#/components/parameters/lastEventIdHeader'}
-        - {$ref: '#/components/parameters/ticket'}
-      responses:
-        '101':
-          description: On an upgrade request, a WebSocket whose text frames each hold one event.
-        '200':
-          description: Server-Sent Events. The data of each is one event.
-          content:
-            text/event-stream:
-              schema: {$ref: '#/components/schemas/Event'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [read]}
-  /api/v1/ws:
-    get:
-      operationId: jsonRpc
-      tags: [Streams]
-      summary: Open a JSON-RPC 2.0 socket
-      description: Many calls and subscriptions on one WebSocket. asyncapi.yaml describes the messages.
-      responses:
-        '101': {description: The WebSocket.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      parameters:
-        - {$ref: '#/components/parameters/ticket'}
-      security:
-        - {token: [read]}
+      - token:
+        - "write"
   /api/v1/devices/{device}/cache:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
     delete:
-      operationId: resetCache
-      tags: [Devices]
-      summary: Reset its cached attributes
-      description: Ends the link. The next one discovers the table from scratch.
+      tags:
+      - "Devices"
+      summary: "Reset its cached attributes"
+      description: "Ends the link. The next one discovers the table from scratch."
+      operationId: "resetCache"
       parameters:
-        - {$ref: '#/components/parameters/unpair'}
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/unpair"
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [admin]}
-  /api/v1/devices/{device}/pairing:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
-    put:
-      operationId: pair
-      tags: [Pairing]
-      summary: Pair
-      description: It waits while a prompt is open at /pairing-requests. Harmless if the device is paired.
-      parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
-      requestBody:
-        content:
-          application/json:
-            schema:
-              type: object
-              description: A passkey answers the prompt that would ask for one, or compare one.
-              properties:
-                passkey: {type: [string, integer], description: Up to six digits.}
-              additionalProperties: false
-              examples:
-                - {passkey: '123456'}
-      responses:
-        '200':
-          description: The device.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Device'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
-      security:
-        - {token: [admin]}
-    delete:
-      operationId: unpair
-      tags: [Pairing]
-      summary: Unpair
-      description: Erases the bond, which ends the link. Harmless if there is none.
-      responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [admin]}
-  /api/v1/pairing-requests:
+      - token:
+        - "admin"
+  /api/v1/devices/{device}/services/{service}:
     get:
-      operationId: listPairingRequests
-      tags: [Pairing]
-      summary: List the open prompts
-      description: Each also comes as a `pairing` event.
+      tags:
+      - "Attributes"
+      summary: "Show a service"
+      description: "With its characteristics and descriptors."
+      operationId: "getService"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
       responses:
-        '200':
-          description: The prompts.
+        "200":
+          description: "The service."
           content:
             application/json:
               schema:
-                type: array
-                items: {$ref: '#/components/schemas/PairingRequest'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+                $ref: "#/components/schemas/Service"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
       security:
-        - {token: [admin]}
-  /api/v1/pairing-requests/{id}:
-    parameters:
-      - {$ref: '#/components/parameters/requestId'}
-    put:
-      operationId: answerPairingRequest
-      tags: [Pairing]
-      summary: Answer a prompt
-      description: Accepting `enter-passkey` needs the passkey.
-      requestBody:
-        required: true
-        content:
-          application/json:
-            schema:
-              type: object
-              required: [accept]
-              properties:
-                accept: {type: boolean}
-                passkey: {type: [string, integer], description: Up to six digits.}
-              additionalProperties: false
-              examples:
-                - {accept: true}
+      - token:
+        - "read"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}:
+    get:
+      tags:
+      - "Attributes"
+      summary: "Show a characteristic"
+      description: "Its UUID, rank, handle and canonical path."
+      operationId: "getCharacteristic"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [admin]}
-  /api/v1/tickets:
-    post:
-      operationId: createTicket
-      tags: [Streams]
-      summary: Get a ticket for one stream
-      description: For EventSource and WebSocket, which cannot send headers. It has the rights of the token, works once,
-        and expires after 30 s.
-      responses:
-        '200':
-          description: The ticket.
+        "200":
+          description: "The characteristic."
           content:
             application/json:
               schema:
-                type: object
-                required: [expiresAt, ticket]
-                properties:
-                  ticket: {type: string}
-                  expiresAt: {type: string, format: date-time}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+                $ref: "#/components/schemas/Characteristic"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}:
+    get:
+      tags:
+      - "Attributes"
+      summary: "Show a descriptor"
+      description: "Its UUID, rank, handle and canonical path."
+      operationId: "getDescriptor"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The descriptor."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Descriptor"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/characteristics/{characteristic}:
+    get:
+      tags:
+      - "Attributes"
+      summary: "Show a characteristic"
+      description: "Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are siblings."
+      operationId: "getCharacteristicShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The characteristic."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Characteristic"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}:
+    get:
+      tags:
+      - "Attributes"
+      summary: "Show a descriptor"
+      description: "Its UUID, rank, handle and canonical path. In this short form, all characteristics of the device are siblings."
+      operationId: "getDescriptorShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The descriptor."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Descriptor"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/services:
+    get:
+      tags:
+      - "Attributes"
+      summary: "List all attributes"
+      description: "Every `path` in the reply answers GET too."
+      operationId: "listServices"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The attribute table."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Table"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/characteristics:
+    get:
+      tags:
+      - "Attributes"
+      summary: "List all characteristics"
+      description: "Those of every service in one list, in handle order."
+      operationId: "listCharacteristics"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      responses:
+        "200":
+          description: "The characteristics."
+          content:
+            application/json:
+              schema:
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/Characteristic"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
   /api/v1/devices/{device}/snapshot:
-    parameters:
-      - {$ref: '#/components/parameters/device'}
     get:
-      operationId: snapshot
-      tags: [Attributes]
-      summary: Copy the device into a device file
-      description: Reads every readable value. The simulator serves the file with the same paths, layout and values.
+      tags:
+      - "Attributes"
+      summary: "Copy the device into a device file"
+      description: "Reads every readable value. The simulator serves the file with the same paths, layout and values."
+      operationId: "snapshot"
       parameters:
-        - {$ref: '#/components/parameters/timeout'}
-        - {$ref: '#/components/parameters/priority'}
-        - {$ref: '#/components/parameters/layout'}
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
       responses:
-        '200':
-          description: The device file.
+        "200":
+          description: "The device file."
           content:
             application/yaml:
-              schema: {type: string}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '412': {$ref: '#/components/responses/LayoutChanged'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '502': {$ref: '#/components/responses/DeviceFailed'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '504': {$ref: '#/components/responses/Timeout'}
+              schema:
+                type: "string"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
       security:
-        - {token: [read]}
-  /api/v1/peripherals:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/value:
     get:
-      operationId: listPeripherals
-      tags: [Peripherals]
-      summary: List the hosted peripherals
-      description: By name, whether or not they are on air.
+      tags:
+      - "Values"
+      summary: "Read a characteristic"
+      description: "Long values are read whole. Identical reads that wait together may share one answer."
+      operationId: "readCharacteristic"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/maxAge"
+      - $ref: "#/components/parameters/format"
       responses:
-        '200':
-          description: The peripherals.
+        "200":
+          description: "The value."
           content:
             application/json:
               schema:
-                type: array
-                items: {$ref: '#/components/schemas/Peripheral'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
       security:
-        - {token: [read]}
-  /api/v1/peripherals/{name}:
-    parameters:
-      - {$ref: '#/components/parameters/peripheralName'}
-    get:
-      operationId: getPeripheral
-      tags: [Peripherals]
-      summary: Show a hosted peripheral
-      description: Its state, attributes and centrals.
-      responses:
-        '200':
-          description: The peripheral.
-          content:
-            application/json:
-              schema: {$ref: '#/components/schemas/Peripheral'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-      security:
-        - {token: [read]}
+      - token:
+        - "read"
     put:
-      operationId: putPeripheral
-      tags: [Peripherals]
-      summary: Put a device file on air
-      description: It is on air and stored before the reply, or else nothing has changed. Values start afresh.
+      tags:
+      - "Values"
+      summary: "Write a characteristic"
+      description: "A write that may have reached the device is never repeated. Its failure has `outcome`."
+      operationId: "writeCharacteristic"
       parameters:
-        - {$ref: '#/components/parameters/hostAdapter'}
-        - {$ref: '#/components/parameters/acceptPairing'}
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/latest"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/format"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/DeviceFile'}
-          application/yaml:
-            schema: {$ref: '#/components/schemas/DeviceFile'}
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
+          application/octet-stream: {}
+        required: true
       responses:
-        '200':
-          description: The peripheral. `skipped` and `notes` say where it differs from its file.
+        "200":
+          description: "Not written: a newer value replaced it."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Peripheral'}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '507': {$ref: '#/components/responses/NotStored'}
+              schema:
+                $ref: "#/components/schemas/Superseded"
+        "204":
+          description: "Written."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
       security:
-        - {token: [admin]}
+      - token:
+        - "write"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    get:
+      tags:
+      - "Values"
+      summary: "Read a descriptor"
+      description: "Long values are read whole. Identical reads that wait together may share one answer."
+      operationId: "readDescriptor"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/maxAge"
+      - $ref: "#/components/parameters/format"
+      responses:
+        "200":
+          description: "The value."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+    put:
+      tags:
+      - "Values"
+      summary: "Write a descriptor"
+      description: "A write that may have reached the device is never repeated. Its failure has `outcome`."
+      operationId: "writeDescriptor"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/latest"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/format"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
+          application/octet-stream: {}
+        required: true
+      responses:
+        "200":
+          description: "Not written: a newer value replaced it."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Superseded"
+        "204":
+          description: "Written."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/characteristics/{characteristic}/value:
+    get:
+      tags:
+      - "Values"
+      summary: "Read a characteristic"
+      description: "Long values are read whole. Identical reads that wait together may share one answer. In this short form, all characteristics of the device are siblings."
+      operationId: "readCharacteristicShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/maxAge"
+      - $ref: "#/components/parameters/format"
+      responses:
+        "200":
+          description: "The value."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+    put:
+      tags:
+      - "Values"
+      summary: "Write a characteristic"
+      description: "A write that may have reached the device is never repeated. Its failure has `outcome`. In this short form, all characteristics of the device are siblings."
+      operationId: "writeCharacteristicShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/latest"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/format"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
+          application/octet-stream: {}
+        required: true
+      responses:
+        "200":
+          description: "Not written: a newer value replaced it."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Superseded"
+        "204":
+          description: "Written."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/characteristics/{characteristic}/descriptors/{descriptor}/value:
+    get:
+      tags:
+      - "Values"
+      summary: "Read a descriptor"
+      description: "Long values are read whole. Identical reads that wait together may share one answer. In this short form, all characteristics of the device are siblings."
+      operationId: "readDescriptorShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/maxAge"
+      - $ref: "#/components/parameters/format"
+      responses:
+        "200":
+          description: "The value."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+    put:
+      tags:
+      - "Values"
+      summary: "Write a descriptor"
+      description: "A write that may have reached the device is never repeated. Its failure has `outcome`. In this short form, all characteristics of the device are siblings."
+      operationId: "writeDescriptorShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/offset"
+      - $ref: "#/components/parameters/latest"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/format"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
+          application/octet-stream: {}
+        required: true
+      responses:
+        "200":
+          description: "Not written: a newer value replaced it."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Superseded"
+        "204":
+          description: "Written."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/exchange:
+    post:
+      tags:
+      - "Values"
+      summary: "Write, and wait for the reply"
+      description: "Subscribes, writes and collects the reply with nothing in between."
+      operationId: "exchange"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:04"
+      - name: "service"
+        in: "path"
+        description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
+        required: true
+        schema:
+          type: "string"
+        example: "6e400001-b5a3-f393-e0a9-e50e24dcca9e"
+      - name: "characteristic"
+        in: "path"
+        description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
+        required: true
+        schema:
+          type: "string"
+        example: "6e400002-b5a3-f393-e0a9-e50e24dcca9e"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/replyFrom"
+      - $ref: "#/components/parameters/format"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Exchange"
+          application/octet-stream: {}
+        required: true
+      responses:
+        "200":
+          description: "The reply."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/characteristics/{characteristic}/exchange:
+    post:
+      tags:
+      - "Values"
+      summary: "Write, and wait for the reply"
+      description: "Subscribes, writes and collects the reply with nothing in between. In this short form, all characteristics of the device are siblings."
+      operationId: "exchangeShort"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:04"
+      - name: "characteristic"
+        in: "path"
+        description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
+        required: true
+        schema:
+          type: "string"
+        example: "6e400002-b5a3-f393-e0a9-e50e24dcca9e"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/mode"
+      - $ref: "#/components/parameters/chunk"
+      - $ref: "#/components/parameters/pace"
+      - $ref: "#/components/parameters/replyFrom"
+      - $ref: "#/components/parameters/format"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Exchange"
+          application/octet-stream: {}
+        required: true
+      responses:
+        "200":
+          description: "The reply."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Value"
+            application/octet-stream: {}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/batch:
+    post:
+      tags:
+      - "Values"
+      summary: "Run steps with nothing in between"
+      description: "All are checked before the first is sent. A failure has `step` and the `results` before it. A step that writes needs the scope `write`, and so do delays of more than 5s in all."
+      operationId: "batch"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Batch"
+        required: true
+      responses:
+        "200":
+          description: "One result for each step."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/BatchResults"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/notifications:
+    get:
+      tags:
+      - "Streams"
+      summary: "Stream notifications and indications"
+      description: "It holds the link, and stays open while the link is down."
+      operationId: "streamNotifications"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/delimiter"
+      - $ref: "#/components/parameters/lastEventId"
+      - $ref: "#/components/parameters/lastEventIdHeader"
+      - $ref: "#/components/parameters/duration"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "200":
+          description: "Server-Sent Events. The data of each is one event."
+          content:
+            text/event-stream:
+              schema:
+                $ref: "#/components/schemas/Event"
+        "101":
+          description: "On an upgrade request, a WebSocket whose text frames each hold one event."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/characteristics/{characteristic}/notifications:
+    get:
+      tags:
+      - "Streams"
+      summary: "Stream notifications and indications"
+      description: "It holds the link, and stays open while the link is down. In this short form, all characteristics of the device are siblings."
+      operationId: "streamNotificationsShort"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/delimiter"
+      - $ref: "#/components/parameters/lastEventId"
+      - $ref: "#/components/parameters/lastEventIdHeader"
+      - $ref: "#/components/parameters/duration"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "200":
+          description: "Server-Sent Events. The data of each is one event."
+          content:
+            text/event-stream:
+              schema:
+                $ref: "#/components/schemas/Event"
+        "101":
+          description: "On an upgrade request, a WebSocket whose text frames each hold one event."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "read"
+  /api/v1/advertisements:
+    get:
+      tags:
+      - "Streams"
+      summary: "Stream advertisements"
+      description: "It scans while it is open."
+      operationId: "streamAdvertisements"
+      parameters:
+      - $ref: "#/components/parameters/nameFilter"
+      - $ref: "#/components/parameters/serviceFilter"
+      - $ref: "#/components/parameters/manufacturer"
+      - $ref: "#/components/parameters/minRssi"
+      - $ref: "#/components/parameters/state"
+      - $ref: "#/components/parameters/paired"
+      - $ref: "#/components/parameters/deviceFilter"
+      - $ref: "#/components/parameters/lastEventId"
+      - $ref: "#/components/parameters/lastEventIdHeader"
+      - $ref: "#/components/parameters/duration"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "200":
+          description: "Server-Sent Events. The data of each is one event."
+          content:
+            text/event-stream:
+              schema:
+                $ref: "#/components/schemas/Event"
+        "101":
+          description: "On an upgrade request, a WebSocket whose text frames each hold one event."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/events:
+    get:
+      tags:
+      - "Streams"
+      summary: "Stream everything that happens"
+      description: "It only watches: it starts no scan or subscription."
+      operationId: "streamEvents"
+      parameters:
+      - $ref: "#/components/parameters/deviceFilter"
+      - $ref: "#/components/parameters/peripheralFilter"
+      - $ref: "#/components/parameters/type"
+      - $ref: "#/components/parameters/lastEventId"
+      - $ref: "#/components/parameters/lastEventIdHeader"
+      - $ref: "#/components/parameters/duration"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "200":
+          description: "Server-Sent Events. The data of each is one event."
+          content:
+            text/event-stream:
+              schema:
+                $ref: "#/components/schemas/Event"
+        "101":
+          description: "On an upgrade request, a WebSocket whose text frames each hold one event."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/ws:
+    get:
+      tags:
+      - "Streams"
+      summary: "Open a JSON-RPC 2.0 socket"
+      description: "Many calls and subscriptions on one WebSocket. asyncapi.yaml describes the messages."
+      operationId: "jsonRpc"
+      parameters:
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "101":
+          description: "The WebSocket."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/tickets:
+    post:
+      tags:
+      - "Streams"
+      summary: "Get a ticket for one stream"
+      description: "For EventSource and WebSocket, which cannot send headers. It has the rights of the token, works once, and expires after 30 s."
+      operationId: "createTicket"
+      responses:
+        "200":
+          description: "The ticket."
+          content:
+            application/json:
+              schema:
+                type: "object"
+                properties:
+                  ticket:
+                    type: "string"
+                  expiresAt:
+                    type: "string"
+                    format: "date-time"
+                required:
+                - "expiresAt"
+                - "ticket"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/pairing:
+    put:
+      tags:
+      - "Pairing"
+      summary: "Pair"
+      description: "It waits while a prompt is open at /pairing-requests. Harmless if the device is paired."
+      operationId: "pair"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: "object"
+              additionalProperties: false
+              description: "A passkey answers the prompt that would ask for one, or compare one."
+              examples:
+              - passkey: "123456"
+              properties:
+                passkey:
+                  type:
+                  - "string"
+                  - "integer"
+                  description: "Up to six digits."
+        required: false
+      responses:
+        "200":
+          description: "The device."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Device"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "admin"
     delete:
-      operationId: deletePeripheral
-      tags: [Peripherals]
-      summary: Take a peripheral off the air
-      description: Its definition is erased.
+      tags:
+      - "Pairing"
+      summary: "Unpair"
+      description: "Erases the bond, which ends the link. Harmless if there is none."
+      operationId: "unpair"
+      parameters:
+      - $ref: "#/components/parameters/device"
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
-        '507': {$ref: '#/components/responses/NotStored'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [admin]}
+      - token:
+        - "admin"
+  /api/v1/pairing-requests:
+    get:
+      tags:
+      - "Pairing"
+      summary: "List the open prompts"
+      description: "Each also comes as a `pairing` event."
+      operationId: "listPairingRequests"
+      responses:
+        "200":
+          description: "The prompts."
+          content:
+            application/json:
+              schema:
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/PairingRequest"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
+  /api/v1/pairing-requests/{id}:
+    put:
+      tags:
+      - "Pairing"
+      summary: "Answer a prompt"
+      description: "Accepting `enter-passkey` needs the passkey."
+      operationId: "answerPairingRequest"
+      parameters:
+      - $ref: "#/components/parameters/requestId"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: "object"
+              additionalProperties: false
+              examples:
+              - accept: true
+                passkey: "123456"
+              properties:
+                accept:
+                  type: "boolean"
+                passkey:
+                  type:
+                  - "string"
+                  - "integer"
+                  description: "Up to six digits."
+              required:
+              - "accept"
+        required: true
+      responses:
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
+  /api/v1/peripherals:
+    get:
+      tags:
+      - "Peripherals"
+      summary: "List the hosted peripherals"
+      description: "By name, whether or not they are on air."
+      operationId: "listPeripherals"
+      responses:
+        "200":
+          description: "The peripherals."
+          content:
+            application/json:
+              schema:
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/Peripheral"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/peripherals/{name}:
+    get:
+      tags:
+      - "Peripherals"
+      summary: "Show a hosted peripheral"
+      description: "Its state, attributes and centrals."
+      operationId: "getPeripheral"
+      parameters:
+      - $ref: "#/components/parameters/peripheralName"
+      responses:
+        "200":
+          description: "The peripheral."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Peripheral"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+    put:
+      tags:
+      - "Peripherals"
+      summary: "Put a device file on air"
+      description: "It is on air and stored before the reply, or else nothing has changed. Values start afresh."
+      operationId: "putPeripheral"
+      parameters:
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/hostAdapter"
+      - $ref: "#/components/parameters/acceptPairing"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/DeviceFile"
+          application/yaml:
+            schema:
+              $ref: "#/components/schemas/DeviceFile"
+        required: true
+      responses:
+        "200":
+          description: "The peripheral. `skipped` and `notes` say where it differs from its file."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Peripheral"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "507":
+          $ref: "#/components/responses/NotStored"
+      security:
+      - token:
+        - "admin"
+    delete:
+      tags:
+      - "Peripherals"
+      summary: "Take a peripheral off the air"
+      description: "Its definition is erased."
+      operationId: "deletePeripheral"
+      parameters:
+      - $ref: "#/components/parameters/peripheralName"
+      responses:
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "507":
+          $ref: "#/components/responses/NotStored"
+      security:
+      - token:
+        - "admin"
   /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/value:
-    parameters:
-      - {$ref: '#/components/parameters/peripheralName'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
     get:
-      operationId: readHostedCharacteristic
-      tags: [Peripherals]
-      summary: Get the value of a hosted characteristic
-      description: The last that was put here or written by a central.
+      tags:
+      - "Peripherals"
+      summary: "Get the value of a hosted characteristic"
+      description: "The last that was put here or written by a central."
+      operationId: "readHostedCharacteristic"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/format"
       responses:
-        '200':
-          description: The value.
+        "200":
+          description: "The value."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Value'}
+              schema:
+                $ref: "#/components/schemas/Value"
             application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
     put:
-      operationId: writeHostedCharacteristic
-      tags: [Peripherals]
-      summary: Set the value of a hosted characteristic
-      description: Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`.
+      tags:
+      - "Peripherals"
+      summary: "Set the value of a hosted characteristic"
+      description: "Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`."
+      operationId: "writeHostedCharacteristic"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/format"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
           application/octet-stream: {}
+        required: true
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
+      - token:
+        - "write"
   /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/descriptors/{descriptor}/value:
-    parameters:
-      - {$ref: '#/components/parameters/peripheralName'}
-      - {$ref: '#/components/parameters/service'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
     get:
-      operationId: readHostedDescriptor
-      tags: [Peripherals]
-      summary: Get the value of a hosted descriptor
-      description: The last that was put here or written by a central.
+      tags:
+      - "Peripherals"
+      summary: "Get the value of a hosted descriptor"
+      description: "The last that was put here or written by a central."
+      operationId: "readHostedDescriptor"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/format"
       responses:
-        '200':
-          description: The value.
+        "200":
+          description: "The value."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Value'}
+              schema:
+                $ref: "#/components/schemas/Value"
             application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
     put:
-      operationId: writeHostedDescriptor
-      tags: [Peripherals]
-      summary: Set the value of a hosted descriptor
-      description: Up to 512 bytes. `value` needs `format`.
+      tags:
+      - "Peripherals"
+      summary: "Set the value of a hosted descriptor"
+      description: "Up to 512 bytes. `value` needs `format`."
+      operationId: "writeHostedDescriptor"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/service"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/format"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
           application/octet-stream: {}
+        required: true
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
+      - token:
+        - "write"
   /api/v1/peripherals/{name}/characteristics/{characteristic}/value:
-    parameters:
-      - {$ref: '#/components/parameters/peripheralName'}
-      - {$ref: '#/components/parameters/characteristic'}
     get:
-      operationId: readHostedCharacteristicShort
-      tags: [Peripherals]
-      summary: Get the value of a hosted characteristic
-      description: The last that was put here or written by a central.
+      tags:
+      - "Peripherals"
+      summary: "Get the value of a hosted characteristic"
+      description: "The last that was put here or written by a central."
+      operationId: "readHostedCharacteristicShort"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/format"
       responses:
-        '200':
-          description: The value.
+        "200":
+          description: "The value."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Value'}
+              schema:
+                $ref: "#/components/schemas/Value"
             application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
     put:
-      operationId: writeHostedCharacteristicShort
-      tags: [Peripherals]
-      summary: Set the value of a hosted characteristic
-      description: Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`.
+      tags:
+      - "Peripherals"
+      summary: "Set the value of a hosted characteristic"
+      description: "Up to 512 bytes. It notifies or indicates to centrals that have subscribed. `value` needs `format`."
+      operationId: "writeHostedCharacteristicShort"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/format"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
           application/octet-stream: {}
+        required: true
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
+      - token:
+        - "write"
   /api/v1/peripherals/{name}/characteristics/{characteristic}/descriptors/{descriptor}/value:
-    parameters:
-      - {$ref: '#/components/parameters/peripheralName'}
-      - {$ref: '#/components/parameters/characteristic'}
-      - {$ref: '#/components/parameters/descriptor'}
     get:
-      operationId: readHostedDescriptorShort
-      tags: [Peripherals]
-      summary: Get the value of a hosted descriptor
-      description: The last that was put here or written by a central.
+      tags:
+      - "Peripherals"
+      summary: "Get the value of a hosted descriptor"
+      description: "The last that was put here or written by a central."
+      operationId: "readHostedDescriptorShort"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/format"
       responses:
-        '200':
-          description: The value.
+        "200":
+          description: "The value."
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Value'}
+              schema:
+                $ref: "#/components/schemas/Value"
             application/octet-stream: {}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [read]}
+      - token:
+        - "read"
     put:
-      operationId: writeHostedDescriptorShort
-      tags: [Peripherals]
-      summary: Set the value of a hosted descriptor
-      description: Up to 512 bytes. `value` needs `format`.
+      tags:
+      - "Peripherals"
+      summary: "Set the value of a hosted descriptor"
+      description: "Up to 512 bytes. `value` needs `format`."
+      operationId: "writeHostedDescriptorShort"
       parameters:
-        - {$ref: '#/components/parameters/format'}
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/characteristic"
+      - $ref: "#/components/parameters/descriptor"
+      - $ref: "#/components/parameters/format"
       requestBody:
-        required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ValueToWrite'}
+            schema:
+              $ref: "#/components/schemas/ValueToWrite"
           application/octet-stream: {}
+        required: true
       responses:
-        '204': {description: Done.}
-        '400': {$ref: '#/components/responses/BadRequest'}
-        '401': {$ref: '#/components/responses/Unauthenticated'}
-        '403': {$ref: '#/components/responses/Forbidden'}
-        '404': {$ref: '#/components/responses/NotFound'}
-        '405': {$ref: '#/components/responses/NotSupported'}
-        '409': {$ref: '#/components/responses/Conflict'}
-        '413': {$ref: '#/components/responses/TooLong'}
-        '429': {$ref: '#/components/responses/Busy'}
-        '503': {$ref: '#/components/responses/Unavailable'}
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
       security:
-        - {token: [write]}
+      - token:
+        - "write"
 components:
   schemas:
-    Hex:
-      type: string
-      description: Bytes as lower-case hex.
-      pattern: ^([0-9a-f]{2})*$
-    Address: {type: string, pattern: '^([0-9A-F]{2}:){5}[0-9A-F]{2}$'}
-    Duration: {type: string, description: 'Such as `500ms`, `3s`, `2m` or `1h`. It may be 1h at most, unless its field says otherwise.'}
-    WriteMode: {type: string, enum: [request, command, reliable]}
-    LinkState: {type: string, enum: [disconnected, connecting, connected, disconnecting]}
-    DisconnectReason:
-      type: string
-      enum:
-        - requested
-        - idle
-        - evicted
-        - link-lost
-        - adapter-unavailable
-        - device-not-found
-        - device-unreachable
-        - limit-reached
-        - discovery-failed
-        - rediscovery
-        - stale-bond
-        - shutdown
-        - repinned
-        - pairing-refused
-    Outcome:
-      type: string
-      description: What is known about a write that failed. Only `not-sent` is always safe to repeat.
-      enum: [not-sent, rejected, unknown]
-    Adapter:
-      type: object
-      required: [address, connections, fault, name, powered, scanning, simulated]
+    ApiIndex:
+      type: "object"
       properties:
-        name: {type: string}
-        address: {$ref: '#/components/schemas/Address'}
-        powered: {type: boolean}
-        scanning: {type: boolean}
-        connections: {type: integer}
-        fault: {type: [string, 'null'], description: Why it cannot scan.}
-        simulated: {type: boolean, description: Whether it and its devices are made up.}
-      examples:
-        - name: hci0
-          address: 00:1A:7D:DA:71:13
-          powered: true
-          scanning: false
-          connections: 1
-          simulated: false
-    Advertisement:
-      type: object
-      description: The latest of each part that the device has broadcast.
-      required: [manufacturerData, name, rssi, serviceData, serviceUuids, txPower]
-      properties:
-        name: {type: [string, 'null']}
-        rssi: {type: [integer, 'null'], description: In dBm.}
-        txPower: {type: [integer, 'null'], description: In dBm.}
-        serviceUuids:
-          type: array
-          items: {type: string}
-        manufacturerData:
-          type: object
-          description: Hex by 4-digit hex company id.
-          additionalProperties: {$ref: '#/components/schemas/Hex'}
-        serviceData:
-          type: object
-          description: Hex by UUID.
-          additionalProperties: {$ref: '#/components/schemas/Hex'}
-    Device:
-      type: object
+        version:
+          type: "string"
+          description: "The gateway's release."
+        links:
+          type: "object"
+          additionalProperties:
+            type: "string"
+          description: "The top routes, the API's descriptions and the pages, by name. Each is a path on this host, with the prefix that the gateway is served under."
       required:
-        - adapter
-        - address
-        - advertisement
-        - alias
-        - company
-        - decoded
-        - keepConnected
-        - lastSeen
-        - name
-        - paired
-        - pinnedAdapter
-        - rssi
-        - state
-        - watch
-      properties:
-        address: {$ref: '#/components/schemas/Address'}
-        name: {type: [string, 'null'], description: 'Chosen by the device, so untrusted.'}
-        alias: {type: [string, 'null']}
-        rssi: {type: [integer, 'null'], description: 'In dBm, when last heard.'}
-        state: {$ref: '#/components/schemas/LinkState'}
-        paired: {type: boolean}
-        adapter:
-          type: [string, 'null']
-          description: The one that has its link, or else the one that would get it.
-        lastSeen: {type: [string, 'null'], format: date-time}
-        advertisement:
-          oneOf:
-            - {$ref: '#/components/schemas/Advertisement'}
-            - {type: 'null'}
-        keepConnected: {type: boolean}
-        pinnedAdapter:
-          type: [string, 'null']
-          description: The only adapter that it may use. PATCH stores its address.
-        watch:
-          type: array
-          items: {$ref: '#/components/schemas/Watch'}
-        company:
-          type: [string, 'null']
-          description: The owner of its company id, if that is a common one.
-        decoded:
-          type: [object, 'null']
-          description: The latest of each field that it has broadcast.
-    Connection:
-      type: object
-      required: [adapter, held, mtu, reason, state]
-      properties:
-        state: {$ref: '#/components/schemas/LinkState'}
-        adapter: {type: [string, 'null']}
-        mtu: {type: [integer, 'null']}
-        reason:
-          oneOf:
-            - {$ref: '#/components/schemas/DisconnectReason'}
-            - {type: 'null'}
-        held: {type: boolean, description: Whether the link comes back by itself.}
-      examples:
-        - {state: connected, adapter: hci0, mtu: 247, held: true}
-    Descriptor:
-      type: object
-      required: [handle, index, name, path, uuid]
-      properties:
-        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
-        index:
-          type: integer
-          description: The rank from 0, in handle order, among siblings with this UUID.
-        handle: {type: integer, description: The ATT handle of the declaration.}
-        path: {type: string, description: The canonical path.}
-        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
-    Characteristic:
-      type: object
-      required: [descriptors, handle, index, name, path, properties, uuid]
-      properties:
-        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
-        index:
-          type: integer
-          description: The rank from 0, in handle order, among siblings with this UUID.
-        handle: {type: integer, description: The ATT handle of the declaration.}
-        path: {type: string, description: The canonical path.}
-        properties:
-          type: array
-          items:
-            type: string
-            enum:
-              - broadcast
-              - read
-              - write-without-response
-              - write
-              - notify
-              - indicate
-              - authenticated-signed-writes
-              - extended-properties
-              - reliable-write
-              - writable-auxiliaries
-        descriptors:
-          type: array
-          items: {$ref: '#/components/schemas/Descriptor'}
-        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
-        units:
-          type: object
-          description: The units that its profile gives, by field.
-          additionalProperties: {type: string}
-    Service:
-      type: object
-      required: [characteristics, handle, includes, index, name, path, primary, uuid]
-      properties:
-        uuid: {type: string, description: 'Short on the Bluetooth base, otherwise dashed.'}
-        index:
-          type: integer
-          description: The rank from 0, in handle order, among siblings with this UUID.
-        handle: {type: integer, description: The ATT handle of the declaration.}
-        path: {type: string, description: The canonical path.}
-        primary: {type: boolean}
-        includes:
-          type: array
-          description: The paths of the services that it includes.
-          items: {type: string}
-        characteristics:
-          type: array
-          items: {$ref: '#/components/schemas/Characteristic'}
-        name: {type: [string, 'null'], description: 'From a profile, or the assigned one.'}
-    Table:
-      type: object
-      required: [layout, services]
-      properties:
-        layout:
-          type: string
-          description: A fingerprint of the table, for the header Gatt-Layout.
-        services:
-          type: array
-          description: In handle order.
-          items: {$ref: '#/components/schemas/Service'}
+      - "links"
+      - "version"
+    Outcome:
+      type: "string"
+      description: "What is known about a write that failed. Only `not-sent` is always safe to repeat."
+      enum:
+      - "not-sent"
+      - "rejected"
+      - "unknown"
+    Hex:
+      type: "string"
+      description: "Bytes as lower-case hex."
+      pattern: "^([0-9a-f]{2})*$"
     Value:
-      type: object
-      required: [at, hex, path]
-      properties:
-        path: {type: string, description: The canonical path.}
-        at: {type: string, format: date-time, description: When the device gave it.}
-        hex: {$ref: '#/components/schemas/Hex'}
-        rest:
-          type: string
-          description: In an exchange, the hex of what followed the reply's end in its last packet.
+      type: "object"
+      examples:
+      - path: "/api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a38:0"
+        at: "2026-01-01T12:00:00.000Z"
+        hex: "01"
         decoded:
-          type: object
-          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
-            is left out.'
-        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
-      examples:
-        - path: /api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a38:0
-          at: '2026-01-01T12:00:00.000Z'
-          hex: '01'
-          decoded: {site: chest}
-    ValueToWrite:
-      type: object
-      description: Exactly one of `hex`, `base64`, `text` and `value`.
+          site: "chest"
       properties:
-        hex:
-          type: string
-          description: In any case, with or without 0x, spaces, colons or dashes.
-        base64: {type: string}
-        text: {type: string, description: Sent as UTF-8.}
-        value:
-          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
-            Format.'
-        format:
-          type: string
-          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
-            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
-      additionalProperties: false
-      examples:
-        - {hex: '01ff'}
-        - {text: 'on'}
-        - {value: 500, format: uint16le}
-    Superseded:
-      type: object
-      description: A newer `latest` write took the place of this one.
-      required: [outcome, superseded]
-      properties:
-        superseded: {type: boolean}
-        outcome: {$ref: '#/components/schemas/Outcome'}
-    Until:
-      type: object
-      description: What ends the reply; exactly one of the fields. By default, its first packet.
-      properties:
-        delimiter: {type: string, description: 1 to 16 bytes in hex. The reply includes it.}
-        length: {type: integer, minimum: 1}
-        quiet: {$ref: '#/components/schemas/Duration'}
-      additionalProperties: false
-    Exchange:
-      type: object
-      description: A value to write, and how to collect the reply.
-      properties:
-        hex:
-          type: string
-          description: In any case, with or without 0x, spaces, colons or dashes.
-        base64: {type: string}
-        text: {type: string, description: Sent as UTF-8.}
-        replyFrom:
-          type: string
-          description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
-            characteristic written.'
-        until: {$ref: '#/components/schemas/Until'}
-        value:
-          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
-            Format.'
-        format:
-          type: string
-          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
-            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
-      additionalProperties: false
-      examples:
-        - text: 'PING
-
-            '
-          replyFrom: 6e400003-b5a3-f393-e0a9-e50e24dcca9e
-          until: {delimiter: '0a'}
-    Step:
-      type: object
-      description: A step takes the options and fields of the call of the same name, except `latest`.
-      required: [op]
-      properties:
-        op: {type: string, enum: [read, write, exchange, delay]}
         path:
-          type: string
-          description: A full path on this device, or the part after the device. Every step but `delay` needs it.
+          type: "string"
+          description: "The canonical path."
+        at:
+          type: "string"
+          format: "date-time"
+          description: "When the device gave it."
         hex:
-          type: string
-          description: In any case, with or without 0x, spaces, colons or dashes.
-        base64: {type: string}
-        text: {type: string, description: Sent as UTF-8.}
-        mode: {$ref: '#/components/schemas/WriteMode'}
-        chunk: {type: [string, integer], description: '`auto` or 1 to 512.'}
-        pace: {$ref: '#/components/schemas/Duration'}
-        offset: {type: integer}
-        maxAge: {$ref: '#/components/schemas/Duration', description: 8760h at most.}
-        replyFrom:
-          type: string
-          description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default, the
-            characteristic written.'
-        until: {$ref: '#/components/schemas/Until'}
-        duration: {$ref: '#/components/schemas/Duration'}
-        value:
-          description: 'A number, text or object to encode: by `format`, or else by the attribute''s profile or Presentation
-            Format.'
-        format:
-          type: string
-          description: '`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or
-            `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
-      additionalProperties: false
-    Batch:
-      type: object
-      required: [steps]
-      properties:
-        steps:
-          type: array
-          items: {$ref: '#/components/schemas/Step'}
-          minItems: 1
-      additionalProperties: false
-      examples:
-        - steps:
-            - {op: write, path: characteristics/fff2, hex: '40'}
-            - {op: delay, duration: 100ms}
-            - {op: read, path: characteristics/fff2}
+          $ref: "#/components/schemas/Hex"
+        rest:
+          $ref: "#/components/schemas/Hex"
+          description: "In an exchange, the hex of what followed the reply's end in its last packet."
+        decoded:
+          type: "object"
+          description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
+        decodeError:
+          type: "string"
+          description: "Why bytes of a known format could not be decoded."
+      required:
+      - "at"
+      - "hex"
+      - "path"
+    Duration:
+      type: "string"
+      description: "Such as `500ms`, `3s`, `2m` or `1h`. It may be 1h at most, unless its field says otherwise."
     StepResult:
       oneOf:
-        - {$ref: '#/components/schemas/Value'}
-        - type: object
-          description: A write.
-          required: [bytes, path]
-          properties:
-            path: {type: string, description: The canonical path.}
-            bytes: {type: integer}
-        - type: object
-          description: A delay.
-          required: [duration]
-          properties:
-            duration: {$ref: '#/components/schemas/Duration'}
-    BatchResults:
-      type: object
-      required: [results]
-      properties:
-        results:
-          type: array
-          items: {$ref: '#/components/schemas/StepResult'}
-    Problem:
-      type: object
-      description: An RFC 9457 problem.
-      required: [code, detail, status, title, type]
-      properties:
-        type: {type: string}
-        title: {type: string}
-        status: {type: integer}
-        code:
-          type: string
-          enum:
-            - invalid-request
-            - unauthenticated
-            - forbidden
-            - not-found
-            - method-not-allowed
-            - device-not-found
-            - attribute-not-found
-            - adapter-not-found
-            - operation-not-supported
-            - ambiguous-attribute
-            - pairing-required
-            - pairing-failed
-            - layout-changed
-            - value-too-long
-            - queue-full
-            - limit-reached
-            - internal-error
-            - att-error
-            - link-lost
-            - adapter-unavailable
-            - device-unreachable
-            - timeout
-            - settings-conflict
-            - storage-failed
-            - issuer-unavailable
-        detail: {type: string, description: 'The cause, and what to do.'}
-        outcome: {$ref: '#/components/schemas/Outcome'}
-        attCode: {type: integer, description: The device's ATT error.}
-        candidates:
-          type: array
-          description: The paths of the attributes with that UUID.
-          items: {type: string}
+      - $ref: "#/components/schemas/Value"
+      - type: "object"
+        description: "A write."
         properties:
-          type: array
-          description: The characteristic's properties.
-          items: {type: string}
-        layout: {type: string, description: The present layout.}
-        bytesSent: {type: integer, description: How much of a chunked write went out.}
-        step: {type: integer, description: 'The batch step, from 0, that failed.'}
-        results:
-          type: array
-          description: The results of the batch steps that ran.
-          items: {$ref: '#/components/schemas/StepResult'}
-        staleBond: {type: boolean, description: The device seems to have lost the keys of its bond.}
-    Watch:
-      type: object
-      description: An attribute that is followed with no client present.
-      required: [path]
+          path:
+            type: "string"
+            description: "The canonical path."
+          bytes:
+            type: "integer"
+        required:
+        - "bytes"
+        - "path"
+      - type: "object"
+        description: "A delay."
+        properties:
+          duration:
+            $ref: "#/components/schemas/Duration"
+        required:
+        - "duration"
+    Problem:
+      type: "object"
+      description: "An RFC 9457 problem."
       properties:
-        path: {type: string, description: The part after the device. A full path is taken too.}
-        every:
-          $ref: '#/components/schemas/Duration'
-          description: The time between reads, from 100ms to 8760h. Without it the characteristic stays subscribed.
+        type:
+          type: "string"
+        title:
+          type: "string"
+        status:
+          type: "integer"
+        code:
+          type: "string"
+          enum:
+          - "invalid-request"
+          - "unauthenticated"
+          - "forbidden"
+          - "not-found"
+          - "method-not-allowed"
+          - "device-not-found"
+          - "attribute-not-found"
+          - "adapter-not-found"
+          - "operation-not-supported"
+          - "ambiguous-attribute"
+          - "pairing-required"
+          - "pairing-failed"
+          - "settings-conflict"
+          - "layout-changed"
+          - "value-too-long"
+          - "queue-full"
+          - "limit-reached"
+          - "internal-error"
+          - "att-error"
+          - "link-lost"
+          - "adapter-unavailable"
+          - "device-unreachable"
+          - "timeout"
+          - "storage-failed"
+          - "issuer-unavailable"
+        detail:
+          type: "string"
+          description: "The cause, and what to do."
+        outcome:
+          $ref: "#/components/schemas/Outcome"
+        attCode:
+          type: "integer"
+          description: "The device's ATT error."
+        candidates:
+          type: "array"
+          description: "The paths of the attributes with that UUID."
+          items:
+            type: "string"
+        properties:
+          type: "array"
+          description: "The characteristic's properties."
+          items:
+            type: "string"
+        layout:
+          type: "string"
+          description: "The present layout."
+        bytesSent:
+          type: "integer"
+          description: "How much of a chunked write went out."
+        step:
+          type: "integer"
+          description: "The batch step, from 0, that failed."
+        results:
+          type: "array"
+          description: "The results of the batch steps that ran."
+          items:
+            $ref: "#/components/schemas/StepResult"
+        staleBond:
+          type: "boolean"
+          description: "The device seems to have lost the keys of its bond."
+      required:
+      - "code"
+      - "detail"
+      - "status"
+      - "title"
+      - "type"
+    Address:
+      type: "string"
+      pattern: "^([0-9A-F]{2}:){5}[0-9A-F]{2}$"
+    Adapter:
+      type: "object"
+      examples:
+      - name: "hci0"
+        address: "00:1A:7D:DA:71:13"
+        powered: true
+        scanning: false
+        connections: 1
+        fault: null
+        simulated: false
+      properties:
+        name:
+          type: "string"
+        address:
+          $ref: "#/components/schemas/Address"
+        powered:
+          type: "boolean"
+        scanning:
+          type: "boolean"
+        connections:
+          type: "integer"
+        fault:
+          type:
+          - "string"
+          - "null"
+          description: "Why it cannot scan."
+        simulated:
+          type: "boolean"
+          description: "Whether it and its devices are made up."
+      required:
+      - "address"
+      - "connections"
+      - "fault"
+      - "name"
+      - "powered"
+      - "scanning"
+      - "simulated"
+    LinkState:
+      type: "string"
+      enum:
+      - "disconnected"
+      - "connecting"
+      - "connected"
+      - "disconnecting"
+    Advertisement:
+      type: "object"
+      description: "The latest of each part that the device has broadcast."
+      properties:
+        name:
+          type:
+          - "string"
+          - "null"
+        rssi:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm."
+        txPower:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm."
+        serviceUuids:
+          type: "array"
+          items:
+            type: "string"
+        manufacturerData:
+          type: "object"
+          additionalProperties:
+            $ref: "#/components/schemas/Hex"
+          description: "Hex by 4-digit hex company id."
+        serviceData:
+          type: "object"
+          additionalProperties:
+            $ref: "#/components/schemas/Hex"
+          description: "Hex by UUID."
+      required:
+      - "manufacturerData"
+      - "name"
+      - "rssi"
+      - "serviceData"
+      - "serviceUuids"
+      - "txPower"
+    Watch:
+      type: "object"
       additionalProperties: false
+      description: "An attribute that is followed with no client present."
+      properties:
+        path:
+          type: "string"
+          description: "The part after the device. A full path is taken too."
+        every:
+          $ref: "#/components/schemas/Duration"
+          description: "The time between reads, from 100ms to 8760h. Without it the characteristic stays subscribed."
+      required:
+      - "path"
+    Device:
+      type: "object"
+      properties:
+        address:
+          $ref: "#/components/schemas/Address"
+        name:
+          type:
+          - "string"
+          - "null"
+          description: "Chosen by the device, so untrusted."
+        alias:
+          type:
+          - "string"
+          - "null"
+        rssi:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm, when last heard."
+        state:
+          $ref: "#/components/schemas/LinkState"
+        paired:
+          type: "boolean"
+        adapter:
+          type:
+          - "string"
+          - "null"
+          description: "The one that has its link, or else the one that would get it."
+        lastSeen:
+          type:
+          - "string"
+          - "null"
+          format: "date-time"
+        advertisement:
+          oneOf:
+          - $ref: "#/components/schemas/Advertisement"
+          - type: "null"
+        company:
+          type:
+          - "string"
+          - "null"
+          description: "The owner of its company id, if that is a common one."
+        decoded:
+          type:
+          - "object"
+          - "null"
+          description: "The latest of each field that it has broadcast."
+        keepConnected:
+          type: "boolean"
+        pinnedAdapter:
+          type:
+          - "string"
+          - "null"
+          description: "The only adapter that it may use. PATCH stores its address."
+        watch:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/Watch"
+      required:
+      - "adapter"
+      - "address"
+      - "advertisement"
+      - "alias"
+      - "company"
+      - "decoded"
+      - "keepConnected"
+      - "lastSeen"
+      - "name"
+      - "paired"
+      - "pinnedAdapter"
+      - "rssi"
+      - "state"
+      - "watch"
+    DisconnectReason:
+      type: "string"
+      enum:
+      - "requested"
+      - "idle"
+      - "evicted"
+      - "link-lost"
+      - "adapter-unavailable"
+      - "device-not-found"
+      - "device-unreachable"
+      - "limit-reached"
+      - "discovery-failed"
+      - "rediscovery"
+      - "pairing-refused"
+      - "stale-bond"
+      - "repinned"
+      - "shutdown"
+    Connection:
+      type: "object"
+      examples:
+      - state: "connected"
+        adapter: "hci0"
+        mtu: 247
+        reason: null
+        held: true
+      properties:
+        state:
+          $ref: "#/components/schemas/LinkState"
+        adapter:
+          type:
+          - "string"
+          - "null"
+        mtu:
+          type:
+          - "integer"
+          - "null"
+        reason:
+          description: "Why it is down or going down."
+          oneOf:
+          - $ref: "#/components/schemas/DisconnectReason"
+          - type: "null"
+        held:
+          type: "boolean"
+          description: "Whether the link comes back by itself."
+      required:
+      - "adapter"
+      - "held"
+      - "mtu"
+      - "reason"
+      - "state"
     DeviceSettings:
-      type: object
-      description: A field that is absent stays as it is, and one that is null is cleared.
+      type: "object"
+      additionalProperties: false
+      description: "A field that is absent stays as it is, and one that is null is cleared."
+      examples:
+      - alias: "lamp"
+        keepConnected: true
+        watch:
+        - "characteristics/fff1"
+        - path: "characteristics/fff2"
+          every: "1m"
       properties:
         alias:
-          type: [string, 'null']
-          description: 1 to 64 letters, digits, dots, dashes and underscores, unlike an address and unique in any letter
-            case.
-        keepConnected: {type: [boolean, 'null']}
+          type:
+          - "string"
+          - "null"
+          description: "1 to 64 letters, digits, dots, dashes and underscores, unlike an address and unique in any letter case."
+        keepConnected:
+          type:
+          - "boolean"
+          - "null"
         adapter:
-          type: [string, 'null']
-          description: The name or address of the only adapter to use.
+          type:
+          - "string"
+          - "null"
+          description: "The name or address of the only adapter to use."
         watch:
-          type: [array, 'null']
+          type:
+          - "array"
+          - "null"
           items:
             oneOf:
-              - {type: string, description: 'A path, to stay subscribed to.'}
-              - {$ref: '#/components/schemas/Watch'}
+            - type: "string"
+              description: "A path, to stay subscribed to."
+            - $ref: "#/components/schemas/Watch"
           maxItems: 64
+    Descriptor:
+      type: "object"
+      properties:
+        uuid:
+          type: "string"
+          description: "Short on the Bluetooth base, otherwise dashed."
+        index:
+          type: "integer"
+          description: "The rank from 0, in handle order, among siblings with this UUID."
+        handle:
+          type: "integer"
+          description: "The ATT handle of the declaration."
+        path:
+          type: "string"
+          description: "The canonical path."
+        name:
+          type:
+          - "string"
+          - "null"
+          description: "From a profile, or the assigned one."
+      required:
+      - "handle"
+      - "index"
+      - "name"
+      - "path"
+      - "uuid"
+    Characteristic:
+      type: "object"
+      properties:
+        uuid:
+          type: "string"
+          description: "Short on the Bluetooth base, otherwise dashed."
+        index:
+          type: "integer"
+          description: "The rank from 0, in handle order, among siblings with this UUID."
+        handle:
+          type: "integer"
+          description: "The ATT handle of the declaration."
+        path:
+          type: "string"
+          description: "The canonical path."
+        name:
+          type:
+          - "string"
+          - "null"
+          description: "From a profile, or the assigned one."
+        properties:
+          type: "array"
+          items:
+            type: "string"
+            enum:
+            - "broadcast"
+            - "read"
+            - "write-without-response"
+            - "write"
+            - "notify"
+            - "indicate"
+            - "authenticated-signed-writes"
+            - "extended-properties"
+            - "reliable-write"
+            - "writable-auxiliaries"
+        descriptors:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/Descriptor"
+        units:
+          type: "object"
+          additionalProperties:
+            type: "string"
+          description: "The units that its profile gives, by field."
+      required:
+      - "descriptors"
+      - "handle"
+      - "index"
+      - "name"
+      - "path"
+      - "properties"
+      - "uuid"
+    Service:
+      type: "object"
+      properties:
+        uuid:
+          type: "string"
+          description: "Short on the Bluetooth base, otherwise dashed."
+        index:
+          type: "integer"
+          description: "The rank from 0, in handle order, among siblings with this UUID."
+        handle:
+          type: "integer"
+          description: "The ATT handle of the declaration."
+        path:
+          type: "string"
+          description: "The canonical path."
+        name:
+          type:
+          - "string"
+          - "null"
+          description: "From a profile, or the assigned one."
+        primary:
+          type: "boolean"
+        includes:
+          type: "array"
+          description: "The paths of the services that it includes."
+          items:
+            type: "string"
+        characteristics:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/Characteristic"
+      required:
+      - "characteristics"
+      - "handle"
+      - "includes"
+      - "index"
+      - "name"
+      - "path"
+      - "primary"
+      - "uuid"
+    Table:
+      type: "object"
+      properties:
+        layout:
+          type: "string"
+          description: "A fingerprint of the table, for the header Gatt-Layout."
+        services:
+          type: "array"
+          description: "In handle order."
+          items:
+            $ref: "#/components/schemas/Service"
+      required:
+      - "layout"
+      - "services"
+    ValueToWrite:
+      type: "object"
+      additionalProperties: false
+      description: "Exactly one of `hex`, `base64`, `text` and `value`."
+      examples:
+      - hex: "01ff"
+      - text: "on"
+      - value: 500
+        format: "uint16le"
+      properties:
+        hex:
+          type: "string"
+          description: "In any case, with or without 0x, spaces, colons or dashes."
+        base64:
+          type: "string"
+        text:
+          type: "string"
+          description: "Sent as UTF-8."
+        value:
+          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
+        format:
+          type: "string"
+          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+    Superseded:
+      type: "object"
+      description: "A newer `latest` write took the place of this one."
+      properties:
+        superseded:
+          type: "boolean"
+        outcome:
+          $ref: "#/components/schemas/Outcome"
+      required:
+      - "outcome"
+      - "superseded"
+    WriteMode:
+      type: "string"
+      enum:
+      - "request"
+      - "command"
+      - "reliable"
+    Until:
+      type: "object"
+      additionalProperties: false
+      description: "What ends the reply; exactly one of the fields. By default, its first packet."
+      properties:
+        delimiter:
+          type: "string"
+          description: "1 to 16 bytes in hex. The reply includes it."
+        length:
+          type: "integer"
+          minimum: 1
+        quiet:
+          $ref: "#/components/schemas/Duration"
+    Exchange:
+      type: "object"
+      additionalProperties: false
+      description: "A value to write, and how to collect the reply."
+      examples:
+      - text: "PING\n"
+        replyFrom: "6e400003-b5a3-f393-e0a9-e50e24dcca9e"
+        until:
+          delimiter: "0a"
+      properties:
+        hex:
+          type: "string"
+          description: "In any case, with or without 0x, spaces, colons or dashes."
+        base64:
+          type: "string"
+        text:
+          type: "string"
+          description: "Sent as UTF-8."
+        value:
+          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
+        format:
+          type: "string"
+          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+        replyFrom:
+          type: "string"
+          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
+        until:
+          $ref: "#/components/schemas/Until"
+    Step:
+      type: "object"
+      additionalProperties: false
+      description: "A step takes the options and fields of the call of the same name, except `latest`."
+      properties:
+        op:
+          type: "string"
+          enum:
+          - "read"
+          - "write"
+          - "exchange"
+          - "delay"
+        path:
+          type: "string"
+          description: "A full path on this device, or the part after the device. Every step but `delay` needs it."
+        hex:
+          type: "string"
+          description: "In any case, with or without 0x, spaces, colons or dashes."
+        base64:
+          type: "string"
+        text:
+          type: "string"
+          description: "Sent as UTF-8."
+        value:
+          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
+        format:
+          type: "string"
+          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+        replyFrom:
+          type: "string"
+          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
+        until:
+          $ref: "#/components/schemas/Until"
+        mode:
+          $ref: "#/components/schemas/WriteMode"
+        chunk:
+          type:
+          - "string"
+          - "integer"
+          description: "`auto` or 1 to 512."
+        pace:
+          $ref: "#/components/schemas/Duration"
+        offset:
+          type: "integer"
+        maxAge:
+          $ref: "#/components/schemas/Duration"
+          description: "8760h at most."
+        duration:
+          $ref: "#/components/schemas/Duration"
+      required:
+      - "op"
+    Batch:
+      type: "object"
       additionalProperties: false
       examples:
-        - alias: lamp
-          keepConnected: true
-          watch:
-            - characteristics/fff1
-            - {path: characteristics/fff2, every: 1m}
-    PromptKind:
-      type: string
-      enum: [consent, confirm-passkey, enter-passkey, display-passkey]
-    PairingRequest:
-      type: object
-      required: [at, device, id, kind, passkey]
+      - steps:
+        - op: "write"
+          path: "characteristics/fff2"
+          hex: "40"
+        - op: "delay"
+          duration: "100ms"
+        - op: "read"
+          path: "characteristics/fff2"
       properties:
-        id: {type: string}
-        device: {$ref: '#/components/schemas/Address'}
-        kind: {$ref: '#/components/schemas/PromptKind'}
-        passkey:
-          type: [string, 'null']
-          description: The six digits to compare, or to type on the device.
-        at: {type: string, format: date-time}
-    DeviceFile:
-      type: object
-      description: As the simulator reads and `snapshot` writes. docs/simulator.md has every key.
-      properties:
-        advertisement: {type: object}
-        services:
-          type: array
-          items: {type: object}
-        adapter: {type: string}
-        acceptPairing: {type: boolean}
-      examples:
-        - advertisement: {name: lamp}
-          services:
-            - uuid: fff0
-              characteristics:
-                - {uuid: fff1, properties: [read, write, notify], hex: '01'}
-    Peripheral:
-      type: object
-      required: [acceptPairing, adapter, address, advertisement, centrals, connectable, name, notes, pinnedAdapter, problem,
-        services, skipped, state, subscribed, takenOver]
-      properties:
-        name: {type: string}
-        state: {type: string, enum: [on-air, off-air]}
-        problem: {type: [string, 'null'], description: Why it is off the air. It comes back by itself.}
-        adapter: {type: [string, 'null']}
-        pinnedAdapter: {type: [string, 'null'], description: The address of the only adapter that it may use.}
-        address: {type: [string, 'null'], description: Where centrals find it. A real beacon's is random and unknown.}
-        connectable: {type: boolean}
-        acceptPairing: {type: boolean}
-        advertisement: {$ref: '#/components/schemas/Advertisement'}
-        services:
-          type: array
-          description: With the handles of the file. On air the order is the same, and the numbers are not.
-          items: {$ref: '#/components/schemas/Service'}
-        skipped:
-          type: array
-          description: The paths of what its file has and it has not.
-          items: {type: string}
-        notes:
-          type: array
-          description: Each way in which it differs from its file, for people.
-          items: {type: string}
-        centrals:
-          type: array
-          items: {$ref: '#/components/schemas/Address'}
-        subscribed:
-          type: array
-          description: The paths of the characteristics that a central has subscribed to.
-          items: {type: string}
-        takenOver:
-          type: array
-          description: The paths of those that a client has taken over.
-          items: {type: string}
-    SubscribedEvent:
-      type: object
-      description: The device is set to notify. First on a notification stream, and again after each reconnect.
-      required: [at, device, id, path, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: subscribed}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-    NotificationEvent:
-      type: object
-      description: A notification or indication, or a message joined from several. It may be empty.
-      required: [at, device, hex, id, path, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: notification}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-        hex: {$ref: '#/components/schemas/Hex'}
-        decoded:
-          type: object
-          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
-            is left out.'
-        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
-    AdvertisementEvent:
-      type: object
-      description: An advertising report. Its data maps hold only what has just been received.
+        steps:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/Step"
+          minItems: 1
       required:
-        - adapter
-        - at
-        - device
-        - id
-        - manufacturerData
-        - name
-        - rssi
-        - serviceData
-        - serviceUuids
-        - txPower
-        - type
+      - "steps"
+    BatchResults:
+      type: "object"
       properties:
-        id: {type: string}
-        type: {type: string, const: advertisement}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        adapter: {type: string}
-        name: {type: [string, 'null']}
-        rssi: {type: [integer, 'null'], description: In dBm.}
-        txPower: {type: [integer, 'null'], description: In dBm.}
-        serviceUuids:
-          type: array
-          items: {type: string}
-        manufacturerData:
-          type: object
-          description: Hex by 4-digit hex company id.
-          additionalProperties: {$ref: '#/components/schemas/Hex'}
-        serviceData:
-          type: object
-          description: Hex by UUID.
-          additionalProperties: {$ref: '#/components/schemas/Hex'}
-        decoded:
-          type: object
-          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
-            is left out.'
-        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
-        company: {type: string}
-    ConnectionEvent:
-      type: object
-      description: The link changed state.
-      required: [at, device, id, state, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: connection}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        state: {$ref: '#/components/schemas/LinkState'}
-        reason: {$ref: '#/components/schemas/DisconnectReason'}
-        adapter: {type: string}
-    GapEvent:
-      type: object
-      description: Events were lost for this client.
-      required: [at, id, reason, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: gap}
-        at: {type: string, format: date-time}
-        reason:
-          type: string
-          enum: [slow-client, id-expired, message-too-long, message-incomplete]
-        missed: {type: integer, description: 'How many, where that is known.'}
-    WrittenEvent:
-      type: object
-      description: A write has ended well.
-      required: [at, bytes, device, id, path, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: written}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-        bytes: {type: integer}
-    ProgressEvent:
-      type: object
-      description: A chunked write is under way.
-      required: [at, bytesSent, bytesTotal, device, id, path, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: progress}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-        bytesSent: {type: integer}
-        bytesTotal: {type: integer}
-    ServicesChangedEvent:
-      type: object
-      description: The attribute table has changed.
-      required: [at, device, id, layout, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: services-changed}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        layout: {type: string}
+        results:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/StepResult"
+      required:
+      - "results"
     AdapterEvent:
-      type: object
-      description: An adapter came, went or changed.
-      required: [address, at, id, name, powered, present, scanning, type]
+      type: "object"
+      description: "An adapter came, went or changed."
       properties:
-        id: {type: string}
-        type: {type: string, const: adapter}
-        at: {type: string, format: date-time}
-        name: {type: string}
-        address: {$ref: '#/components/schemas/Address'}
-        present: {type: boolean}
-        powered: {type: boolean}
-        scanning: {type: boolean}
-    ProblemEvent:
-      type: object
-      description: A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end.
-      required: [at, code, detail, device, fatal, id, path, type]
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "adapter"
+        at:
+          type: "string"
+          format: "date-time"
+        name:
+          type: "string"
+        address:
+          $ref: "#/components/schemas/Address"
+        present:
+          type: "boolean"
+        powered:
+          type: "boolean"
+        scanning:
+          type: "boolean"
+      required:
+      - "address"
+      - "at"
+      - "id"
+      - "name"
+      - "powered"
+      - "present"
+      - "scanning"
+      - "type"
+    AdvertisementEvent:
+      type: "object"
+      description: "An advertising report. Its data maps hold only what has just been received."
       properties:
-        id: {type: string}
-        type: {type: string, const: problem}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-        code: {type: string}
-        detail: {type: string}
-        fatal: {type: boolean}
-    PairingEvent:
-      type: object
-      description: A step in pairing. A prompt has `request`, `kind` and perhaps `passkey`. After `identified` the device
-        goes by `identity`.
-      required: [at, device, id, state, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: pairing}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        state:
-          type: string
-          enum: [prompt, paired, failed, refused, identified, unpaired]
-        request: {type: string}
-        kind: {$ref: '#/components/schemas/PromptKind'}
-        passkey: {type: string}
-        identity: {$ref: '#/components/schemas/Address'}
-    PolledEvent:
-      type: object
-      description: A watched value has been read.
-      required: [at, device, hex, id, path, type]
-      properties:
-        id: {type: string}
-        type: {type: string, const: polled}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        path: {type: string, description: The canonical path.}
-        hex: {$ref: '#/components/schemas/Hex'}
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "advertisement"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        adapter:
+          type: "string"
+        name:
+          type:
+          - "string"
+          - "null"
+        rssi:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm."
+        txPower:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm."
+        serviceUuids:
+          type: "array"
+          items:
+            type: "string"
+        manufacturerData:
+          type: "object"
+          additionalProperties:
+            $ref: "#/components/schemas/Hex"
+          description: "Hex by 4-digit hex company id."
+        serviceData:
+          type: "object"
+          additionalProperties:
+            $ref: "#/components/schemas/Hex"
+          description: "Hex by UUID."
+        company:
+          type: "string"
         decoded:
-          type: object
-          description: 'What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available
-            is left out.'
-        decodeError: {type: string, description: Why bytes of a known format could not be decoded.}
-    PresenceEvent:
-      type: object
-      description: A device has come near, or gone.
-      required: [at, device, id, state, type]
+          type: "object"
+          description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
+        decodeError:
+          type: "string"
+          description: "Why bytes of a known format could not be decoded."
+      required:
+      - "adapter"
+      - "at"
+      - "device"
+      - "id"
+      - "manufacturerData"
+      - "name"
+      - "rssi"
+      - "serviceData"
+      - "serviceUuids"
+      - "txPower"
+      - "type"
+    ConnectionEvent:
+      type: "object"
+      description: "The link changed state."
       properties:
-        id: {type: string}
-        type: {type: string, const: presence}
-        at: {type: string, format: date-time}
-        device: {$ref: '#/components/schemas/Address'}
-        state: {type: string, enum: [arrived, left]}
-        rssi: {type: integer, description: 'The smoothed signal, where that was the cause.'}
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "connection"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        state:
+          $ref: "#/components/schemas/LinkState"
+        reason:
+          $ref: "#/components/schemas/DisconnectReason"
+        adapter:
+          type: "string"
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "state"
+      - "type"
+    GapEvent:
+      type: "object"
+      description: "Events were lost for this client."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "gap"
+        at:
+          type: "string"
+          format: "date-time"
+        reason:
+          type: "string"
+          enum:
+          - "slow-client"
+          - "id-expired"
+          - "message-too-long"
+          - "message-incomplete"
+        missed:
+          type: "integer"
+          description: "How many, where that is known."
+      required:
+      - "at"
+      - "id"
+      - "reason"
+      - "type"
+    NotificationEvent:
+      type: "object"
+      description: "A notification or indication, or a message joined from several. It may be empty."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "notification"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+        hex:
+          $ref: "#/components/schemas/Hex"
+        decoded:
+          type: "object"
+          description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
+        decodeError:
+          type: "string"
+          description: "Why bytes of a known format could not be decoded."
+      required:
+      - "at"
+      - "device"
+      - "hex"
+      - "id"
+      - "path"
+      - "type"
+    PromptKind:
+      type: "string"
+      enum:
+      - "consent"
+      - "confirm-passkey"
+      - "enter-passkey"
+      - "display-passkey"
+    PairingEvent:
+      type: "object"
+      description: "A step in pairing. A prompt has `request`, `kind` and perhaps `passkey`. After `identified` the device goes by `identity`."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "pairing"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        state:
+          type: "string"
+          enum:
+          - "prompt"
+          - "paired"
+          - "failed"
+          - "refused"
+          - "identified"
+          - "unpaired"
+        request:
+          type: "string"
+        kind:
+          $ref: "#/components/schemas/PromptKind"
+        passkey:
+          type: "string"
+        identity:
+          $ref: "#/components/schemas/Address"
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "state"
+      - "type"
     PeripheralEvent:
-      type: object
-      description: Something has happened to a hosted peripheral.
-      required: [action, at, id, peripheral, type]
+      type: "object"
+      description: "Something has happened to a hosted peripheral."
       properties:
-        id: {type: string}
-        type: {type: string, const: peripheral}
-        at: {type: string, format: date-time}
-        peripheral: {type: string}
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "peripheral"
+        at:
+          type: "string"
+          format: "date-time"
+        peripheral:
+          type: "string"
         action:
-          type: string
-          enum: [on-air, off-air, deleted, connected, disconnected, subscribed, unsubscribed, read, write, confirmed, truncated,
-            taken-over, unanswered]
-        central: {$ref: '#/components/schemas/Address'}
-        path: {type: string}
-        hex: {$ref: '#/components/schemas/Hex'}
-        offset: {type: integer, description: Where a write begins.}
-        request: {type: string, description: For the client that has taken over to answer.}
-        attCode: {type: integer, description: The error with which the request was refused.}
-        detail: {type: string}
+          type: "string"
+          enum:
+          - "on-air"
+          - "off-air"
+          - "deleted"
+          - "connected"
+          - "disconnected"
+          - "subscribed"
+          - "unsubscribed"
+          - "read"
+          - "write"
+          - "confirmed"
+          - "truncated"
+          - "taken-over"
+          - "unanswered"
+        central:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+        hex:
+          $ref: "#/components/schemas/Hex"
+        offset:
+          type: "integer"
+          description: "Where a write begins."
+        request:
+          type: "string"
+          description: "For the client that has taken over to answer."
+        attCode:
+          type: "integer"
+          description: "The error with which the request was refused."
+        detail:
+          type: "string"
+      required:
+      - "action"
+      - "at"
+      - "id"
+      - "peripheral"
+      - "type"
+    PolledEvent:
+      type: "object"
+      description: "A watched value has been read."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "polled"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+        hex:
+          $ref: "#/components/schemas/Hex"
+        decoded:
+          type: "object"
+          description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
+        decodeError:
+          type: "string"
+          description: "Why bytes of a known format could not be decoded."
+      required:
+      - "at"
+      - "device"
+      - "hex"
+      - "id"
+      - "path"
+      - "type"
+    PresenceEvent:
+      type: "object"
+      description: "A device has come near, or gone."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "presence"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        state:
+          type: "string"
+          enum:
+          - "arrived"
+          - "left"
+        rssi:
+          type: "integer"
+          description: "The smoothed signal, where that was the cause."
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "state"
+      - "type"
+    ProblemEvent:
+      type: "object"
+      description: "A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "problem"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+        code:
+          type: "string"
+        detail:
+          type: "string"
+        fatal:
+          type: "boolean"
+      required:
+      - "at"
+      - "code"
+      - "detail"
+      - "device"
+      - "fatal"
+      - "id"
+      - "path"
+      - "type"
+    ProgressEvent:
+      type: "object"
+      description: "A chunked write is under way."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "progress"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+        bytesSent:
+          type: "integer"
+        bytesTotal:
+          type: "integer"
+      required:
+      - "at"
+      - "bytesSent"
+      - "bytesTotal"
+      - "device"
+      - "id"
+      - "path"
+      - "type"
+    ServicesChangedEvent:
+      type: "object"
+      description: "The attribute table has changed."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "services-changed"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        layout:
+          type: "string"
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "layout"
+      - "type"
+    SubscribedEvent:
+      type: "object"
+      description: "The device is set to notify. First on a notification stream, and again after each reconnect."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "subscribed"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "path"
+      - "type"
+    WrittenEvent:
+      type: "object"
+      description: "A write has ended well."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "written"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+        path:
+          type: "string"
+          description: "The canonical path."
+        bytes:
+          type: "integer"
+      required:
+      - "at"
+      - "bytes"
+      - "device"
+      - "id"
+      - "path"
+      - "type"
     Event:
-      description: One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not
-        know.
-      oneOf:
-        - {$ref: '#/components/schemas/SubscribedEvent'}
-        - {$ref: '#/components/schemas/NotificationEvent'}
-        - {$ref: '#/components/schemas/AdvertisementEvent'}
-        - {$ref: '#/components/schemas/ConnectionEvent'}
-        - {$ref: '#/components/schemas/GapEvent'}
-        - {$ref: '#/components/schemas/WrittenEvent'}
-        - {$ref: '#/components/schemas/ProgressEvent'}
-        - {$ref: '#/components/schemas/ServicesChangedEvent'}
-        - {$ref: '#/components/schemas/AdapterEvent'}
-        - {$ref: '#/components/schemas/ProblemEvent'}
-        - {$ref: '#/components/schemas/PairingEvent'}
-        - {$ref: '#/components/schemas/PolledEvent'}
-        - {$ref: '#/components/schemas/PresenceEvent'}
-        - {$ref: '#/components/schemas/PeripheralEvent'}
+      description: "One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not know."
+      discriminator:
+        propertyName: "type"
+        mapping:
+          adapter: "#/components/schemas/AdapterEvent"
+          advertisement: "#/components/schemas/AdvertisementEvent"
+          connection: "#/components/schemas/ConnectionEvent"
+          gap: "#/components/schemas/GapEvent"
+          notification: "#/components/schemas/NotificationEvent"
+          pairing: "#/components/schemas/PairingEvent"
+          peripheral: "#/components/schemas/PeripheralEvent"
+          polled: "#/components/schemas/PolledEvent"
+          presence: "#/components/schemas/PresenceEvent"
+          problem: "#/components/schemas/ProblemEvent"
+          progress: "#/components/schemas/ProgressEvent"
+          services-changed: "#/components/schemas/ServicesChangedEvent"
+          subscribed: "#/components/schemas/SubscribedEvent"
+          written: "#/components/schemas/WrittenEvent"
       examples:
-        - id: k3x9-41
-          type: notification
-          at: '2026-01-01T12:00:00.000Z'
-          device: C0:FF:EE:00:00:01
-          path: /api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a37:0
-          hex: '0048'
+      - id: "k3x9-41"
+        type: "notification"
+        at: "2026-01-01T12:00:00.000Z"
+        device: "C0:FF:EE:00:00:01"
+        path: "/api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a37:0"
+        hex: "0048"
+      oneOf:
+      - $ref: "#/components/schemas/AdapterEvent"
+      - $ref: "#/components/schemas/AdvertisementEvent"
+      - $ref: "#/components/schemas/ConnectionEvent"
+      - $ref: "#/components/schemas/GapEvent"
+      - $ref: "#/components/schemas/NotificationEvent"
+      - $ref: "#/components/schemas/PairingEvent"
+      - $ref: "#/components/schemas/PeripheralEvent"
+      - $ref: "#/components/schemas/PolledEvent"
+      - $ref: "#/components/schemas/PresenceEvent"
+      - $ref: "#/components/schemas/ProblemEvent"
+      - $ref: "#/components/schemas/ProgressEvent"
+      - $ref: "#/components/schemas/ServicesChangedEvent"
+      - $ref: "#/components/schemas/SubscribedEvent"
+      - $ref: "#/components/schemas/WrittenEvent"
+    PairingRequest:
+      type: "object"
+      properties:
+        id:
+          type: "string"
+        device:
+          $ref: "#/components/schemas/Address"
+        kind:
+          $ref: "#/components/schemas/PromptKind"
+        passkey:
+          type:
+          - "string"
+          - "null"
+          description: "The six digits to compare, or to type on the device."
+        at:
+          type: "string"
+          format: "date-time"
+      required:
+      - "at"
+      - "device"
+      - "id"
+      - "kind"
+      - "passkey"
+    Peripheral:
+      type: "object"
+      properties:
+        name:
+          type: "string"
+        state:
+          type: "string"
+          enum:
+          - "on-air"
+          - "off-air"
+        problem:
+          type:
+          - "string"
+          - "null"
+          description: "Why it is off the air. It comes back by itself."
+        adapter:
+          type:
+          - "string"
+          - "null"
+        pinnedAdapter:
+          description: "The address of the only adapter that it may use."
+          oneOf:
+          - $ref: "#/components/schemas/Address"
+          - type: "null"
+        address:
+          description: "Where centrals find it. A real beacon's is random and unknown."
+          oneOf:
+          - $ref: "#/components/schemas/Address"
+          - type: "null"
+        connectable:
+          type: "boolean"
+        acceptPairing:
+          type: "boolean"
+        advertisement:
+          $ref: "#/components/schemas/Advertisement"
+        services:
+          type: "array"
+          description: "With the handles of the file. On air the order is the same, and the numbers are not."
+          items:
+            $ref: "#/components/schemas/Service"
+        skipped:
+          type: "array"
+          description: "The paths of what its file has and it has not."
+          items:
+            type: "string"
+        notes:
+          type: "array"
+          description: "Each way in which it differs from its file, for people."
+          items:
+            type: "string"
+        centrals:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/Address"
+        subscribed:
+          type: "array"
+          description: "The paths of the characteristics that a central has subscribed to."
+          items:
+            type: "string"
+        takenOver:
+          type: "array"
+          description: "The paths of those that a client has taken over."
+          items:
+            type: "string"
+      required:
+      - "acceptPairing"
+      - "adapter"
+      - "address"
+      - "advertisement"
+      - "centrals"
+      - "connectable"
+      - "name"
+      - "notes"
+      - "pinnedAdapter"
+      - "problem"
+      - "services"
+      - "skipped"
+      - "state"
+      - "subscribed"
+      - "takenOver"
+    DeviceFile:
+      type: "object"
+      description: "As the simulator reads and `snapshot` writes. docs/simulator.md has every key."
+      examples:
+      - advertisement:
+          name: "lamp"
+        services:
+        - uuid: "fff0"
+          characteristics:
+          - uuid: "fff1"
+            properties:
+            - "read"
+            - "write"
+            - "notify"
+            hex: "01"
+            descriptors:
+            - uuid: "2901"
+              text: "Power"
+      properties:
+        advertisement:
+          type: "object"
+        services:
+          type: "array"
+          items:
+            type: "object"
+        adapter:
+          type: "string"
+        acceptPairing:
+          type: "boolean"
   responses:
     BadRequest:
-      description: '`invalid-request`.'
+      description: "`invalid-request`."
       content:
         application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
+          schema:
+            $ref: "#/components/schemas/Problem"
           example:
-            type: about:blank
-            title: Bad Request
+            type: "about:blank"
+            title: "Bad Request"
             status: 400
-            code: invalid-request
-            detail: '''ofset'' is not a known query parameter.'
-    NotFound:
-      description: '`device-not-found`, `attribute-not-found`, `adapter-not-found` or `not-found`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Not Found
-            status: 404
-            code: attribute-not-found
-            detail: There is no characteristic 2a4d:2.
-    NotSupported:
-      description: '`operation-not-supported`: the properties rule it out.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Method Not Allowed
-            status: 405
-            code: operation-not-supported
-            detail: The characteristic does not support writes.
-    Conflict:
-      description: '`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed` or `settings-conflict`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Conflict
-            status: 409
-            code: ambiguous-attribute
-            detail: There are 2 characteristics with the UUID 2a4d.
-    LayoutChanged:
-      description: '`layout-changed`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Precondition Failed
-            status: 412
-            code: layout-changed
-            detail: The device's attribute table has changed.
-    TooLong:
-      description: '`value-too-long`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Content Too Large
-            status: 413
-            code: value-too-long
-            detail: An attribute holds at most 512 bytes.
-    Busy:
-      description: '`queue-full` or `limit-reached`, with the header Retry-After. An address that has sent too many wrong
-        tokens gets it too.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Too Many Requests
-            status: 429
-            code: queue-full
-            detail: 256 calls are waiting for this device.
-    DeviceFailed:
-      description: '`att-error` with `attCode`, or `link-lost`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Bad Gateway
-            status: 502
-            code: link-lost
-            detail: The link to the device was lost.
-    Unavailable:
-      description: '`adapter-unavailable`, with the remedy; or `issuer-unavailable`, with the header Retry-After, when a JWT
-        cannot be checked.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Service Unavailable
-            status: 503
-            code: adapter-unavailable
-            detail: bluetoothd is not running.
-    Timeout:
-      description: '`device-unreachable` or `timeout`.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Gateway Timeout
-            status: 504
-            code: device-unreachable
-            detail: C0:FF:EE:00:00:03 does not answer.
-    NotStored:
-      description: '`storage-failed`: nothing was changed.'
-      content:
-        application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
-          example:
-            type: about:blank
-            title: Insufficient Storage
-            status: 507
-            code: storage-failed
-            detail: devices.json cannot be written.
+            code: "invalid-request"
+            detail: "'ofset' is not a known query parameter."
     Unauthenticated:
-      description: '`unauthenticated`: the token or ticket is missing or not valid.'
+      description: "`unauthenticated`: the token or ticket is missing or not valid."
       content:
         application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
+          schema:
+            $ref: "#/components/schemas/Problem"
           example:
-            type: about:blank
-            title: Unauthorized
+            type: "about:blank"
+            title: "Unauthorized"
             status: 401
-            code: unauthenticated
-            detail: 'Send a valid token as ''Authorization: Bearer TOKEN''.'
+            code: "unauthenticated"
+            detail: "Send a valid token as 'Authorization: Bearer TOKEN'."
     Forbidden:
-      description: '`forbidden`: the token''s scope or devices, or the page''s origin or host name, rule it out.'
+      description: "`forbidden`: the token's scope or devices, or the page's origin or host name, rule it out."
       content:
         application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
+          schema:
+            $ref: "#/components/schemas/Problem"
           example:
-            type: about:blank
-            title: Forbidden
+            type: "about:blank"
+            title: "Forbidden"
             status: 403
-            code: forbidden
-            detail: This needs a token with the scope write.
+            code: "forbidden"
+            detail: "This needs a token with the scope write."
+    Busy:
+      description: "`queue-full` or `limit-reached`, with the header Retry-After. An address that has sent too many wrong tokens gets it too."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Too Many Requests"
+            status: 429
+            code: "queue-full"
+            detail: "256 calls are waiting for this device."
+    Unavailable:
+      description: "`adapter-unavailable`, with the remedy; or `issuer-unavailable`, with the header Retry-After, when a JWT cannot be checked."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Service Unavailable"
+            status: 503
+            code: "adapter-unavailable"
+            detail: "bluetoothd is not running."
+    NotFound:
+      description: "`device-not-found`, `attribute-not-found`, `adapter-not-found` or `not-found`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Not Found"
+            status: 404
+            code: "attribute-not-found"
+            detail: "There is no characteristic 2a4d:2."
+    TooLong:
+      description: "`value-too-long`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Content Too Large"
+            status: 413
+            code: "value-too-long"
+            detail: "An attribute holds at most 512 bytes."
+    Conflict:
+      description: "`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed` or `settings-conflict`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Conflict"
+            status: 409
+            code: "ambiguous-attribute"
+            detail: "There are 2 characteristics with the UUID 2a4d."
+    LayoutChanged:
+      description: "`layout-changed`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Precondition Failed"
+            status: 412
+            code: "layout-changed"
+            detail: "The device's attribute table has changed."
+    DeviceFailed:
+      description: "`att-error` with `attCode`, or `link-lost`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Bad Gateway"
+            status: 502
+            code: "link-lost"
+            detail: "The link to the device was lost."
+    Timeout:
+      description: "`device-unreachable` or `timeout`."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Gateway Timeout"
+            status: 504
+            code: "device-unreachable"
+            detail: "C0:FF:EE:00:00:03 does not answer."
+    NotStored:
+      description: "`storage-failed`: nothing was changed."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Insufficient Storage"
+            status: 507
+            code: "storage-failed"
+            detail: "devices.json cannot be written."
+    NotSupported:
+      description: "`operation-not-supported`: the properties rule it out."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Method Not Allowed"
+            status: 405
+            code: "operation-not-supported"
+            detail: "The characteristic does not support writes."
   parameters:
     adapterName:
-      name: name
-      in: path
+      name: "name"
+      in: "path"
+      description: "The name or address of an adapter."
       required: true
-      description: The name or address of an adapter.
-      schema: {type: string}
-      example: hci0
-    device:
-      name: device
-      in: path
-      required: true
-      description: An address in any letter case, with `:`, `-`, `_` or no separator; or an alias.
-      schema: {type: string}
-      example: C0:FF:EE:00:00:03
-    service:
-      name: service
-      in: path
-      required: true
-      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
-      schema: {type: string}
-      example: fff0:0
-    characteristic:
-      name: characteristic
-      in: path
-      required: true
-      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
-      schema: {type: string}
-      example: fff2:0
-    descriptor:
-      name: descriptor
-      in: path
-      required: true
-      description: '`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has.'
-      schema: {type: string}
-      example: '2901:0'
-    timeout:
-      name: timeout
-      in: query
-      description: Bounds the whole call, queueing included. 30s by default, 1h at most.
-      schema: {$ref: '#/components/schemas/Duration'}
-    priority:
-      name: priority
-      in: query
-      description: Which waiting call goes first.
-      schema: {type: string, enum: [high, normal, low]}
-    layout:
-      name: Gatt-Layout
-      in: header
-      description: The call gets 412, and touches nothing, unless the table still has this layout.
-      schema: {type: string}
-    offset:
-      name: offset
-      in: query
-      description: Where in the value to start.
-      schema: {type: integer, minimum: 0, maximum: 512}
-    maxAge:
-      name: maxAge
-      in: query
-      description: Allows the last known value, if it is no older than this. 8760h at most.
-      schema: {$ref: '#/components/schemas/Duration'}
-    mode:
-      name: mode
-      in: query
-      description: By default `request` if the properties allow it, else `command`.
-      schema: {$ref: '#/components/schemas/WriteMode'}
-    latest:
-      name: latest
-      in: query
-      description: Lets a newer `latest` write to the same attribute replace this one while it waits.
-      schema: {type: boolean}
-    chunk:
-      name: chunk
-      in: query
-      description: Sends the value as a series of writes of this many bytes; `auto` fills each packet.
-      schema: {type: string}
-    pace:
-      name: pace
-      in: query
-      description: The pause between chunks, 1h at most.
-      schema: {$ref: '#/components/schemas/Duration'}
-    replyFrom:
-      name: replyFrom
-      in: query
-      description: As in the JSON body, for a raw one.
-      schema: {type: string}
-    delimiter:
-      name: delimiter
-      in: query
-      description: Joins packets into messages that end with these bytes, in hex.
-      schema: {type: string}
-    lastEventId:
-      name: lastEventId
-      in: query
-      description: Resumes after this event.
-      schema: {type: string}
-    lastEventIdHeader:
-      name: Last-Event-ID
-      in: header
-      description: Resumes after this event. It wins over the query parameter.
-      schema: {type: string}
+      schema:
+        type: "string"
+      example: "sim0"
     scan:
-      name: scan
-      in: query
-      description: Scans for so long first, 5m at most.
-      schema: {$ref: '#/components/schemas/Duration'}
-      example: 3s
+      name: "scan"
+      in: "query"
+      description: "Scans for so long first, 5m at most."
+      schema:
+        $ref: "#/components/schemas/Duration"
+      example: "3s"
     nameFilter:
-      name: name
-      in: query
-      description: Part of the name or alias, in any letter case.
-      schema: {type: string}
+      name: "name"
+      in: "query"
+      description: "Part of the name or alias, in any letter case."
+      schema:
+        type: "string"
     serviceFilter:
-      name: service
-      in: query
-      description: An advertised service UUID.
-      schema: {type: string}
+      name: "service"
+      in: "query"
+      description: "An advertised service UUID."
+      schema:
+        type: "string"
     manufacturer:
-      name: manufacturer
-      in: query
-      description: A company id in hex, such as `004c`.
-      schema: {type: string}
+      name: "manufacturer"
+      in: "query"
+      description: "A company id in hex, such as `004c`."
+      schema:
+        type: "string"
     minRssi:
-      name: minRssi
-      in: query
-      description: The weakest signal, in dBm.
-      schema: {type: integer}
+      name: "minRssi"
+      in: "query"
+      description: "The weakest signal, in dBm."
+      schema:
+        type: "integer"
     state:
-      name: state
-      in: query
-      description: The state of the link.
-      schema: {$ref: '#/components/schemas/LinkState'}
+      name: "state"
+      in: "query"
+      description: "The state of the link."
+      schema:
+        $ref: "#/components/schemas/LinkState"
     paired:
-      name: paired
-      in: query
-      description: Whether it is paired.
-      schema: {type: boolean}
-    deviceFilter:
-      name: device
-      in: query
-      description: Up to 256 addresses or aliases, repeated or with commas.
-      schema: {type: string}
-    type:
-      name: type
-      in: query
-      description: Event types, repeated or with commas. Gaps always pass.
-      schema: {type: string}
-    requestId:
-      name: id
-      in: path
+      name: "paired"
+      in: "query"
+      description: "Whether it is paired."
+      schema:
+        type: "boolean"
+    device:
+      name: "device"
+      in: "path"
+      description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
       required: true
-      description: The id of a pairing request.
-      schema: {type: string}
+      schema:
+        type: "string"
+      example: "C0:FF:EE:00:00:03"
+    timeout:
+      name: "timeout"
+      in: "query"
+      description: "Bounds the whole call, queueing included. 30s by default, 1h at most."
+      schema:
+        $ref: "#/components/schemas/Duration"
+    priority:
+      name: "priority"
+      in: "query"
+      description: "Which waiting call goes first."
+      schema:
+        type: "string"
+        enum:
+        - "high"
+        - "normal"
+        - "low"
+    layout:
+      name: "Gatt-Layout"
+      in: "header"
+      description: "The call gets 412, and touches nothing, unless the table still has this layout."
+      schema:
+        type: "string"
     unpair:
-      name: unpair
-      in: query
-      description: Allows erasing the bond, without which BlueZ cannot do it for a paired device.
-      schema: {type: boolean}
-    ticket:
-      name: ticket
-      in: query
-      description: A ticket from POST /tickets, in place of the header Authorization.
-      schema: {type: string}
-    format:
-      name: format
-      in: query
-      description: 'How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32`
-        or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`.'
-      schema: {type: string}
-    peripheralName:
-      name: name
-      in: path
+      name: "unpair"
+      in: "query"
+      description: "Allows erasing the bond, without which BlueZ cannot do it for a paired device."
+      schema:
+        type: "boolean"
+    service:
+      name: "service"
+      in: "path"
+      description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
       required: true
-      description: 1 to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit.
-      schema: {type: string}
-      example: lamp
+      schema:
+        type: "string"
+      example: "fff0:0"
+    characteristic:
+      name: "characteristic"
+      in: "path"
+      description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
+      required: true
+      schema:
+        type: "string"
+      example: "fff1:0"
+    descriptor:
+      name: "descriptor"
+      in: "path"
+      description: "`UUID:rank`, `UUID@handle`, or a bare UUID that only one sibling has."
+      required: true
+      schema:
+        type: "string"
+      example: "2901:0"
+    offset:
+      name: "offset"
+      in: "query"
+      description: "Where in the value to start."
+      schema:
+        type: "integer"
+        maximum: 512
+        minimum: 0
+    maxAge:
+      name: "maxAge"
+      in: "query"
+      description: "Allows the last known value, if it is no older than this. 8760h at most."
+      schema:
+        $ref: "#/components/schemas/Duration"
+    format:
+      name: "format"
+      in: "query"
+      description: "How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+      schema:
+        type: "string"
+    mode:
+      name: "mode"
+      in: "query"
+      description: "By default `request` if the properties allow it, else `command`."
+      schema:
+        $ref: "#/components/schemas/WriteMode"
+    latest:
+      name: "latest"
+      in: "query"
+      description: "Lets a newer `latest` write to the same attribute replace this one while it waits."
+      schema:
+        type: "boolean"
+    chunk:
+      name: "chunk"
+      in: "query"
+      description: "Sends the value as a series of writes of this many bytes; `auto` fills each packet."
+      schema:
+        type: "string"
+    pace:
+      name: "pace"
+      in: "query"
+      description: "The pause between chunks, 1h at most."
+      schema:
+        $ref: "#/components/schemas/Duration"
+    replyFrom:
+      name: "replyFrom"
+      in: "query"
+      description: "As in the JSON body, for a raw one."
+      schema:
+        type: "string"
+    delimiter:
+      name: "delimiter"
+      in: "query"
+      description: "Joins packets into messages that end with these bytes, in hex."
+      schema:
+        type: "string"
+    lastEventId:
+      name: "lastEventId"
+      in: "query"
+      description: "Resumes after this event."
+      schema:
+        type: "string"
+    lastEventIdHeader:
+      name: "Last-Event-ID"
+      in: "header"
+      description: "Resumes after this event. It wins over the query parameter."
+      schema:
+        type: "string"
+    duration:
+      name: "duration"
+      in: "query"
+      description: "Ends the stream after so long, for a client that shows only whole responses."
+      schema:
+        $ref: "#/components/schemas/Duration"
+      example: "3s"
+    ticket:
+      name: "ticket"
+      in: "query"
+      description: "A ticket from POST /tickets, in place of the header Authorization."
+      schema:
+        type: "string"
+    deviceFilter:
+      name: "device"
+      in: "query"
+      description: "Up to 256 addresses or aliases, repeated or with commas."
+      schema:
+        type: "string"
     peripheralFilter:
-      name: peripheral
-      in: query
-      description: Only the events of these hosted peripherals, up to 256, with commas between them.
-      schema: {type: string}
+      name: "peripheral"
+      in: "query"
+      description: "Only the events of these hosted peripherals, up to 256, with commas between them."
+      schema:
+        type: "string"
+    type:
+      name: "type"
+      in: "query"
+      description: "Event types, repeated or with commas. Gaps always pass."
+      schema:
+        type: "string"
+    requestId:
+      name: "id"
+      in: "path"
+      description: "The id of a pairing request."
+      required: true
+      schema:
+        type: "string"
+    peripheralName:
+      name: "name"
+      in: "path"
+      description: "1 to 64 letters, digits, dots, dashes and underscores, starting with a letter or digit."
+      required: true
+      schema:
+        type: "string"
+      example: "lamp"
     hostAdapter:
-      name: adapter
-      in: query
-      description: The name or address of the only adapter to use. It overrides the file.
-      schema: {type: string}
+      name: "adapter"
+      in: "query"
+      description: "The name or address of the only adapter to use. It overrides the file."
+      schema:
+        type: "string"
     acceptPairing:
-      name: acceptPairing
-      in: query
-      description: Whether any central may pair with nobody asked. It overrides the file.
-      schema: {type: boolean}
+      name: "acceptPairing"
+      in: "query"
+      description: "Whether any central may pair with nobody asked. It overrides the file."
+      schema:
+        type: "boolean"
   securitySchemes:
     token:
-      type: http
-      description: A configured token or a JWT. Each operation names the scope that it needs. With no tokens configured,
-        none is asked for.
-      scheme: bearer
+      type: "http"
+      description: "A configured token or a JWT. Each operation names the scope that it needs. With no tokens configured, none is asked for."
+      scheme: "bearer"

@@ -158,7 +158,7 @@ KINDS: dict[str, tuple[int, Callable[[Crowd], Awaitable[None]]]] = {
     "uploads": (32, lambda crowd: crowd.repeat(
         "PUT", lambda n: f"{BUSY}/characteristics/fff1/value?chunk=auto&timeout=1s", UPLOAD)),
     "lists": (400, lambda crowd: crowd.repeat("GET", lambda n: f"{API}/devices", pause=2)),
-    "pages": (400, lambda crowd: crowd.repeat("GET", lambda n: "/swagger-ui/bundle.js", pause=2)),
+    "pages": (400, lambda crowd: crowd.repeat("GET", lambda n: "/swagger-ui/swagger-ui-bundle.js", pause=2)),
     "headers": (800, lambda crowd: crowd.stall(b"GET / HTTP/1.1\r\n" + b"a:\r\n" * 3000)),
     "pipelining": (800, lambda crowd: crowd.stall(
         request("GET", f"{API}/events?type=gap") + request("GET", API, headers="a:\r\n" * 500 + "a:") * 10)),

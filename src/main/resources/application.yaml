@@ -13,6 +13,9 @@ spring:
   netty.leak-detection: disabled
   # It would look up each unknown path in the class loaders, which never forget one.
   web.resources.add-mappings: false
+  # springdoc would build and keep one description for each language that clients name.
+  web.locale: en
+  web.locale-resolver: fixed
   lifecycle.timeout-per-shutdown-phase: 5s
   # The gateway has nothing for these to act on, and weighing each one slows the start.
   autoconfigure.exclude:
@@ -37,6 +40,16 @@ spring:
     - org.springframework.boot.webflux.autoconfigure.WebSessionIdResolverAutoConfiguration
     - org.springframework.boot.webflux.autoconfigure.actuate.web.exchanges.WebFluxHttpExchangesAutoConfiguration
 
+springdoc:
+  # Left unset, these two are on as well, but warn of it at each start.
+  api-docs.enabled: true
+  swagger-ui.enabled: true
+  # Relative, so that they hold behind any proxy.
+  swagger-ui.config-url: ../v3/api-docs/swagger-config
+  swagger-ui.url: ../v3/api-docs?relative
+  swagger-ui.disable-swagger-default-url: true
+  swagger-ui.layout: BaseLayout
+
 management:
   endpoints.web.exposure.include: health, prometheus
   endpoint.health.show-details: when-authorized
@@ -47,6 +60,8 @@ logging.level:
   org.freedesktop.dbus: warn
   # It would print each malformed request, with a line for every header.
   reactor.netty.http.server.HttpServerOperations: error
+  # It would advise a validator, for which there is no use.
+  org.springframework.validation.beanvalidation.OptionalValidatorFactoryBean: warn
 
 ---
 spring.config.activate.on-profile: demo

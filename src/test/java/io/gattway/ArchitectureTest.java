@@ -90,7 +90,8 @@ class ArchitectureTest {
             web.connection: gatt json memory web .response
             web.stream: gatt memory events web .request .response
             web.rpc: gatt json memory access events calls web .request .response
-            web.pages: gatt json
+            web.pages: gatt
+            web.openapi: gatt access events device calls .response
             web: gatt json memory access events device peripheral calls web.*
             ops: gatt loop memory logging access events device peripheral
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command
@@ -182,13 +183,13 @@ class ArchitectureTest {
     }
 
     @Test
-    void plainValuesNeedOnlyTheJdk() {
+    void plainValuesNeedOnlyTheJdkAndAnnotations() {
         classes()
                 .that()
                 .resideInAPackage("io.gattway.gatt")
                 .should()
                 .onlyDependOnClassesThat()
-                .resideInAnyPackage("io.gattway.gatt", "java..", "org.jspecify..")
+                .resideInAnyPackage("io.gattway.gatt", "java..", "org.jspecify..", "io.swagger.v3.oas.annotations..")
                 .check(SOURCE);
     }
 

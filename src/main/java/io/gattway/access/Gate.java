@@ -7,8 +7,11 @@ import org.springframework.web.cors.reactive.DefaultCorsProcessor;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
 
-/** Lets a request into the API. These are the checks that guard the pages too, without a chain of filters. */
+/** Lets a request into the API, with the checks that Spring Security makes for all other paths, at less cost. */
 public final class Gate {
+
+    /** The exchange attribute that marks a request as one for the API, so that Spring Security leaves it to this. */
+    public static final String API_REQUEST = Gate.class.getName();
 
     private final BrowserGuard browsers;
     private final Authenticator authenticator;
@@ -18,12 +21,9 @@ public final class Gate {
         this.authenticator = authenticator;
     }
 
-    /**
-     * Fails with {@code forbidden}, {@code unauthenticated}, {@code limit-reached} or {@code issuer-unavailable}. The
-     * exchange is asked for only if CORS needs it.
-     */
+    /** Fails with {@code unauthenticated}, {@code limit-reached} or {@code issuer-unavailable}. */
     public Mono<Caller> admit(ServerHttpRequest request, Supplier<ServerWebExchange> exchange) {
-        browsers.check(request);
+
         CorsConfiguration cors = browsers.corsFor(request);
         if (cors != null) {
             new DefaultCorsProcessor().process(cors, exchange.get());

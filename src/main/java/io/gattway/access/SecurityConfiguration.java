@@ -32,7 +32,7 @@ class SecurityConfiguration {
 
     private static final Pattern DOCUMENTS = Pattern.compile(
             "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
-                    + "|/swagger-ui\\.html|/v3/api-docs");
+                    + "|/swagger-ui\\.html|/v3/api-docs(\\.yaml|/swagger-config)?|/(open|async)api\\.yaml");
 
     /** The attribute that says why a token was not checked. Only a guarded path fails for that, so health stays open. */
     private static final String UNCHECKED = SecurityConfiguration.class.getName() + ".unchecked";
@@ -97,7 +97,10 @@ class SecurityConfiguration {
                         GattException.class, failure -> exchange.getAttributes().put(UNCHECKED, failure))
                 .onErrorComplete(GattException.class)
                 .map(caller -> new PreAuthenticatedAuthenticationToken(caller, null, List.of())));
-        return http.addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
+        return http.securityMatcher(exchange -> exchange.getAttributes().containsKey(Gate.API_REQUEST)
+                        ? MatchResult.notMatch()
+                        : MatchResult.match())
+                .addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
                 // There are no cookies or sessions to ride on, and BrowserGuard refuses other sites outright.
                 .csrf(ServerHttpSecurity.CsrfSpec::disable)
                 .logout(ServerHttpSecurity.LogoutSpec::disable)
@@ -108,7 +111,7 @@ class SecurityConfiguration {
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(UNAUTHENTICATED)
                         .accessDeniedHandler((exchange, denied) -> Mono.error(
                                 ErrorCode.FORBIDDEN.because("This token's scope does not allow this path."))))
-                .authorizeExchange(rules -> rules.pathMatchers("/api/**")
+                .authorizeExchange(rules -> rules.pathMatchers("/api/**", "/actuator/info")
                         .authenticated()
                         .pathMatchers("/actuator/health", "/actuator/health/*")
                         .permitAll()

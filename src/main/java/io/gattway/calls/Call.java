@@ -1,6 +1,14 @@
 package io.gattway.calls;
 
 import io.gattway.access.Action;
+import io.gattway.calls.Documentation.Form;
+import io.gattway.calls.Documentation.Reply;
+import io.gattway.calls.Documentation.Tag;
+import io.gattway.events.Payload;
+import io.gattway.gatt.ErrorCode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
@@ -11,8 +19,9 @@ import reactor.core.publisher.Mono;
  * @param name its method in JSON-RPC, which calls on different resources may share
  * @param action the rule that decides who may make it
  * @param verb with the resource's patterns and the suffix, its route in REST
- * @param options the parameters that REST takes in the query
- * @param fields the parameters that REST takes in a JSON body
+ * @param options the parameters that REST takes in the query or in headers
+ * @param bodyType the record that describes its body
+ * @param fields the parameters that REST takes in a JSON body, as that record has them
  * @param handler gives {@link Content}, any other value as JSON, or nothing
  */
 public record Call(
@@ -22,9 +31,11 @@ public record Call(
         Resource resource,
         String suffix,
         Set<Transport> transports,
-        Set<String> options,
+        List<Parameter> options,
         Body body,
+        Class<? extends Record> bodyType,
         Set<String> fields,
+        Documentation documentation,
         Function<Invocation, Mono<?>> handler) {
 
     /** The name of every call that gives {@link Content.Events}. */
@@ -59,7 +70,26 @@ public record Call(
     }
 
     public static Builder stream(Resource resource, String suffix) {
-        return named(SUBSCRIBE, Action.READ).at(Verb.GET, resource, suffix);
+        return named(SUBSCRIBE, Action.READ)
+                .at(Verb.GET, resource, suffix)
+                .gives(Form.EVENTS, Payload.class, "Server-Sent Events. The data of each is one event.")
+                .gives(Form.SOCKET, "On an upgrade request, a WebSocket whose text frames each hold one event.");
+    }
+
+    /** Its options, and those that only HTTP needs for a stream or a socket. */
+    public List<Parameter> restOptions() {
+        List<Parameter> all = new ArrayList<>(options);
+        if (opensStream()) {
+            all.add(Options.DURATION);
+        }
+        if (documentation.replies().stream().anyMatch(reply -> reply.form() == Form.SOCKET)) {
+            all.add(Options.TICKET);
+        }
+        return all;
+    }
+
+    public boolean waitsForDevice() {
+        return options.contains(Options.TIMEOUT);
     }
 
     public boolean opensStream() {
@@ -75,13 +105,22 @@ public record Call(
         private Resource resource = Resource.GATEWAY;
         private String suffix = "";
         private Set<Transport> transports = Set.of(Transport.values());
-        private Set<String> options = Set.of();
+        private final List<Parameter> options = new ArrayList<>();
         private Body body = Body.NONE;
-        private Set<String> fields = Set.of();
+        private Class<? extends Record> bodyType = RequestBodies.Empty.class;
+        private Tag tag = Tag.GATEWAY;
+        private String id;
+        private String summary = "";
+        private String description = "";
+        private Map<String, String> descriptionsByKind = Map.of();
+        private final List<Reply> replies = new ArrayList<>();
+        private Set<ErrorCode> failures = Set.of();
+        private Map<String, String> examples = Map.of();
 
         private Builder(String name, Action action) {
             this.name = name;
             this.action = action;
+            this.id = name;
         }
 
         public Builder at(Verb verb, Resource resource, String suffix) {
@@ -96,34 +135,89 @@ public record Call(
             return this;
         }
 
-        public Builder options(Set<String> more) {
-            options = Arguments.union(options, more);
+        public Builder options(List<Parameter> more) {
+            options.addAll(more);
             return this;
         }
 
-        public Builder options(String... more) {
-            return options(Set.of(more));
+        public Builder options(Parameter... more) {
+            return options(List.of(more));
         }
 
-        public Builder json(String... names) {
-            return taking(Body.JSON, Set.of(names));
+        public Builder json(Class<? extends Record> fields) {
+            return taking(Body.JSON, fields);
         }
 
-        public Builder value(Set<String> moreFields) {
-            return taking(Body.VALUE, Arguments.union(Steps.VALUE, moreFields));
+        public Builder value(Class<? extends Record> fields) {
+            return taking(Body.VALUE, fields);
         }
 
-        public Builder file() {
-            return taking(Body.FILE, Set.of()).only(Transport.REST);
+        public Builder file(Class<? extends Record> keys) {
+            return taking(Body.FILE, keys).only(Transport.REST);
+        }
+
+        /** For a call whose name is not its operation id. */
+        public Builder id(String id) {
+            this.id = id;
+            return this;
+        }
+
+        public Builder describe(Tag tag, String summary, String description) {
+            this.tag = tag;
+            this.summary = summary;
+            this.description = description;
+            return this;
+        }
+
+        public Builder describeFor(String kind, String description) {
+            descriptionsByKind = Map.of(kind, description);
+            return this;
+        }
+
+        public Builder gives(Form form, Class<?> type, String description) {
+            replies.add(new Reply(form, type, description));
+            return this;
+        }
+
+        public Builder gives(Form form, String description) {
+            return gives(form, Void.class, description);
+        }
+
+        public Builder givesNothing() {
+            return gives(Form.NOTHING, "Done.");
+        }
+
+        public Builder failsWith(ErrorCode... codes) {
+            failures = Set.of(codes);
+            return this;
+        }
+
+        public Builder examples(Map<String, String> ofPath) {
+            examples = ofPath;
+            return this;
         }
 
         public Call runs(Function<Invocation, Mono<?>> handler) {
-            return new Call(name, action, verb, resource, suffix, transports, options, body, fields, handler);
+            var documentation = new Documentation(
+                    tag, id, summary, description, descriptionsByKind, List.copyOf(replies), failures, examples);
+            return new Call(
+                    name,
+                    action,
+                    verb,
+                    resource,
+                    suffix,
+                    transports,
+                    List.copyOf(options),
+                    body,
+                    bodyType,
+                    RequestBodies.fieldsOf(bodyType),
+                    documentation,
+                    handler);
         }
 
-        private Builder taking(Body kind, Set<String> names) {
+        private Builder taking(Body kind, Class<? extends Record> type) {
             body = kind;
-            fields = names;
+            bodyType = type;
             return this;
         }
     }

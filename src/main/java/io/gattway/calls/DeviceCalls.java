@@ -5,6 +5,11 @@ import static java.time.Duration.ofMinutes;
 import io.gattway.access.Action;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Call.Verb;
+import io.gattway.calls.Documentation.Form;
+import io.gattway.calls.Documentation.Tag;
+import io.gattway.device.AdapterView;
+import io.gattway.device.Adapters;
+import io.gattway.device.ConnectionView;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
@@ -15,16 +20,26 @@ import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
 /** The calls on devices and their links. */
-record DeviceCalls(Devices devices) {
+record DeviceCalls(Devices devices, Adapters adapters) {
 
-    static final Set<String> FILTER = Set.of("name", "service", "manufacturer", "minRssi", "state", "paired");
+    static final List<Parameter> FILTER = List.of(
+            Parameter.text("name", "Part of the name or alias, in any letter case.")
+                    .withId("nameFilter"),
+            Parameter.text("service", "An advertised service UUID.").withId("serviceFilter"),
+            Parameter.text("manufacturer", "A company id in hex, such as `004c`."),
+            Parameter.of("minRssi", Integer.class, "The weakest signal, in dBm."),
+            Parameter.of("state", LinkState.class, "The state of the link."),
+            Parameter.of("paired", Boolean.class, "Whether it is paired."));
 
+    private static final Parameter SCAN = Parameter.of("scan", Duration.class, "Scans for so long first, 5m at most.")
+            .withExample("3s");
+    private static final String NOT_SCANNING =
+            "Nothing is scanning, so only devices that are known already are listed. Add ?scan=5s to look for more.";
     private static final Duration MAX_SCAN = ofMinutes(5);
 
     List<Call> calls() {
@@ -32,24 +47,43 @@ record DeviceCalls(Devices devices) {
                 Call.named("listDevices", Action.READ)
                         .at(Verb.GET, Resource.GATEWAY, "/devices")
                         .only(Transport.REST)
+                        .options(SCAN)
                         .options(FILTER)
-                        .options("scan")
+                        .describe(
+                                Tag.DEVICES,
+                                "List the known devices",
+                                "In the order of their addresses. A device must pass every filter given. The gateway scans only when asked, so the list is empty at first: give `scan`.")
+                        .gives(Form.JSON_ARRAY, DeviceView.class, "The devices.")
                         .runs(this::list),
                 Call.named("getDevice", Action.READ)
                         .at(Verb.GET, Resource.DEVICE, "")
                         .only(Transport.REST)
+                        .describe(Tag.DEVICES, "Show a device", "It starts no scan and opens no link.")
+                        .gives(Form.JSON, DeviceView.class, "The device.")
                         .runs(call -> devices.get(call.device())),
                 Call.named("getConnection", Action.READ)
                         .at(Verb.GET, Resource.DEVICE, "/connection")
                         .only(Transport.REST)
+                        .describe(Tag.DEVICES, "Show the link", "It opens no link.")
+                        .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.connection(call.device())),
                 Call.named("connect", Action.LINK)
                         .at(Verb.PUT, Resource.DEVICE, "/connection")
-                        .options(Steps.CALL)
-                        .json()
+                        .options(Options.CALL)
+                        .json(RequestBodies.Empty.class)
+                        .describe(
+                                Tag.DEVICES,
+                                "Hold the link open",
+                                "Connects, and brings the link back whenever it drops. A call that fails holds nothing.")
+                        .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.connect(call.device(), call.options())),
                 Call.named("disconnect", Action.LINK)
                         .at(Verb.DELETE, Resource.DEVICE, "/connection")
+                        .describe(
+                                Tag.DEVICES,
+                                "Drop the link, or cancel the attempt",
+                                "Waiting calls fail. Open notification streams bring the link back.")
+                        .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.disconnect(call.device())));
     }
 
@@ -71,8 +105,13 @@ record DeviceCalls(Devices devices) {
             throw GattException.invalid("scan may be 5m at most. To scan for longer, open /api/v1/advertisements.");
         }
         Predicate<DeviceView> visible = device -> call.permit().mayUse(device.address());
+        Mono<Boolean> isScanning = scan.isZero()
+                ? adapters.list().map(all -> all.stream().anyMatch(AdapterView::scanning))
+                : Mono.just(true);
         return devices.listInPages(filter(call.arguments()), scan, call.memory())
-                .map(pages -> new Content.Pages(
-                        pages.map(page -> page.stream().filter(visible).toList())));
+                .map(pages -> pages.map(page -> page.stream().filter(visible).toList()))
+                .zipWhen(
+                        pages -> isScanning,
+                        (pages, scanning) -> new Content.Pages(pages, scanning ? null : NOT_SCANNING));
     }
 }

@@ -14,6 +14,7 @@ import reactor.core.publisher.Mono;
  * @param memory what the call holds counts against this, until it has been answered
  * @param body a file, or a value that came as raw bytes
  * @param unsubscribed completes if the client ends the call's stream on purpose
+ * @param checkOnly whether the client asks only if the call's stream could be opened
  */
 public record Invocation(
         Permit permit,
@@ -21,7 +22,8 @@ public record Invocation(
         Arguments arguments,
         Claim memory,
         @Nullable Bytes body,
-        Mono<Void> unsubscribed) {
+        Mono<Void> unsubscribed,
+        boolean checkOnly) {
 
     /** Fails if the caller may not use the device, so that neither a transport nor a call can forget that. */
     public Invocation {

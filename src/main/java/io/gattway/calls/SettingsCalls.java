@@ -3,15 +3,17 @@ package io.gattway.calls;
 import io.gattway.access.Action;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Call.Verb;
+import io.gattway.calls.Documentation.Form;
+import io.gattway.calls.Documentation.Tag;
 import io.gattway.device.Adapters;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
 import io.gattway.device.Watch;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import reactor.core.publisher.Mono;
@@ -25,16 +27,36 @@ record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
                 Call.named("updateDevice", Action.SETTINGS)
                         .at(Verb.PATCH, Resource.DEVICE, "")
                         .only(Transport.REST)
-                        .json("alias", "keepConnected", "adapter", "watch")
+                        .json(RequestBodies.Settings.class)
+                        .describe(
+                                Tag.DEVICES,
+                                "Store settings",
+                                "They are on disk before the reply. The device need not have been heard yet.")
+                        .gives(Form.JSON, DeviceView.class, "The device.")
+                        .failsWith(ErrorCode.SETTINGS_CONFLICT, ErrorCode.STORAGE_FAILED)
                         .runs(this::update),
                 Call.named("forgetDevice", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "")
                         .only(Transport.REST)
+                        .describe(
+                                Tag.DEVICES,
+                                "Forget its settings, bond and cache",
+                                "Settings that the configuration declares stay.")
+                        .givesNothing()
+                        .failsWith(ErrorCode.STORAGE_FAILED)
                         .runs(call -> devices.forget(call.device())),
                 Call.named("resetCache", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "/cache")
                         .only(Transport.REST)
-                        .options("unpair")
+                        .options(Parameter.of(
+                                "unpair",
+                                Boolean.class,
+                                "Allows erasing the bond, without which BlueZ cannot do it for a paired device."))
+                        .describe(
+                                Tag.DEVICES,
+                                "Reset its cached attributes",
+                                "Ends the link. The next one discovers the table from scratch.")
+                        .givesNothing()
                         .runs(call -> devices.resetCache(
                                 call.device(), call.arguments().flag("unpair").orElse(false))));
     }
@@ -75,7 +97,7 @@ record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
             return list.valueStream()
                     .map(item -> item.isString()
                             ? Arguments.NONE.with("path", item.asString())
-                            : Arguments.ofJson(item, "An item").only(Set.of("path", "every")))
+                            : Arguments.ofJson(item, "An item").only(RequestBodies.fieldsOf(Watch.class)))
                     .map(item -> new Watch(
                             item.require("path", path -> steps.pathWithin(device, path)),
                             item.duration("every", Arguments.YEAR).orElse(null)))

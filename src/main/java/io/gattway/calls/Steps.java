@@ -1,5 +1,8 @@
 package io.gattway.calls;
 
+import static java.util.function.Predicate.not;
+
+import io.gattway.calls.RequestBodies.Op;
 import io.gattway.codec.Format;
 import io.gattway.device.CallOptions;
 import io.gattway.device.Devices;
@@ -30,22 +33,12 @@ import tools.jackson.databind.JsonNode;
 /** Reads steps from arguments. REST calls, JSON-RPC calls and batches all go through here, so they agree. */
 final class Steps {
 
-    static final Set<String> CALL = Set.of("timeout", "priority", "layout");
-    static final Set<String> FORMAT = Set.of("format");
-    static final Set<String> READ = Set.of("offset", "maxAge", "format");
-    static final Set<String> VALUE = Set.of("hex", "base64", "text", "value", "format");
-    static final Set<String> SENDING = Set.of("mode", "chunk", "pace", "format");
-    static final Set<String> WRITE = Arguments.union(SENDING, Set.of("offset", "latest"));
-    static final Set<String> REPLY = Set.of("replyFrom", "until");
+    static final Set<String> VALUE = RequestBodies.fieldsOf(RequestBodies.Value.class);
 
+    private static final Set<String> READ_STEP = fieldsOfStep(Options.READ, RequestBodies.Empty.class);
+    private static final Set<String> WRITE_STEP = fieldsOfStep(Options.WRITE, RequestBodies.Value.class);
+    private static final Set<String> EXCHANGE_STEP = fieldsOfStep(Options.EXCHANGE, RequestBodies.Exchange.class);
     private static final int MAX_DELIMITER = 16;
-
-    private enum Op {
-        READ,
-        WRITE,
-        EXCHANGE,
-        DELAY
-    }
 
     private final Devices devices;
     private final int maxBatchSteps;
@@ -159,12 +152,12 @@ final class Steps {
 
     private Step step(String device, Arguments step) {
         Op op = step.constant("op", Op.class).orElseThrow(() -> Arguments.missing("op"));
-        Set<String> common = Set.of("op", "path");
+
         step.only(
                 switch (op) {
-                    case READ -> Arguments.union(common, READ);
-                    case WRITE -> Arguments.union(common, VALUE, SENDING, Set.of("offset"));
-                    case EXCHANGE -> Arguments.union(common, VALUE, SENDING, REPLY);
+                    case READ -> READ_STEP;
+                    case WRITE -> WRITE_STEP;
+                    case EXCHANGE -> EXCHANGE_STEP;
                     case DELAY -> Set.of("op", "duration");
                 });
         Supplier<AttributePath> path = () -> step.require("path", text -> pathWithin(device, text));
@@ -176,6 +169,15 @@ final class Steps {
                 new Step.Delay(
                         step.duration("duration", Arguments.HOUR).orElseThrow(() -> Arguments.missing("duration")));
         };
+    }
+
+    /** No write in a batch can be replaced, so a step has no {@code latest}. */
+    private static Set<String> fieldsOfStep(List<Parameter> options, Class<? extends Record> body) {
+        return Arguments.union(
+                Set.of("op", "path"),
+                Parameter.namesOf(
+                        options.stream().filter(not(Options.LATEST::equals)).toList()),
+                RequestBodies.fieldsOf(body));
     }
 
     /** A full path, which must be on this device, or the part after the device. */
@@ -197,7 +199,7 @@ final class Steps {
     }
 
     private Until until(JsonNode node) {
-        Arguments until = Arguments.ofJson(node, "until").only(Set.of("delimiter", "length", "quiet"));
+        Arguments until = Arguments.ofJson(node, "until").only(RequestBodies.fieldsOf(RequestBodies.Until.class));
         List<Until> given = Stream.<Optional<Until>>of(
                         until.text("delimiter", Steps::delimiter).map(Until.Delimiter::new),
                         until.number("length", 1, maxMessage).map(Until.Length::new),

@@ -3,10 +3,12 @@ package io.gattway.calls;
 import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.calls.Call.Transport;
+import io.gattway.calls.Documentation.Tag;
 import io.gattway.device.Streams;
 import io.gattway.events.Event;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.util.List;
@@ -20,21 +22,50 @@ import reactor.core.publisher.Mono;
 /** The calls that open streams of the devices' events. */
 record StreamCalls(Streams streams) {
 
+    private static final Parameter DELIMITER =
+            Parameter.text("delimiter", "Joins packets into messages that end with these bytes, in hex.");
+    private static final Parameter DEVICES = Parameter.text(
+                    "device", "Up to 256 addresses or aliases, repeated or with commas.")
+            .withId("deviceFilter");
+    private static final Parameter PERIPHERALS = Parameter.text(
+                    "peripheral", "Only the events of these hosted peripherals, up to 256, with commas between them.")
+            .withId("peripheralFilter");
+    private static final Parameter TYPES =
+            Parameter.text("type", "Event types, repeated or with commas. Gaps always pass.");
+
     List<Call> calls() {
         return List.of(
                 Call.stream(Resource.CHARACTERISTIC, "/notifications")
-                        .options("timeout", "layout", "delimiter", "lastEventId")
+                        .options(Options.TIMEOUT, Options.LAYOUT, DELIMITER)
+                        .options(Options.RESUMING)
+                        .id("streamNotifications")
+                        .describe(
+                                Tag.STREAMS,
+                                "Stream notifications and indications",
+                                "It holds the link, and stays open while the link is down.")
+                        .failsWith(ErrorCode.OPERATION_NOT_SUPPORTED)
                         .runs(this::notifications),
                 Call.stream(Resource.DEVICE, "")
                         .only(Transport.JSON_RPC)
-                        .options("timeout", "lastEventId")
+                        .options(Options.TIMEOUT, Options.LAST_EVENT_ID)
                         .runs(this::link),
                 Call.stream(Resource.GATEWAY, "/advertisements")
                         .options(DeviceCalls.FILTER)
-                        .options("device", "lastEventId")
+                        .options(DEVICES)
+                        .options(Options.RESUMING)
+                        .id("streamAdvertisements")
+                        .describe(Tag.STREAMS, "Stream advertisements", "It scans while it is open.")
+                        .failsWith(ErrorCode.DEVICE_NOT_FOUND)
                         .runs(this::advertisements),
                 Call.stream(Resource.GATEWAY, "/events")
-                        .options("device", "peripheral", "type", "lastEventId")
+                        .options(DEVICES, PERIPHERALS, TYPES)
+                        .options(Options.RESUMING)
+                        .id("streamEvents")
+                        .describe(
+                                Tag.STREAMS,
+                                "Stream everything that happens",
+                                "It only watches: it starts no scan or subscription.")
+                        .failsWith(ErrorCode.DEVICE_NOT_FOUND)
                         .runs(this::events));
     }
 
@@ -48,7 +79,8 @@ record StreamCalls(Streams streams) {
     private Mono<Content> notifications(Invocation call) {
         String device = call.device();
         Arguments arguments = call.arguments();
-        return streams.notifications(
+        return streamsFor(call)
+                .notifications(
                         device,
                         call.attribute(),
                         arguments.text("delimiter", Steps::delimiter).orElse(null),
@@ -59,14 +91,16 @@ record StreamCalls(Streams streams) {
 
     private Mono<Content> link(Invocation call) {
         String device = call.device();
-        return streams.link(device, lastEventId(call.arguments()), call.options())
+        return streamsFor(call)
+                .link(device, lastEventId(call.arguments()), call.options())
                 .map(events -> ofDevice(call.permit(), device, events));
     }
 
     private Mono<Content> advertisements(Invocation call) {
         Permit permit = call.permit();
         List<String> devices = call.arguments().several("device", permit::device);
-        return streams.advertisements(
+        return streamsFor(call)
+                .advertisements(
                         DeviceCalls.filter(call.arguments()), devices, permit::maySee, lastEventId(call.arguments()))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
@@ -82,8 +116,13 @@ record StreamCalls(Streams streams) {
         }
         Predicate<Payload> named = event -> peripherals.isEmpty()
                 || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
-        return streams.events(devices, types, named.and(permit::maySee), lastEventId(arguments))
+        return streamsFor(call)
+                .events(devices, types, named.and(permit::maySee), lastEventId(arguments))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
+    }
+
+    private Streams streamsFor(Invocation call) {
+        return call.checkOnly() ? streams.dryRun() : streams;
     }
 
     private static Content ofDevice(Permit permit, String device, Flux<Event> events) {

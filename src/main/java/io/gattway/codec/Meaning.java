@@ -2,6 +2,7 @@ package io.gattway.codec;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gattway.gatt.GattException;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -12,7 +13,14 @@ import org.slf4j.LoggerFactory;
 /** What bytes were found to mean, or why that failed. With neither, nobody knows their format. */
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record Meaning(
-        @Nullable Map<String, Object> decoded, @Nullable String decodeError) {
+        @Schema(
+                description =
+                        "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out.")
+        @Nullable
+        Map<String, Object> decoded,
+
+        @Schema(description = "Why bytes of a known format could not be decoded.") @Nullable
+        String decodeError) {
 
     private static final Logger log = LoggerFactory.getLogger(Meaning.class);
 

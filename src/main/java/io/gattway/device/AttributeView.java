@@ -8,6 +8,7 @@ import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.Property;
 import io.gattway.gatt.Service;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -30,7 +31,13 @@ public record AttributeView(
         @Nullable List<AttributeView> descriptors) {
 
     /** A device's whole table. */
-    public record Table(String layout, List<AttributeView> services) {}
+    @Schema(name = "Table")
+    public record Table(
+            @Schema(description = "A fingerprint of the table, for the header Gatt-Layout.")
+            String layout,
+
+            @Schema(description = "In handle order.", implementation = AttributeSchemas.OfService.class)
+            List<AttributeView> services) {}
 
     static AttributeView of(Attribute attribute, Subject device, Codec codec) {
         Function<List<? extends Attribute>, List<AttributeView>> views = children ->

@@ -43,13 +43,25 @@ public final class Streams {
     private final Loop loop;
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
+    private final boolean isDryRun;
 
     Streams(Loop loop, EventHub hub, QueueSettings queue, AdapterPool adapters, DeviceRegistry registry) {
+        this(loop, hub, queue.attempts(), adapters, registry, false);
+    }
+
+    private Streams(
+            Loop loop, EventHub hub, int attempts, AdapterPool adapters, DeviceRegistry registry, boolean isDryRun) {
         this.loop = loop;
         this.hub = hub;
-        this.attempts = queue.attempts();
+        this.attempts = attempts;
         this.adapters = adapters;
         this.registry = registry;
+        this.isDryRun = isDryRun;
+    }
+
+    /** Streams that fail where these would, and otherwise are empty. They may connect, but neither subscribe nor scan. */
+    public Streams dryRun() {
+        return new Streams(loop, hub, attempts, adapters, registry, true);
     }
 
     /** A characteristic's notifications, with its device's connection and table events. It holds the link. */
@@ -80,6 +92,9 @@ public final class Streams {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);
             device.client().requireSubscribable(characteristic);
+            if (isDryRun) {
+                return Mono.just(Flux.empty());
+            }
             Subscription subscription = device.client().subscriptions().of(characteristic);
             return subscription.users().during(subscription.whenOn().map(join));
         });
@@ -107,14 +122,14 @@ public final class Streams {
                 ? new Payload.Subscribed(
                         device.address(), subscription.characteristic().path())
                 : device.client().connectionEvent();
-        return hub.open(
+        return open(
                 new StreamRequest(
                         List.of(subscription.topic(), device.client().topic()),
                         payload -> true,
                         greeting,
                         lastEventId,
                         delimiter),
-                Disposables.composite(
+                () -> Disposables.composite(
                         subscription.users().take(), device.client().holdLink()));
     }
 
@@ -123,17 +138,17 @@ public final class Streams {
         return loop.enter(() -> {
             hub.requireRoom();
             Device device = registry.named(name);
-            Supplier<Flux<Event>> open = () -> hub.open(
+            Supplier<Flux<Event>> stream = () -> open(
                     new StreamRequest(
                             List.of(device.client().topic()),
                             payload -> true,
                             device.client().connectionEvent(),
                             lastEventId,
                             null),
-                    device.client().holdLink());
+                    device.client()::holdLink);
             return lastEventId != null
-                    ? Mono.fromSupplier(open)
-                    : device.client().session(options).map(session -> open.get());
+                    ? Mono.fromSupplier(stream)
+                    : device.client().session(options).map(session -> stream.get());
         });
     }
 
@@ -147,9 +162,9 @@ public final class Streams {
             if (lastEventId == null) {
                 adapters.requireUsable();
             }
-            hub.requireRoom();
-            Disposable scan = adapters.startScan();
-            return Mono.just(hub.open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), scan));
+
+            return Mono.just(
+                    open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), adapters::startScan));
         });
     }
 
@@ -167,13 +182,18 @@ public final class Streams {
             Predicate<Payload> wanted =
                     about(devices).and(visible).and(payload -> types.isEmpty() || types.contains(payload.type()));
 
-            return Mono.just(hub.open(StreamRequest.of(hub.everything(), wanted, lastEventId), Disposables.single()));
+            return Mono.just(open(StreamRequest.of(hub.everything(), wanted, lastEventId), Disposables::single));
         });
     }
 
     /** Completes when the gateway has ended all streams for good. */
     public Mono<Void> whenClosed() {
         return hub.whenClosed();
+    }
+
+    private Flux<Event> open(StreamRequest request, Supplier<Disposable> lease) {
+        hub.requireRoom();
+        return isDryRun ? Flux.empty() : hub.open(request, lease.get());
     }
 
     private Predicate<Payload> about(List<String> devices) {

@@ -12,9 +12,16 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.PromptKind;
+import io.swagger.v3.oas.annotations.media.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** What an event says. Each record's components are the event's JSON fields. */
+/** What an event says. Each record's components are the event's JSON fields, and its schema is named after its type. */
+@Schema(
+        name = "Event",
+        description =
+                "One event. Its `id` is opaque, and resumes a stream after it. Ignore types and fields that you do not know.",
+        examples =
+                "{id: k3x9-41, type: notification, at: '2026-01-01T12:00:00.000Z', device: 'C0:FF:EE:00:00:01', path: '/api/v1/devices/C0:FF:EE:00:00:01/services/180d:0/characteristics/2a37:0', hex: '0048'}")
 @JsonInclude(Include.NON_NULL)
 public sealed interface Payload {
 
@@ -25,24 +32,37 @@ public sealed interface Payload {
         return null;
     }
 
-    record Subscribed(DeviceAddress device, String path) implements Payload {
+    @Schema(
+            name = "SubscribedEvent",
+            description =
+                    "The device is set to notify. First on a notification stream, and again after each reconnect.")
+    record Subscribed(
+            DeviceAddress device,
+            @Schema(description = "The canonical path.") String path) implements Payload {
         @Override
         public EventType type() {
             return EventType.SUBSCRIBED;
         }
     }
 
+    @Schema(
+            name = "NotificationEvent",
+            description = "A notification or indication, or a message joined from several. It may be empty.")
     record Notification(
             DeviceAddress device,
-            String path,
+            @Schema(description = "The canonical path.") String path,
             Bytes hex,
-            @JsonUnwrapped Meaning meaning) implements Payload {
+            @JsonUnwrapped Meaning meaning)
+            implements Payload {
         @Override
         public EventType type() {
             return EventType.NOTIFICATION;
         }
     }
 
+    @Schema(
+            name = "AdvertisementEvent",
+            description = "An advertising report. Its data maps hold only what has just been received.")
     record Advertised(
             DeviceAddress device,
             String adapter,
@@ -56,6 +76,7 @@ public sealed interface Payload {
         }
     }
 
+    @Schema(name = "ConnectionEvent", description = "The link changed state.")
     record ConnectionChanged(
             DeviceAddress device,
             LinkState state,
@@ -67,8 +88,12 @@ public sealed interface Payload {
         }
     }
 
-    /** Events were lost for this client. {@code missed} counts them where that is known. */
-    record Gap(Cause reason, @Nullable Long missed) implements Payload {
+    @Schema(name = "GapEvent", description = "Events were lost for this client.")
+    record Gap(
+            Cause reason,
+
+            @Schema(description = "How many, where that is known.") @Nullable
+            Long missed) implements Payload {
 
         public enum Cause {
             SLOW_CLIENT,
@@ -83,21 +108,32 @@ public sealed interface Payload {
         }
     }
 
-    /** A write has ended well. It tells the length only, as values may be secret. */
-    record Written(DeviceAddress device, String path, int bytes) implements Payload {
+    /** It tells the length only, as values may be secret. */
+    @Schema(name = "WrittenEvent", description = "A write has ended well.")
+    record Written(
+            DeviceAddress device,
+            @Schema(description = "The canonical path.") String path,
+            int bytes) implements Payload {
         @Override
         public EventType type() {
             return EventType.WRITTEN;
         }
     }
 
-    record Progress(DeviceAddress device, String path, int bytesSent, int bytesTotal) implements Payload {
+    @Schema(name = "ProgressEvent", description = "A chunked write is under way.")
+    record Progress(
+            DeviceAddress device,
+            @Schema(description = "The canonical path.") String path,
+            int bytesSent,
+            int bytesTotal)
+            implements Payload {
         @Override
         public EventType type() {
             return EventType.PROGRESS;
         }
     }
 
+    @Schema(name = "ServicesChangedEvent", description = "The attribute table has changed.")
     record ServicesChanged(DeviceAddress device, String layout) implements Payload {
         @Override
         public EventType type() {
@@ -105,6 +141,7 @@ public sealed interface Payload {
         }
     }
 
+    @Schema(name = "AdapterEvent", description = "An adapter came, went or changed.")
     record AdapterChanged(String name, DeviceAddress address, boolean present, boolean powered, boolean scanning)
             implements Payload {
         @Override
@@ -113,7 +150,10 @@ public sealed interface Payload {
         }
     }
 
-    /** A step in a device's pairing. A prompt has its request's id, its kind, and perhaps a passkey to show. */
+    @Schema(
+            name = "PairingEvent",
+            description =
+                    "A step in pairing. A prompt has `request`, `kind` and perhaps `passkey`. After `identified` the device goes by `identity`.")
     record Pairing(
             DeviceAddress device,
             State state,
@@ -142,9 +182,14 @@ public sealed interface Payload {
         }
     }
 
-    /** A device has come near, or gone. The signal is the smoothed one, where that was the cause. */
+    @Schema(name = "PresenceEvent", description = "A device has come near, or gone.")
     record PresenceChanged(
-            DeviceAddress device, Move state, @Nullable Integer rssi) implements Payload {
+            DeviceAddress device,
+            Move state,
+
+            @Schema(description = "The smoothed signal, where that was the cause.") @Nullable
+            Integer rssi)
+            implements Payload {
 
         public enum Move {
             ARRIVED,
@@ -157,32 +202,36 @@ public sealed interface Payload {
         }
     }
 
-    /** A watched value has been read. */
+    @Schema(name = "PolledEvent", description = "A watched value has been read.")
     record Polled(
             DeviceAddress device,
-            String path,
+            @Schema(description = "The canonical path.") String path,
             Bytes hex,
-            @JsonUnwrapped Meaning meaning) implements Payload {
+            @JsonUnwrapped Meaning meaning)
+            implements Payload {
         @Override
         public EventType type() {
             return EventType.POLLED;
         }
     }
 
-    /**
-     * Something has happened to a peripheral that the gateway hosts.
-     *
-     * @param request present where a client that has taken over must answer
-     */
+    @Schema(name = "PeripheralEvent", description = "Something has happened to a hosted peripheral.")
     record Hosted(
             String peripheral,
             Action action,
             @Nullable DeviceAddress central,
             @Nullable String path,
             @Nullable Bytes hex,
-            @Nullable Integer offset,
-            @Nullable String request,
-            @Nullable Integer attCode,
+
+            @Schema(description = "Where a write begins.") @Nullable
+            Integer offset,
+
+            @Schema(description = "For the client that has taken over to answer.") @Nullable
+            String request,
+
+            @Schema(description = "The error with which the request was refused.") @Nullable
+            Integer attCode,
+
             @Nullable String detail)
             implements Payload {
 
@@ -236,8 +285,17 @@ public sealed interface Payload {
         }
     }
 
-    /** A subscription or a watch cannot go on. If that is {@code fatal}, its streams end. */
-    record Problem(DeviceAddress device, String path, ErrorCode code, String detail, boolean fatal) implements Payload {
+    @Schema(
+            name = "ProblemEvent",
+            description =
+                    "A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end.")
+    record Problem(
+            DeviceAddress device,
+            @Schema(description = "The canonical path.") String path,
+            @Schema(implementation = String.class) ErrorCode code,
+            String detail,
+            boolean fatal)
+            implements Payload {
         @Override
         public EventType type() {
             return EventType.PROBLEM;

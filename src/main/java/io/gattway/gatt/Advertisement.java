@@ -1,23 +1,23 @@
 package io.gattway.gatt;
 
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a device broadcasts.
- *
- * @param manufacturerData by company id, as four hex digits
- * @param serviceData by UUID, as {@link BleUuid} prints it
- */
+/** What a device broadcasts. */
+@Schema(name = "Advertisement", description = "The latest of each part that the device has broadcast.")
 public record Advertisement(
         @Nullable String name,
-        @Nullable Integer rssi,
-        @Nullable Integer txPower,
+        @Schema(description = "In dBm.") @Nullable Integer rssi,
+        @Schema(description = "In dBm.") @Nullable Integer txPower,
         List<BleUuid> serviceUuids,
+
+        @Schema(description = "Hex by 4-digit hex company id.")
         Map<String, Bytes> manufacturerData,
-        Map<String, Bytes> serviceData) {
+
+        @Schema(description = "Hex by UUID.") Map<String, Bytes> serviceData) {
 
     /** The range of a signal or a transmit power. */
     public static final int MIN_DBM = -127;

@@ -1,6 +1,9 @@
 package io.gattway.gatt;
 
+import io.swagger.v3.oas.annotations.media.Schema;
+
 /** Why a link is down, or going down. */
+@Schema(name = "DisconnectReason")
 public enum DisconnectReason {
     /** A client asked for it. */
     REQUESTED,

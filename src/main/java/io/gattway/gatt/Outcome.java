@@ -1,6 +1,10 @@
 package io.gattway.gatt;
 
-/** What is known about a write that failed. */
+import io.swagger.v3.oas.annotations.media.Schema;
+
+@Schema(
+        name = "Outcome",
+        description = "What is known about a write that failed. Only `not-sent` is always safe to repeat.")
 public enum Outcome {
     /** It never left the gateway, so it is safe to repeat. */
     NOT_SENT,

@@ -1,6 +1,9 @@
 package io.gattway.gatt;
 
+import io.swagger.v3.oas.annotations.media.Schema;
+
 /** What a pairing needs from a person. */
+@Schema(name = "PromptKind")
 public enum PromptKind {
     /** Just Works: a yes or no. */
     CONSENT,

@@ -1,6 +1,9 @@
 package io.gattway.gatt;
 
+import io.swagger.v3.oas.annotations.media.Schema;
+
 /** The three ways to write, each with the property that allows it. */
+@Schema(name = "WriteMode")
 public enum WriteMode {
     /** The device acknowledges. Long values and offsets use prepared writes. */
     REQUEST(Property.WRITE),

@@ -1,39 +1,56 @@
 package io.gattway.peripheral;
 
 import io.gattway.device.AdapterView;
+import io.gattway.device.AttributeSchemas;
 import io.gattway.device.AttributeView;
 import io.gattway.device.Premises;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.DeviceAddress;
+import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A hosted peripheral as clients see it.
- *
- * @param problem why it is off the air
- * @param address where centrals find it, if that is known
- * @param skipped the paths of what its file has and it has not
- * @param subscribed the paths of the characteristics that a central has subscribed to
- */
+/** A hosted peripheral as clients see it. */
+@Schema(name = "Peripheral")
 public record PeripheralView(
         String name,
         State state,
-        @Nullable String problem,
+
+        @Schema(description = "Why it is off the air. It comes back by itself.") @Nullable
+        String problem,
+
         @Nullable String adapter,
-        @Nullable DeviceAddress pinnedAdapter,
-        @Nullable DeviceAddress address,
+
+        @Schema(description = "The address of the only adapter that it may use.") @Nullable
+        DeviceAddress pinnedAdapter,
+
+        @Schema(description = "Where centrals find it. A real beacon's is random and unknown.") @Nullable
+        DeviceAddress address,
+
         boolean connectable,
         boolean acceptPairing,
         Advertisement advertisement,
+
+        @Schema(
+                description = "With the handles of the file. On air the order is the same, and the numbers are not.",
+                implementation = AttributeSchemas.OfService.class)
         List<AttributeView> services,
+
+        @Schema(description = "The paths of what its file has and it has not.")
         List<String> skipped,
+
+        @Schema(description = "Each way in which it differs from its file, for people.")
         List<String> notes,
+
         List<DeviceAddress> centrals,
+
+        @Schema(description = "The paths of the characteristics that a central has subscribed to.")
         List<String> subscribed,
+
+        @Schema(description = "The paths of those that a client has taken over.")
         List<String> takenOver) {
 
     public enum State {

@@ -8,13 +8,13 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.memory.Claim;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.request.BulkWork;
+import io.gattway.web.response.Responses;
 import io.gattway.web.rpc.RpcMethods;
 import io.gattway.web.rpc.RpcSession;
 import io.gattway.web.stream.StreamTransport;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Semaphore;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpMethod;
@@ -26,7 +26,9 @@ public final class Api {
     /** What a call or an open stream takes, apart from its headers, its body and a large result. */
     private static final int CALL_BYTES = 6 * 1024;
 
+    private final List<Call> restCalls;
     private final List<Route> routes;
+    private final RouteTree tree;
     private final Devices devices;
 
     Api(
@@ -38,16 +40,18 @@ public final class Api {
             BulkWork bulk) {
         var bodies = new Bodies(http);
         var transport = new StreamTransport(http, bodies, heartbeat);
-        var rest = new RestRoutes(bodies, bulk, transport);
+
         var methods = new RpcMethods(carriedBy(Call.Transport.JSON_RPC, calls).toList());
         var socket = new SocketRoute(
                 transport,
                 (permit, account) -> new RpcSession(methods, permit, account, bodies, bulk, http),
                 new Semaphore(http.maxSockets()),
                 gatewayStopped);
+        var rest = new RestRoutes(bodies, bulk, transport, socket);
         this.devices = devices;
-        this.routes = Stream.concat(carriedBy(Call.Transport.REST, calls).flatMap(rest::of), Stream.of(socket.route()))
-                .toList();
+        this.restCalls = carriedBy(Call.Transport.REST, calls).toList();
+        this.routes = restCalls.stream().flatMap(rest::of).toList();
+        this.tree = RouteTree.of(routes);
     }
 
     private static Stream<Call> carriedBy(Call.Transport transport, List<Call> calls) {
@@ -58,25 +62,29 @@ public final class Api {
         return routes;
     }
 
+    List<Call> restCalls() {
+        return restCalls;
+    }
+
+    RouteTree tree() {
+        return tree;
+    }
+
     /** Runs the route of the call's method, under its rule. */
     Mono<Response> dispatch(HttpCall call, RouteTree.Match match, Caller caller, Claim memory) {
         HttpMethod method = call.request().getMethod();
-        for (Route route : match.routes()) {
-            if (route.method().equals(method)) {
-                var permit = new Permit(caller, call::clientAddress, devices);
-                return permit.attempt(
-                        route.action(),
-                        () -> method + " " + call.request().getPath().value(),
-                        () -> {
-                            memory.add(CALL_BYTES + caller.weight());
-                            return route.handler()
-                                    .apply(new ApiRequest(call, match.variables(), route, permit, memory));
-                        });
-            }
+        Route route = match.routeOf(method).orElse(null);
+        if (route == null) {
+            call.response().getHeaders().set(HttpHeaders.ALLOW, match.methods());
+            return method.equals(HttpMethod.OPTIONS)
+                    ? Mono.just(Responses.noContent())
+                    : Mono.error(ErrorCode.METHOD_NOT_ALLOWED.because("This route takes " + match.methods() + "."));
         }
-        String allowed =
-                match.routes().stream().map(route -> route.method().name()).collect(Collectors.joining(", "));
-        call.response().getHeaders().set(HttpHeaders.ALLOW, allowed);
-        return Mono.error(ErrorCode.METHOD_NOT_ALLOWED.because("This route takes " + allowed + "."));
+        var permit = new Permit(caller, call::clientAddress, devices);
+        return permit.attempt(
+                route.action(), () -> method + " " + call.request().getPath().value(), () -> {
+                    memory.add(CALL_BYTES + caller.weight());
+                    return route.handler().apply(new ApiRequest(call, match.variables(), route, permit, memory));
+                });
     }
 }

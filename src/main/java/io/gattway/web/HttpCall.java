@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
@@ -17,12 +18,20 @@ import reactor.netty.http.server.HttpServerResponse;
 /**
  * A request with its response.
  *
- * @param exchanges makes Spring's exchange, which only WebSockets and CORS need
+ * @param exchanges gives Spring's exchange
  */
 public record HttpCall(
         ServerHttpRequest request,
         ServerHttpResponse response,
         BiFunction<ServerHttpRequest, ServerHttpResponse, ServerWebExchange> exchanges) {
+
+    static HttpCall of(ServerWebExchange exchange) {
+        return new HttpCall(exchange.getRequest(), exchange.getResponse(), (request, response) -> exchange);
+    }
+
+    public boolean isHead() {
+        return request.getMethod().equals(HttpMethod.HEAD);
+    }
 
     public ServerWebExchange exchange() {
         return exchanges.apply(request, response);

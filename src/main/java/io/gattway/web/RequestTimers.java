@@ -2,7 +2,6 @@ package io.gattway.web;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,7 +11,7 @@ import org.springframework.http.HttpMethod;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.HttpStatusCode;
 
-/** Times the API's requests under the name and labels that Spring gives to all others. */
+/** Times the API's requests under the name and labels that Spring's observation would give them, for much less. */
 final class RequestTimers {
 
     private static final String UNKNOWN = "UNKNOWN";
@@ -29,15 +28,15 @@ final class RequestTimers {
     }
 
     /** The status is absent if the client left before there was one. */
-    void record(List<Route> routes, HttpMethod method, @Nullable HttpStatusCode status, long nanos) {
-        var key = new Key(routes.get(0).pattern(), METHODS.contains(method) ? method.name() : UNKNOWN, status);
+    void record(String pattern, HttpMethod method, @Nullable HttpStatusCode status, long nanos) {
+        var key = new Key(pattern, METHODS.contains(method) ? method.name() : UNKNOWN, status);
         timers.computeIfAbsent(key, this::create).record(nanos, TimeUnit.NANOSECONDS);
     }
 
     private Timer create(Key key) {
         HttpStatusCode status = key.status();
         return Timer.builder("http.server.requests")
-                .tag("uri", Route.PREFIX + key.pattern())
+                .tag("uri", key.pattern())
                 .tag("method", key.method())
                 .tag("status", status == null ? UNKNOWN : Integer.toString(status.value()))
                 .tag(

@@ -3,17 +3,21 @@ package io.gattway.web;
 import io.gattway.calls.Arguments;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
+import io.gattway.calls.Index;
 import io.gattway.calls.Invocation;
+import io.gattway.calls.Parameter;
 import io.gattway.device.Result;
 import io.gattway.gatt.Bytes;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.Responses;
 import io.gattway.web.stream.StreamTransport;
+import java.time.Duration;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
@@ -21,16 +25,14 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
 /** Carries calls as REST: it makes each one's routes, reads its body, and turns its result into a response. */
-record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams) {
+record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketRoute sockets) {
 
-    /** It comes in the header Gatt-Layout. */
-    private static final String LAYOUT = "layout";
+    private static final String HINT = "Gatt-Hint";
 
     Stream<Route> of(Call call) {
-        Set<String> query = Stream.concat(
-                        call.options().stream().filter(option -> !option.equals(LAYOUT)),
-                        call.opensStream() ? Stream.of("ticket") : Stream.empty())
-                .collect(Collectors.toUnmodifiableSet());
+        Set<String> query = Parameter.namesOf(call.restOptions().stream()
+                .filter(option -> option.header() == null)
+                .toList());
         HttpMethod method = HttpMethod.valueOf(call.verb().name());
         return call.resource().patterns().stream()
                 .map(pattern -> new Route(
@@ -63,9 +65,22 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams) {
         if (body.length == 0) {
             return request.arguments();
         }
-        JsonNode json = Bodies.parse(body, request.memory());
-        request.memory().add(Json.weightOf(json));
-        return request.arguments().and(Arguments.ofJson(json, "The body").only(call.fields()));
+        return request.arguments().and(parse(call, body, request.memory()).only(call.fields()));
+    }
+
+    private static Arguments parse(Call call, byte[] body, Claim memory) {
+        try {
+            JsonNode json = Bodies.parse(body, memory);
+            memory.add(Json.weightOf(json));
+            return Arguments.ofJson(json, "The body");
+        } catch (GattException e) {
+            if (call.body() != Call.Body.VALUE || e.code() != ErrorCode.INVALID_REQUEST) {
+                throw e;
+            }
+            throw GattException.invalid(
+                    e.detail()
+                            + " Send JSON such as {\"hex\":\"01ff\"}, or set 'Content-Type: application/octet-stream' to write the body's own bytes.");
+        }
     }
 
     private Mono<Response> run(Call call, ApiRequest request, Arguments arguments, @Nullable Bytes body) {
@@ -73,25 +88,47 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams) {
         if (call.opensStream()) {
             memory.forgoReserve();
         }
+        // It is read now, so that a bad one opens no stream.
+        Duration duration = call.opensStream()
+                ? arguments.duration("duration", Arguments.HOUR).orElse(null)
+                : null;
         Mono<?> result = call.handler()
                 .apply(new Invocation(
-                        request.permit(), request.target(call.resource()), arguments, memory, body, Mono.never()));
+                        request.permit(),
+                        request.target(call.resource()),
+                        arguments,
+                        memory,
+                        body,
+                        Mono.never(),
+                        request.http().isHead()));
         // Only a call that is given much can collect much.
         return (call.body() == Call.Body.NONE ? result : bulk.endAside(result, memory::size))
-                .map(value -> respond(request, value))
+                .map(value -> respond(request, value, duration))
                 .defaultIfEmpty(Responses.noContent());
     }
 
-    private Response respond(ApiRequest request, Object result) {
+    private Response respond(ApiRequest request, Object result, @Nullable Duration duration) {
         if (result instanceof Result.Value value && request.wantsBytes()) {
             return Responses.bytes(value.hex());
         }
         if (result instanceof Content.Pages list) {
-            return Responses.jsonArray(list.pages());
+            Response array = Responses.jsonArray(list.pages());
+            return list.hint() == null ? array : Responses.withHeader(HINT, list.hint(), array);
+        }
+        if (result instanceof Content.RpcSocket) {
+            return sockets.open(request);
+        }
+        if (result instanceof Index index) {
+            return Responses.json(
+                    index.under(request.http().request().getPath().contextPath().value()));
         }
         if (result instanceof Content.Events stream) {
             return streams.events(
-                    request.permit().whileValid(stream.events()),
+                    request.permit()
+                            .whileValid(
+                                    duration == null
+                                            ? stream.events()
+                                            : stream.events().take(duration)),
                     request.memory().account());
         }
         return result instanceof Content.Yaml yaml ? Responses.yaml(yaml.text()) : Responses.json(result);

@@ -6,14 +6,44 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.server.PathContainer;
+import org.springframework.http.server.reactive.ServerHttpRequest;
 
 /** Finds the routes of a path, one segment at a time. */
 final class RouteTree {
 
     /** The routes of one pattern, one for each method, with what the path gives for its variables. */
-    record Match(List<Route> routes, Map<String, String> variables) {}
+    record Match(List<Route> routes, Map<String, String> variables) {
+
+        String pattern() {
+            return Route.PREFIX + routes.get(0).pattern();
+        }
+
+        /** HEAD runs the route of GET. */
+        Optional<Route> routeOf(HttpMethod method) {
+            HttpMethod wanted = method.equals(HttpMethod.HEAD) ? HttpMethod.GET : method;
+            for (Route route : routes) {
+                if (route.method().equals(wanted)) {
+                    return Optional.of(route);
+                }
+            }
+            return Optional.empty();
+        }
+
+        /** As the header Allow lists them. */
+        String methods() {
+            return Stream.of(HttpMethod.values())
+                    .filter(method ->
+                            method.equals(HttpMethod.OPTIONS) || routeOf(method).isPresent())
+                    .map(HttpMethod::name)
+                    .collect(Collectors.joining(", "));
+        }
+    }
 
     private final Map<String, RouteTree> fixed = new HashMap<>();
     private final List<Route> routes = new ArrayList<>();
@@ -45,13 +75,14 @@ final class RouteTree {
         return any;
     }
 
-    /** Absent too for an empty segment and for a slash at the end. */
+    /** A path may end with a slash, but may have no empty segment. */
     @Nullable
-    Match find(PathContainer path) {
+    Match find(ServerHttpRequest request) {
         Map<String, String> variables = new HashMap<>();
         RouteTree node = this;
         boolean afterSlash = false;
-        for (PathContainer.Element element : path.elements()) {
+        for (PathContainer.Element element :
+                request.getPath().pathWithinApplication().elements()) {
             if (element instanceof PathContainer.PathSegment segment) {
                 RouteTree next = node.fixed.get(segment.valueToMatch());
                 if (next == null) {
@@ -69,6 +100,6 @@ final class RouteTree {
                 afterSlash = true;
             }
         }
-        return afterSlash || node.routes.isEmpty() ? null : new Match(node.routes, variables);
+        return node.routes.isEmpty() ? null : new Match(node.routes, variables);
     }
 }

@@ -1,16 +1,13 @@
 package io.gattway.web;
 
-import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.memory.Pool;
 import io.gattway.web.rpc.RpcSession;
 import io.gattway.web.stream.StreamTransport;
-import java.util.Set;
 import java.util.concurrent.Semaphore;
 import java.util.function.BiFunction;
-import org.springframework.http.HttpMethod;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -21,11 +18,7 @@ record SocketRoute(
         Semaphore freeSockets,
         Mono<Void> gatewayStopped) {
 
-    Route route() {
-        return new Route(HttpMethod.GET, "/ws", Action.READ, Set.of("ticket"), this::open);
-    }
-
-    private Mono<Response> open(ApiRequest request) {
+    Response open(ApiRequest request) {
         if (!StreamTransport.isUpgrade(request.http())) {
             throw GattException.invalid(
                     "This route speaks JSON-RPC 2.0 over a WebSocket. Connect with a WebSocket client.");
@@ -37,7 +30,7 @@ record SocketRoute(
         Permit permit = request.permit();
         Pool.Account account = request.memory().account();
         // It is counted only once the handshake has succeeded. One that loses the race for the last place is closed.
-        return Mono.just(transport.webSocket(
+        return transport.webSocket(
                 account,
                 messages -> Flux.using(
                         freeSockets::tryAcquire,
@@ -46,6 +39,6 @@ record SocketRoute(
                                                 sessions.apply(permit, account).answer(messages))
                                         .takeUntilOther(gatewayStopped)
                                 : Flux.empty(),
-                        admitted -> freeSockets.release(admitted ? 1 : 0))));
+                        admitted -> freeSockets.release(admitted ? 1 : 0)));
     }
 }

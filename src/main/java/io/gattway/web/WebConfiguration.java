@@ -4,37 +4,48 @@ import io.gattway.access.Gate;
 import io.gattway.access.Tickets;
 import io.gattway.calls.Call;
 import io.gattway.calls.Calls;
+import io.gattway.calls.Index;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.web.connection.ConnectionAccounts;
+import io.gattway.web.connection.ForwardedHeaders;
+import io.gattway.web.connection.Http2Upgrades;
 import io.gattway.web.connection.RequestIntake;
 import io.gattway.web.connection.RequestTargets;
 import io.gattway.web.connection.ResponseMemory;
+import io.gattway.web.openapi.RestCalls;
 import io.gattway.web.pages.Pages;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.ProblemHandler;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.observation.ObservationRegistry;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
+import io.netty.handler.codec.http.HttpServerCodec;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.info.BuildProperties;
 import org.springframework.boot.reactor.netty.NettyServerCustomizer;
 import org.springframework.boot.webflux.autoconfigure.WebHttpHandlerBuilderCustomizer;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.http.codec.ServerCodecConfigurer;
-import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.core.env.Environment;
+import org.springframework.http.server.reactive.HttpHandler;
+import org.springframework.security.web.server.SecurityWebFilterChain;
+import org.springframework.security.web.server.WebFilterChainProxy;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerResponse;
 import org.springframework.web.server.adapter.ForwardedHeaderTransformer;
-import reactor.netty.NettyPipeline;
 
 /** Puts the API and the pages on the server. */
 @Configuration(proxyBeanMethods = false)
@@ -48,12 +59,13 @@ class WebConfiguration {
             Gateway gateway,
             Peripherals peripherals,
             Tickets tickets,
+            Index index,
             HttpSettings http,
             StreamSettings streams,
             BulkWork bulk,
             ObjectProvider<Call> more) {
         List<Call> calls = Stream.concat(
-                        Calls.of(gateway, peripherals, tickets, http.maxBatchSteps(), streams).stream(),
+                        Calls.of(gateway, peripherals, tickets, index, http.maxBatchSteps(), streams).stream(),
                         more.orderedStream())
                 .toList();
         return new Api(calls, gateway.devices(), gateway.streams().whenClosed(), http, streams.heartbeat(), bulk);
@@ -65,22 +77,51 @@ class WebConfiguration {
     }
 
     @Bean
-    WebHttpHandlerBuilderCustomizer apiFirst(
+    Index index(Optional<BuildProperties> build, Environment environment) {
+        Map<String, String> pages =
+                new HashMap<>(Map.of("dashboard", "/", "openapi", "/openapi.yaml", "asyncapi", "/asyncapi.yaml"));
+        if (environment.getProperty("springdoc.api-docs.enabled", Boolean.class, true)) {
+            pages.put("openapi", "/v3/api-docs");
+            if (environment.getProperty("springdoc.swagger-ui.enabled", Boolean.class, true)) {
+                pages.put("swaggerUi", "/swagger-ui.html");
+            }
+        }
+        return Index.of(build.map(BuildProperties::getVersion).orElse("unknown"), pages);
+    }
+
+    @Bean
+    RestCalls restCalls(Api api) {
+        return new RestCalls(api.restCalls());
+    }
+
+    /** None of these is a bean, or a separate management port would take it up too, and serve the API. */
+    @Bean
+    WebHttpHandlerBuilderCustomizer apiInFilterChain(
             Api api,
             Gate gate,
-            MeterRegistry meters,
-            ServerCodecConfigurer codecs,
+            ApiObservation observation,
             MemoryBudget memory,
+            ObjectProvider<SecurityWebFilterChain> securityChains,
             Optional<ForwardedHeaderTransformer> proxy) {
-        UnaryOperator<ServerHttpRequest> forwarding = proxy.isPresent() ? proxy.get()::apply : UnaryOperator.identity();
-        return builder -> builder.httpHandlerDecorator(others -> new ApiHandler(
-                api,
-                gate,
-                new RequestTimers(meters),
-                forwarding,
-                codecs,
-                new ResponseMemory(new ConnectionAccounts(memory.calls())),
-                others));
+        var responses = new ResponseMemory(new ConnectionAccounts(memory.calls()));
+        boolean hasUsersChain = securityChains.stream().count() > 1;
+        return builder -> builder.filters(filters -> filters.replaceAll(filter -> filter instanceof WebFilterChainProxy
+                        ? new GateFilter(api.tree(), gate, filter, hasUsersChain)
+                        : filter))
+                .filter(new ApiFilter(api))
+                .httpHandlerDecorator(
+                        next -> proxy.<HttpHandler>map(transformer -> new ForwardedHeaders(transformer, next))
+                                .orElse(next))
+                .httpHandlerDecorator(observation::around)
+                .httpHandlerDecorator(next -> (request, response) -> responses.counting(request, response, next));
+    }
+
+    @Bean
+    ApiObservation apiObservation(
+            Api api, MeterRegistry meters, ObservationRegistry observations, ListableBeanFactory beans) {
+        var observation = new ApiObservation(api.tree(), new RequestTimers(meters), beans);
+        observations.observationConfig().observationPredicate(observation::isWanted);
+        return observation;
     }
 
     @Bean
@@ -94,11 +135,15 @@ class WebConfiguration {
     }
 
     @Bean
-    NettyServerCustomizer lenientTargets() {
+    NettyServerCustomizer lenientRequests() {
         var targets = new RequestTargets();
+        var upgrades = new Http2Upgrades();
         return server -> server.doOnChannelInit((observer, channel, address) -> {
-            if (channel.pipeline().get(NettyPipeline.HttpCodec) != null) {
-                channel.pipeline().addAfter(NettyPipeline.HttpCodec, "request-targets", targets);
+            ChannelHandlerContext codec = channel.pipeline().context(HttpServerCodec.class);
+            if (codec != null) {
+                channel.pipeline()
+                        .addAfter(codec.name(), "request-targets", targets)
+                        .addAfter(codec.name(), "http2-upgrades", upgrades);
             }
         });
     }

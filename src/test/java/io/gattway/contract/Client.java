@@ -43,6 +43,10 @@ public final class Client {
             return this;
         }
 
+        public String header(String name) {
+            return http.headers().firstValue(name).orElse(null);
+        }
+
         public String field(String name) {
             return json.required(name).asString();
         }
@@ -105,7 +109,9 @@ public final class Client {
         return http.sendAsync(request, BodyHandlers.ofByteArray()).thenApply(response -> {
             boolean isJson =
                     response.headers().firstValue("Content-Type").orElse("").contains("json");
-            JsonNode json = isJson ? Description.JSON.readTree(response.body()) : MissingNode.getInstance();
+            JsonNode json = isJson && !method.equals("HEAD")
+                    ? Description.JSON.readTree(response.body())
+                    : MissingNode.getInstance();
             Description.checkResponse(method, request.uri().getRawPath(), response.statusCode(), json);
             return new Answer(response, json);
         });
@@ -184,6 +190,9 @@ public final class Client {
 
     private URI uri(String scheme, String path) {
         return URI.create(scheme + "://127.0.0.1:" + port
-                + (path.matches("/(api|actuator|v3|swagger-ui|ble|dashboard|webjars).*") ? "" : "/api/v1") + path);
+                + (path.matches("/(api|actuator|v3|swagger-ui|ble|dashboard|webjars|openapi|asyncapi).*")
+                        ? ""
+                        : "/api/v1")
+                + path);
     }
 }

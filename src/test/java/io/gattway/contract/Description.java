@@ -26,6 +26,10 @@ final class Description {
     static final JsonNode OPEN_API = load("openapi.yaml");
     static final JsonNode ASYNC_API = load("asyncapi.yaml");
 
+    /** The description leaves room for later fields, but must list all of today's. */
+    private static final JsonNode CLOSED_COMPONENTS =
+            closed(OPEN_API.get("components").deepCopy());
+
     private static final SchemaRegistry REGISTRY =
             SchemaRegistry.withDefaultDialect(SpecificationVersion.DRAFT_2020_12);
     private static final Map<JsonNode, Schema> COMPILED = new ConcurrentHashMap<>();
@@ -69,9 +73,24 @@ final class Description {
     static void check(JsonNode schema, JsonNode value) {
         Schema compiled = COMPILED.computeIfAbsent(schema, plain -> {
             var whole = (ObjectNode) JSON.readTree(plain.toString().replace("./openapi.yaml#", "#"));
-            return REGISTRY.getSchema(whole.set("components", OPEN_API.get("components")));
+            return REGISTRY.getSchema(whole.set("components", CLOSED_COMPONENTS));
         });
         assertThat(compiled.validate(value)).as("%s against its schema", value).isEmpty();
+    }
+
+    private static JsonNode closed(JsonNode components) {
+        components
+                .get("schemas")
+                .valueStream()
+                .filter(schema -> schema.has("properties"))
+                .forEach(schema -> ((ObjectNode) schema).put("additionalProperties", false));
+        // On /ws an event also names its subscription.
+        components
+                .at("/schemas/Event/oneOf")
+                .forEach(event -> ((ObjectNode)
+                                components.at(event.get("$ref").asString().replace("#/components", "") + "/properties"))
+                        .putObject("subscription"));
+        return components;
     }
 
     private static JsonNode load(String name) {

@@ -3,26 +3,14 @@ package io.gattway.contract;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.gattway.events.EventType;
 import io.gattway.gatt.DeviceAddress;
-import io.gattway.gatt.DisconnectReason;
-import io.gattway.gatt.ErrorCode;
-import io.gattway.gatt.Text;
-import io.gattway.web.Api;
-import io.gattway.web.Route;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.net.Socket;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Random;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -30,7 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import tools.jackson.databind.JsonNode;
 
 /** What does not depend on the radio, tried on the demo. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -78,61 +65,12 @@ class HttpTest implements UsesGateway {
     }
 
     @Test
-    void theServedDescriptionIsTheCommittedOne() {
-        assertThat(client().get("/v3/api-docs").expect(200).json()).isEqualTo(Description.OPEN_API);
-        assertThat(client().get("/swagger-ui.html").http().headers().firstValue("Location"))
-                .contains("/swagger-ui/index.html");
-        assertThat(client().get("/swagger-ui/index.html").expect(200).text()).contains("swagger-ui");
-    }
-
-    @Test
     void nothingInTheJarIsServedButThePages() {
         client().get("/dashboard/main.js").expect(200);
         client().get("/dashboard/made-up.js").expectProblem(404, "not-found");
+        client().get("/swagger-ui/swagger-ui.js.map").expectProblem(404, "not-found");
         client().get("/dashboard/uplot.d.ts").expectProblem(404, "not-found");
         client().get("/webjars/uplot/1.6.30/dist/uPlot.min.css").expectProblem(404, "not-found");
-    }
-
-    @Test
-    void theDescriptionHasExactlyTheRoutesAndTheirQueryParameters() {
-        Map<String, Set<String>> described = new TreeMap<>();
-        Description.OPEN_API
-                .get("paths")
-                .forEachEntry((path, item) -> item.properties().stream()
-                        .filter(entry -> !entry.getKey().equals("parameters"))
-                        .forEach(operation -> described.put(
-                                operation.getKey().toUpperCase(Locale.ROOT) + " " + path,
-                                operation
-                                        .getValue()
-                                        .path("parameters")
-                                        .valueStream()
-                                        .map(Description::resolve)
-                                        .filter(parameter ->
-                                                parameter.get("in").asString().equals("query"))
-                                        .map(parameter -> parameter.get("name").asString())
-                                        .collect(Collectors.toSet()))));
-
-        assertThat(gateway.bean(Api.class).routes().stream()
-                        .collect(Collectors.toMap(
-                                route -> route.method() + " " + Route.PREFIX + route.pattern(), Route::query)))
-                .isEqualTo(described);
-    }
-
-    @Test
-    void everyOperationListsTheAnswersThatTheGateCanGive() {
-        assertThat(Description.OPEN_API.get("paths").findValues("responses"))
-                .hasSameSizeAs(gateway.bean(Api.class).routes())
-                .allSatisfy(responses -> assertThat(responses.propertyNames()).contains("401", "403", "429", "503"));
-    }
-
-    @Test
-    void theDescriptionHasEveryCodeReasonAndEventType() {
-        JsonNode schemas = Description.OPEN_API.at("/components/schemas");
-        assertThat(schemas.at("/Problem/properties/code/enum").valueStream().map(JsonNode::asString))
-                .containsExactlyInAnyOrderElementsOf(names(ErrorCode.values()));
-        assertThat(schemas.at("/DisconnectReason/enum").valueStream().map(JsonNode::asString))
-                .containsExactlyInAnyOrderElementsOf(names(DisconnectReason.values()));
-        assertThat(schemas.findValuesAsString("const")).containsExactlyInAnyOrderElementsOf(names(EventType.values()));
     }
 
     @ParameterizedTest
@@ -162,6 +100,9 @@ class HttpTest implements UsesGateway {
                 "GET | /value?offset=-1 | \"\" | offset",
                 "GET | ;1/value | \"\" | ';'",
                 "GET | :x/value | \"\" | fff2:x",
+                "GET | /notifications?duration=2h | \"\" | duration may be 1h at most",
+                "PUT | /value | 1 | Content-Type: application/octet-stream",
+                "PUT | /value | on | Content-Type: application/octet-stream",
                 "GET | /notifications?delimiter= | \"\" | delimiter",
                 "POST | /exchange | {'hex':'01','until':{'length':1,'quiet':'1s'}} | exactly one"
             })
@@ -205,7 +146,7 @@ class HttpTest implements UsesGateway {
                         .http()
                         .headers()
                         .firstValue("Allow"))
-                .contains("GET, PUT");
+                .contains("GET, HEAD, PUT, OPTIONS");
     }
 
     @Test
@@ -341,9 +282,5 @@ class HttpTest implements UsesGateway {
 
     private String raw(String request) throws IOException {
         return client().raw(request, "Host: localhost", "Connection: close");
-    }
-
-    private static List<String> names(Enum<?>[] constants) {
-        return Arrays.stream(constants).map(Text::of).toList();
     }
 }

@@ -80,8 +80,9 @@ class MemoryBudgetTest implements UsesGateway {
 
     @Test
     void aLargeAnswerIsRefusedBeforeItBegins() {
-        client().get("/swagger-ui/bundle.js").expectProblem(429, "limit-reached");
-        assertThat(client().get("/swagger-ui/style.css").expect(200).text()).contains(".swagger-ui");
+        client().get("/swagger-ui/swagger-ui-bundle.js").expectProblem(429, "limit-reached");
+        assertThat(client().get("/swagger-ui/swagger-ui.css").expect(200).text())
+                .contains(".swagger-ui");
     }
 
     @Test

@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.gattway.access.Action;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
+import io.gattway.calls.Documentation.Form;
+import io.gattway.calls.Documentation.Tag;
+import io.gattway.calls.Parameter;
 import io.gattway.calls.Resource;
 import io.gattway.events.Event;
 import io.gattway.events.Payload;
@@ -23,10 +26,14 @@ class NewCallTest {
 
     private static final String LAMP = "/api/v1/devices/C0:FF:EE:00:00:03";
 
+    record Count(int many) {}
+
     private static final Call COUNT = Call.named("count", Action.WRITE)
             .at(Call.Verb.POST, Resource.DEVICE, "/count")
-            .options("from")
-            .json("many")
+            .options(Parameter.of("from", Integer.class, "The first number."))
+            .json(Count.class)
+            .describe(Tag.DEVICES, "Count", "From the start.")
+            .gives(Form.JSON_ARRAY, String.class, "The numbers.")
             .runs(call -> Mono.just(new Content.Pages(Flux.range(
                             call.arguments().number("from", 0, 9).orElse(0),
                             call.arguments().number("many", 0, 9).orElseThrow())
@@ -52,6 +59,15 @@ class NewCallTest {
                     .json();
             assertThat(result.valueStream().map(JsonNode::asString)).hasSize(3).startsWith("C0:FF:EE:00:00:03 1");
             assertThat(ask(writer, params.formatted("")).get("result")).isEqualTo(result);
+
+            JsonNode described = rest.get("/v3/api-docs")
+                    .json()
+                    .get("paths")
+                    .get("/api/v1/devices/{device}/count")
+                    .get("post");
+            assertThat(described.at("/requestBody/content/application~1json/schema/required"))
+                    .hasToString("[\"many\"]");
+            assertThat(described.at("/security/0/token/0").asString()).isEqualTo("write");
 
             rest.send("POST", LAMP + "/count", "{'mny':3}").expectProblem(400, "invalid-request");
             assertThat(ask(writer, params.formatted(",'mny':3"))

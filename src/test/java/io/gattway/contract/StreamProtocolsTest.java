@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The gateway frames its own messages on WebSockets and plain HTTP/1.1, and may on no other kind of connection. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -64,6 +65,28 @@ class StreamProtocolsTest {
 
         assertThat(response.version()).isEqualTo(HttpClient.Version.HTTP_2);
         assertIsAnEventStream(linesUpToAValue(response.body()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aWriteThatOffersHttp2IsCarriedOut(boolean chunked) throws IOException, InterruptedException {
+        String brightness = "/api/v1/devices/C0:FF:EE:00:00:03/characteristics/fff2";
+        String hex = chunked ? "21" : "22";
+        var body = HttpRequest.BodyPublishers.ofString("{\"hex\":\"" + hex + "\"}");
+        HttpRequest write = HttpRequest.newBuilder(
+                        URI.create("http://127.0.0.1:" + gateway.client().port() + brightness + "/value"))
+                .PUT(chunked ? HttpRequest.BodyPublishers.fromPublisher(body) : body)
+                .build();
+        HttpClient http = HttpClient.newHttpClient();
+
+        assertThat(http.send(write, HttpResponse.BodyHandlers.discarding()).statusCode())
+                .isEqualTo(204);
+        HttpResponse<String> read =
+                http.send(HttpRequest.newBuilder(write.uri()).build(), HttpResponse.BodyHandlers.ofString());
+        assertThat(read.body()).contains("\"hex\":\"" + hex + "\"");
+        assertThat(read.version()).isEqualTo(HttpClient.Version.HTTP_2);
+        assertThat(http.send(write, HttpResponse.BodyHandlers.discarding()).statusCode())
+                .isEqualTo(204);
     }
 
     @Test

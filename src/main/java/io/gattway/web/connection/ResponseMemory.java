@@ -3,8 +3,8 @@ package io.gattway.web.connection;
 import io.gattway.memory.Claim;
 import io.gattway.web.HttpCall;
 import java.util.concurrent.Semaphore;
-import java.util.function.Function;
 import org.springframework.http.HttpMethod;
+import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import reactor.core.publisher.Mono;
@@ -26,13 +26,17 @@ public final class ResponseMemory {
         this.accounts = accounts;
     }
 
-    public Mono<Void> counting(
-            ServerHttpRequest request, ServerHttpResponse response, Function<Claim, Mono<Void>> handler) {
+    /** The handler finds the claim in its Reactor context, by its class. */
+    public Mono<Void> counting(ServerHttpRequest request, ServerHttpResponse response, HttpHandler handler) {
         Claim claim = accounts.newClaim(HttpCall.connectionOf(response).channel());
         response.beforeCommit(() -> response.getHeaders().getContentLength() <= SMALL_BODY
+                        || request.getMethod().equals(HttpMethod.HEAD)
                 ? Mono.empty()
                 : Mono.fromRunnable(() -> countBody(request, response, claim)));
-        return handler.apply(claim).doFinally(end -> claim.release());
+
+        return handler.handle(request, response)
+                .contextWrite(context -> context.put(Claim.class, claim))
+                .doFinally(end -> claim.release());
     }
 
     private void countBody(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {

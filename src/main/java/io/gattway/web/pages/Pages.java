@@ -3,7 +3,6 @@ package io.gattway.web.pages;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.gatt.Bytes;
-import io.gattway.json.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -25,12 +24,9 @@ import org.springframework.web.reactive.function.server.HandlerFunction;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.ServerRequest;
 import org.springframework.web.reactive.function.server.ServerResponse;
-import org.yaml.snakeyaml.LoaderOptions;
-import org.yaml.snakeyaml.Yaml;
-import org.yaml.snakeyaml.constructor.SafeConstructor;
 import reactor.core.publisher.Mono;
 
-/** Serves the dashboard, the browser client, its example and the description of the API from the jar. */
+/** Serves the dashboard, the browser client, its example and the files that describe the API from the jar. */
 public final class Pages implements RouterFunction<ServerResponse> {
 
     /** Trusted Types make every way to turn a string into markup fail, so a device's name cannot become any. */
@@ -38,12 +34,6 @@ public final class Pages implements RouterFunction<ServerResponse> {
             + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
             + "require-trusted-types-for 'script'; trusted-types 'none'";
 
-    /** Swagger UI styles its elements inline, and shows nothing that a device has sent as markup. */
-    private static final String SWAGGER_POLICY =
-            "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
-
-    private static final String DESCRIPTION = "/v3/api-docs";
-    private static final String SWAGGER = "META-INF/resources/webjars/swagger-ui/5.34.0/";
     private static final Pattern FILE = Pattern.compile(".*/pages((/[a-z-]+)?/[a-z0-9-]+\\.(html|js|css|svg))");
     private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> ELSEWHERE = Map.of(
@@ -53,12 +43,10 @@ public final class Pages implements RouterFunction<ServerResponse> {
             UPLOT + "uPlot.esm.js",
             "/dashboard/uplot.css",
             UPLOT + "uPlot.min.css",
-            "/swagger-ui/bundle.js",
-            SWAGGER + "swagger-ui-bundle.js",
-            "/swagger-ui/style.css",
-            SWAGGER + "swagger-ui.css",
-            DESCRIPTION,
-            "openapi/openapi.yaml");
+            "/openapi.yaml",
+            "openapi/openapi.yaml",
+            "/asyncapi.yaml",
+            "openapi/asyncapi.yaml");
 
     /** The tag comes from the content, as the jar's dates are the same in every release. */
     private record Page(ByteBuffer content, MediaType type, String tag) {
@@ -86,47 +74,46 @@ public final class Pages implements RouterFunction<ServerResponse> {
 
     @Override
     public Mono<HandlerFunction<ServerResponse>> route(ServerRequest request) {
+        if (request.method().equals(HttpMethod.OPTIONS)
+                && resources.containsKey(
+                        request.requestPath().pathWithinApplication().value())) {
+            return Mono.just(asked -> ServerResponse.noContent()
+                    .allow(HttpMethod.GET, HttpMethod.HEAD, HttpMethod.OPTIONS)
+                    .build());
+        }
         if (!request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD)) {
             return Mono.empty();
         }
         String path = request.requestPath().pathWithinApplication().value();
-        if (path.isEmpty() || path.equals("/swagger-ui.html")) {
+        if (path.isEmpty()) {
             // Under a base path, the dashboard's relative links need the slash.
-            String target =
-                    request.requestPath().contextPath().value() + (path.isEmpty() ? "/" : "/swagger-ui/index.html");
-            return Mono.just(moved ->
-                    ServerResponse.temporaryRedirect(URI.create(target)).build());
+            URI target = URI.create(request.requestPath().contextPath().value() + "/");
+            return Mono.just(moved -> ServerResponse.temporaryRedirect(target).build());
         }
-        return Mono.justOrEmpty(find(path))
-                .map(page -> matched -> serve(page, path.startsWith("/swagger-ui/") ? SWAGGER_POLICY : POLICY));
+        return Mono.justOrEmpty(find(path)).map(page -> matched -> serve(page));
     }
 
     private Optional<Page> find(String path) {
         return Optional.ofNullable(resources.get(path))
-                .map(resource -> loaded.computeIfAbsent(path, first -> load(path, new ClassPathResource(resource))));
+                .map(resource -> loaded.computeIfAbsent(path, first -> load(new ClassPathResource(resource))));
     }
 
-    private static Page load(String path, Resource file) {
+    private static Page load(Resource file) {
         try {
-            return path.equals(DESCRIPTION)
-                    ? Page.of(
-                            Json.write(new Yaml(new SafeConstructor(new LoaderOptions()))
-                                    .load(file.getContentAsString(UTF_8))),
-                            MediaType.APPLICATION_JSON)
-                    : Page.of(
-                            file.getContentAsByteArray(),
-                            new MediaType(MediaTypeFactory.getMediaType(file).orElseThrow(), UTF_8));
+            return Page.of(
+                    file.getContentAsByteArray(),
+                    new MediaType(MediaTypeFactory.getMediaType(file).orElse(MediaType.APPLICATION_YAML), UTF_8));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private static Mono<ServerResponse> serve(Page page, String policy) {
+    private static Mono<ServerResponse> serve(Page page) {
         return ServerResponse.ok()
                 .contentType(page.type())
                 .cacheControl(CacheControl.noCache())
                 .eTag(page.tag())
-                .header("Content-Security-Policy", policy)
+                .header("Content-Security-Policy", POLICY)
                 .bodyValue(page.content().duplicate());
     }
 }

@@ -9,7 +9,7 @@ import org.springframework.http.HttpStatus;
 /** A failure as an RFC 9457 problem. */
 public record Problem(GattException failure) {
 
-    HttpStatus status() {
+    public HttpStatus status() {
         return switch (failure.code()) {
             case INVALID_REQUEST -> HttpStatus.BAD_REQUEST;
             case UNAUTHENTICATED -> HttpStatus.UNAUTHORIZED;
@@ -38,10 +38,14 @@ public record Problem(GattException failure) {
     }
 
     public Map<String, Object> document() {
+        return documentWith(status());
+    }
+
+    Map<String, Object> documentWith(HttpStatus status) {
         Map<String, Object> members = new LinkedHashMap<>();
         members.put("type", "about:blank");
-        members.put("title", status().getReasonPhrase());
-        members.put("status", status().value());
+        members.put("title", status.getReasonPhrase());
+        members.put("status", status.value());
         members.put("code", failure.code());
         members.put("detail", failure.detail());
         members.putAll(failure.facts());

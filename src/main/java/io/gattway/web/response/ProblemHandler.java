@@ -1,5 +1,7 @@
 package io.gattway.web.response;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
@@ -14,7 +16,7 @@ import org.springframework.http.MediaType;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.http.server.reactive.ServerHttpResponse;
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedException;
-import org.springframework.web.server.ResponseStatusException;
+import org.springframework.web.ErrorResponse;
 import org.springframework.web.server.ServerWebExchange;
 import org.springframework.web.server.WebExceptionHandler;
 import org.springframework.web.util.DisconnectedClientHelper;
@@ -48,8 +50,21 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
         if (problem.status() == HttpStatus.UNAUTHORIZED) {
             response.getHeaders().set(HttpHeaders.WWW_AUTHENTICATE, "Bearer");
         }
+        HttpStatus status = problem.status();
+        // A user's filter chooses its own status, and may ask for other credentials.
+        if (thrown instanceof ErrorResponse refusal) {
+            status = requireNonNullElse(
+                    HttpStatus.resolve(refusal.getStatusCode().value()), status);
+            response.getHeaders().putAll(refusal.getHeaders());
+        }
         return Responses.send(
-                response, problem.status(), MediaType.APPLICATION_PROBLEM_JSON_VALUE, Json.write(problem.document()));
+                response, status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, Json.write(problem.documentWith(status)));
+    }
+
+    public static GattException noRoute(ServerHttpRequest request) {
+        return ErrorCode.NOT_FOUND.because(
+                "There is no route %s. GET /api/v1 lists the top routes and the API's descriptions."
+                        .formatted(Text.quote(request.getPath().value())));
     }
 
     private static GattException translate(Throwable thrown, ServerHttpRequest request) {
@@ -63,17 +78,19 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
             return GattException.invalid(
                     Text.quote(bad.getMediaType()) + " in Accept or Content-Type is not a media type.");
         }
-        if (thrown instanceof ResponseStatusException refusal
-                && refusal.getStatusCode().is4xxClientError()) {
+        if (thrown instanceof ErrorResponse refusal && refusal.getStatusCode().is4xxClientError()) {
             String path = Text.quote(request.getPath().value());
+            String reason = "The request was refused: "
+                    + Text.quote(requireNonNullElse(
+                            refusal.getBody().getDetail(),
+                            refusal.getStatusCode().toString())) + ".";
             return switch (refusal.getStatusCode().value()) {
-                case 404 ->
-                    ErrorCode.NOT_FOUND.because(
-                            "There is no route %s. The API is described at /swagger-ui.html.".formatted(path));
+                case 401 -> ErrorCode.UNAUTHENTICATED.because(reason);
+                case 403 -> ErrorCode.FORBIDDEN.because(reason);
+                case 404 -> noRoute(request);
                 case 405 -> ErrorCode.METHOD_NOT_ALLOWED.because(path + " does not take this method.");
-                default ->
-                    GattException.invalid(
-                            "The request was refused: " + Text.quote(String.valueOf(refusal.getReason())) + ".");
+                case 429 -> ErrorCode.LIMIT_REACHED.because(reason);
+                default -> GattException.invalid(reason);
             };
         }
         log.error("A request failed", thrown);

@@ -43,6 +43,9 @@ public final class Responses {
 
     /** Sends the headers with an opening, and then parts as the client takes them. The opening is the heartbeat too. */
     public static Mono<Void> inParts(HttpCall call, byte[] opening, Flux<byte[]> parts, @Nullable Duration heartbeat) {
+        if (call.isHead()) {
+            return call.response().setComplete();
+        }
         call.netty().chunkedTransfer(!call.netty().version().equals(HttpVersion.HTTP_1_0));
         return call.response()
                 .setComplete()
@@ -64,6 +67,14 @@ public final class Responses {
         return call -> {
             call.response().setStatusCode(HttpStatus.NO_CONTENT);
             return call.response().setComplete();
+        };
+    }
+
+    /** The same, with one more header. */
+    public static Response withHeader(String name, String value, Response response) {
+        return call -> {
+            call.response().getHeaders().set(name, value);
+            return response.send(call);
         };
     }
 

@@ -7,6 +7,7 @@ import io.gattway.calls.Arguments;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
+import io.gattway.calls.Parameter;
 import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.json.Json;
@@ -28,7 +29,10 @@ public final class RpcMethods {
 
         static Method of(Call call) {
             boolean hasPath = call.resource() != Resource.GATEWAY || call.opensStream();
-            return new Method(call, Arguments.union(call.options(), call.fields(), hasPath ? Set.of(PATH) : Set.of()));
+            return new Method(
+                    call,
+                    Arguments.union(
+                            Parameter.namesOf(call.options()), call.fields(), hasPath ? Set.of(PATH) : Set.of()));
         }
 
         /** From 0, for a path that has nothing to do with its resource, to 3 for the whole path of its stream. */
@@ -100,7 +104,7 @@ public final class RpcMethods {
                 call.action(),
                 () -> name + " " + target + (call.resource() == Resource.GATEWAY ? call.suffix() : ""),
                 () -> {
-                    var invocation = new Invocation(permit, target, params, memory, null, unsubscribed);
+                    var invocation = new Invocation(permit, target, params, memory, null, unsubscribed, false);
                     params.only(method.params());
                     if (!call.resource().isAttribute()) {
                         target.requireNoAttribute();

@@ -57,7 +57,7 @@ public final class StreamTransport {
     }
 
     public static boolean isUpgrade(HttpCall call) {
-        return "websocket".equalsIgnoreCase(call.header(HttpHeaders.UPGRADE));
+        return !call.isHead() && "websocket".equalsIgnoreCase(call.header(HttpHeaders.UPGRADE));
     }
 
     /** For a stream that is open already, so that a failure to open it is an ordinary problem response. */
