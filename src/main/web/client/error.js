@@ -3,6 +3,7 @@
  * @property {string} code
  * @property {string} detail
  * @property {'not-sent' | 'rejected' | 'unknown'} [outcome]
+ * @property {string} [reason]
  * @property {number} [attCode]
  * @property {string[]} [candidates]
  */
@@ -36,6 +37,11 @@ export class GatewayError extends Error {
     return TRANSIENT.has(this.code);
   }
 
+  /** Whether the gateway answers nothing at all, not even a plain request. */
+  get offline() {
+    return this.code === 'gateway-unreachable' && this.problem.reason !== 'socket-refused';
+  }
+
   /** @param {'not-sent' | 'unknown'} outcome */
   static unreachable(outcome) {
     const detail =
@@ -43,5 +49,14 @@ export class GatewayError extends Error {
         ? 'The gateway cannot be reached. Check that it runs, and that it allows this page.'
         : 'The gateway did not answer. Check that it runs, and that it allows this page.';
     return new GatewayError({ code: 'gateway-unreachable', detail, outcome });
+  }
+
+  /** @param {string} [cause] if the gateway has given one */
+  static socketRefused(cause) {
+    const proxy =
+      'A proxy in front of it must pass on the headers Host (with its port), Upgrade and Connection, ' +
+      "as deploy/nginx/gattway.conf does. The gateway's log may say which is missing.";
+    const detail = `The gateway runs, but no WebSocket to it can be opened. ${cause ?? proxy}`;
+    return new GatewayError({ code: 'gateway-unreachable', reason: 'socket-refused', detail, outcome: 'not-sent' });
   }
 }

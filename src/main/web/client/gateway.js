@@ -6,7 +6,7 @@ import { Line } from './line.js';
 /** @import * as Api from './types.js' */
 
 const API = '/api/v1';
-const TICKET_TIMEOUT_MS = 10_000;
+const BRIEF_MS = 10_000;
 
 /**
  * A gateway. Paths are those of the API, with or without `/api/v1`. Failures are GatewayErrors.
@@ -24,7 +24,11 @@ export class Gateway extends EventTarget {
     this.#token = token;
     this.#line = new Line(
       new URL(this.urlOf('/ws').replace(/^http/, 'ws')),
-      { needed: () => Boolean(this.#token), fetch: () => this.#fetchTicket() },
+      {
+        needsTicket: () => this.hasToken,
+        fetchTicket: async () => (await this.#briefly('POST', '/tickets')).ticket,
+        probe: () => this.#briefly('GET', '/ws'),
+      },
       () => this.dispatchEvent(new Event('statechange')),
     );
   }
@@ -32,6 +36,11 @@ export class Gateway extends EventTarget {
   /** The state of the socket. */
   get state() {
     return this.#line.state;
+  }
+
+  /** Why the last attempt to open the socket failed, or null. */
+  get failure() {
+    return this.#line.failure;
   }
 
   get hasToken() {
@@ -157,8 +166,12 @@ export class Gateway extends EventTarget {
     return this.url + fullPath(path);
   }
 
-  async #fetchTicket() {
-    return (await this.request('POST', '/tickets', undefined, AbortSignal.timeout(TICKET_TIMEOUT_MS))).ticket;
+  /**
+   * @param {string} method
+   * @param {string} path
+   */
+  #briefly(method, path) {
+    return this.request(method, path, undefined, AbortSignal.timeout(BRIEF_MS));
   }
 }
 

@@ -7,12 +7,21 @@ import { Subscription } from './subscription.js';
 
 /** @typedef {'idle' | 'connecting' | 'open' | 'offline' | 'unauthenticated' | 'forbidden'} LineState */
 
+/**
+ * @typedef {object} PlainRequests
+ * @property {() => boolean} needsTicket
+ * @property {() => Promise<string>} fetchTicket
+ * @property {() => Promise<unknown>} probe asks for `/ws` with no upgrade
+ */
+
 /** One socket after another: opened when a call needs it, and again while there are subscriptions. */
 export class Line {
   /** @type {LineState} */
   state = 'idle';
+  /** @type {?GatewayError} Why the last attempt to open a socket failed, until one is open. */
+  failure = null;
   #url;
-  #ticket;
+  #http;
   #onChange;
   /** @type {Set<Subscription>} */
   #subscriptions = new Set();
@@ -24,12 +33,12 @@ export class Line {
 
   /**
    * @param {URL} url of `/ws`
-   * @param {{needed: () => boolean, fetch: () => Promise<string>}} ticket
+   * @param {PlainRequests} http
    * @param {() => void} onChange
    */
-  constructor(url, ticket, onChange) {
+  constructor(url, http, onChange) {
     this.#url = url;
-    this.#ticket = ticket;
+    this.#http = http;
     this.#onChange = onChange;
   }
 
@@ -81,35 +90,44 @@ export class Line {
   }
 
   async #open() {
-    const url = new URL(this.#url);
     try {
-      if (this.#ticket.needed()) {
-        url.searchParams.set('ticket', await this.#ticket.fetch());
-      }
-      const socket = await this.#handshake(url);
+      const socket = await this.#handshake(this.#http.needsTicket() ? await this.#http.fetchTicket() : null);
       if (socket) {
         return socket;
       }
       // A browser does not say why an upgrade failed. A plain request does.
-      await this.#ticket.fetch();
+      const ticket = await this.#http.fetchTicket();
+      // The gateway answers, but may have come back only just now.
+      return (await this.#handshake(this.#http.needsTicket() ? ticket : null)) ?? (await this.#explainRefusal());
     } catch (error) {
-      if (!(error instanceof GatewayError) || error.code !== 'gateway-unreachable') {
-        throw error;
-      }
+      throw error instanceof GatewayError && error.offline ? GatewayError.unreachable('not-sent') : error;
     }
-    throw GatewayError.unreachable('not-sent');
+  }
+
+  /** @returns {Promise<never>} */
+  async #explainRefusal() {
+    const answer = await this.#http.probe().catch((error) => error);
+    if (answer?.offline) {
+      throw answer;
+    }
+    throw GatewayError.socketRefused(answer?.code === 'limit-reached' ? answer.message : undefined);
   }
 
   /**
-   * @param {URL} url
+   * @param {?string} ticket
    * @returns {Promise<?RpcSocket>}
    */
-  #handshake(url) {
+  #handshake(ticket) {
+    const url = new URL(this.#url);
+    if (ticket) {
+      url.searchParams.set('ticket', ticket);
+    }
     return new Promise((resolve) => {
       let hasOpened = false;
       const opened = () => {
         hasOpened = true;
         this.#failures = 0;
+        this.failure = null;
         resolve(socket);
         this.#subscriptions.forEach((subscription) => subscription.resume(socket));
         this.#enter('open');
@@ -122,6 +140,7 @@ export class Line {
   /** @param {GatewayError} [error] */
   #ended(error) {
     this.#socket = null;
+    this.failure = error ?? null;
     this.#subscriptions.forEach((subscription) => subscription.suspend());
     if (error?.code === 'unauthenticated' || error?.code === 'forbidden') {
       this.#enter(error.code);

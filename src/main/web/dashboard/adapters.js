@@ -7,8 +7,8 @@ import { Notice, openDialog, redraw, settingSwitch } from './widgets.js';
 export function adapterSummary() {
   const { adapters, problem } = store;
   const working = adapters.filter((adapter) => adapter.powered && !adapter.fault);
-  if (problem?.code === 'gateway-unreachable') {
-    return { text: 'Offline', tone: 'bad' };
+  if (problem?.code === 'gateway-unreachable' || problem?.code === 'forbidden') {
+    return { text: problem.offline ? 'Offline' : 'Refused', tone: 'bad' };
   }
   if (adapters.length === 0 || (problem && working.length > 0)) {
     return { text: 'No adapter', tone: 'bad' };

@@ -176,7 +176,7 @@ function adviceWhenEmpty(isSearching) {
     return ['Bluetooth is not ready', advice];
   }
   if (store.problem) {
-    return ['No devices to show', 'They will appear once the gateway answers.'];
+    return ['No devices to show', 'They will appear once this page is connected to the gateway.'];
   }
   return store.wantsScan
     ? ['Listening for devices', 'None has been heard yet. Wake one, and check that no phone is connected to it.']

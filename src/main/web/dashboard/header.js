@@ -52,10 +52,11 @@ function trouble() {
   if (needsSignIn()) {
     return '';
   }
-  if (gateway.state === 'offline' || store.problem?.code === 'gateway-unreachable') {
+  const problem = gateway.failure ?? store.problem;
+  if (problem?.offline || (gateway.state === 'offline' && !gateway.failure)) {
     return 'The gateway cannot be reached. Check that it runs; this page will reconnect by itself.';
   }
-  return store.problem?.message ?? '';
+  return problem?.message ?? '';
 }
 
 function themeButton() {

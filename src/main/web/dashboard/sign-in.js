@@ -6,7 +6,8 @@ import { emptyState, Notice } from './widgets.js';
 
 export function needsSignIn() {
   const code = store.problem?.code;
-  return code === 'unauthenticated' || code === 'forbidden';
+  // With no token, it is the page's address that is forbidden, and no token would help.
+  return code === 'unauthenticated' || (code === 'forbidden' && gateway.hasToken);
 }
 
 export function signInForm() {

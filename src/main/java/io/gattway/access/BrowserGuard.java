@@ -3,6 +3,7 @@ package io.gattway.access;
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import java.util.List;
 import java.util.Locale;
@@ -12,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.Ordered;
 import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.server.ServerWebExchange;
@@ -19,7 +21,10 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Keeps other websites from reaching the gateway through a user's browser. */
+/**
+ * Keeps other websites from reaching the gateway through a user's browser. A proxy that drops headers makes our own
+ * pages look like such a site, so each refusal says how to mend that too.
+ */
 final class BrowserGuard implements WebFilter, Ordered {
 
     /** No attacker can point these at us: they are not looked up in DNS. */
@@ -28,7 +33,11 @@ final class BrowserGuard implements WebFilter, Ordered {
 
     private static final Pattern PORT = Pattern.compile(":\\d*$");
 
+    private static final String PROXY_REMEDY =
+            "must pass on the headers Host (with its port), Upgrade and Connection, as deploy/nginx/gattway.conf does.";
+
     private final AccessSettings settings;
+    private final RefusalLog refusals = new RefusalLog(System::nanoTime);
 
     /** Nearly all requests name us alike. */
     private volatile @Nullable String lastAllowedAuthority;
@@ -53,6 +62,7 @@ final class BrowserGuard implements WebFilter, Ordered {
     void check(ServerHttpRequest request) {
         checkHost(request);
         checkSite(request);
+        checkHandshake(request.getHeaders());
     }
 
     /** Absent unless the request comes from one of the allowed origins. */
@@ -87,8 +97,9 @@ final class BrowserGuard implements WebFilter, Ordered {
             String host = PORT.matcher(authority).replaceFirst("").toLowerCase(Locale.ROOT);
             if (!FIXED_HOST.matcher(host).matches()
                     && settings.allowedHosts().stream().noneMatch(host::equalsIgnoreCase)) {
-                throw ErrorCode.FORBIDDEN.because("The host name %s is not allowed. Add it to gattway.allowed-hosts."
-                        .formatted(Text.quote(host)));
+                throw refusals.noted(
+                        ErrorCode.FORBIDDEN.because("The host name %s is not allowed. Add it to gattway.allowed-hosts."
+                                .formatted(Text.quote(host))));
             }
             lastAllowedAuthority = authority;
         }
@@ -97,18 +108,42 @@ final class BrowserGuard implements WebFilter, Ordered {
     private void checkSite(ServerHttpRequest request) {
         String origin = request.getHeaders().getOrigin();
         String site = request.getHeaders().getFirst("Sec-Fetch-Site");
-        boolean foreign;
-        if (origin != null) {
-            foreign = !isAllowedOrigin(origin) && !"same-origin".equals(site) && !isOurs(origin, request);
-        } else {
-            // An image or a link sends no Origin, yet a GET can connect to a device and read.
-            foreign = ("cross-site".equals(site) || "same-site".equals(site))
-                    && !SecurityConfiguration.isDocument(request);
+        // An image or a link sends no Origin, yet a GET can connect to a device and read.
+        boolean foreign = origin == null
+                ? "cross-site".equals(site) || "same-site".equals(site)
+                : !isAllowedOrigin(origin) && !"same-origin".equals(site) && !isOurs(origin, request);
+        if (!foreign || fetchesDocument(request)) {
+            return;
         }
-        if (foreign) {
-            throw ErrorCode.FORBIDDEN.because(
-                    "Pages of %s may not call the gateway. To allow it, add the site to gattway.allowed-origins."
-                            .formatted(origin == null ? "other sites" : Text.quote(origin)));
+        throw refusals.noted(ErrorCode.FORBIDDEN.because(
+                origin == null
+                        ? "Pages of other sites may not call the gateway. To allow one, add it to gattway.allowed-origins."
+                        : "Pages of %s may not call the gateway at %s. If that site is a proxy for the gateway, it %s Any other site must be in gattway.allowed-origins."
+                                .formatted(
+                                        Text.quote(origin),
+                                        Text.quote(
+                                                String.valueOf(request.getURI().getRawAuthority())),
+                                        PROXY_REMEDY)));
+    }
+
+    /**
+     * Documents are public, and with no CORS headers another site still cannot read them. Browsers send Origin for a
+     * module, so behind a bad proxy the dashboard would stay blank, and could not say why.
+     */
+    private static boolean fetchesDocument(ServerHttpRequest request) {
+        return (request.getMethod().equals(HttpMethod.GET)
+                        || request.getMethod().equals(HttpMethod.HEAD))
+                && SecurityConfiguration.isDocument(request);
+    }
+
+    /** Proxies drop the two headers that ask for a WebSocket unless told otherwise, and pass the key on. */
+    private void checkHandshake(HttpHeaders headers) {
+        if (headers.containsHeader("Sec-WebSocket-Key")
+                && (headers.getUpgrade() == null
+                        || headers.getConnection().stream().noneMatch("upgrade"::equalsIgnoreCase))) {
+            throw refusals.noted(GattException.invalid(
+                    "A WebSocket handshake came with no Upgrade header, or no 'Connection: upgrade'. A proxy in front of the gateway "
+                            + PROXY_REMEDY));
         }
     }
 

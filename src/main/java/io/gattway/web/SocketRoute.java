@@ -26,13 +26,14 @@ record SocketRoute(
     }
 
     private Mono<Response> open(ApiRequest request) {
-        if (!StreamTransport.isUpgrade(request.http())) {
-            throw GattException.invalid(
-                    "This route speaks JSON-RPC 2.0 over a WebSocket. Connect with a WebSocket client.");
-        }
+        // This comes first, so that a page can learn with a plain request why its socket was refused.
         if (freeSockets.availablePermits() == 0) {
             throw ErrorCode.LIMIT_REACHED.because(
                     "Too many JSON-RPC sockets are open. Close some, or raise gattway.http.max-sockets.");
+        }
+        if (!StreamTransport.isUpgrade(request.http())) {
+            throw GattException.invalid(
+                    "This route speaks JSON-RPC 2.0 over a WebSocket. Connect with a WebSocket client.");
         }
         Permit permit = request.permit();
         Pool.Account account = request.memory().account();

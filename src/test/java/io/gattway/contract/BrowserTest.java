@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Other websites, DNS rebinding and reverse proxies, against a gateway with no tokens. */
@@ -72,6 +73,31 @@ class BrowserTest {
         client.get(BRIGHTNESS, "Sec-Fetch-Site", "same-site").expectProblem(403, "forbidden");
         client.get(BRIGHTNESS, "Sec-Fetch-Site", "none").expect(200);
         client.get("/swagger-ui/index.html", "Sec-Fetch-Site", "cross-site").expect(200);
+    }
+
+    @Test
+    void anotherOriginGetsADocumentButNoLeaveToReadIt() {
+        assertThat(corsOf(client.get("/dashboard/main.js", "Origin", "https://evil.example")
+                        .expect(200)))
+                .isEmpty();
+        client.send("POST", "/dashboard/main.js", new byte[0], "Origin", "https://evil.example")
+                .expect(403);
+        client.get("/actuator/prometheus", "Origin", "https://evil.example").expect(403);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"/api/v1/ws, Connection: close", "/api/v1/ws, Upgrade: websocket", "/api/v1/events, Connection: upgrade"
+    })
+    void aHandshakeThatAProxyHasStrippedIsToldWhatIsMissing(String path, String left) throws IOException {
+        assertThat(client.raw(
+                        "GET " + path, "Host: localhost", "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==", left, CLOSE))
+                .contains("400 Bad Request", "must pass on the headers Host (with its port), Upgrade and Connection");
+    }
+
+    @Test
+    void aRefusalQuotesTheClientsTextInShort() throws IOException {
+        assertThat(client.raw("GET /api/v1/ws", "Host: localhost:81", "Origin: http://a\tb" + "c".repeat(500), CLOSE))
+                .containsPattern("Pages of 'http://a\\?bc{70}\\.\\.\\.' may not call the gateway at 'localhost:81'");
     }
 
     @Test
