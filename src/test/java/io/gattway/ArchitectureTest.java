@@ -93,6 +93,7 @@ class ArchitectureTest {
             web.pages: gatt json
             web: gatt json memory access events device peripheral calls web.*
             ops: gatt loop memory logging access events device peripheral
+            management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command
             cli.model: gatt
             cli.client: gatt .model
