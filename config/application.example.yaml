@@ -4,6 +4,9 @@
 server:
   address: 127.0.0.1  # any other takes tokens
   port: 8080
+  # request.header.forwarded.strategy: framework  # only behind a proxy: see docs/access.md
+
+# management.server.port: 9000  # moves health and metrics to a port of their own
 
 gattway:
   # adapters: [hci0, "00:1A:7D:DA:71:13"]  # those to own; by default all

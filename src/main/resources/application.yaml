@@ -38,7 +38,7 @@ spring:
     - org.springframework.boot.webflux.autoconfigure.actuate.web.exchanges.WebFluxHttpExchangesAutoConfiguration
 
 management:
-  endpoints.web.exposure.include: health, prometheus
+  endpoints.web.exposure.include: health, info, prometheus
   endpoint.health.show-details: when-authorized
   health.diskspace.enabled: false
 

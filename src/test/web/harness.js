@@ -21,25 +21,30 @@ export const TRAP = 'AA:00:00:00:00:66';
 /** Starts the jar with the demo's devices and those of ./devices, unless the settings name others. */
 export async function startGateway(...settings) {
   const state = mkdtempSync(join(tmpdir(), 'gattway-'));
-  const process = spawn(
-    'java',
-    [
-      '-XX:TieredStopAtLevel=1',
-      '-jar',
-      'target/gattway.jar',
-      '--server.port=0',
-      '--gattway.radio=simulated',
-      ...(settings.some((setting) => setting.includes('simulator.devices')) ? [] : [DEVICES]),
-      `--gattway.data-dir=${state}`,
-      ...settings,
-    ],
-    { stdio: ['ignore', 'pipe', 'inherit'] },
-  );
+  const gateway = await runGateway('java', [
+    '-XX:TieredStopAtLevel=1',
+    '-jar',
+    'target/gattway.jar',
+    '--server.port=0',
+    '--gattway.radio=simulated',
+    ...(settings.some((setting) => setting.includes('simulator.devices')) ? [] : [DEVICES]),
+    `--gattway.data-dir=${state}`,
+    ...settings,
+  ]);
+  return { ...gateway, stop: () => gateway.stop().then(() => rmSync(state, { recursive: true })) };
+}
+
+/** Runs a command that starts a gateway, and waits for the line that says where it is. */
+export async function runGateway(command, args, options) {
+  const process = spawn(command, args, { stdio: ['ignore', 'pipe', 'inherit'], ...options });
   const log = [];
   const port = await new Promise((resolve, reject) => {
     createInterface(process.stdout).on('line', (line) => {
       log.push(line);
-      const found = /started on port (\d+)/.exec(line);
+      const found =
+        /Gattway \d\S+ is ready with the simulated radio\. The dashboard is at http:\/\/127\.0\.0\.1:(\d+)\//.exec(
+          line,
+        );
       if (found) resolve(Number(found[1]));
     });
     process.on('exit', () => reject(new Error(`The gateway ended:\n${log.join('\n')}`)));
@@ -48,6 +53,7 @@ export async function startGateway(...settings) {
   return {
     port,
     url,
+    log,
     async call(method, path, body) {
       const response = await fetch(`${url}/api/v1${path}`, { method, body: body && JSON.stringify(body) });
       const text = await response.text();
@@ -57,9 +63,15 @@ export async function startGateway(...settings) {
     async stop() {
       process.kill('SIGKILL');
       await once(process, 'exit');
-      rmSync(state, { recursive: true });
     },
   };
+}
+
+/** A directory that lasts for one test. */
+export function temporaryDirectory(t) {
+  const path = mkdtempSync(join(tmpdir(), 'gattway-'));
+  t.after(() => rmSync(path, { recursive: true }));
+  return path;
 }
 
 /** Passes TCP on to a port, until it is told to cut or to swallow it. */
@@ -98,9 +110,9 @@ export async function startProxy(port) {
   };
 }
 
-export function startBrowser() {
+export function startBrowser(...args) {
   const executablePath = process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
-  return chromium.launch({ executablePath });
+  return chromium.launch({ executablePath, args });
 }
 
 /** A page for one test, which fails if the page throws or breaks its Content-Security-Policy. */

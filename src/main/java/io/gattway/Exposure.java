@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.springframework.boot.actuate.autoconfigure.web.server.ManagementPortType;
 import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
 
 /** Refuses to put a gateway with no access control on the network by accident. */
 final class Exposure {
@@ -15,10 +17,9 @@ final class Exposure {
 
     private Exposure() {}
 
-    static void check(Settings settings, Binder binder) {
-        // With a port of its own, the actuator listens everywhere unless told otherwise.
-        boolean separateActuator =
-                binder.bind("management.server.port", Integer.class).orElseGet(() -> -1) >= 0;
+    static void check(Settings settings, Environment environment) {
+        Binder binder = Binder.get(environment);
+        boolean separateActuator = ManagementPortType.get(environment) == ManagementPortType.DIFFERENT;
         Optional<String> exposed = (separateActuator
                         ? Stream.of("server.address", "management.server.address")
                         : Stream.of("server.address"))

@@ -15,15 +15,29 @@ import io.gattway.radio.bluez.AgentSettings;
 import io.gattway.web.HttpSettings;
 import java.nio.file.Path;
 import java.util.List;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.NestedConfigurationProperty;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
- * Everything under {@code gattway}.
+ * Everything under {@code gattway}. The build turns these comments, and those of the parts, into the metadata that
+ * IDEs show.
  *
- * @param bus the address of the D-Bus that BlueZ is on
- * @param dataDir where stored settings live
- * @param adapters the adapters to own, by name or address; empty for all
+ * @param radio Where the devices are: behind BlueZ, or in the simulator.
+ * @param bus Address of the D-Bus that BlueZ is on, or several with semicolons between them.
+ * @param dataDir Directory for stored settings and hosted peripherals.
+ * @param adapters Adapters to own, by name or address. If it is empty, all are owned.
+ * @param devices Settings of single devices. Each has an address, and may have alias, keep-connected, adapter,
+ *     bthome-key and watch, whose items have a path and may have every.
+ * @param tokens Bearer tokens. Each has a scope and a secret or secret-file, and may have a name and devices. Once
+ *     there is one, every caller needs one.
+ * @param allowedOrigins Other sites whose pages may call the gateway, such as https://example.org:8443.
+ * @param allowedHosts Names under which the gateway may be called, besides localhost and plain addresses.
+ * @param allowUnauthenticatedNetworkAccess Whether the gateway may listen beyond loopback with no tokens.
+ * @param profiles Profiles that decode your own devices: YAML files, or directories of them.
+ * @param plugins Plug-ins and their libraries: jars, or directories of them.
  */
+@ConfigurationProperties("gattway")
 record Settings(
         @DefaultValue("bluez") RadioKind radio,
         String bus,
@@ -31,23 +45,23 @@ record Settings(
         @DefaultValue List<String> adapters,
         @DefaultValue List<DeclaredDevice> devices,
         @DefaultValue List<AccessSettings.Token> tokens,
-        @DefaultValue AccessSettings.Jwt jwt,
+        @DefaultValue @NestedConfigurationProperty AccessSettings.Jwt jwt,
         @DefaultValue List<String> allowedOrigins,
         @DefaultValue List<String> allowedHosts,
         @DefaultValue("false") boolean allowUnauthenticatedNetworkAccess,
         @DefaultValue List<String> profiles,
         @DefaultValue List<String> plugins,
-        @DefaultValue PresenceSettings presence,
-        @DefaultValue ReadingSettings readings,
+        @DefaultValue @NestedConfigurationProperty PresenceSettings presence,
+        @DefaultValue @NestedConfigurationProperty ReadingSettings readings,
         @DefaultValue Simulator simulator,
-        @DefaultValue PairingSettings pairing,
-        @DefaultValue AgentSettings agent,
-        @DefaultValue LinkSettings links,
-        @DefaultValue QueueSettings queue,
-        @DefaultValue ScanSettings scan,
-        @DefaultValue StreamSettings streams,
-        @DefaultValue HttpSettings http,
-        @DefaultValue MemorySettings memory) {
+        @DefaultValue @NestedConfigurationProperty PairingSettings pairing,
+        @DefaultValue @NestedConfigurationProperty AgentSettings agent,
+        @DefaultValue @NestedConfigurationProperty LinkSettings links,
+        @DefaultValue @NestedConfigurationProperty QueueSettings queue,
+        @DefaultValue @NestedConfigurationProperty ScanSettings scan,
+        @DefaultValue @NestedConfigurationProperty StreamSettings streams,
+        @DefaultValue @NestedConfigurationProperty HttpSettings http,
+        @DefaultValue @NestedConfigurationProperty MemorySettings memory) {
 
     enum RadioKind {
         BLUEZ,
@@ -57,8 +71,9 @@ record Settings(
     /**
      * Settings under {@code gattway.simulator}.
      *
-     * @param devices device files, or directories of them; empty for the demo's
-     * @param maxLinks the most links that each adapter's controller takes; 0 for no limit
+     * @param devices Device files, or directories of them. If it is empty, the demo's devices are served.
+     * @param adapters Number of simulated adapters.
+     * @param maxLinks Most links that each adapter's controller takes, or 0 for no limit.
      */
     record Simulator(
             @DefaultValue List<String> devices,

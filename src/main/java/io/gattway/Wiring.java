@@ -1,11 +1,9 @@
 package io.gattway;
 
 import io.gattway.access.AccessSettings;
-import io.gattway.codec.Decoder;
 import io.gattway.codec.Profile;
 import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
-import io.gattway.device.Interceptor;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
@@ -20,7 +18,10 @@ import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
-import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.info.BuildProperties;
+import org.springframework.boot.web.server.autoconfigure.ServerProperties;
+import org.springframework.boot.webflux.autoconfigure.WebFluxProperties;
+import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -31,16 +32,9 @@ import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 import reactor.netty.resources.LoopResources;
 
-/** Builds the gateway from its settings. */
+/** Builds the gateway from the settings that {@link Preparation} has bound. */
 @Configuration(proxyBeanMethods = false)
 class Wiring {
-
-    @Bean
-    Settings settings(ConfigurableEnvironment environment) {
-        Settings settings = SettingsCheck.bind(environment);
-        Exposure.check(settings, Binder.get(environment));
-        return settings;
-    }
 
     @Bean
     AccessSettings accessSettings(Settings settings) {
@@ -83,23 +77,16 @@ class Wiring {
     }
 
     @Bean
-    Plugins plugins(Settings settings) {
-        return new Plugins(settings.plugins());
+    Plugins plugins() {
+        return new Plugins();
     }
 
     @Bean
-    Extensions extensions(
-            Settings settings,
-            Plugins plugins,
-            ObjectProvider<Decoder> decoders,
-            ObjectProvider<Interceptor> interceptors) {
+    Extensions extensions(Settings settings, Plugins plugins) {
         List<Profile> profiles = UserFiles.at("gattway.profiles", settings.profiles(), UserFiles.YAML).stream()
                 .map(file -> Profile.parse(file.toString(), UserFiles.read(file)))
                 .toList();
-        return new Extensions(
-                plugins.find(Decoder.class, decoders.orderedStream()),
-                profiles,
-                plugins.find(Interceptor.class, interceptors.orderedStream()));
+        return plugins.with(profiles);
     }
 
     @Bean
@@ -136,8 +123,20 @@ class Wiring {
 
     /** This comes once both roles exist, and before the server takes calls. */
     @Bean
-    SmartInitializingSingleton startGateway(Gateway gateway) {
-        return () -> gateway.start().block();
+    SmartInitializingSingleton startGateway(Gateway gateway, Plugins plugins, ApplicationContext context) {
+        return () -> {
+            plugins.collectFrom(context);
+            gateway.start().block();
+        };
+    }
+
+    @Bean
+    ReadyLine readyLine(
+            ObjectProvider<BuildProperties> build,
+            Settings settings,
+            ServerProperties server,
+            WebFluxProperties webFlux) {
+        return new ReadyLine(build.getIfAvailable(), settings.radio(), server, webFlux);
     }
 
     /** This comes before the server's graceful shutdown, which would wait for open streams. */

@@ -19,7 +19,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.env.YamlPropertySourceLoader;
 import org.springframework.core.env.MapPropertySource;
 import org.springframework.core.env.StandardEnvironment;
@@ -90,14 +89,15 @@ class SettingsTest {
                 "server.address=::1 | true",
                 "server.port=80 | false",
                 "server.address=0.0.0.0 | false",
-                "server.address=127.0.0.1 management.server.port=9000 | false",
+                "server.address=127.0.0.1 management.server.port=9000 management.server.address=0.0.0.0 | false",
+                "server.address=127.0.0.1 management.server.port=9000 management.server.address=::1 | true",
+                "server.address=127.0.0.1 management.server.port=8080 | true",
                 "server.address=0.0.0.0 gattway.tokens[0].scope=read | true",
                 "server.address=0.0.0.0 gattway.allow-unauthenticated-network-access=true | true"
             })
     void withNoTokensOnlyLoopbackIsServed(String settings, boolean starts) {
         set(settings.split(" ", -1));
-        Throwable refusal =
-                catchThrowable(() -> Exposure.check(SettingsCheck.bind(environment), Binder.get(environment)));
+        Throwable refusal = catchThrowable(() -> Exposure.check(SettingsCheck.bind(environment), environment));
         assertThat(refusal == null).as("%s", refusal).isEqualTo(starts);
     }
 

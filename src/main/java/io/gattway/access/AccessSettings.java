@@ -31,7 +31,9 @@ public record AccessSettings(List<Token> tokens, Jwt jwt, List<String> allowedOr
     /**
      * Settings under {@code gattway.jwt}.
      *
-     * @param scopePrefix what the issuer puts before the names of our scopes
+     * @param issuer URL of the OpenID Connect issuer whose JWTs are taken. Without it, none are.
+     * @param audience Audience that a JWT must name. It has no default, and is needed with an issuer.
+     * @param scopePrefix What the issuer puts before the names of the gateway's scopes.
      */
     public record Jwt(
             @Nullable String issuer,

@@ -6,13 +6,13 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.links}.
  *
- * @param idleTimeout how long a link that nobody uses or holds stays open
- * @param findTimeout how long a held device may go unheard before its link is shown as down
- * @param connectTimeout the same for one that an adapter knows, but that does not answer
- * @param connectTurn how long an attempt that the controller refused may have the adapter to itself
- * @param discoveryTimeout how long to wait for a complete attribute table
- * @param maxBackoff the longest wait before a held device that keeps failing is tried again
- * @param maxPerAdapter the most links on one adapter; with 0 the gateway finds the controller's limit by itself
+ * @param idleTimeout How long a link that nobody uses or holds stays open.
+ * @param findTimeout How long a held device may go unheard before its link is shown as down.
+ * @param connectTimeout How long a held device that an adapter knows may not answer before its link is shown as down.
+ * @param connectTurn How long an attempt that the controller refused may have the adapter to itself.
+ * @param discoveryTimeout How long to wait for a complete attribute table.
+ * @param maxBackoff Longest wait before a held device that keeps failing is tried again.
+ * @param maxPerAdapter Most links on one adapter; with 0 the gateway finds the controller's limit by itself.
  */
 public record LinkSettings(
         @DefaultValue("30s") Duration idleTimeout,

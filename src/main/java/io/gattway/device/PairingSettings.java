@@ -5,8 +5,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.pairing}.
  *
- * @param onDemand whether a call to an encrypted attribute pairs first, instead of failing
- * @param promptUnsolicited whether a pairing that nobody here asked for becomes a prompt, instead of being refused
+ * @param onDemand Whether a call to an encrypted attribute pairs first, instead of failing.
+ * @param promptUnsolicited Whether a pairing that nobody here asked for becomes a prompt, instead of being refused.
  */
 public record PairingSettings(
         @DefaultValue("false") boolean onDemand,

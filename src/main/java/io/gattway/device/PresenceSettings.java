@@ -8,9 +8,9 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.presence}.
  *
- * @param arriveRssi the smoothed signal, in dBm, at which a device has arrived
- * @param leaveRssi the lower one at which it has left
- * @param timeout how long a scan may not hear it before it has left
+ * @param arriveRssi Smoothed signal, in dBm, at which a device has arrived.
+ * @param leaveRssi Lower signal, in dBm, at which a device has left.
+ * @param timeout How long a scan may not hear a device before it has left.
  */
 public record PresenceSettings(
         @DefaultValue("-80") Integer arriveRssi,

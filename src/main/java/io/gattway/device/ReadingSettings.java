@@ -7,8 +7,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.readings}.
  *
- * @param devices the addresses and aliases whose decoded values become metrics
- * @param staleAfter how long a reading stays without a newer one
+ * @param devices Addresses and aliases whose decoded values become metrics.
+ * @param staleAfter How long a reading stays without a newer one.
  */
 public record ReadingSettings(
         @DefaultValue List<String> devices,

@@ -7,13 +7,13 @@ import org.springframework.util.unit.DataSize;
 /**
  * Settings under {@code gattway.streams}.
  *
- * @param linger how long a device subscription outlives its last client
- * @param heartbeat the time between heartbeats on a stream
- * @param replayLog the memory for events that clients can resume from
- * @param clientBuffer the memory for events that one client has not taken yet
- * @param totalBuffer the same for all clients together; past it each may keep only an equal share
- * @param maxStreams the most open streams and JSON-RPC subscriptions
- * @param maxMessage the longest message or reply that is joined from packets
+ * @param linger How long a device subscription outlives its last client.
+ * @param heartbeat Time between heartbeats on a stream.
+ * @param replayLog Memory for events that clients can resume from.
+ * @param clientBuffer Memory for events that one client has not taken yet.
+ * @param totalBuffer Memory for the unread events of all clients together; past it each may keep only an equal share.
+ * @param maxStreams Most open streams and JSON-RPC subscriptions.
+ * @param maxMessage Longest message or reply that is joined from packets.
  */
 public record StreamSettings(
         @DefaultValue("10s") Duration linger,

@@ -6,8 +6,8 @@ import org.springframework.util.unit.DataSize;
 /**
  * Settings under {@code gattway.memory}.
  *
- * @param calls the memory for all requests, calls, open streams and unsent replies
- * @param stored the memory for devices' settings and hosted peripherals
+ * @param calls Memory for all requests, calls, open streams and unsent replies.
+ * @param stored Memory for devices' settings and hosted peripherals.
  */
 public record MemorySettings(
         @DefaultValue("40MB") DataSize calls,

@@ -7,14 +7,14 @@ import org.springframework.util.unit.DataSize;
 /**
  * Settings under {@code gattway.http}.
  *
- * @param maxBody the largest request body or WebSocket message
- * @param bodyMemory the memory for the bodies of all calls in flight
- * @param maxConnections the most TCP connections
- * @param maxSockets the most JSON-RPC sockets
- * @param clientTimeout how long a client may send or answer nothing before it is taken for dead
- * @param maxBatchSteps the most steps in a batch, and requests in a JSON-RPC array
- * @param maxSocketCalls the most calls in flight on one JSON-RPC socket
- * @param maxSocketSubscriptions the most subscriptions on one JSON-RPC socket
+ * @param maxBody Largest request body or WebSocket message.
+ * @param bodyMemory Memory for the bodies of all calls in flight.
+ * @param maxConnections Most TCP connections.
+ * @param maxSockets Most JSON-RPC sockets.
+ * @param clientTimeout How long a client may send or answer nothing before it is taken for dead.
+ * @param maxBatchSteps Most steps in a batch, and requests in a JSON-RPC array.
+ * @param maxSocketCalls Most calls in flight on one JSON-RPC socket.
+ * @param maxSocketSubscriptions Most subscriptions on one JSON-RPC socket.
  */
 public record HttpSettings(
         @DefaultValue("4MB") DataSize maxBody,

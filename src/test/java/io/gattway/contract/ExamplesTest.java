@@ -5,17 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.codec.Decoder;
 import io.gattway.codec.Subject;
 import io.gattway.gatt.Advertisement;
+import io.gattway.testing.Jars;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Builds the example plug-in as the manual says, and runs the demo with it and the example profile. */
+/** Builds the example plug-in, and runs the demo with it and the example profile. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ExamplesTest implements UsesGateway {
 
@@ -32,22 +33,12 @@ class ExamplesTest implements UsesGateway {
     }
 
     @BeforeAll
-    void start(@TempDir Path folder) {
-        String classes = folder.resolve("classes").toString();
-        String jar = folder.resolve("night-light.jar").toString();
-        run(
-                "javac",
-                "-Xlint:all,-classfile",
-                "-Werror",
-                "-cp",
-                "target/classes",
-                "-d",
-                classes,
-                "examples/plugin/example/NightLight.java");
-        run("jar", "cf", jar, "-C", classes, ".", "-C", "examples/plugin", "META-INF");
+    void start(@TempDir Path folder) throws IOException {
+        Path jar = Jars.build(folder.resolve("night-light.jar"), Path.of("examples/plugin"));
         gateway = new RunningGateway(
                 "--spring.profiles.active=demo",
                 "--gattway.plugins=" + jar,
+                "--night-light.max-percent=20",
                 "--gattway.profiles=examples/profiles",
                 "--spring.main.sources=" + Doorbell.class.getName(),
                 "--gattway.scan.continuous=true",
@@ -67,7 +58,7 @@ class ExamplesTest implements UsesGateway {
     @Test
     void thePlugInDecodesAndRefuses() {
         client().write(LAMP + "/characteristics/fff2", "33");
-        client().send("PUT", LAMP + "/characteristics/fff2/value", "{'hex':'ff'}")
+        client().send("PUT", LAMP + "/characteristics/fff2/value", "{'hex':'40'}")
                 .expectProblem(403, "forbidden");
         assertThat(client().get(LAMP + "/characteristics/fff2/value").json().get("decoded"))
                 .hasToString("{\"brightness\":20}");
@@ -98,11 +89,5 @@ class ExamplesTest implements UsesGateway {
         assertThat(client().get("/actuator/prometheus").text())
                 .contains("gattway_reading_last_seen_seconds{")
                 .doesNotContain("C0:FF:EE:00:00:07");
-    }
-
-    private static void run(String tool, String... arguments) {
-        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments))
-                .as(tool)
-                .isZero();
     }
 }

@@ -88,7 +88,6 @@ class StartupTest {
                                 "--gattway.jwt.issuer=login.example.org",
                                 "--gattway.jwt.audience=gattway")
                         .close())
-                .rootCause()
                 .hasMessageContaining("gattway.jwt.issuer must be the URL");
     }
 

@@ -5,8 +5,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 /**
  * Settings under {@code gattway.agent}, for the pairing agent that the gateway registers with BlueZ.
  *
- * @param capability what the gateway tells devices that it can do, which decides how they pair
- * @param claimDefault whether it becomes the default agent while the gateway may set off a pairing
+ * @param capability What the gateway tells devices that it can do, which decides how they pair.
+ * @param claimDefault Whether the gateway becomes the default agent while it may set off a pairing.
  */
 public record AgentSettings(
         @DefaultValue("keyboard-display") Capability capability,
