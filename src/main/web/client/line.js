@@ -106,7 +106,11 @@ export class Line {
 
   /** @returns {Promise<never>} */
   async #explainRefusal() {
-    const answer = await this.#http.probe().catch((error) => error);
+    /** @type {?GatewayError} */
+    const answer = await this.#http.probe().then(
+      () => null,
+      (error) => error,
+    );
     if (answer?.offline) {
       throw answer;
     }

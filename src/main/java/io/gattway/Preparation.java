@@ -15,7 +15,7 @@ final class Preparation implements SpringApplicationRunListener {
         Settings settings = SettingsCheck.bind(context.getEnvironment());
         Exposure.check(settings, context.getEnvironment());
         // As a finished object, it is spared Spring's own binding, whose errors may print a secret.
-        context.getBeanFactory().registerSingleton("settings", settings);
+        context.getBeanFactory().registerSingleton(Settings.class.getName(), settings);
         if (!settings.plugins().isEmpty()) {
             var plugins = PluginLoader.of(settings.plugins(), original);
             context.setClassLoader(plugins);

@@ -113,6 +113,17 @@ class PluginsTest implements UsesGateway {
     }
 
     @Test
+    void jarsThatAddNothingGetAWarning() throws Exception {
+        library();
+        Class<?> loader = Class.forName("io.gattway.PluginLoader");
+        LogLines[] log = new LogLines[1];
+        new RunningGateway(context -> log[0] = new LogLines(loader), with()).close();
+        try (LogLines lines = log[0]) {
+            assertThat(lines.lines()).singleElement().asString().contains("No jar of gattway.plugins lists", IMPORTS);
+        }
+    }
+
+    @Test
     void aBeanThatThrowsIsNamed() throws IOException {
         plugin("@Bean String broker() { throw new IllegalStateException(\"No broker\"); }");
         assertThat(failureOfStart()).contains("A plug-in failed in mine.Mine.broker(Mine.java:", "No broker");
