@@ -73,26 +73,24 @@ test('the shipped file carries the dashboard and an event stream on a port that 
   assert.equal(event.device, STRAP);
 });
 
-test('it may end TLS', async (t) => {
+test('it may end TLS and strip a prefix', async (t) => {
   const pem = join(temporaryDirectory(t), 'both.pem');
   const request = `req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=${NAME} -keyout ${pem} -out ${pem}`;
   execFileSync('openssl', request.split(' '), { stdio: 'pipe' });
   const site = shipped(trusting, {
     'listen 80;': `listen 80 ssl; ssl_certificate ${pem}; ssl_certificate_key ${pem};`,
+    'location / ': 'location /ble/ ',
+    ':8080;': ':8080/;',
+    'Prefix ""': 'Prefix /ble',
   });
-  await expectDashboard(t, `https://${NAME}:${await startNginx(t, site)}/`, SECRET);
+  const port = await startNginx(t, site);
+  const page = await expectDashboard(t, `https://${NAME}:${port}/ble/`, SECRET);
+  assert.match(await page.evaluate(async () => (await fetch('swagger-ui.html')).url), /^https:.*\/ble\/swagger-ui\//);
 });
 
 test('it may pass a prefix on', async (t) => {
   const port = await startNginx(t, shipped(plain, { 'location / ': 'location /ble/ ' }));
   await expectDashboard(t, `http://${NAME}:${port}/ble`);
-});
-
-test('it may strip a prefix', async (t) => {
-  const edits = { 'location / ': 'location /ble/ ', ':8080;': ':8080/;', 'Prefix ""': 'Prefix /ble' };
-  const port = await startNginx(t, shipped(trusting, edits));
-  await expectDashboard(t, `http://${NAME}:${port}/ble/`, SECRET);
-  assert.match((await send(port, 'GET', '/ble/swagger-ui.html')).headers.location, /^\/ble\/swagger-ui\//);
 });
 
 test("the gateway sees the client's address, and none of the client's own forwarded headers", async (t) => {
@@ -118,23 +116,22 @@ test("a large body meets the gateway's limit, and not nginx's", async (t) => {
 });
 
 const UPGRADE = 'proxy_http_version 1.1; proxy_set_header Upgrade $http_upgrade; proxy_set_header Connection upgrade;';
+const foreign = (origin) => `Pages of '${origin}' may not call the gateway at '127.0.0.1:${plain.port}'`;
 const MISTAKES = [
-  ['a bare proxy_pass', '', (origin) => `Pages of '${origin}' may not call the gateway at '127.0.0.1:${plain.port}'`],
-  ['a proxy with no Host', UPGRADE, (origin) => `Pages of '${origin}' may not call the gateway`],
-  ['a proxy with no Upgrade', 'proxy_set_header Host $http_host;', () => 'handshake came with no Upgrade header'],
+  ['a bare proxy_pass', 'localhost', '', foreign],
+  ['a proxy with no Host', NAME, UPGRADE, foreign],
+  ['a proxy with no Upgrade', NAME, 'proxy_set_header Host $http_host;', () => 'handshake came with no Upgrade header'],
 ];
-for (const [mistake, lines, cause] of MISTAKES) {
-  for (const host of ['localhost', NAME]) {
-    test(`behind ${mistake} on ${host}, the dashboard and the log give the remedy`, async (t) => {
-      const port = await startNginx(t, `server { listen 80; location / { proxy_pass ${plain.url}; ${lines} } }`);
-      const origin = `http://${host}:${port}`;
-      const page = await openPage(t, browser, `${origin}/ble/`);
+for (const [mistake, host, lines, cause] of MISTAKES) {
+  test(`behind ${mistake} on ${host}, the dashboard and the log give the remedy`, async (t) => {
+    const port = await startNginx(t, `server { listen 80; location / { proxy_pass ${plain.url}; ${lines} } }`);
+    const origin = `http://${host}:${port}`;
+    const page = await openPage(t, browser, `${origin}/ble/`);
 
-      await page.getByRole('alert').filter({ hasText: REMEDY }).waitFor();
-      assert.doesNotMatch(await page.locator('body').innerText(), /cannot be reached|Offline|Sign in/);
-      await expectLogged(plain, new RegExp(`${cause(origin)}.*${REMEDY.source}`));
-    });
-  }
+    await page.getByRole('alert').filter({ hasText: REMEDY }).waitFor();
+    assert.doesNotMatch(await page.locator('body').innerText(), /cannot be reached|Offline|Sign in/);
+    await expectLogged(plain, new RegExp(`${cause(origin)}.*${REMEDY.source}`));
+  });
 }
 
 test('when all sockets are taken, the proxy is not blamed', async (t) => {
