@@ -51,7 +51,7 @@ springdoc:
   swagger-ui.layout: BaseLayout
 
 management:
-  endpoints.web.exposure.include: health, prometheus
+  endpoints.web.exposure.include: health, info, prometheus
   endpoint.health.show-details: when-authorized
   health.diskspace.enabled: false
 
