@@ -30,6 +30,7 @@
     <dbus-java.version>5.2.2</dbus-java.version>
     <!-- The last release that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
+    <jdeb.version>1.15</jdeb.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
@@ -64,6 +65,13 @@
     <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport-classes-epoll</artifactId>
+    </dependency>
+    <dependency>
+      <!-- Reactor Netty brings only x86-64's. Without epoll, a dead SSE client is found after 15 minutes. -->
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-native-epoll</artifactId>
+      <classifier>linux-aarch_64</classifier>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
@@ -220,6 +228,71 @@
   </build>
 
   <profiles>
+    <!-- Builds target/gattway_VERSION_all.deb. The image's build has no deploy/debian, and so leaves it out. -->
+    <profile>
+      <id>deb</id>
+      <activation>
+        <file>
+          <exists>${basedir}/deploy/debian</exists>
+        </file>
+      </activation>
+      <properties>
+        <deb.root>${project.build.directory}/deb</deb.root>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>deb-files</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <ant antfile="deploy/debian/files.xml"/>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>${jdeb.version}</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jdeb</goal>
+                </goals>
+                <configuration>
+                  <controlDir>${basedir}/deploy/debian/control</controlDir>
+                  <changesEnabled>false</changesEnabled>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${deb.root}</src>
+                      <excludes>usr/bin/gattway, usr/share/gattway/launch</excludes>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${deb.root}</src>
+                      <includes>usr/bin/gattway, usr/share/gattway/launch</includes>
+                      <mapper>
+                        <type>perm</type>
+                        <filemode>755</filemode>
+                      </mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Runs the *IT classes, which need the VM: see docs/development.md. -->
     <profile>
       <id>bluez</id>

@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Lays out the package's files for jdeb. The profile deb in pom.xml runs it, and says which are executable. -->
+<project name="deb" default="files">
+  <target name="files">
+    <property name="share" location="${deb.root}/usr/share/gattway"/>
+    <property name="doc" location="${deb.root}/usr/share/doc/gattway"/>
+    <delete dir="${deb.root}"/>
+
+    <copy file="${project.build.directory}/gattway.jar" todir="${share}"/>
+    <copy file="deploy/launch" todir="${share}"/>
+    <copy file="deploy/debian/application.yaml" todir="${share}"/>
+    <copy file="deploy/debian/gattway" todir="${deb.root}/usr/bin"/>
+    <copy file="deploy/systemd/gattway.service" todir="${deb.root}/usr/lib/systemd/system">
+      <filterchain>
+        <replacestring from="/opt/gattway/" to="/usr/share/gattway/"/>
+      </filterchain>
+    </copy>
+    <copy file="deploy/systemd/gattway-dbus.conf" tofile="${deb.root}/usr/share/dbus-1/system.d/gattway.conf"/>
+    <copy file="deploy/debian/copyright" todir="${doc}"/>
+    <copy file="config/application.example.yaml" todir="${doc}/examples"/>
+  </target>
+</project>
