@@ -2439,6 +2439,9 @@ components:
         bytesSent:
           type: "integer"
           description: "How much of a chunked write went out."
+        limit:
+          type: "integer"
+          description: "The limit that was passed, for a hosted peripheral."
         step:
           type: "integer"
           description: "The batch step, from 0, that failed."

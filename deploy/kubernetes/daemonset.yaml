@@ -26,6 +26,8 @@ spec:
           ports:
             - {name: http, containerPort: 8080, hostPort: 8080}
           env:
+            # In a cluster Spring trusts X-Forwarded-For by default, and here no proxy replaces what a client sends.
+            - {name: SERVER_REQUEST_HEADER_FORWARDED_STRATEGY, value: none}
             - {name: GATTWAY_TOKENS_0_NAME, value: admin}
             - {name: GATTWAY_TOKENS_0_SCOPE, value: admin}
             - {name: GATTWAY_TOKENS_0_SECRETFILE, value: /tokens/admin}

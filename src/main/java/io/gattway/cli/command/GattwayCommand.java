@@ -15,8 +15,8 @@ import picocli.CommandLine.ScopeType;
         customSynopsis = {"gattway COMMAND [OPTIONS]", "       gattway [--SETTING=VALUE...]"},
         description = {
             "",
-            "Puts Bluetooth Low Energy devices on the web. With no command it serves; a command calls a gateway"
-                    + " that is running. 'gattway' stands for 'java -jar gattway.jar'.",
+            "Puts Bluetooth Low Energy devices on the web. A command calls a gateway that is running, and settings alone"
+                    + " start one. Without the Debian package, 'gattway' stands for 'java -jar gattway.jar'.",
             ""
         },
         versionProvider = GattwayCommand.Version.class,

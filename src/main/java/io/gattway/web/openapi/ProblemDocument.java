@@ -34,6 +34,9 @@ record ProblemDocument(
         @Schema(description = "How much of a chunked write went out.") @Nullable
         Integer bytesSent,
 
+        @Schema(description = "The limit that was passed, for a hosted peripheral.") @Nullable
+        Integer limit,
+
         @Schema(description = "The batch step, from 0, that failed.") @Nullable
         Integer step,
 
