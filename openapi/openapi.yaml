@@ -1452,7 +1452,9 @@ paths:
           content:
             text/event-stream:
               schema:
-                $ref: "#/components/schemas/Event"
+                type: "string"
+                contentSchema:
+                  $ref: "#/components/schemas/Event"
         "101":
           description: "On an upgrade request, a WebSocket whose text frames each hold one event."
         "400":
@@ -1503,7 +1505,9 @@ paths:
           content:
             text/event-stream:
               schema:
-                $ref: "#/components/schemas/Event"
+                type: "string"
+                contentSchema:
+                  $ref: "#/components/schemas/Event"
         "101":
           description: "On an upgrade request, a WebSocket whose text frames each hold one event."
         "400":
@@ -1556,7 +1560,9 @@ paths:
           content:
             text/event-stream:
               schema:
-                $ref: "#/components/schemas/Event"
+                type: "string"
+                contentSchema:
+                  $ref: "#/components/schemas/Event"
         "101":
           description: "On an upgrade request, a WebSocket whose text frames each hold one event."
         "400":
@@ -1595,7 +1601,9 @@ paths:
           content:
             text/event-stream:
               schema:
-                $ref: "#/components/schemas/Event"
+                type: "string"
+                contentSchema:
+                  $ref: "#/components/schemas/Event"
         "101":
           description: "On an upgrade request, a WebSocket whose text frames each hold one event."
         "400":

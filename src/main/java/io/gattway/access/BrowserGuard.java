@@ -74,9 +74,9 @@ final class BrowserGuard implements WebFilter, Ordered {
         }
         var cors = new CorsConfiguration();
         cors.setAllowedOrigins(settings.allowedOrigins());
-        cors.setAllowedMethods(List.of("GET", "PUT", "POST", "PATCH", "DELETE"));
+        cors.setAllowedMethods(List.of("GET", "HEAD", "PUT", "POST", "PATCH", "DELETE", "OPTIONS"));
         cors.addAllowedHeader(CorsConfiguration.ALL);
-        cors.addExposedHeader(HttpHeaders.RETRY_AFTER);
+        cors.setExposedHeaders(List.of(HttpHeaders.RETRY_AFTER, HttpHeaders.ALLOW, "Gatt-Hint"));
         cors.setMaxAge(ofMinutes(10));
         return cors;
     }

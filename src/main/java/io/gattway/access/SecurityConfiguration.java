@@ -6,8 +6,10 @@ import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.security.authentication.ReactiveAuthenticationManager;
 import org.springframework.security.authorization.AuthorizationDecision;
@@ -23,6 +25,7 @@ import org.springframework.security.web.server.authorization.AuthorizationContex
 import org.springframework.security.web.server.firewall.ServerExchangeRejectedHandler;
 import org.springframework.security.web.server.firewall.StrictServerWebExchangeFirewall;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatcher.MatchResult;
+import org.springframework.web.server.ResponseStatusException;
 import reactor.core.publisher.Mono;
 import reactor.netty.resources.LoopResources;
 
@@ -32,7 +35,7 @@ class SecurityConfiguration {
 
     private static final Pattern DOCUMENTS = Pattern.compile(
             "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
-                    + "|/swagger-ui\\.html|/v3/api-docs(\\.yaml|/swagger-config)?|/(open|async)api\\.yaml");
+                    + "|/swagger-ui(/|\\.html)?|/v3/api-docs(\\.yaml|/swagger-config)?|/(open|async)api\\.yaml");
 
     /** The attribute that says why a token was not checked. Only a guarded path fails for that, so health stays open. */
     private static final String UNCHECKED = SecurityConfiguration.class.getName() + ".unchecked";
@@ -76,18 +79,19 @@ class SecurityConfiguration {
         return new Gate(browsers, authenticator);
     }
 
-    /** The converter has checked the proof by the time that this is asked. Without the bean, Spring would make up a user. */
-    @Bean
-    ReactiveAuthenticationManager alreadyChecked() {
-        return Mono::just;
-    }
-
     @Bean
     SecurityWebFilterChain securityChain(
             ServerHttpSecurity http,
             Authenticator authenticator,
-            ReactiveAuthenticationManager manager,
-            BrowserGuard browsers) {
+            BrowserGuard browsers,
+            ObjectProvider<SecurityWebFilterChain> chains) {
+        return new FallbackChain(rules(http, authenticator, browsers), chains);
+    }
+
+    private static SecurityWebFilterChain rules(
+            ServerHttpSecurity http, Authenticator authenticator, BrowserGuard browsers) {
+        // The converter has checked the proof by the time that this is asked.
+        ReactiveAuthenticationManager manager = Mono::just;
         var authentication = new AuthenticationWebFilter(manager);
         authentication.setRequiresAuthenticationMatcher(
                 exchange -> isDocument(exchange.getRequest()) ? MatchResult.notMatch() : MatchResult.match());
@@ -97,10 +101,7 @@ class SecurityConfiguration {
                         GattException.class, failure -> exchange.getAttributes().put(UNCHECKED, failure))
                 .onErrorComplete(GattException.class)
                 .map(caller -> new PreAuthenticatedAuthenticationToken(caller, null, List.of())));
-        return http.securityMatcher(exchange -> exchange.getAttributes().containsKey(Gate.API_REQUEST)
-                        ? MatchResult.notMatch()
-                        : MatchResult.match())
-                .addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
+        return http.addFilterAt(authentication, SecurityWebFiltersOrder.AUTHENTICATION)
                 // There are no cookies or sessions to ride on, and BrowserGuard refuses other sites outright.
                 .csrf(ServerHttpSecurity.CsrfSpec::disable)
                 .logout(ServerHttpSecurity.LogoutSpec::disable)
@@ -109,9 +110,8 @@ class SecurityConfiguration {
                 .headers(headers -> headers.hsts(ServerHttpSecurity.HeaderSpec.HstsSpec::disable))
                 .cors(spec -> spec.configurationSource(exchange -> browsers.corsFor(exchange.getRequest())))
                 .exceptionHandling(errors -> errors.authenticationEntryPoint(UNAUTHENTICATED)
-                        .accessDeniedHandler((exchange, denied) -> Mono.error(
-                                ErrorCode.FORBIDDEN.because("This token's scope does not allow this path."))))
-                .authorizeExchange(rules -> rules.pathMatchers("/api/**", "/actuator/info")
+                        .accessDeniedHandler((exchange, denied) -> Mono.error(refusalOf(exchange.getRequest()))))
+                .authorizeExchange(rules -> rules.pathMatchers("/actuator/info")
                         .authenticated()
                         .pathMatchers("/actuator/health", "/actuator/health/*")
                         .permitAll()
@@ -120,7 +120,8 @@ class SecurityConfiguration {
                         .permitAll()
                         .pathMatchers("/actuator/prometheus")
                         .access(needs(Action.SCRAPE))
-                        // Whatever an operator exposes besides, such as a heap dump, is for full admins.
+                        // Whatever an operator exposes besides, such as a heap dump or a plug-in's controller, is for
+                        // full admins.
                         .anyExchange()
                         .access(needs(Action.ADAPTER)))
                 .build();
@@ -141,6 +142,13 @@ class SecurityConfiguration {
         return (exchange, rejected) -> Mono.error(
                 GattException.invalid(
                         "The request was refused: its method is unknown, its path has '//', '..' or an escaped slash or dot, or it has a control character."));
+    }
+
+    /** A path under /api that is no route is nearly always a typo. */
+    private static RuntimeException refusalOf(ServerHttpRequest request) {
+        return request.getPath().pathWithinApplication().value().matches("/api(/.*)?")
+                ? new ResponseStatusException(HttpStatus.NOT_FOUND)
+                : ErrorCode.FORBIDDEN.because("This token's scope does not allow this path.");
     }
 
     private static ReactiveAuthorizationManager<AuthorizationContext> needs(Action action) {

@@ -65,6 +65,13 @@ public final class Arguments {
         return this;
     }
 
+    /** For where null means nothing. Generated clients send it for fields that were never set. */
+    Arguments withoutNulls() {
+        Map<String, JsonNode> given = new LinkedHashMap<>(values);
+        given.values().removeIf(JsonNode::isNull);
+        return new Arguments(given);
+    }
+
     public Arguments and(Arguments more) {
         Map<String, JsonNode> all = new HashMap<>(values);
         more.values.forEach((name, value) -> {

@@ -142,7 +142,7 @@ final class Steps {
         List<Step> parsed = new ArrayList<>();
         for (JsonNode step : steps) {
             try {
-                parsed.add(step(device, Arguments.ofJson(step, "A step")));
+                parsed.add(step(device, Arguments.ofJson(step, "A step").withoutNulls()));
             } catch (GattException e) {
                 throw e.at("steps[" + parsed.size() + "]").with("step", parsed.size());
             }

@@ -3,6 +3,7 @@ package io.gattway.ops;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.access.Caller;
+import io.gattway.access.OutsideApi;
 import io.gattway.access.Permit;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
@@ -19,14 +20,13 @@ import org.springframework.security.web.server.util.matcher.ServerWebExchangeMat
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers;
 import org.springframework.stereotype.Component;
 import org.springframework.web.server.ServerWebExchange;
-import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
 /** Answers the scrape of a token that is limited to some devices, with no readings of any other. */
 @Component
-final class LimitedScrape implements WebFilter {
+final class LimitedScrape implements OutsideApi {
 
     private static final ServerWebExchangeMatcher SCRAPE =
             ServerWebExchangeMatchers.pathMatchers("/actuator/prometheus");

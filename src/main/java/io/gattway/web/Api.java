@@ -84,7 +84,8 @@ public final class Api {
         return permit.attempt(
                 route.action(), () -> method + " " + call.request().getPath().value(), () -> {
                     memory.add(CALL_BYTES + caller.weight());
-                    return route.handler().apply(new ApiRequest(call, match.variables(), route, permit, memory));
+                    return route.handler()
+                            .apply(new ApiRequest(call, match.variablesOf(call.request()), route, permit, memory));
                 });
     }
 }

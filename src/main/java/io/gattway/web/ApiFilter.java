@@ -8,7 +8,7 @@ import org.springframework.web.server.WebFilter;
 import org.springframework.web.server.WebFilterChain;
 import reactor.core.publisher.Mono;
 
-/** Answers the API's requests at the end of the filter chain, and passes all others on to WebFlux's dispatcher. */
+/** Answers the API's requests once users' filters have seen them, and passes all others on to WebFlux's dispatcher. */
 record ApiFilter(Api api) implements WebFilter {
 
     @Override
@@ -26,5 +26,11 @@ record ApiFilter(Api api) implements WebFilter {
         HttpCall call = HttpCall.of(exchange);
         return Mono.deferContextual(context -> api.dispatch(call, match, caller, context.get(Claim.class)))
                 .flatMap(answer -> answer.send(call));
+    }
+
+    /** WebFlux asks for it at each request. */
+    @Override
+    public String toString() {
+        return "ApiFilter";
     }
 }

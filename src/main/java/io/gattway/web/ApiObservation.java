@@ -6,6 +6,7 @@ import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationConvention;
 import io.micrometer.observation.ObservationFilter;
 import io.micrometer.observation.ObservationHandler;
+import io.micrometer.observation.ObservationPredicate;
 import java.util.List;
 import java.util.Set;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -22,6 +23,7 @@ final class ApiObservation {
     private static final List<Class<?>> OBSERVERS = List.of(
             ObservationHandler.class,
             ObservationFilter.class,
+            ObservationPredicate.class,
             ObservationConvention.class,
             ObservationRegistryCustomizer.class);
 
@@ -64,6 +66,9 @@ final class ApiObservation {
         long started = System.nanoTime();
         return next.handle(request, response)
                 .doFinally(end -> timers.record(
-                        match.pattern(), request.getMethod(), response.getStatusCode(), System.nanoTime() - started));
+                        match.pattern(),
+                        request.getMethod(),
+                        response.isCommitted() ? response.getStatusCode() : null,
+                        System.nanoTime() - started));
     }
 }

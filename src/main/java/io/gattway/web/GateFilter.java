@@ -40,4 +40,10 @@ record GateFilter(RouteTree routes, Gate gate, WebFilter springSecurity, boolean
             return chain.filter(exchange);
         });
     }
+
+    /** WebFlux asks for it at each request. */
+    @Override
+    public String toString() {
+        return "GateFilter";
+    }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElseGet;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,11 +18,23 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 /** Finds the routes of a path, one segment at a time. */
 final class RouteTree {
 
-    /** The routes of one pattern, one for each method, with what the path gives for its variables. */
-    record Match(List<Route> routes, Map<String, String> variables) {
+    /** The routes of one pattern, one for each method. */
+    record Match(String pattern, List<String> segments, List<Route> routes) {
 
-        String pattern() {
-            return Route.PREFIX + routes.get(0).pattern();
+        /** What the request's path gives for the pattern's variables. */
+        Map<String, String> variablesOf(ServerHttpRequest request) {
+            Map<String, String> variables = new HashMap<>();
+            Iterator<String> names = segments.iterator();
+            for (PathContainer.Element element :
+                    request.getPath().pathWithinApplication().elements()) {
+                if (element instanceof PathContainer.PathSegment segment) {
+                    String name = names.next();
+                    if (isVariable(name)) {
+                        variables.put(name.substring(1, name.length() - 1), segment.valueToMatch());
+                    }
+                }
+            }
+            return variables;
         }
 
         /** HEAD runs the route of GET. */
@@ -46,53 +59,51 @@ final class RouteTree {
     }
 
     private final Map<String, RouteTree> fixed = new HashMap<>();
-    private final List<Route> routes = new ArrayList<>();
     private @Nullable RouteTree any;
-    private String variable = "";
+    private @Nullable Match match;
 
     static RouteTree of(List<Route> routes) {
         var root = new RouteTree();
-        for (Route route : routes) {
-            RouteTree node = root;
-            for (String segment : (Route.PREFIX + route.pattern()).substring(1).split("/", -1)) {
-                node = node.grow(segment);
-            }
-            if (node.routes.stream().map(Route::method).anyMatch(route.method()::equals)) {
-                throw new IllegalArgumentException(
-                        "Two calls have the route " + route.method() + " " + route.pattern());
-            }
-            node.routes.add(route);
-        }
+        routes.forEach(root::add);
         return root;
     }
 
+    private void add(Route route) {
+        String pattern = Route.PREFIX + route.pattern();
+        List<String> segments = List.of(pattern.substring(1).split("/", -1));
+        RouteTree node = this;
+        for (String segment : segments) {
+            node = node.grow(segment);
+        }
+        if (node.match == null) {
+            node.match = new Match(pattern, segments, new ArrayList<>());
+        }
+        if (node.match.routeOf(route.method()).isPresent()) {
+            throw new IllegalArgumentException("Two calls have the route " + route.method() + " " + route.pattern());
+        }
+        node.match.routes().add(route);
+    }
+
     private RouteTree grow(String segment) {
-        if (!segment.startsWith("{")) {
+        if (!isVariable(segment)) {
             return fixed.computeIfAbsent(segment, absent -> new RouteTree());
         }
         any = requireNonNullElseGet(any, RouteTree::new);
-        variable = segment.substring(1, segment.length() - 1);
         return any;
     }
 
-    /** A path may end with a slash, but may have no empty segment. */
+    /** Absent too for an empty segment and for a slash at the end. */
     @Nullable
     Match find(ServerHttpRequest request) {
-        Map<String, String> variables = new HashMap<>();
         RouteTree node = this;
         boolean afterSlash = false;
         for (PathContainer.Element element :
                 request.getPath().pathWithinApplication().elements()) {
             if (element instanceof PathContainer.PathSegment segment) {
-                RouteTree next = node.fixed.get(segment.valueToMatch());
-                if (next == null) {
-                    variables.put(node.variable, segment.valueToMatch());
-                    next = node.any;
-                }
-                if (next == null) {
+                node = node.fixed.getOrDefault(segment.valueToMatch(), node.any);
+                if (node == null) {
                     return null;
                 }
-                node = next;
                 afterSlash = false;
             } else if (afterSlash) {
                 return null;
@@ -100,6 +111,22 @@ final class RouteTree {
                 afterSlash = true;
             }
         }
-        return node.routes.isEmpty() ? null : new Match(node.routes, variables);
+        return afterSlash ? null : node.match;
+    }
+
+    /** Filters must see a route in one spelling, or a slash would lead round their rules. */
+    ServerHttpRequest withoutTrailingSlash(ServerHttpRequest request) {
+        String path = request.getPath().value();
+        if (!path.endsWith("/")
+                || !request.getPath().pathWithinApplication().value().startsWith(Route.PREFIX)) {
+            return request;
+        }
+        ServerHttpRequest trimmed =
+                request.mutate().path(path.substring(0, path.length() - 1)).build();
+        return find(trimmed) == null ? request : trimmed;
+    }
+
+    private static boolean isVariable(String segment) {
+        return segment.startsWith("{");
     }
 }

@@ -1,6 +1,7 @@
 package io.gattway.web;
 
 import io.gattway.access.Gate;
+import io.gattway.access.OutsideApi;
 import io.gattway.access.Tickets;
 import io.gattway.calls.Call;
 import io.gattway.calls.Calls;
@@ -27,6 +28,7 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.handler.codec.http.HttpServerCodec;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -105,15 +107,20 @@ class WebConfiguration {
             Optional<ForwardedHeaderTransformer> proxy) {
         var responses = new ResponseMemory(new ConnectionAccounts(memory.calls()));
         boolean hasUsersChain = securityChains.stream().count() > 1;
-        return builder -> builder.filters(filters -> filters.replaceAll(filter -> filter instanceof WebFilterChainProxy
-                        ? new GateFilter(api.tree(), gate, filter, hasUsersChain)
-                        : filter))
-                .filter(new ApiFilter(api))
-                .httpHandlerDecorator(
-                        next -> proxy.<HttpHandler>map(transformer -> new ForwardedHeaders(transformer, next))
-                                .orElse(next))
-                .httpHandlerDecorator(observation::around)
-                .httpHandlerDecorator(next -> (request, response) -> responses.counting(request, response, next));
+        return builder -> builder.filters(filters -> {
+                    filters.replaceAll(filter -> filter instanceof WebFilterChainProxy
+                            ? new GateFilter(api.tree(), gate, filter, hasUsersChain)
+                            : filter);
+                    filters.add(new ApiFilter(api));
+                    filters.sort(Comparator.comparing(OutsideApi.class::isInstance));
+                })
+                .httpHandlerDecorator(webFlux -> {
+                    HttpHandler counted = (request, response) -> responses.counting(request, response, webFlux);
+                    HttpHandler timed = observation.around(counted);
+                    HttpHandler trimmed =
+                            (request, response) -> timed.handle(api.tree().withoutTrailingSlash(request), response);
+                    return proxy.isPresent() ? new ForwardedHeaders(proxy.get(), trimmed) : trimmed;
+                });
     }
 
     @Bean

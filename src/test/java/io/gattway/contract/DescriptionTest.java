@@ -40,7 +40,8 @@ class DescriptionTest implements UsesGateway {
                 built -> buildingThreads.add(Thread.currentThread().getName());
         gateway = new RunningGateway(
                 context -> context.getBeanFactory().registerSingleton("witness", witness),
-                "--spring.profiles.active=demo");
+                "--spring.profiles.active=demo",
+                "--gattway.allowed-hosts=ble_gateway");
     }
 
     @AfterAll
@@ -71,6 +72,39 @@ class DescriptionTest implements UsesGateway {
 
         assertThat(served.remove("servers").at("/0/url").asString()).isEqualTo(ownUrl());
         assertThat(served).isEqualTo(((ObjectNode) Description.OPEN_API.deepCopy()).without("servers"));
+    }
+
+    @Test
+    void clientsMayNameTheHostAndTheFormatAsTheyLike() throws IOException {
+        client().get("/v3/api-docs.yaml", "Accept", "application/yaml").expect(200);
+        client().get("/v3/api-docs", "Accept", "application/vnd.oai.openapi+json")
+                .expect(200);
+        client().get("/swagger-ui/index.css", "Range", "bytes=0-9,20-29").expect(200);
+
+        assertThat(client().get("/swagger-ui/").header("Location")).isEqualTo("/swagger-ui/index.html");
+        assertThat(client().raw("GET /v3/api-docs", "Host: ble_gateway:81", "Connection: close"))
+                .contains("\"url\":\"http://ble_gateway:81\"");
+    }
+
+    @Test
+    void aCrowdThatWaitsForTheDescriptionIsBounded() {
+        var built = new CompletableFuture<Void>();
+        OpenApiCustomizer slow = description -> built.join();
+        try (var crowded = new RunningGateway(
+                context -> context.getBeanFactory().registerSingleton("slow", slow), "--spring.profiles.active=demo")) {
+            List<CompletableFuture<Client.Answer>> crowd = Stream.generate(
+                            () -> crowded.client().sendAsync("GET", "/v3/api-docs", ""))
+                    .limit(34)
+                    .toList();
+
+            CompletableFuture.anyOf(crowd.toArray(CompletableFuture[]::new)).join();
+            built.complete(null);
+
+            assertThat(crowd)
+                    .extracting(answer -> answer.join().status())
+                    .containsOnly(200, 429)
+                    .containsOnlyOnce(429);
+        }
     }
 
     @Test

@@ -27,6 +27,7 @@ class HttpHabitsTest implements UsesGateway {
         gateway = new RunningGateway(
                 "--spring.profiles.active=demo",
                 "--springdoc.api-docs.enabled=false",
+                "--gattway.allowed-origins=https://panel.example",
                 "--gattway.tokens[0].scope=admin",
                 "--gattway.tokens[0].secret=admin",
                 "--gattway.tokens[1].scope=read",
@@ -135,6 +136,23 @@ class HttpHabitsTest implements UsesGateway {
     }
 
     @Test
+    void anAllowedOriginMayUseHeadAndReadTheHint() {
+        String origin = "https://panel.example";
+        gateway.client()
+                .send("OPTIONS", "/devices", new byte[0], "Origin", origin, "Access-Control-Request-Method", "HEAD")
+                .expect(200);
+
+        assertThat(client().get("/devices", "Origin", origin).header("Access-Control-Expose-Headers"))
+                .contains("Gatt-Hint", "Allow");
+    }
+
+    @Test
+    void aStepMayHaveTheNullsThatGeneratedClientsSend() {
+        client().send("POST", LAMP + "/batch", "{'steps':[{'op':'delay','duration':'1ms','value':null}]}")
+                .expect(200);
+    }
+
+    @Test
     void optionsNeedsATokenAndARoute() {
         gateway.client().send("OPTIONS", LAMP, "").expectProblem(401, "unauthenticated");
         client().send("OPTIONS", "/nothing", "").expectProblem(404, "not-found");
@@ -184,6 +202,8 @@ class HttpHabitsTest implements UsesGateway {
         assertThat(client().get(LAMP + "/characteristics/fff2/value/").field("hex"))
                 .isEqualTo("17");
         gateway.client().withToken("limited").get(LAMP + "/").expectProblem(403, "forbidden");
+        assertThat(client().get("/devices/?scan=200ms&name=Heart%20strap").json())
+                .hasSize(1);
         client().get(LAMP + "//").expectProblem(400, "invalid-request");
     }
 

@@ -7,18 +7,32 @@ import io.gattway.access.Caller;
 import io.micrometer.observation.Observation;
 import io.micrometer.observation.ObservationHandler;
 import io.micrometer.observation.ObservationRegistry;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
+import org.springframework.context.annotation.Bean;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpResponseDecorator;
 import org.springframework.http.server.reactive.observation.ServerRequestObservationContext;
+import org.springframework.security.config.Customizer;
 import org.springframework.security.config.web.server.ServerHttpSecurity;
+import org.springframework.security.core.userdetails.MapReactiveUserDetailsService;
+import org.springframework.security.core.userdetails.User;
 import org.springframework.security.web.server.SecurityWebFilterChain;
 import org.springframework.security.web.server.util.matcher.ServerWebExchangeMatchers;
 import org.springframework.web.ErrorResponseException;
+import org.springframework.web.reactive.function.server.RouterFunction;
+import org.springframework.web.reactive.function.server.RouterFunctions;
+import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.server.WebFilter;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -115,9 +129,92 @@ class UsersFiltersTest {
             String ticket = client.send("POST", "/tickets", "").field("ticket");
 
             assertThat(client.status("GET", "/adapters")).isEqualTo(401);
+            assertThat(client.status("GET", "/adapters/")).isEqualTo(401);
             assertThat(gateway.client().status("GET", "/events?ticket=" + ticket))
                     .isEqualTo(200);
             assertThat(gateway.client().status("GET", "/events")).isEqualTo(401);
+        }
+    }
+
+    /** Neither has an order, and it comes after the gateway's own beans, as a plug-in's configuration does. */
+    static final class Passwords {
+        @Bean
+        MapReactiveUserDetailsService users() {
+            return new MapReactiveUserDetailsService(
+                    User.withUsername("u").password("{noop}p").build());
+        }
+
+        @Bean
+        SecurityWebFilterChain basic(ServerHttpSecurity http) {
+            return http.authorizeExchange(rules -> rules.anyExchange().authenticated())
+                    .httpBasic(Customizer.withDefaults())
+                    .build();
+        }
+    }
+
+    @Test
+    void springsOwnPasswordsCanGuardEverything() {
+        try (var gateway = new RunningGateway(
+                "--spring.profiles.active=demo", "--spring.main.sources=" + Passwords.class.getName())) {
+            for (String path : List.of("/api/v1/adapters", "/actuator/prometheus", "/dashboard/main.js")) {
+                assertThat(gateway.client().status("GET", path)).as(path).isEqualTo(401);
+                assertThat(gateway.client().status("GET", path, "Authorization", "Basic dTpw"))
+                        .as(path)
+                        .isEqualTo(200);
+            }
+        }
+    }
+
+    @Test
+    void aPlugInsOwnRouteIsForAdminsWhereverItIs() {
+        RouterFunction<ServerResponse> hello = RouterFunctions.route()
+                .GET("/api/v1/hello", request -> ServerResponse.ok().build())
+                .build();
+        try (RunningGateway gateway = demoWith(
+                hello,
+                "--gattway.tokens[0].scope=write",
+                "--gattway.tokens[0].secret=writer",
+                "--gattway.tokens[1].scope=admin",
+                "--gattway.tokens[1].secret=admin")) {
+            gateway.client().withToken("admin").get("/hello").expect(200);
+            gateway.client().withToken("writer").get("/hello").expectProblem(404, "not-found");
+        }
+    }
+
+    @Test
+    void http2RequestsThatWaitInAFilterCountAsMemory() throws IOException, InterruptedException {
+        var over = new CompletableFuture<Void>();
+        WebFilter slow =
+                (exchange, chain) -> exchange.getRequest().getPath().value().endsWith("/adapters")
+                        ? Mono.fromFuture(over, true).then(chain.filter(exchange))
+                        : chain.filter(exchange);
+        try (RunningGateway gateway = demoWith(slow, "--server.http2.enabled=true", "--gattway.memory.calls=1MB")) {
+            URI root = URI.create("http://127.0.0.1:" + gateway.client().port() + "/api/v1/");
+            HttpClient http = HttpClient.newHttpClient();
+            http.send(HttpRequest.newBuilder(root).build(), HttpResponse.BodyHandlers.discarding());
+            HttpRequest waiting = HttpRequest.newBuilder(root.resolve("adapters"))
+                    .timeout(Client.PATIENCE)
+                    .build();
+
+            CompletableFuture<?>[] crowd = Stream.generate(
+                            () -> http.sendAsync(waiting, HttpResponse.BodyHandlers.discarding())
+                                    .thenApply(HttpResponse::statusCode))
+                    .limit(90)
+                    .toArray(CompletableFuture[]::new);
+
+            assertThat(CompletableFuture.anyOf(crowd).join()).isEqualTo(429);
+            over.complete(null);
+            CompletableFuture.allOf(crowd).join();
+        }
+    }
+
+    @Test
+    void aFilterThatIsUnavailableKeepsItsReason() {
+        WebFilter closed = (exchange, chain) ->
+                Mono.error(new ResponseStatusException(HttpStatus.SERVICE_UNAVAILABLE, "Maintenance"));
+        try (RunningGateway gateway = demoWith(closed)) {
+            assertThat(gateway.client().get("/devices").expect(503).field("detail"))
+                    .contains("Maintenance");
         }
     }
 

@@ -18,10 +18,7 @@ public record ForwardedHeaders(ForwardedHeaderTransformer transformer, HttpHandl
             forwarded = transformer.apply(request);
         } catch (IllegalArgumentException | IllegalStateException e) {
             return ProblemHandler.answer(
-                            request,
-                            response,
-                            GattException.invalid("A Forwarded or X-Forwarded header cannot be read."))
-                    .then(Mono.defer(response::setComplete));
+                    request, response, GattException.invalid("A Forwarded or X-Forwarded header cannot be read."));
         }
         return next.handle(forwarded, response);
     }

@@ -1,8 +1,13 @@
 package io.gattway.web.connection;
 
+import io.gattway.gatt.GattException;
 import io.gattway.memory.Claim;
 import io.gattway.web.HttpCall;
+import io.gattway.web.response.ProblemHandler;
+import io.netty.channel.Channel;
+import io.netty.handler.codec.http2.Http2StreamChannel;
 import java.util.concurrent.Semaphore;
+import java.util.regex.Pattern;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.reactive.HttpHandler;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -17,6 +22,11 @@ public final class ResponseMemory {
 
     private static final int SCRAPES_BEYOND_BUDGET = 4;
 
+    /** The number of connections bounds what HTTP/1 requests take before anything counts them, but a connection has many streams. */
+    private static final int HTTP2_STREAM_BYTES = 8 * 1024;
+
+    private static final Pattern ALWAYS_ANSWERED = Pattern.compile(".*/actuator/(health(/\\w+)?|prometheus)");
+
     private final ConnectionAccounts accounts;
 
     /** Metrics are needed most when memory is short. */
@@ -28,7 +38,17 @@ public final class ResponseMemory {
 
     /** The handler finds the claim in its Reactor context, by its class. */
     public Mono<Void> counting(ServerHttpRequest request, ServerHttpResponse response, HttpHandler handler) {
-        Claim claim = accounts.newClaim(HttpCall.connectionOf(response).channel());
+        Channel channel = HttpCall.connectionOf(response).channel();
+        Claim claim = accounts.newClaim(channel);
+        if (channel instanceof Http2StreamChannel
+                && !ALWAYS_ANSWERED.matcher(request.getPath().value()).matches()) {
+            try {
+                claim.add(HTTP2_STREAM_BYTES);
+            } catch (GattException noRoom) {
+                claim.release();
+                return ProblemHandler.answer(request, response, noRoom);
+            }
+        }
         response.beforeCommit(() -> response.getHeaders().getContentLength() <= SMALL_BODY
                         || request.getMethod().equals(HttpMethod.HEAD)
                 ? Mono.empty()

@@ -140,8 +140,15 @@ final class Operations {
             case VALUE -> content(JSON, schemas.of(reply.type())).addMediaType(BYTES, new MediaType());
             case ATTRIBUTE -> content(JSON, schemas.of(requireNonNull(ATTRIBUTES.get(kind))));
             case YAML -> content(YAML, schemas.of(String.class));
-            case EVENTS -> content("text/event-stream", schemas.of(reply.type()));
+            case EVENTS -> content("text/event-stream", textOf(reply.type()));
         };
+    }
+
+    /** A generated client would try to read the whole stream as one of its events. */
+    private JsonSchema textOf(Class<?> event) {
+        JsonSchema text = schemas.of(String.class);
+        text.setContentSchema(schemas.of(event));
+        return text;
     }
 
     private static Content content(String type, JsonSchema schema) {

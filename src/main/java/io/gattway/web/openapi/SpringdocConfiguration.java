@@ -2,6 +2,7 @@ package io.gattway.web.openapi;
 
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import java.net.URI;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -17,12 +18,13 @@ import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.web.reactive.config.BlockingExecutionConfigurer;
 import org.springframework.web.reactive.config.WebFluxConfigurer;
-import org.springframework.web.util.UriComponentsBuilder;
 
 /** Fits springdoc to the gateway. With springdoc's own switch off, none of it is there. */
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnBooleanProperty(name = "springdoc.api-docs.enabled", matchIfMissing = true)
 class SpringdocConfiguration {
+
+    private static final int MAX_WAITING = 32;
 
     /** It runs when the description is first asked for. */
     @Bean
@@ -43,7 +45,7 @@ class SpringdocConfiguration {
     WebFluxConfigurer descriptionsOnAThreadOfTheirOwn() {
         var threads = new CustomizableThreadFactory("gattway-springdoc-");
         threads.setDaemon(true);
-        var thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), threads);
+        var thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(MAX_WAITING), threads);
         return new WebFluxConfigurer() {
             @Override
             public void configureBlockingExecution(BlockingExecutionConfigurer blocking) {
@@ -60,19 +62,20 @@ class SpringdocConfiguration {
      */
     @Bean
     ServerBaseUrlCustomizer serverUrl() {
-        return (calculated, request) -> "relative".equals(request.getURI().getQuery())
-                ? "../"
-                : UriComponentsBuilder.fromUri(request.getURI())
-                        .replacePath(((ServerHttpRequest) request)
-                                .getPath()
-                                .contextPath()
-                                .value())
-                        .replaceQuery(null)
-                        .toUriString();
+        return (calculated, request) -> {
+            URI asked = request.getURI();
+            return "relative".equals(asked.getQuery())
+                    ? "../"
+                    : asked.getScheme() + "://" + asked.getRawAuthority()
+                            + ((ServerHttpRequest) request)
+                                    .getPath()
+                                    .contextPath()
+                                    .value();
+        };
     }
 
     @Bean
-    SwaggerUiFilter swaggerUiFilter() {
-        return new SwaggerUiFilter();
+    SpringdocFilter springdocFilter() {
+        return new SpringdocFilter();
     }
 }

@@ -6,6 +6,7 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
+import java.util.concurrent.RejectedExecutionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
@@ -58,7 +59,12 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
             response.getHeaders().putAll(refusal.getHeaders());
         }
         return Responses.send(
-                response, status, MediaType.APPLICATION_PROBLEM_JSON_VALUE, Json.write(problem.documentWith(status)));
+                        response,
+                        status,
+                        MediaType.APPLICATION_PROBLEM_JSON_VALUE,
+                        Json.write(problem.documentWith(status)))
+                // For HEAD no body is written, and so nothing commits the status.
+                .then(Mono.defer(response::setComplete));
     }
 
     public static GattException noRoute(ServerHttpRequest request) {
@@ -71,6 +77,9 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
         if (thrown instanceof GattException failure) {
             return failure;
         }
+        if (thrown instanceof RejectedExecutionException) {
+            return ErrorCode.LIMIT_REACHED.because("Too many requests of this kind are waiting. Try again.");
+        }
         if (thrown instanceof ServerExchangeRejectedException) {
             return GattException.invalid("A header or a query parameter holds a control character.");
         }
@@ -78,7 +87,8 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
             return GattException.invalid(
                     Text.quote(bad.getMediaType()) + " in Accept or Content-Type is not a media type.");
         }
-        if (thrown instanceof ErrorResponse refusal && refusal.getStatusCode().is4xxClientError()) {
+        if (thrown instanceof ErrorResponse refusal
+                && !refusal.getStatusCode().isSameCodeAs(HttpStatus.INTERNAL_SERVER_ERROR)) {
             String path = Text.quote(request.getPath().value());
             String reason = "The request was refused: "
                     + Text.quote(requireNonNullElse(
@@ -90,7 +100,9 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
                 case 404 -> noRoute(request);
                 case 405 -> ErrorCode.METHOD_NOT_ALLOWED.because(path + " does not take this method.");
                 case 429 -> ErrorCode.LIMIT_REACHED.because(reason);
-                default -> GattException.invalid(reason);
+                default ->
+                    (refusal.getStatusCode().is5xxServerError() ? ErrorCode.INTERNAL_ERROR : ErrorCode.INVALID_REQUEST)
+                            .because(reason);
             };
         }
         log.error("A request failed", thrown);
