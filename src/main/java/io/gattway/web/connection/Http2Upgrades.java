@@ -12,7 +12,7 @@ import io.netty.handler.codec.http.HttpUtil;
  * Netty would have to hold the whole body outside the memory budget, so it would answer with an empty 413.
  */
 @ChannelHandler.Sharable
-public final class Http2Upgrades extends ChannelInboundHandlerAdapter {
+final class Http2Upgrades extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {

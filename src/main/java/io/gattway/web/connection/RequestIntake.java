@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Hands a connection's HTTP/1 requests to Netty's decoder one at a time, and counts their headers as memory. Left alone,
  * Netty decodes all that a client pipelines and runs it with no pause. A request's body is for {@link Bodies} to count.
  */
-public final class RequestIntake extends ChannelInboundHandlerAdapter {
+final class RequestIntake extends ChannelInboundHandlerAdapter {
 
     /** A byte stands in the decoder's buffer and in a string, and a line becomes an entry with two strings. */
     private static final int PER_BYTE = 2;
@@ -69,7 +69,7 @@ public final class RequestIntake extends ChannelInboundHandlerAdapter {
         this.codec = codec;
     }
 
-    public static void install(Channel channel, ConnectionAccounts accounts) {
+    static void install(Channel channel, ConnectionAccounts accounts) {
         ChannelHandlerContext codec = channel.pipeline().context(HttpServerCodec.class);
         ChannelHandlerContext tls = channel.pipeline().context(SslHandler.class);
         if (codec != null) {

@@ -11,7 +11,7 @@ import java.util.HexFormat;
  * sign. Otherwise the server would answer with an empty 400 before any route could name the cause.
  */
 @ChannelHandler.Sharable
-public final class RequestTargets extends ChannelInboundHandlerAdapter {
+final class RequestTargets extends ChannelInboundHandlerAdapter {
 
     private static final String BARE = "-._~!$&'()*+,;=:@/?";
 
