@@ -78,6 +78,12 @@ public final class Pool {
             return new Claim(Pool.this, this);
         }
 
+        public boolean isEmpty() {
+            synchronized (Pool.this) {
+                return held == 0;
+            }
+        }
+
         // The caller of these holds the pool's lock.
         boolean hasRoom(long claimed, long more) {
             if (lasting || held + more > LITTLE) {

@@ -41,7 +41,8 @@ class DescriptionTest implements UsesGateway {
         gateway = new RunningGateway(
                 context -> context.getBeanFactory().registerSingleton("witness", witness),
                 "--spring.profiles.active=demo",
-                "--gattway.allowed-hosts=ble_gateway");
+                "--gattway.allowed-hosts=ble_gateway",
+                "--server.request.header.forwarded.strategy=framework");
     }
 
     @AfterAll
@@ -84,6 +85,12 @@ class DescriptionTest implements UsesGateway {
         assertThat(client().get("/swagger-ui/").header("Location")).isEqualTo("/swagger-ui/index.html");
         assertThat(client().raw("GET /v3/api-docs", "Host: ble_gateway:81", "Connection: close"))
                 .contains("\"url\":\"http://ble_gateway:81\"");
+        assertThat(client().raw(
+                                "GET /v3/api-docs",
+                                "Host: ble_gateway",
+                                "X-Forwarded-Proto: https",
+                                "Connection: close"))
+                .contains("\"url\":\"https://ble_gateway\"");
     }
 
     @Test
@@ -94,7 +101,7 @@ class DescriptionTest implements UsesGateway {
                 context -> context.getBeanFactory().registerSingleton("slow", slow), "--spring.profiles.active=demo")) {
             List<CompletableFuture<Client.Answer>> crowd = Stream.generate(
                             () -> crowded.client().sendAsync("GET", "/v3/api-docs", ""))
-                    .limit(34)
+                    .limit(33)
                     .toList();
 
             CompletableFuture.anyOf(crowd.toArray(CompletableFuture[]::new)).join();

@@ -40,14 +40,11 @@ public final class ResponseMemory {
     public Mono<Void> counting(ServerHttpRequest request, ServerHttpResponse response, HttpHandler handler) {
         Channel channel = HttpCall.connectionOf(response).channel();
         Claim claim = accounts.newClaim(channel);
-        if (channel instanceof Http2StreamChannel
-                && !ALWAYS_ANSWERED.matcher(request.getPath().value()).matches()) {
-            try {
-                claim.add(HTTP2_STREAM_BYTES);
-            } catch (GattException noRoom) {
-                claim.release();
-                return ProblemHandler.answer(request, response, noRoom);
-            }
+        try {
+            countArrival(request, channel, claim);
+        } catch (GattException noRoom) {
+            claim.release();
+            return ProblemHandler.answer(request, response, noRoom);
         }
         response.beforeCommit(() -> response.getHeaders().getContentLength() <= SMALL_BODY
                         || request.getMethod().equals(HttpMethod.HEAD)
@@ -57,6 +54,18 @@ public final class ResponseMemory {
         return handler.handle(request, response)
                 .contextWrite(context -> context.put(Claim.class, claim))
                 .doFinally(end -> claim.release());
+    }
+
+    private static void countArrival(ServerHttpRequest request, Channel channel, Claim claim) {
+        if (!(channel instanceof Http2StreamChannel)) {
+            return;
+        }
+        if (claim.account().isEmpty()
+                && ALWAYS_ANSWERED.matcher(request.getPath().value()).matches()) {
+            claim.force(HTTP2_STREAM_BYTES);
+        } else {
+            claim.add(HTTP2_STREAM_BYTES);
+        }
     }
 
     private void countBody(ServerHttpRequest request, ServerHttpResponse response, Claim claim) {

@@ -14,6 +14,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnBooleanProp
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.core.task.support.TaskExecutorAdapter;
+import org.springframework.http.HttpHeaders;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
 import org.springframework.web.reactive.config.BlockingExecutionConfigurer;
@@ -23,8 +24,6 @@ import org.springframework.web.reactive.config.WebFluxConfigurer;
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnBooleanProperty(name = "springdoc.api-docs.enabled", matchIfMissing = true)
 class SpringdocConfiguration {
-
-    private static final int MAX_WAITING = 32;
 
     /** It runs when the description is first asked for. */
     @Bean
@@ -45,7 +44,7 @@ class SpringdocConfiguration {
     WebFluxConfigurer descriptionsOnAThreadOfTheirOwn() {
         var threads = new CustomizableThreadFactory("gattway-springdoc-");
         threads.setDaemon(true);
-        var thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(MAX_WAITING), threads);
+        var thread = new ThreadPoolExecutor(0, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), threads);
         return new WebFluxConfigurer() {
             @Override
             public void configureBlockingExecution(BlockingExecutionConfigurer blocking) {
@@ -64,9 +63,13 @@ class SpringdocConfiguration {
     ServerBaseUrlCustomizer serverUrl() {
         return (calculated, request) -> {
             URI asked = request.getURI();
+            // A name with an underscore does not survive the applying of forwarded headers.
+            String host = asked.getRawAuthority() == null
+                    ? request.getHeaders().getFirst(HttpHeaders.HOST)
+                    : asked.getRawAuthority();
             return "relative".equals(asked.getQuery())
                     ? "../"
-                    : asked.getScheme() + "://" + asked.getRawAuthority()
+                    : asked.getScheme() + "://" + host
                             + ((ServerHttpRequest) request)
                                     .getPath()
                                     .contextPath()

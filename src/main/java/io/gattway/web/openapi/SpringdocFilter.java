@@ -1,8 +1,10 @@
 package io.gattway.web.openapi;
 
 import io.gattway.access.OutsideApi;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.web.response.ProblemHandler;
 import java.util.Set;
+import java.util.concurrent.Semaphore;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.server.reactive.ServerHttpResponse;
@@ -30,12 +32,17 @@ final class SpringdocFilter implements OutsideApi {
             "favicon-16x16.png",
             "favicon-32x32.png");
 
+    private static final int MAX_DESCRIPTIONS = 32;
+
+    /** One thread prints them in turn, and a request that waits for it takes memory. */
+    private final Semaphore descriptions = new Semaphore(MAX_DESCRIPTIONS);
+
     @Override
     public Mono<Void> filter(ServerWebExchange exchange, WebFilterChain chain) {
         String path = exchange.getRequest().getPath().pathWithinApplication().value();
         if (path.startsWith("/v3/api-docs")) {
             // The path says which format is wanted, and each format goes by several media types.
-            return chain.filter(without(HttpHeaders.ACCEPT, exchange));
+            return inTurn(chain.filter(without(HttpHeaders.ACCEPT, exchange)));
         }
         if (!(path + "/").startsWith(FOLDER)) {
             return chain.filter(exchange);
@@ -55,6 +62,13 @@ final class SpringdocFilter implements OutsideApi {
         response.getHeaders().set("Content-Security-Policy", POLICY);
         // Several ranges would be sent under the length of the whole file.
         return chain.filter(without(HttpHeaders.RANGE, exchange));
+    }
+
+    private Mono<Void> inTurn(Mono<Void> description) {
+        return Mono.defer(() -> descriptions.tryAcquire()
+                ? description.doFinally(end -> descriptions.release())
+                : Mono.error(ErrorCode.LIMIT_REACHED.because(
+                        "Too many requests are waiting for the description. Try again, or fetch /openapi.yaml.")));
     }
 
     private static ServerWebExchange without(String header, ServerWebExchange exchange) {

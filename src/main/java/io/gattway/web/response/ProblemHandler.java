@@ -6,7 +6,6 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
-import java.util.concurrent.RejectedExecutionException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.Ordered;
@@ -76,9 +75,6 @@ public final class ProblemHandler implements WebExceptionHandler, Ordered {
     private static GattException translate(Throwable thrown, ServerHttpRequest request) {
         if (thrown instanceof GattException failure) {
             return failure;
-        }
-        if (thrown instanceof RejectedExecutionException) {
-            return ErrorCode.LIMIT_REACHED.because("Too many requests of this kind are waiting. Try again.");
         }
         if (thrown instanceof ServerExchangeRejectedException) {
             return GattException.invalid("A header or a query parameter holds a control character.");
