@@ -29,6 +29,7 @@ import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import reactor.netty.channel.ChannelOperations;
 
 /**
  * Hands a connection's HTTP/1 requests to Netty's decoder one at a time, and counts their headers as memory. Left alone,
@@ -106,6 +107,12 @@ final class RequestIntake extends ChannelInboundHandlerAdapter {
 
     private void feed(ChannelHandlerContext context) {
         while (!waiting.isEmpty() && (codec.isRemoved() || inBody || (!unanswered && !yielding))) {
+            // An answer from another thread can be out before Reactor Netty has ended its request. It would then
+            // set the next one aside, and drop it if it says "Connection: close".
+            if (!codec.isRemoved() && !inBody && ChannelOperations.get(context.channel()) != null) {
+                feedAfterOthers(context.pipeline(), 1);
+                break;
+            }
             ByteBuf part =
                     take(codec.isRemoved() ? waiting.element().readableBytes() : lengthOfNextPart(waiting.element()));
             // Headers count before their request is handled. Of a body's chunks, only what stays undecoded does.
@@ -179,7 +186,7 @@ final class RequestIntake extends ChannelInboundHandlerAdapter {
 
     /** A task that is scheduled, unlike one that is executed, lets the other connections be read first. */
     @SuppressWarnings("FutureReturnValueIgnored")
-    private void feedAfterOthers(ChannelPipeline pipeline) {
+    private void feedAfterOthers(ChannelPipeline pipeline, int millis) {
         yielding = true;
         codec.executor()
                 .schedule(
@@ -191,8 +198,8 @@ final class RequestIntake extends ChannelInboundHandlerAdapter {
                                 context.fireChannelReadComplete();
                             }
                         },
-                        0,
-                        TimeUnit.NANOSECONDS);
+                        millis,
+                        TimeUnit.MILLISECONDS);
     }
 
     /** Stands behind the codec, and sees requests begin, end and be answered. */
@@ -238,7 +245,7 @@ final class RequestIntake extends ChannelInboundHandlerAdapter {
             if (refusal != null) {
                 refuse(refusal);
             } else if (!waiting.isEmpty()) {
-                feedAfterOthers(pipeline);
+                feedAfterOthers(pipeline, 0);
             }
         }
     }
