@@ -55,7 +55,9 @@ class ArchitectureTest {
             loop: gatt
             memory: gatt
             yaml: gatt
-            codec: gatt json yaml
+            codec: gatt json yaml codec.*
+            codec.standard: gatt codec
+            codec.cipher: gatt codec
             devicefile: gatt yaml
             radio: gatt
             radio.bluez: gatt loop radio radio.bluez.*

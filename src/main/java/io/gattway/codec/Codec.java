@@ -1,5 +1,10 @@
 package io.gattway.codec;
 
+import io.gattway.codec.cipher.Encryption;
+import io.gattway.codec.cipher.Keyring;
+import io.gattway.codec.standard.Beacons;
+import io.gattway.codec.standard.BtHome;
+import io.gattway.codec.standard.Standard;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
@@ -30,18 +35,18 @@ public final class Codec {
 
     private final List<Decoder> decoders;
     private final List<Profile> profiles;
-    private final BtHome btHome;
+    private final Keyring keyring = new Keyring();
 
     public Codec(List<Decoder> decoders, List<Profile> profiles, Map<DeviceAddress, Bytes> btHomeKeys) {
         this.decoders = decoders;
         this.profiles = profiles;
-        this.btHome = new BtHome(btHomeKeys);
+        btHomeKeys.forEach(keyring::use);
     }
 
     /** Decodes as the caller says, whatever the attribute is. */
     public static Meaning decode(Format format, Bytes value) {
-        return Meaning.of(() -> Optional.of(
-                format.decode(value).map(found -> Map.of("value", found)).orElse(Map.of())));
+        return Meaning.of(() -> Optional.of(Meaning.whole(
+                format.decode(value).map(found -> Map.of("value", found)).orElse(Map.of()))));
     }
 
     /** The descriptor that describes the attribute, unless a profile does. Several describe an aggregate, which we leave. */
@@ -63,22 +68,54 @@ public final class Codec {
     /** {@code presentation} is the value of the descriptor that {@link #presentationOf} names, or empty. */
     public Meaning decode(Subject device, Attribute.Valued attribute, Bytes value, Bytes presentation) {
         return Meaning.of(() -> ask(decoder -> decoder.decodeValue(device, attribute, value))
-                .or(() -> profileLayout(device, attribute).map(layout -> layout.decode(value)))
+                .or(() -> profileLayout(device, attribute).map(layout -> Meaning.whole(layout.decode(value))))
                 .or(() -> Standard.decode(attribute, value))
-                .or(() -> presentedLayout(presentation).map(layout -> layout.decode(value))));
+                .or(() -> presentedLayout(presentation).map(layout -> Meaning.whole(layout.decode(value)))));
     }
 
     public Meaning decode(Subject device, Advertisement report) {
         // A device with a key is believed only through it: any other format could be forged in its name.
-        if (btHome.hasKey(device.address())) {
-            return Meaning.of(() -> btHome.decode(device.address(), report));
+        if (keyring.hasKey(device.address())) {
+            return Meaning.of(() -> btHome(device.address(), report));
         }
         return Meaning.of(() -> ask(decoder -> decoder.decodeAdvertisement(device, report))
                 .or(() -> profilesOf(device)
                         .flatMap(profile -> profile.decode(report).stream())
+                        .findFirst()
+                        .map(Meaning::whole))
+                .or(() -> btHome(device.address(), report))
+                .or(() -> report.serviceData().entrySet().stream()
+                        .flatMap(part -> Beacons.decodeServiceData(part.getKey(), part.getValue()).stream())
                         .findFirst())
-                .or(() -> btHome.decode(device.address(), report))
-                .or(() -> Beacons.decode(report)));
+                .or(() -> report.manufacturerData().entrySet().stream()
+                        .flatMap(part -> Beacons.decodeManufacturerData(part.getKey(), part.getValue()).stream())
+                        .findFirst()));
+    }
+
+    private Optional<Meaning> btHome(DeviceAddress device, Advertisement report) {
+        return Optional.ofNullable(report.serviceData().get(BtHome.SERVICE)).map(data -> {
+            if (!BtHome.isEncrypted(data)) {
+                return keyring.hasKey(device)
+                        ? new Meaning(null, "The data is not encrypted, though the device has a key.")
+                        : BtHome.decode(data);
+            }
+            Keyring.Plain plain = keyring.open(Encryption.BTHOME, device, data);
+            return plain.freshness() == Keyring.Freshness.REPEAT ? Meaning.UNKNOWN : BtHome.decode(plain.packet());
+        });
+    }
+
+    /** The setup and watches of the first profile that matches the device and has any. */
+    public Routines routinesOf(Subject device) {
+        return profilesOf(device)
+                .map(Profile::routines)
+                .filter(routines -> !routines.equals(Routines.NONE))
+                .findFirst()
+                .orElse(Routines.NONE);
+    }
+
+    /** Gives the device's encrypted broadcasts a key, or with null takes it away. */
+    public void useKey(DeviceAddress device, @Nullable Bytes key) {
+        keyring.use(device, key);
     }
 
     public Bytes encode(Subject device, Attribute attribute, JsonNode value, Bytes presentation) {
@@ -108,10 +145,10 @@ public final class Codec {
 
     /** Lets the device's encrypted broadcasts start their count again. */
     public void forget(DeviceAddress device) {
-        btHome.forget(device);
+        keyring.resetCounter(device);
     }
 
-    private Optional<Map<String, Object>> ask(Function<Decoder, Optional<Map<String, Object>>> question) {
+    private Optional<Meaning> ask(Function<Decoder, Optional<Map<String, Object>>> question) {
         if (decoders.isEmpty()) {
             return Optional.empty();
         }
@@ -121,7 +158,7 @@ public final class Codec {
                 .findFirst()
                 .map(LinkedHashMap::new)
                 .filter(fields -> Json.write(fields).length > 0)
-                .map(Collections::unmodifiableMap);
+                .map(fields -> Meaning.whole(Collections.unmodifiableMap(fields)));
     }
 
     private Stream<Profile> profilesOf(Subject device) {

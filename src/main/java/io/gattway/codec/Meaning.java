@@ -26,10 +26,15 @@ public record Meaning(
 
     public static final Meaning UNKNOWN = new Meaning(null, null);
 
+    /** Fields with nothing wrong. */
+    public static Meaning whole(Map<String, Object> fields) {
+        return new Meaning(fields, null);
+    }
+
     /** No bytes, however odd, and no faulty decoder may break a stream. */
-    static Meaning of(Supplier<Optional<Map<String, Object>>> decoding) {
+    public static Meaning of(Supplier<Optional<Meaning>> decoding) {
         try {
-            return decoding.get().map(fields -> new Meaning(fields, null)).orElse(UNKNOWN);
+            return decoding.get().orElse(UNKNOWN);
         } catch (GattException e) {
             return new Meaning(null, e.detail());
         } catch (Throwable e) {

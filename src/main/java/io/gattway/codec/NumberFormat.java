@@ -13,10 +13,10 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 
-/** A number in a fixed count of bytes. */
-record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
+/** A number in a fixed count of bytes. It is not offered to users. */
+public record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
 
-    enum Kind {
+    public enum Kind {
         UNSIGNED,
         SIGNED,
         IEEE_754,
@@ -31,7 +31,7 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
 
     private static final Map<String, NumberFormat> BY_NAME = new ConcurrentHashMap<>();
 
-    static Optional<NumberFormat> named(String name) {
+    public static Optional<NumberFormat> named(String name) {
         Matcher parts = NAME.matcher(name.equals("sfloat") ? "medfloat16" : name);
         if (!parts.matches()) {
             return Optional.empty();
@@ -49,11 +49,11 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
     }
 
     /** For the names in our own layouts, which are few and are asked for on every value. */
-    static NumberFormat of(String name) {
+    public static NumberFormat of(String name) {
         return BY_NAME.computeIfAbsent(name, known -> named(known).orElseThrow());
     }
 
-    boolean isInteger() {
+    public boolean isInteger() {
         return kind == Kind.UNSIGNED || kind == Kind.SIGNED;
     }
 
@@ -67,20 +67,19 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
         return bytesOf(bitsFor(Numbers.of(value)));
     }
 
-    long bitsOf(Bytes bytes) {
+    public long bitsOf(Bytes bytes) {
         if (bytes.length() != size) {
             throw GattException.invalid(
                     "The format takes %d bytes, and the value has %d.".formatted(size, bytes.length()));
         }
-        byte[] array = bytes.toArray();
         long bits = 0;
         for (int i = 0; i < size; i++) {
-            bits = bits << Byte.SIZE | Byte.toUnsignedLong(array[bigEndian ? i : size - 1 - i]);
+            bits = bits << Byte.SIZE | bytes.at(bigEndian ? i : size - 1 - i);
         }
         return bits;
     }
 
-    Bytes bytesOf(long bits) {
+    public Bytes bytesOf(long bits) {
         byte[] array = new byte[size];
         for (int i = 0; i < size; i++) {
             array[bigEndian ? size - 1 - i : i] = (byte) (bits >>> (Byte.SIZE * i));
@@ -88,7 +87,7 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
         return Bytes.of(array);
     }
 
-    Optional<BigDecimal> number(long bits) {
+    public Optional<BigDecimal> number(long bits) {
         return switch (kind) {
             case UNSIGNED, SIGNED -> Optional.of(integer(bits, size * Byte.SIZE));
             case IEEE_754 -> {
@@ -108,7 +107,7 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
         };
     }
 
-    long bitsFor(BigDecimal number) {
+    public long bitsFor(BigDecimal number) {
         return switch (kind) {
             case UNSIGNED, SIGNED -> integerBits(number, size * Byte.SIZE);
             case IEEE_754 -> {
@@ -123,13 +122,13 @@ record NumberFormat(Kind kind, int size, boolean bigEndian) implements Format {
     }
 
     /** The integer in the lowest {@code width} bits. */
-    BigDecimal integer(long bits, int width) {
+    public BigDecimal integer(long bits, int width) {
         return kind == Kind.SIGNED
                 ? BigDecimal.valueOf(signed(bits, width))
                 : new BigDecimal(Long.toUnsignedString(bits));
     }
 
-    long integerBits(BigDecimal number, int width) {
+    public long integerBits(BigDecimal number, int width) {
         BigInteger whole = Numbers.steps(number, BigDecimal.ONE).toBigInteger();
         BigInteger limit = BigInteger.ONE.shiftLeft(kind == Kind.SIGNED ? width - 1 : width);
         BigInteger least = kind == Kind.SIGNED ? limit.negate() : BigInteger.ZERO;

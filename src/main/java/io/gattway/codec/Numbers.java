@@ -6,8 +6,8 @@ import java.math.BigDecimal;
 import java.math.BigInteger;
 import tools.jackson.databind.JsonNode;
 
-/** Exact arithmetic on readings, so that 2150 hundredths print as 21.5. */
-final class Numbers {
+/** Exact arithmetic on readings, so that 2150 hundredths print as 21.5. It is not offered to users. */
+public final class Numbers {
 
     /** Beyond this no format holds a number, and arithmetic on it could take minutes. */
     private static final int MAX_SCALE = 400;
@@ -15,7 +15,7 @@ final class Numbers {
     private Numbers() {}
 
     /** The simplest type that prints the number plainly, and with every digit. */
-    static Number plain(BigDecimal number) {
+    public static Number plain(BigDecimal number) {
         BigDecimal bare = number.stripTrailingZeros();
         if (bare.scale() > 0 || bare.precision() - bare.scale() > 20) {
             double nearest = bare.doubleValue();
@@ -27,14 +27,14 @@ final class Numbers {
         return whole.bitLength() < Long.SIZE ? whole.longValue() : whole;
     }
 
-    static BigDecimal of(JsonNode value) {
+    public static BigDecimal of(JsonNode value) {
         if (!value.isNumber()) {
             throw GattException.invalid("It must be a number.");
         }
         return bounded(value.decimalValue());
     }
 
-    static BigDecimal parse(String text) {
+    public static BigDecimal parse(String text) {
         try {
             return bounded(new BigDecimal(text));
         } catch (NumberFormatException e) {
@@ -43,7 +43,7 @@ final class Numbers {
     }
 
     /** How many steps of this size make the number. It is never rounded. */
-    static BigDecimal steps(BigDecimal number, BigDecimal step) {
+    public static BigDecimal steps(BigDecimal number, BigDecimal step) {
         BigDecimal[] quotient = number.divideAndRemainder(step);
         if (quotient[1].signum() != 0) {
             throw GattException.invalid("It must be a multiple of %s.".formatted(step.toPlainString()));

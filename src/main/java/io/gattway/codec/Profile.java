@@ -49,7 +49,10 @@ public final class Profile {
     private final List<Entry> entries = new ArrayList<>();
     private final List<Broadcast> broadcasts = new ArrayList<>();
 
+    private final Routines routines;
+
     private Profile(Fields file) {
+        routines = new Routines(file.items("setup"), file.items("watch"));
         readMatch(file.require("match"));
         file.items("services").stream()
                 .map(node -> node.fields("uuid", "name"))
@@ -68,8 +71,12 @@ public final class Profile {
 
     /** Fails with {@code invalid-request}, and a detail that gives the source, the line and the cause. */
     public static Profile parse(String source, byte[] content) {
-        return new Profile(
-                YamlNode.parse(source, content).fields("match", "services", "characteristics", "advertisements"));
+        return new Profile(YamlNode.parse(source, content)
+                .fields("match", "services", "characteristics", "advertisements", "setup", "watch"));
+    }
+
+    public Routines routines() {
+        return routines;
     }
 
     boolean matches(Subject device) {

@@ -65,6 +65,11 @@ public final class Bytes {
         return bytes.length == 0;
     }
 
+    /** One byte, from 0 to 255. */
+    public int at(int index) {
+        return Byte.toUnsignedInt(bytes[index]);
+    }
+
     public byte[] toArray() {
         return bytes.clone();
     }

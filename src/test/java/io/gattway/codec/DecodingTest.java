@@ -130,7 +130,7 @@ class DecodingTest {
         assertThat(hear.apply(SEALED_EARLIER).decodeError()).contains("replay");
         assertThat(hear.apply("4002c409").decodeError()).contains("not encrypted");
         assertThat(codec.decode(DEVICE, report("fcd2", Bytes.parseHex(SEALED))).decodeError())
-                .contains("bthome-key");
+                .contains("Set the device's key");
 
         keyed.forget(SENSOR);
         assertThat(hear.apply(SEALED_EARLIER).decoded()).containsKey("temperature");

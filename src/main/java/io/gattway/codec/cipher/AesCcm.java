@@ -1,4 +1,4 @@
-package io.gattway.codec;
+package io.gattway.codec.cipher;
 
 import io.gattway.gatt.Bytes;
 import java.nio.ByteBuffer;

@@ -1,5 +1,6 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
+import io.gattway.codec.Format;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -1,7 +1,8 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
-import static io.gattway.codec.Cursor.has;
+import static io.gattway.codec.standard.Cursor.has;
 
+import io.gattway.codec.Numbers;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
-import static io.gattway.codec.Cursor.has;
+import static io.gattway.codec.standard.Cursor.has;
 
 import java.math.BigDecimal;
 import java.util.Optional;

@@ -1,5 +1,8 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
+import io.gattway.codec.Findings;
+import io.gattway.codec.Meaning;
+import io.gattway.codec.NumberFormat;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import java.math.BigDecimal;
@@ -7,8 +10,6 @@ import java.math.MathContext;
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
@@ -18,17 +19,17 @@ final class Cursor {
     private static final MathContext CONVERTED = new MathContext(6);
 
     private final Bytes bytes;
-    private final Map<String, Object> fields = new LinkedHashMap<>();
+    private final Findings findings = new Findings();
     private int position;
 
     private Cursor(Bytes bytes) {
         this.bytes = bytes;
     }
 
-    static Map<String, Object> decode(Bytes bytes, Consumer<Cursor> layout) {
+    static Meaning decode(Bytes bytes, Consumer<Cursor> layout) {
         var cursor = new Cursor(bytes);
         layout.accept(cursor);
-        return cursor.fields;
+        return cursor.findings.meaning();
     }
 
     int remaining() {
@@ -91,15 +92,9 @@ final class Cursor {
 
     /** A name that is taken gets a number, from 2. */
     void put(String name, Object value) {
-        String free = name;
-        for (int count = 2; fields.containsKey(free); count++) {
-            free = name + count;
-        }
-        if (value instanceof LocalDateTime time) {
-            fields.put(free, DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time));
-        } else {
-            fields.put(free, value instanceof BigDecimal number ? Numbers.plain(number) : value);
-        }
+        findings.put(
+                findings.claim(name),
+                value instanceof LocalDateTime time ? DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time) : value);
     }
 
     /** Puts the word at that place, or else the number. */

@@ -1,5 +1,7 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
+import io.gattway.codec.Format;
+import io.gattway.codec.Meaning;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
@@ -11,7 +13,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /** The layouts of the assigned characteristics and descriptors. */
-final class Standard {
+public final class Standard {
 
     private static final Map<BleUuid, Consumer<Cursor>> LAYOUTS = new HashMap<>();
 
@@ -68,11 +70,11 @@ final class Standard {
 
     private Standard() {}
 
-    static boolean knows(Attribute attribute) {
+    public static boolean knows(Attribute attribute) {
         return LAYOUTS.containsKey(attribute.uuid());
     }
 
-    static Optional<Map<String, Object>> decode(Attribute attribute, Bytes value) {
+    public static Optional<Meaning> decode(Attribute attribute, Bytes value) {
         return Optional.ofNullable(LAYOUTS.get(attribute.uuid())).map(layout -> Cursor.decode(value, layout));
     }
 

@@ -1,6 +1,6 @@
-package io.gattway.codec;
+package io.gattway.codec.standard;
 
-import io.gattway.gatt.Advertisement;
+import io.gattway.codec.Meaning;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
@@ -8,10 +8,9 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 
 /** The broadcast formats that need no state: iBeacon, Eddystone, Ruuvi and the ATC thermometers. */
-final class Beacons {
+public final class Beacons {
 
     private static final Bytes IBEACON = Bytes.parseHex("0215");
     private static final Bytes RUUVI_FORMAT_5 = Bytes.parseHex("05");
@@ -22,26 +21,23 @@ final class Beacons {
 
     private Beacons() {}
 
-    static Optional<Map<String, Object>> decode(Advertisement report) {
-        Function<String, Optional<Bytes>> company =
-                id -> Optional.ofNullable(report.manufacturerData().get(id));
-        Function<String, Optional<Bytes>> service =
-                uuid -> Optional.ofNullable(report.serviceData().get(uuid));
-        return company.apply("0499")
-                .filter(data -> data.indexOf(RUUVI_FORMAT_5, 0) == 0)
-                .map(data -> Cursor.decode(data.from(1), Beacons::ruuvi))
-                .or(() -> service.apply("181a")
-                        .filter(data -> data.length() == ATC_LENGTH)
-                        .map(data -> Cursor.decode(data.from(6), Beacons::atc)))
-                .or(() -> service.apply("181a")
-                        .filter(data -> data.length() == PVVX_LENGTH)
-                        .map(data -> Cursor.decode(data.from(6), Beacons::pvvx)))
-                .or(() -> service.apply("feaa")
-                        .map(data -> Cursor.decode(data, Beacons::eddystone))
-                        .filter(fields -> !fields.isEmpty()))
-                .or(() -> company.apply("004c")
-                        .filter(data -> data.indexOf(IBEACON, 0) == 0)
-                        .map(data -> Cursor.decode(data.from(2), Beacons::iBeacon)));
+    public static Optional<Meaning> decodeManufacturerData(String company, Bytes data) {
+        if (company.equals("0499") && data.indexOf(RUUVI_FORMAT_5, 0) == 0) {
+            return Optional.of(Cursor.decode(data.from(1), Beacons::ruuvi));
+        }
+        return company.equals("004c") && data.indexOf(IBEACON, 0) == 0
+                ? Optional.of(Cursor.decode(data.from(2), Beacons::iBeacon))
+                : Optional.empty();
+    }
+
+    public static Optional<Meaning> decodeServiceData(String service, Bytes data) {
+        if (service.equals("181a") && (data.length() == ATC_LENGTH || data.length() == PVVX_LENGTH)) {
+            return Optional.of(Cursor.decode(data.from(6), data.length() == ATC_LENGTH ? Beacons::atc : Beacons::pvvx));
+        }
+        return service.equals("feaa")
+                ? Optional.of(Cursor.decode(data, Beacons::eddystone))
+                        .filter(meaning -> !Map.of().equals(meaning.decoded()))
+                : Optional.empty();
     }
 
     private static void iBeacon(Cursor in) {

@@ -1,0 +1,50 @@
+package io.gattway.codec;
+
+import java.math.BigDecimal;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+
+/** Collects what a packet is found to hold, and what is wrong with it. It is not offered to users. */
+public final class Findings {
+
+    /** More would only repeat one cause, such as a packet that is cut off. */
+    private static final int MAX_PROBLEMS = 8;
+
+    private final Map<String, Object> fields = new LinkedHashMap<>();
+    private final Set<String> problems = new LinkedHashSet<>();
+    private final Set<String> names = new HashSet<>();
+
+    /** The name for the next field of this kind. One that is taken gets a number, from 2. */
+    public String claim(String name) {
+        String free = name;
+        for (int count = 2; !names.add(free); count++) {
+            free = name + count;
+        }
+        return free;
+    }
+
+    /** Takes a name from {@link #claim}. */
+    public void put(String name, Object value) {
+        fields.put(name, value instanceof BigDecimal number ? Numbers.plain(number) : value);
+    }
+
+    public void problem(String sentence) {
+        if (problems.size() < MAX_PROBLEMS) {
+            problems.add(sentence);
+        }
+    }
+
+    /** Says why a field is left out. */
+    public void impossible(String name, BigDecimal value, Range range) {
+        problem("%s is left out, as %s is not %s.".formatted(name, Numbers.plain(value), range));
+    }
+
+    public Meaning meaning() {
+        return problems.isEmpty()
+                ? new Meaning(fields, null)
+                : new Meaning(fields.isEmpty() ? null : fields, String.join(" ", problems));
+    }
+}

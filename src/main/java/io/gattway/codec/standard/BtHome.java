@@ -1,0 +1,29 @@
+package io.gattway.codec.standard;
+
+import io.gattway.codec.Meaning;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.GattException;
+
+/** BTHome v2 broadcasts. */
+public final class BtHome {
+
+    public static final String SERVICE = "fcd2";
+
+    private static final int VERSION = 2;
+
+    private BtHome() {}
+
+    /** Fails if it is of another version. */
+    public static boolean isEncrypted(Bytes data) {
+        int info = data.isEmpty() ? 0 : data.at(0);
+        if (info >>> 5 != VERSION) {
+            throw GattException.invalid("This is not BTHome version 2.");
+        }
+        return Cursor.has(info, 0);
+    }
+
+    /** Takes the service data, in the clear. */
+    public static Meaning decode(Bytes data) {
+        return Cursor.decode(data.from(1), BtHomeObjects::decode);
+    }
+}
