@@ -58,6 +58,9 @@ class ArchitectureTest {
             codec: gatt json yaml codec.*
             codec.standard: gatt codec
             codec.cipher: gatt codec
+            codec.expression: gatt codec
+            codec.layout: gatt codec .cipher .expression
+            codec.profile: gatt yaml codec .cipher .expression .layout
             devicefile: gatt yaml
             radio: gatt
             radio.bluez: gatt loop radio radio.bluez.*
@@ -140,6 +143,7 @@ class ArchitectureTest {
                 "io.gattway.(*)..",
                 "io.gattway.device.(*)",
                 "io.gattway.web.(*)",
+                "io.gattway.codec.(*)",
                 "io.gattway.cli.(*)",
                 "io.gattway.radio.bluez.(*)"
             })

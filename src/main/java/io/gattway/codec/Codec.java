@@ -1,9 +1,14 @@
 package io.gattway.codec;
 
-import io.gattway.codec.cipher.Encryption;
+import static java.util.function.Predicate.not;
+
 import io.gattway.codec.cipher.Keyring;
-import io.gattway.codec.standard.Beacons;
-import io.gattway.codec.standard.BtHome;
+import io.gattway.codec.layout.Frame;
+import io.gattway.codec.layout.Layout;
+import io.gattway.codec.layout.Presentation;
+import io.gattway.codec.profile.Catalogue;
+import io.gattway.codec.profile.Definition;
+import io.gattway.codec.profile.ProfileIndex;
 import io.gattway.codec.standard.Standard;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
@@ -19,6 +24,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -26,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * Finds the meaning of bytes. It asks, in this order: the users' decoders, their profiles, the
+ * Finds the meaning of bytes. It asks, in this order: the users' decoders, their profiles, the catalogue, the
  * standard layouts, and the Presentation Format descriptor. Use it on the loop.
  */
 public final class Codec {
@@ -34,13 +40,26 @@ public final class Codec {
     private static final BleUuid PRESENTATION_FORMAT = BleUuid.of(0x2904);
 
     private final List<Decoder> decoders;
-    private final List<Profile> profiles;
+    private final ProfileIndex catalogue;
     private final Keyring keyring = new Keyring();
+    private ProfileIndex users;
+    private AdvertisementDecoder advertisements;
 
     public Codec(List<Decoder> decoders, List<Profile> profiles, Map<DeviceAddress, Bytes> btHomeKeys) {
+        this(decoders, profiles, btHomeKeys, Catalogue.PROFILES);
+    }
+
+    Codec(List<Decoder> decoders, List<Profile> profiles, Map<DeviceAddress, Bytes> keys, ProfileIndex catalogue) {
         this.decoders = decoders;
-        this.profiles = profiles;
-        btHomeKeys.forEach(keyring::use);
+        this.catalogue = catalogue;
+        keys.forEach(keyring::use);
+        useProfiles(profiles);
+    }
+
+    /** Replaces the users' profiles. */
+    public void useProfiles(List<Profile> profiles) {
+        users = new ProfileIndex(profiles.stream().map(Profile::definition).toList());
+        advertisements = AdvertisementDecoder.of(users, catalogue, keyring);
     }
 
     /** Decodes as the caller says, whatever the attribute is. */
@@ -56,7 +75,7 @@ public final class Codec {
                         .filter(descriptor -> descriptor.uuid().equals(PRESENTATION_FORMAT))
                         .toList()
                 : List.of();
-        return formats.size() == 1 && profileLayout(device, attribute).isEmpty()
+        return formats.size() == 1 && entryOf(device, attribute).isEmpty()
                 ? Optional.of(formats.get(0))
                 : Optional.empty();
     }
@@ -68,59 +87,36 @@ public final class Codec {
     /** {@code presentation} is the value of the descriptor that {@link #presentationOf} names, or empty. */
     public Meaning decode(Subject device, Attribute.Valued attribute, Bytes value, Bytes presentation) {
         return Meaning.of(() -> ask(decoder -> decoder.decodeValue(device, attribute, value))
-                .or(() -> profileLayout(device, attribute).map(layout -> Meaning.whole(layout.decode(value))))
+                .or(() -> entryOf(device, attribute)
+                        .map(entry -> entry.decode(device, value, miss -> {}).orElse(Meaning.UNKNOWN)))
                 .or(() -> Standard.decode(attribute, value))
-                .or(() -> presentedLayout(presentation).map(layout -> Meaning.whole(layout.decode(value)))));
+                .or(() -> Presentation.layoutOf(presentation)
+                        .flatMap(layout -> layout.decodeValue(device, value, miss -> {}))));
     }
 
     public Meaning decode(Subject device, Advertisement report) {
-        // A device with a key is believed only through it: any other format could be forged in its name.
-        if (keyring.hasKey(device.address())) {
-            return Meaning.of(() -> btHome(device.address(), report));
+        return recognise(device, report).meaning();
+    }
+
+    /** Decodes an advertisement, and says what else it tells of the device. */
+    public Recognition recognise(Subject device, Advertisement report) {
+        Meaning plugged = keyring.hasKey(device.address())
+                ? Meaning.UNKNOWN
+                : Meaning.of(() -> ask(decoder -> decoder.decodeAdvertisement(device, report)));
+        if (!plugged.equals(Meaning.UNKNOWN)) {
+            return Recognition.of(plugged);
         }
-        return Meaning.of(() -> ask(decoder -> decoder.decodeAdvertisement(device, report))
-                .or(() -> profilesOf(device)
-                        .flatMap(profile -> profile.decode(report).stream())
-                        .findFirst()
-                        .map(Meaning::whole))
-                .or(() -> btHome(device.address(), report))
-                .or(() -> report.serviceData().entrySet().stream()
-                        .flatMap(part -> Beacons.decodeServiceData(part.getKey(), part.getValue()).stream())
-                        .findFirst())
-                .or(() -> report.manufacturerData().entrySet().stream()
-                        .flatMap(part -> Beacons.decodeManufacturerData(part.getKey(), part.getValue()).stream())
-                        .findFirst()));
-    }
-
-    private Optional<Meaning> btHome(DeviceAddress device, Advertisement report) {
-        return Optional.ofNullable(report.serviceData().get(BtHome.SERVICE)).map(data -> {
-            if (!BtHome.isEncrypted(data)) {
-                return keyring.hasKey(device)
-                        ? new Meaning(null, "The data is not encrypted, though the device has a key.")
-                        : BtHome.decode(data);
-            }
-            Keyring.Plain plain = keyring.open(Encryption.BTHOME, device, data);
-            return plain.freshness() == Keyring.Freshness.REPEAT ? Meaning.UNKNOWN : BtHome.decode(plain.packet());
-        });
-    }
-
-    /** The setup and watches of the first profile that matches the device and has any. */
-    public Routines routinesOf(Subject device) {
-        return profilesOf(device)
-                .map(Profile::routines)
-                .filter(routines -> !routines.equals(Routines.NONE))
-                .findFirst()
-                .orElse(Routines.NONE);
-    }
-
-    /** Gives the device's encrypted broadcasts a key, or with null takes it away. */
-    public void useKey(DeviceAddress device, @Nullable Bytes key) {
-        keyring.use(device, key);
+        try {
+            return advertisements.decode(device, report);
+        } catch (RuntimeException e) {
+            return Recognition.of(Meaning.ofFailure(e));
+        }
     }
 
     public Bytes encode(Subject device, Attribute attribute, JsonNode value, Bytes presentation) {
-        return profileLayout(device, attribute)
-                .or(() -> presentedLayout(presentation))
+        return entryOf(device, attribute)
+                .map(Definition.Entry::layout)
+                .or(() -> Presentation.layoutOf(presentation))
                 .orElseThrow(() -> GattException.invalid(
                         "It needs a format, as no profile or Presentation Format descriptor gives one for "
                                 + attribute.path() + "."))
@@ -128,11 +124,10 @@ public final class Codec {
     }
 
     public @Nullable String nameOf(Subject device, Attribute attribute) {
-        return profilesOf(device)
-                .flatMap(profile -> (attribute instanceof Service service
-                                ? profile.nameOf(service)
-                                : profile.entryFor(device, attribute).map(Profile.Entry::name))
-                        .stream())
+        Stream<@Nullable String> names = attribute instanceof Service
+                ? profilesOf(device).map(profile -> profile.serviceNames().get(attribute.uuid()))
+                : entriesOf(device, attribute).map(Definition.Entry::name);
+        return names.filter(Objects::nonNull)
                 .findFirst()
                 .or(() -> AssignedNames.of(attribute.uuid()))
                 .orElse(null);
@@ -140,7 +135,44 @@ public final class Codec {
 
     /** The units that a profile gives, by field. */
     public Map<String, String> unitsOf(Subject device, Attribute attribute) {
-        return profileLayout(device, attribute).map(Layout::units).orElse(Map.of());
+        Map<String, String> units = new LinkedHashMap<>();
+        entryOf(device, attribute).map(Definition.Entry::layout).stream()
+                .flatMap(Layout::shownFields)
+                .forEach(field -> units.computeIfAbsent(field.name(), name -> field.unit()));
+        return units;
+    }
+
+    /** How the characteristic's packets are joined, if a profile says so. */
+    public Optional<Frame> frameOf(Subject device, Attribute attribute) {
+        return entryOf(device, attribute).map(Definition.Entry::frame);
+    }
+
+    /** The profiles that match the device and say more than how to decode its broadcasts, in the order in which they win. */
+    public Stream<Definition> profilesOf(Subject device) {
+        return Stream.concat(users.matching(device), catalogue.matching(device));
+    }
+
+    /** {@code heard} is what its advertisements have told. */
+    public @Nullable String modelOf(Subject device, @Nullable String heard, boolean heardByUser) {
+        return Optional.ofNullable(heardByUser ? heard : null)
+                .or(() -> modelIn(users, device))
+                .or(() -> Optional.ofNullable(heard))
+                .or(() -> modelIn(catalogue, device))
+                .orElse(null);
+    }
+
+    /** The setup and watches of the first profile that matches the device and has any. */
+    public Routines routinesOf(Subject device) {
+        return profilesOf(device)
+                .map(Definition::routines)
+                .filter(not(Routines.NONE::equals))
+                .findFirst()
+                .orElse(Routines.NONE);
+    }
+
+    /** Gives the device's encrypted broadcasts a key, or with null takes it away. */
+    public void useKey(DeviceAddress device, @Nullable Bytes key) {
+        keyring.use(device, key);
     }
 
     /** Lets the device's encrypted broadcasts start their count again. */
@@ -161,19 +193,23 @@ public final class Codec {
                 .map(fields -> Meaning.whole(Collections.unmodifiableMap(fields)));
     }
 
-    private Stream<Profile> profilesOf(Subject device) {
-        return profiles.stream().filter(profile -> profile.matches(device));
+    private static Optional<String> modelIn(ProfileIndex profiles, Subject device) {
+        return profiles.matching(device)
+                .map(Definition::model)
+                .filter(Objects::nonNull)
+                .findFirst();
     }
 
-    private Optional<Layout> profileLayout(Subject device, Attribute attribute) {
-        return profiles.isEmpty()
-                ? Optional.empty()
-                : profilesOf(device)
-                        .flatMap(profile -> profile.entryFor(device, attribute).map(Profile.Entry::layout).stream())
-                        .findFirst();
+    private Stream<Definition.Entry> entriesOf(Subject device, Attribute attribute) {
+        return Stream.concat(users.entriesFor(device, attribute), catalogue.entriesFor(device, attribute));
     }
 
-    private static Optional<Layout> presentedLayout(Bytes presentation) {
-        return Field.presentedAs(presentation).map(field -> new Layout(List.of(field)));
+    /** The first that says something of the bytes. */
+    private Optional<Definition.Entry> entryOf(Subject device, Attribute attribute) {
+        return users.mentions(attribute) || catalogue.mentions(attribute)
+                ? entriesOf(device, attribute)
+                        .filter(entry -> entry.layout() != null || entry.frame() != null)
+                        .findFirst()
+                : Optional.empty();
     }
 }

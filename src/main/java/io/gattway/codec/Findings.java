@@ -37,9 +37,12 @@ public final class Findings {
         }
     }
 
-    /** Says why a field is left out. */
     public void impossible(String name, BigDecimal value, Range range) {
-        problem("%s is left out, as %s is not %s.".formatted(name, Numbers.plain(value), range));
+        leftOut(name, "%s is not %s".formatted(Numbers.plain(value), range));
+    }
+
+    public void leftOut(String name, String reason) {
+        problem("%s is left out, as %s.".formatted(name, reason));
     }
 
     public Meaning meaning() {

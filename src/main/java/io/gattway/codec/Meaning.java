@@ -19,7 +19,8 @@ public record Meaning(
         @Nullable
         Map<String, Object> decoded,
 
-        @Schema(description = "Why bytes of a known format could not be decoded.") @Nullable
+        @Schema(description = "Why bytes of a known format could not be decoded, or which fields of them are left out.")
+        @Nullable
         String decodeError) {
 
     private static final Logger log = LoggerFactory.getLogger(Meaning.class);
@@ -32,15 +33,20 @@ public record Meaning(
     }
 
     /** No bytes, however odd, and no faulty decoder may break a stream. */
-    public static Meaning of(Supplier<Optional<Meaning>> decoding) {
+    static Meaning of(Supplier<Optional<Meaning>> decoding) {
         try {
             return decoding.get().orElse(UNKNOWN);
-        } catch (GattException e) {
-            return new Meaning(null, e.detail());
         } catch (Throwable e) {
-            // Its message might hold the value.
-            log.debug("A decoder failed with {}", e.getClass().getName());
-            return new Meaning(null, "A decoder failed with " + e.getClass().getSimpleName() + ".");
+            return ofFailure(e);
         }
+    }
+
+    static Meaning ofFailure(Throwable failure) {
+        if (failure instanceof GattException explained) {
+            return new Meaning(null, explained.detail());
+        }
+        // Its message might hold the value.
+        log.debug("A decoder failed with {}", failure.getClass().getName());
+        return new Meaning(null, "A decoder failed with " + failure.getClass().getSimpleName() + ".");
     }
 }

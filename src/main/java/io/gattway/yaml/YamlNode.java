@@ -124,8 +124,36 @@ public final class YamlNode {
     }
 
     public GattException error(String cause) {
-        return GattException.invalid(
-                "%s, line %d: %s".formatted(source, node.getStartMark().getLine() + 1, cause));
+        return GattException.invalid("%s, line %d: %s".formatted(source, line(), cause));
+    }
+
+    public String source() {
+        return source;
+    }
+
+    public int line() {
+        return node.getStartMark().getLine() + 1;
+    }
+
+    public boolean isMapping() {
+        return node instanceof MappingNode;
+    }
+
+    public boolean isList() {
+        return node instanceof SequenceNode;
+    }
+
+    /** Whether its writer has marked it as text. */
+    public boolean isQuoted() {
+        return node instanceof ScalarNode scalar && !scalar.isPlain();
+    }
+
+    /** The items of a list that is not empty, or else this one value. */
+    public List<YamlNode> oneOrMore() {
+        if (isList() && items().isEmpty()) {
+            throw error(name + " is empty.");
+        }
+        return isList() ? items() : List.of(this);
     }
 
     /** The scalar, as the parser reads it. */

@@ -1,0 +1,2 @@
+/** The arithmetic of profiles. Its public types are not offered to users. */
+package io.gattway.codec.expression;

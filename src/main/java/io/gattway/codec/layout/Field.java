@@ -1,0 +1,78 @@
+package io.gattway.codec.layout;
+
+import io.gattway.codec.expression.Expression;
+import io.gattway.codec.expression.PacketScope;
+import io.gattway.codec.expression.Undefined;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.GattException;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+
+/** One named value within a packet. */
+public record Field(
+        String name,
+        Content content,
+        @Nullable String unit,
+        @Nullable Expression when,
+        Set<Trait> traits) {
+
+    public enum Trait {
+        HIDDEN,
+        EVENT,
+        WRITABLE
+    }
+
+    public boolean is(Trait trait) {
+        return traits.contains(trait);
+    }
+
+    public boolean isPlain() {
+        return when == null && !is(Trait.HIDDEN) && content.isPlain();
+    }
+
+    /** Absent for a text. */
+    public @Nullable Conversion conversion() {
+        if (content instanceof Content.Scalar scalar) {
+            return scalar.conversion();
+        }
+        return content instanceof Content.Series series ? series.conversion() : null;
+    }
+
+    /** Whether a formula gives its value, and not a caller. */
+    public boolean isComputed() {
+        Conversion conversion = conversion();
+        return conversion != null && conversion.formula() != null;
+    }
+
+    void decode(PacketScope scope, Decoding decoding) {
+        scope.spend(1);
+        String shownAs = name;
+        try {
+            if (when != null && when.evaluate(scope).signum() == 0) {
+                return;
+            }
+            shownAs = is(Trait.HIDDEN) ? name : decoding.claim(this);
+            Optional<Object> value = content.read(name, scope);
+            if (value.isPresent() && !is(Trait.HIDDEN)) {
+                decoding.findings().put(shownAs, value.get());
+            }
+        } catch (Undefined e) {
+            decoding.undefined(shownAs, e);
+        } catch (GattException e) {
+            // Running out of steps is no fault of this field, and ends the decoding.
+            scope.spend(0);
+            decoding.findings().leftOut(shownAs, e.detail());
+        }
+    }
+
+    /** The scope's packet with a caller's value in it. */
+    Bytes write(PacketScope scope, JsonNode value) {
+        try {
+            return content.write(name, scope, value);
+        } catch (Undefined e) {
+            throw GattException.invalid("The profile gives it no place in the packet.");
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package io.gattway.codec.profile;
+
+import io.gattway.codec.Subject;
+import io.gattway.codec.layout.Layout;
+import io.gattway.gatt.Attribute;
+import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Characteristic;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Some profiles, in the order in which they win. A packet finds its layouts by key, however many profiles there are. */
+public final class ProfileIndex {
+
+    public static final ProfileIndex EMPTY = new ProfileIndex(List.of());
+
+    /** One item of a profile's {@code advertisements}. */
+    public record Candidate(Definition profile, Layout layout) {}
+
+    private final List<Definition> all;
+    private final List<Definition> linkProfiles;
+    private final Map<PartKey, List<Candidate>> byPart = new HashMap<>();
+    private final Map<BleUuid, List<Definition>> byCharacteristic = new HashMap<>();
+
+    public ProfileIndex(List<Definition> profiles) {
+        this.all = List.copyOf(profiles);
+        this.linkProfiles = profiles.stream().filter(Definition::describesLink).toList();
+        for (Definition profile : profiles) {
+            profile.advertisements()
+                    .forEach(broadcast -> broadcast
+                            .keys()
+                            .forEach(key -> byPart.computeIfAbsent(key, first -> new ArrayList<>())
+                                    .add(new Candidate(profile, broadcast.layout()))));
+            profile.characteristics().stream()
+                    .map(entry -> entry.selector().uuid())
+                    .distinct()
+                    .forEach(uuid -> byCharacteristic
+                            .computeIfAbsent(uuid, first -> new ArrayList<>())
+                            .add(profile));
+        }
+    }
+
+    public List<Definition> all() {
+        return all;
+    }
+
+    public List<Candidate> candidatesFor(PartKey key) {
+        return byPart.getOrDefault(key, List.of());
+    }
+
+    /** Those that match the device and say more than how to decode its broadcasts. */
+    public Stream<Definition> matching(Subject device) {
+        return linkProfiles.stream().filter(profile -> profile.match().holds(device));
+    }
+
+    /** Whether any profile has this characteristic, for whichever device. */
+    public boolean mentions(Attribute attribute) {
+        return attribute instanceof Characteristic && byCharacteristic.containsKey(attribute.uuid());
+    }
+
+    public Stream<Definition.Entry> entriesFor(Subject device, Attribute attribute) {
+        return !mentions(attribute)
+                ? Stream.empty()
+                : byCharacteristic.getOrDefault(attribute.uuid(), List.of()).stream()
+                        .filter(profile -> profile.match().holds(device))
+                        .flatMap(profile -> profile.entryFor(device, attribute).stream());
+    }
+}
