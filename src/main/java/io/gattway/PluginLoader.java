@@ -2,6 +2,7 @@ package io.gattway;
 
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.yaml.UserFiles;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;

@@ -5,6 +5,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedRadio;
+import io.gattway.yaml.UserFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;

@@ -14,6 +14,7 @@ import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
 import io.gattway.web.HttpSettings;
+import io.gattway.yaml.UserFiles;
 import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;

@@ -17,6 +17,7 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Pairing;
 import io.gattway.device.Premises;
 import io.gattway.device.Streams;
+import io.gattway.profiles.ProfileFile;
 import io.gattway.radio.bluez.BusProbe;
 import io.gattway.radio.bluez.BusReport;
 import io.gattway.web.Api;
@@ -87,6 +88,7 @@ class ArchitectureTest {
             device: gatt loop memory radio events codec device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
             store: gatt json device peripheral
+            profiles: gatt yaml codec device
             access: gatt loop memory events device
             logging:
             calls: gatt memory codec access events device peripheral
@@ -106,7 +108,7 @@ class ArchitectureTest {
             cli.terminal: gatt .model
             cli.text: gatt .model .terminal
             cli.doctor: gatt radio.bluez .model
-            cli.command: gatt .model .client .terminal .text .doctor
+            cli.command: gatt profiles .model .client .terminal .text .doctor
             """;
 
     @Test
@@ -214,7 +216,7 @@ class ArchitectureTest {
                                 "org.jspecify..",
                                 "picocli",
                                 "tools.jackson..")
-                        .or(belongToAnyOf(BusProbe.class, BusReport.class)))
+                        .or(belongToAnyOf(BusProbe.class, BusReport.class, ProfileFile.class)))
                 .check(SOURCE);
     }
 

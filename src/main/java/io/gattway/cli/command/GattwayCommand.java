@@ -30,6 +30,7 @@ import picocli.CommandLine.ScopeType;
             UnpairCommand.class,
             AdaptersCommand.class,
             DoctorCommand.class,
+            ProfileCommand.class,
             HelpCommand.class
         },
         commandListHeading = "%nCommands:%n",

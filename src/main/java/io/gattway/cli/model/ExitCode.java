@@ -17,7 +17,7 @@ public enum ExitCode {
     PAIRING(8, "Pairing is needed, or has failed"),
     UNAVAILABLE(9, "The gateway has no usable adapter or JWT issuer, or is at a limit"),
     OUTCOME_UNKNOWN(10, "A write failed, and may have taken effect"),
-    FAULT_FOUND(11, "The doctor found a fault");
+    FAULT_FOUND(11, "doctor or profile check found a fault");
 
     private final int code;
     private final String meaning;

@@ -1,0 +1,64 @@
+package io.gattway.codec;
+
+import static io.gattway.codec.Packets.hear;
+import static io.gattway.codec.Packets.print;
+import static io.gattway.codec.Packets.report;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.gattway.testing.SealedPackets;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** What is believed of a device whose encryption counter goes back. */
+class CounterTest {
+
+    private static final String ALL = "temperature:25,doorOpen:true,button:press";
+
+    private final Codec codec = new Codec(List.of(), List.of(), Map.of(Packets.SENDER, SealedPackets.KEY));
+
+    @Test
+    void afterARestartMeasurementsResumeAndButtonsAndContactsWaitForAReset() {
+        assertThat(print(at(5000).meaning())).isEqualTo(ALL);
+
+        Recognition first = at(3);
+        assertThat(first.counterRestarted()).isTrue();
+        assertThat(print(first.meaning())).startsWith("temperature:25 ! ").contains("Left out: doorOpen, button.");
+        assertThat(at(3).meaning()).isEqualTo(Meaning.UNKNOWN);
+        Recognition later = at(150);
+        assertThat(later.counterRestarted()).isFalse();
+        assertThat(later.meaning()).isEqualTo(first.meaning());
+
+        codec.forget(Packets.SENDER);
+        assertThat(print(at(151).meaning())).isEqualTo(ALL);
+    }
+
+    @Test
+    void aReplayFromAHundredOnIsRefusedWhole() {
+        at(5000);
+        assertThat(print(at(100).meaning())).startsWith("! The counter has gone back");
+        assertThat(print(at(5001).meaning())).isEqualTo(ALL);
+    }
+
+    @Test
+    void replayingOneEarlyPacketOpensNoOtherAndDoesNotSilenceTheDevice() {
+        at(5000);
+        at(1);
+        assertThat(at(5000).meaning().decoded()).containsOnlyKeys("temperature");
+        assertThat(print(at(5001).meaning())).isEqualTo(ALL);
+    }
+
+    @Test
+    void nothingInTheClearIsBelievedOfADeviceWithAKey() {
+        Codec keyed = Packets.codecOf("advertisements: [{manufacturer: ffff, fields: [{name: x, type: uint8}]}]");
+        keyed.useKey(Packets.SENDER, SealedPackets.KEY);
+
+        assertThat(print(hear(keyed, report(null, "m ffff 01", "s feaa 2000 0bb8 1580 00000064 00000019"))
+                        .meaning()))
+                .startsWith("! The data is not encrypted");
+    }
+
+    private Recognition at(long counter) {
+        return hear(codec, report(null, "s fcd2 " + SealedPackets.btHome(Packets.SENDER, "02c409 1a01 3a01", counter)));
+    }
+}
