@@ -16,13 +16,16 @@ public record Quantity(String unit, Range possible) {
     /** Each line has a unit, the bounds, and the names. */
     private static final String TABLE = """
             °C -273.15 2000 temperature temperatureProbe dewPoint windChill heatIndex
-            % 0 100 battery humidity moisture position spo2 spo2Fast spo2Slow
+            % 0 100 battery humidity moisture position spo2 spo2Fast spo2Slow pulseAmplitudeIndex
+            % 0 100 bodyFat musclePercentage pedalBalance leftPedalBalance
+            ° 0 360 direction maxAngle minAngle topDeadSpotAngle bottomDeadSpotAngle
             Pa 0 1000000000 pressure
-            V -2000 2000 voltage
+            V -100000 100000 voltage
             A -10000 10000 current
             W -100000000 100000000 power
             ppm 0 1000000 co2
             µg/m³ 0 100000 pm1 pm25 pm4 pm10
+            µg/m³ 0 10000000 nonMethaneVoc
             mg/m³ 0 1000 formaldehyde
             lx 0 1000000 illuminance
             µS/cm 0 1000000 conductivity
@@ -32,6 +35,8 @@ public record Quantity(String unit, Range possible) {
             Ω 0 100000 impedance
             1/min 0 1000 heartRate pulseRate pulseRateFast pulseRateSlow
             mmHg 0 1000 systolic diastolic meanArterialPressure cuffPressure
+            mmol/L 0 500000 glucose
+            mg/dL 0 9000000 glucoseMgPerDl
             """;
 
     private static final Map<String, Quantity> BY_NAME = new HashMap<>();

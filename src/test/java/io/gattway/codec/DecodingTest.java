@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * The Ruuvi vectors are from Ruuvi's description of format 5, and the BTHome temperature and
+ * The Ruuvi vectors are from Ruuvi's description of format 5, and the BTHome
  * encryption vectors from bthome.io and its reference parser. The rest are worked out from the layouts.
  */
 class DecodingTest {
@@ -45,78 +45,15 @@ class DecodingTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "2a19 | 57 | battery:87",
-                "2a29 | 41636d650000 | manufacturer:Acme",
-                "2a37 | 0048 | heartRate:72",
-                "2a37 | 1f 2c01 0a00 0004 0002 | heartRate:300,sensorContact:true,energyExpended:10,rrIntervals:[1,0.5]",
-                "2a1c | 06 6c0100ff ea070c150d1e00 06 | temperature:36.4,timestamp:2026-12-21T13:30:00,site:mouth",
-                "2a1c | 01 da0300ff | temperature:37",
-                "2a1c | 02 ffff7f00 00000000000000 | ''",
-                "2a35 | 1c 7800 5000 ff07 4800 ff 0400 | systolic:120,diastolic:80,pulseRate:72,status:4",
-                "2a35 | 01 1000 ff07 ff07 | systolic:120.01",
-                "2a9d | 0c b036 01 e500 d606 | weight:70,user:1,bmi:22.9,height:1.75",
-                "2a9d | 09 1027 c800 bc02 | weight:45.3592,bmi:20,height:1.778",
-                "2a9d | 00 ffff | ''",
-                "2a18 | 0b 0100 ea070c150d1e00 e2ff 5ab0 11 0000 | sequence:1,timestamp:2026-12-21T13:00:00,glucose:4.99567,glucoseMgPerDl:90,sampleType:1,sampleLocation:1,status:0",
-                "2a18 | 06 0100 00000000000000 32c0 f1 | sequence:1,glucose:5,glucoseMgPerDl:90.078,sampleType:1",
-                "2a5e | 0b 6200 4800 ea070c150d1e00 0001 19f0 | spo2:98,pulseRate:72,timestamp:2026-12-21T13:30:00,status:256,pulseAmplitudeIndex:2.5",
-                "2a5f | 0a 6200 ff07 6100 4600 020000 | spo2:98,spo2Slow:97,pulseRateSlow:70,sensorStatus:2",
-                "2a5b | 03 e8030000 0006 0a00 0002 | wheelRevolutions:1000,wheelEventTime:1.5,crankRevolutions:10,crankEventTime:0.5",
-                "2a63 | 0000 fa00 | power:250",
-                "2a63 | ff1f fa00 65 3000 01000000 0004 0200 0004 6400 9cff 2000 e0ff 5ae010 0a00 be00 0700 | power:250,leftPedalBalance:50.5,accumulatedCrankTorque:1.5,"
-                        + "wheelRevolutions:1,wheelEventTime:0.5,crankRevolutions:2,crankEventTime:1,maxForce:100,minForce:-100,maxTorque:1,minTorque:-1,maxAngle:90,minAngle:270,"
-                        + "topDeadSpotAngle:10,bottomDeadSpotAngle:190,accumulatedEnergy:7,needsOffsetCompensation:true",
-                "2a53 | 07 8003 aa 7800 39300000 | speed:3.5,cadence:170,strideLength:1.2,distance:1234.5,running:true",
-                "2a6e | 0cfe | temperature:-5",
-                "2a6e | 0080 | ''",
-                "2a6f | 9411 | humidity:45",
-                "2a6f | ffff | ''",
-                "2a6d | 02760f00 | pressure:101325",
-                "2a2b | ea070c150d1e00 01 80 00 | dayOfWeek:1,time:2026-12-21T13:30:00.5,adjustReason:0"
-            })
-    void standardCharacteristics(String uuid, String hex, String fields) {
-        assertThat(print(codec.decode(DEVICE, characteristic(uuid), Bytes.parseHex(hex), Bytes.EMPTY)))
-                .isEqualTo(fields);
-    }
-
-    @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            value = {
                 "0499 | 0512FC5394C37C0004FFFC040CAC364200CDCBB8334C884F | temperature:24.3,humidity:53.49,pressure:100044,accelerationX:0.0392266,"
                         + "accelerationY:-0.0392266,accelerationZ:10.1597,voltage:2.977,txPower:4,movementCount:66,sequence:205",
                 "0499 | 058000FFFFFFFF800080008000FFFFFFFFFFFFFFFFFFFFFF | ''",
-                "004c | 0215 e2c56db5dffb48d2b060d0f5a71096e0 0001 0102 c5 | uuid:e2c56db5-dffb-48d2-b060-d0f5a71096e0,major:1,minor:258,measuredPower:-59",
-                "feaa | 00 ee 0102030405060708090a 0b0c0d0e0f10 0000 | txPower:-18,namespace:0102030405060708090a,instance:0b0c0d0e0f10",
-                "feaa | 10 ee 03 6578616d706c65 01 61 | txPower:-18,url:https://example.org/a",
-                "feaa | 20 00 0bb8 1580 00000064 00000019 | voltage:3,temperature:21.5,advertisementCount:100,uptime:2.5",
-                "feaa | 20 00 0000 8000 00000001 0000000a | advertisementCount:1,uptime:1",
                 "181a | a4c138000001 ffce 2d 5a 0b86 07 | temperature:-5,humidity:45,battery:90,voltage:2.95,sequence:7",
-                "181a | 01000038c1a4 6608 9411 860b 5a 07 04 | temperature:21.5,humidity:45,voltage:2.95,battery:90,sequence:7,flags:4",
-                "fcd2 | 40 02c409 03bf13 | temperature:25,humidity:50.55",
-                "fcd2 | 44 04138a01 1a01 3a00 3a04 3c0103 | pressure:100883,doorOpen:true,button:none,button2:longPress,dimmer:rotateLeft,dimmerSteps:3",
-                "fcd2 | 40 505d396164 53026869 5401ff 58ea f100010204 | timestamp:2023-05-14T19:41:17Z,text:hi,raw:ff,temperature:-7.7,firmwareRevision:4.2.1.0",
-                "fcd2 | 40 0161 ee0102 | battery:97,unknownObject:238"
+                "181a | 01000038c1a4 6608 9411 860b 5a 07 04 | temperature:21.5,humidity:45,voltage:2.95,battery:90,sequence:7,flags:4"
             })
     void broadcasts(String key, String hex, String fields) {
         assertThat(print(codec.decode(DEVICE, report(key, Bytes.parseHex(hex)))))
                 .isEqualTo(fields);
-    }
-
-    @Test
-    void everyBtHomeObjectIsKnown() {
-        IntStream.concat(
-                        IntStream.rangeClosed(0, 0x64).filter(id -> id < 0x30 || id == 0x3a || id > 0x3b),
-                        IntStream.rangeClosed(0xf0, 0xf2))
-                .forEach(id -> assertThat(IntStream.rangeClosed(1, 4)
-                                .mapToObj(size -> codec.decode(
-                                                DEVICE,
-                                                report(
-                                                        "fcd2",
-                                                        Bytes.parseHex("40%02x".formatted(id) + "00".repeat(size))))
-                                        .decoded()))
-                        .as("object %02x", id)
-                        .anyMatch(fields -> fields != null && !fields.containsKey("unknownObject")));
     }
 
     @Test

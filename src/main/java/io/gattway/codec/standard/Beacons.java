@@ -1,6 +1,7 @@
 package io.gattway.codec.standard;
 
 import io.gattway.codec.Meaning;
+import io.gattway.codec.Range;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
@@ -16,6 +17,7 @@ public final class Beacons {
     private static final Bytes RUUVI_FORMAT_5 = Bytes.parseHex("05");
     private static final int ATC_LENGTH = 13;
     private static final int PVVX_LENGTH = 15;
+    private static final Range EDDYSTONE_TX_POWERS = Cursor.range("-100", "20");
     private static final List<String> URL_SCHEMES = List.of("http://www.", "https://www.", "http://", "https://");
     private static final List<String> URL_DOMAINS = List.of(".com", ".org", ".edu", ".net", ".info", ".biz", ".gov");
 
@@ -50,17 +52,21 @@ public final class Beacons {
     private static void eddystone(Cursor in) {
         switch (in.bits("u8")) {
             case 0x00 -> {
-                in.field("txPower", "i8");
+                txPower(in);
                 in.put("namespace", in.take(10).toString());
                 in.put("instance", in.take(6).toString());
             }
             case 0x10 -> {
-                in.field("txPower", "i8");
+                txPower(in);
                 in.put("url", url(in));
             }
             case 0x20 -> telemetry(in);
             default -> {}
         }
+    }
+
+    private static void txPower(Cursor in) {
+        in.number("i8").ifPresent(dBm -> in.put("txPower", dBm, EDDYSTONE_TX_POWERS));
     }
 
     private static String url(Cursor in) {

@@ -10,6 +10,8 @@ public final class BtHome {
     public static final String SERVICE = "fcd2";
 
     private static final int VERSION = 2;
+    private static final int HAS_ADDRESS = 1;
+    private static final int ADDRESS_SIZE = 6;
 
     private BtHome() {}
 
@@ -22,8 +24,13 @@ public final class BtHome {
         return Cursor.has(info, 0);
     }
 
-    /** Takes the service data, in the clear. */
+    /** Takes the service data, in the clear: the info byte, the address if that byte announces one, and the objects. */
     public static Meaning decode(Bytes data) {
-        return Cursor.decode(data.from(1), BtHomeObjects::decode);
+        return Cursor.decode(data, in -> {
+            if (Cursor.has(in.bits("u8"), HAS_ADDRESS)) {
+                in.take(ADDRESS_SIZE);
+            }
+            BtHomeObjects.decode(in);
+        });
     }
 }

@@ -1,6 +1,6 @@
 package io.gattway.codec.standard;
 
-import io.gattway.codec.Format;
+import io.gattway.gatt.Bytes;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -33,9 +33,14 @@ final class BtHomeObjects {
             58 temperature i8 0.35, 59 count i8 1, 5a count i16 1, 5b count i32 1, 5c power i32 0.01,
             5d current i16 0.001, 5e direction u16 0.01, 5f precipitation u16 0.1, 60 channel u8 1,
             61 rotationalSpeed u16 1, 62 speed i32 0.000001, 63 acceleration i32 0.000001, 64 lightLevel u8 1,
-            f0 deviceType u16 1""";
+            65 settingsRevision u8 1, f0 deviceType u16 1""";
 
     private static final int HOLD_PRESS = 0x80;
+    /** What Shelly's buttons send for it before firmware 1.0.20. */
+    private static final int EARLY_HOLD_PRESS = 0xfe;
+
+    private static final int STEP_UP = 3;
+    private static final int STEP_DOWN = 4;
 
     private static final Map<Integer, List<String>> SIMPLE = Pattern.compile(",\\s+")
             .splitAsStream(TABLE)
@@ -58,7 +63,9 @@ final class BtHomeObjects {
     private static boolean decodeObject(int id, Cursor in) {
         switch (id) {
             case 0x3a -> button(in, in.bits("u8"));
+            case 0x3b -> command(in);
             case 0x3c -> {
+                in.expect(2);
                 in.word("dimmer", in.bits("u8"), "none", "rotateLeft", "rotateRight");
                 in.field("dimmerSteps", "u8");
             }
@@ -67,7 +74,7 @@ final class BtHomeObjects {
                         "timestamp",
                         Instant.ofEpochSecond(Integer.toUnsignedLong(in.bits("u32")))
                                 .toString());
-            case 0x53 -> Format.Textual.UTF8.decode(in.take(in.bits("u8"))).ifPresent(text -> in.put("text", text));
+            case 0x53 -> in.text("text", in.bits("u8"));
             case 0x54 -> in.put("raw", in.take(in.bits("u8")).toString());
             case 0xf1 -> version(in, 4);
             case 0xf2 -> version(in, 3);
@@ -87,7 +94,7 @@ final class BtHomeObjects {
     }
 
     private static void button(Cursor in, int event) {
-        if (event == HOLD_PRESS) {
+        if (event == HOLD_PRESS || event == EARLY_HOLD_PRESS) {
             in.put("button", "holdPress");
         } else {
             in.word(
@@ -100,6 +107,18 @@ final class BtHomeObjects {
                     "longPress",
                     "longDoublePress",
                     "longTriplePress");
+        }
+    }
+
+    private static void command(Cursor in) {
+        int size = in.bits("u8") & 0x1f;
+        int opcode = in.bits("u8");
+        Bytes arguments = in.take(size);
+        in.word("command", opcode, "off", "on", "toggle", "stepUp", "stepDown");
+        if ((opcode == STEP_UP || opcode == STEP_DOWN) && size == 1) {
+            in.put("commandSteps", arguments.at(0));
+        } else {
+            in.omit("commandSteps");
         }
     }
 

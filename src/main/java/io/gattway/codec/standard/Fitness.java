@@ -3,6 +3,7 @@ package io.gattway.codec.standard;
 import static io.gattway.codec.standard.Cursor.has;
 
 import io.gattway.codec.Numbers;
+import io.gattway.gatt.GattException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,7 +20,7 @@ final class Fitness {
     private Fitness() {}
 
     static void heartRate(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         in.field("heartRate", has(flags, 0) ? "u16" : "u8");
         if (has(flags, 2)) {
             in.put("sensorContact", has(flags, 1));
@@ -28,21 +29,29 @@ final class Fitness {
             in.field("energyExpended", "u16");
         }
         if (has(flags, 4)) {
-            List<Number> intervals = new ArrayList<>();
-            while (in.remaining() > 0) {
-                intervals.add(Numbers.plain(new BigDecimal(PER_1024).multiply(BigDecimal.valueOf(in.bits("u16")))));
-            }
-            in.put("rrIntervals", intervals);
+            rrIntervals(in);
+        }
+    }
+
+    private static void rrIntervals(Cursor in) {
+        in.tail();
+        List<Number> intervals = new ArrayList<>();
+        while (in.remaining() >= 2) {
+            intervals.add(Numbers.plain(new BigDecimal(PER_1024).multiply(BigDecimal.valueOf(in.bits("u16")))));
+        }
+        in.put("rrIntervals", intervals);
+        if (in.remaining() > 0) {
+            throw GattException.invalid("The value ends in half of an RR interval.");
         }
     }
 
     static void cyclingSpeed(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         revolutions(in, flags, PER_1024);
     }
 
     static void cyclingPower(Cursor in) {
-        int flags = in.bits("u16");
+        int flags = in.flags("u16");
         in.field("power", "i16");
         if (has(flags, 0)) {
             in.field(has(flags, 1) ? "leftPedalBalance" : "pedalBalance", "u8", "0.5");
@@ -72,7 +81,7 @@ final class Fitness {
     }
 
     static void runningSpeed(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         in.field("speed", "u16", PER_256);
         in.field("cadence", "u8");
         if (has(flags, 0)) {

@@ -2,32 +2,32 @@ package io.gattway.codec.standard;
 
 import static io.gattway.codec.standard.Cursor.has;
 
+import io.gattway.codec.NumberFormat;
+import io.gattway.codec.Range;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Optional;
 
 /** The health measurements of the GATT Specification Supplement. */
 final class Medical {
 
     private static final double MMHG_PER_KPA = 7.500617;
-    private static final double KG_PER_POUND = 0.45359237;
-    private static final double METRES_PER_INCH = 0.0254;
     private static final double GLUCOSE_GRAMS_PER_MOLE = 180.156;
     private static final int UNKNOWN_USER = 0xff;
+    /** Some monitors send 0 for a pressure or a pulse that they have not measured. */
+    private static final Range VITAL = Cursor.range("1", "1000");
 
     private Medical() {}
 
     static void temperature(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         if (has(flags, 0)) {
-            in.converted(
-                    "temperature",
-                    in.number("medfloat32").map(fahrenheit -> fahrenheit.subtract(BigDecimal.valueOf(32))),
-                    5.0 / 9);
+            in.fahrenheit("temperature", in.number("medfloat32"));
         } else {
             in.field("temperature", "medfloat32");
         }
-        timestampIf(has(flags, 1), in);
-        if (has(flags, 2)) {
+        timestampIf(in, flags, 1);
+        if (in.optional(flags, 2, 1)) {
             site(in);
         }
     }
@@ -49,51 +49,40 @@ final class Medical {
     }
 
     static void bloodPressure(Cursor in) {
-        pressures(in, "systolic", "diastolic", "meanArterialPressure");
+        int flags = in.flags("u8");
+        for (String name : List.of("systolic", "diastolic", "meanArterialPressure")) {
+            pressure(in, flags).ifPresent(mmHg -> in.put(name, mmHg, VITAL));
+        }
+        afterPressures(in, flags);
     }
 
     static void cuffPressure(Cursor in) {
-        pressures(in, "cuffPressure");
+        int flags = in.flags("u8");
+        pressure(in, flags).ifPresent(mmHg -> in.put("cuffPressure", mmHg));
+        in.take(4); // The places of the other two pressures are not used.
+        afterPressures(in, flags);
     }
 
-    private static void pressures(Cursor in, String... names) {
-        int flags = in.bits("u8");
-        for (String name : names) {
-            in.converted(name, in.number("sfloat"), has(flags, 0) ? MMHG_PER_KPA : 1);
-        }
-        in.take(2 * (3 - names.length));
-        timestampIf(has(flags, 1), in);
-        fieldIf(has(flags, 2), in, "pulseRate", "sfloat");
-        if (has(flags, 3)) {
-            in.field("user", "u8", "1", UNKNOWN_USER);
-        }
-        fieldIf(has(flags, 4), in, "status", "u16");
+    private static Optional<BigDecimal> pressure(Cursor in, int flags) {
+        return in.number("sfloat").map(number -> Cursor.convert(number, has(flags, 0) ? MMHG_PER_KPA : 1));
     }
 
-    static void weight(Cursor in) {
-        int flags = in.bits("u8");
-        boolean imperial = has(flags, 0);
-        in.converted(
-                "weight",
-                in.number("u16").filter(raw -> raw.intValue() != 0xffff),
-                imperial ? 0.01 * KG_PER_POUND : 0.005);
-        timestampIf(has(flags, 1), in);
-        if (has(flags, 2)) {
-            in.field("user", "u8", "1", UNKNOWN_USER);
+    private static void afterPressures(Cursor in, int flags) {
+        timestampIf(in, flags, 1);
+        if (in.optional(flags, 2, 2)) {
+            in.number("sfloat").ifPresent(rate -> in.put("pulseRate", rate, VITAL));
         }
-        if (has(flags, 3)) {
-            in.field("bmi", "u16", "0.1");
-            in.converted("height", in.number("u16"), imperial ? 0.1 * METRES_PER_INCH : 0.001);
-        }
+        userIf(in, flags, 3);
+        fieldIf(in, flags, 4, "status", "u16");
     }
 
     static void glucose(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         in.field("sequence", "u16");
-        var base = in.dateTime();
-        long offset = has(flags, 0) ? (short) in.bits("i16") : 0;
-        base.ifPresent(time -> in.put("timestamp", time.plusMinutes(offset)));
-        if (has(flags, 1)) {
+        var base = Times.read(in, "timestamp");
+        long offset = in.optional(flags, 0, 2) ? (short) in.bits("i16") : 0;
+        base.ifPresent(time -> Times.put(in, "timestamp", time.plusMinutes(offset)));
+        if (in.optional(flags, 1, 3)) {
             Optional<BigDecimal> concentration = in.number("sfloat");
             boolean molar = has(flags, 2);
             in.converted("glucose", concentration, molar ? 1e3 : 1e6 / GLUCOSE_GRAMS_PER_MOLE);
@@ -104,25 +93,30 @@ final class Medical {
                 in.put("sampleLocation", sample >>> 4);
             }
         }
-        fieldIf(has(flags, 3), in, "status", "u16");
+        fieldIf(in, flags, 3, "status", "u16");
     }
 
     static void oximeterSpotCheck(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         oxygen(in, "");
-        if (has(flags, 0)) {
-            in.dateTime().filter(time -> !has(flags, 4)).ifPresent(time -> in.put("timestamp", time));
+        if (in.optional(flags, 0, Times.DATE_TIME_SIZE)) {
+            boolean clockIsSet = !has(flags, 4);
+            if (clockIsSet) {
+                Times.dateTime(in, "timestamp");
+            } else {
+                in.take(Times.DATE_TIME_SIZE);
+            }
         }
         oximeterStatus(in, flags >>> 1);
     }
 
     static void oximeterContinuous(Cursor in) {
-        int flags = in.bits("u8");
+        int flags = in.flags("u8");
         oxygen(in, "");
-        if (has(flags, 0)) {
+        if (in.optional(flags, 0, 4)) {
             oxygen(in, "Fast");
         }
-        if (has(flags, 1)) {
+        if (in.optional(flags, 1, 4)) {
             oxygen(in, "Slow");
         }
         oximeterStatus(in, flags >>> 2);
@@ -134,19 +128,25 @@ final class Medical {
     }
 
     private static void oximeterStatus(Cursor in, int flags) {
-        fieldIf(has(flags, 0), in, "status", "u16");
-        fieldIf(has(flags, 1), in, "sensorStatus", "u24");
-        fieldIf(has(flags, 2), in, "pulseAmplitudeIndex", "sfloat");
+        fieldIf(in, flags, 0, "status", "u16");
+        fieldIf(in, flags, 1, "sensorStatus", "u24");
+        fieldIf(in, flags, 2, "pulseAmplitudeIndex", "sfloat");
     }
 
-    private static void timestampIf(boolean present, Cursor in) {
-        if (present) {
-            in.dateTime().ifPresent(time -> in.put("timestamp", time));
+    static void timestampIf(Cursor in, int flags, int bit) {
+        if (in.optional(flags, bit, Times.DATE_TIME_SIZE)) {
+            Times.dateTime(in, "timestamp");
         }
     }
 
-    private static void fieldIf(boolean present, Cursor in, String name, String format) {
-        if (present) {
+    static void userIf(Cursor in, int flags, int bit) {
+        if (in.optional(flags, bit, 1)) {
+            in.field("user", "u8", "1", UNKNOWN_USER);
+        }
+    }
+
+    private static void fieldIf(Cursor in, int flags, int bit, String name, String format) {
+        if (in.optional(flags, bit, NumberFormat.of(format).size())) {
             in.field(name, format);
         }
     }

@@ -1,11 +1,9 @@
 package io.gattway.codec.standard;
 
-import io.gattway.codec.Format;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
-import io.gattway.gatt.GattException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +16,7 @@ public final class Standard {
     private static final Map<BleUuid, Consumer<Cursor>> LAYOUTS = new HashMap<>();
 
     static {
-        add(0x2a19, Standard::battery);
+        add(0x2a19, in -> in.field("battery", "u8"));
         add(0x2a37, Fitness::heartRate);
         add(
                 0x2a38,
@@ -26,6 +24,12 @@ public final class Standard {
         add(0x2a53, Fitness::runningSpeed);
         add(0x2a5b, Fitness::cyclingSpeed);
         add(0x2a63, Fitness::cyclingPower);
+        add(0x2acd, FitnessMachine::treadmill);
+        add(0x2ace, FitnessMachine::crossTrainer);
+        add(0x2acf, FitnessMachine::stepClimber);
+        add(0x2ad0, FitnessMachine::stairClimber);
+        add(0x2ad1, FitnessMachine::rower);
+        add(0x2ad2, FitnessMachine::indoorBike);
         add(0x2a18, Medical::glucose);
         add(0x2a1c, Medical::temperature);
         add(0x2a1d, Medical::site);
@@ -34,9 +38,10 @@ public final class Standard {
         add(0x2a36, Medical::cuffPressure);
         add(0x2a5e, Medical::oximeterSpotCheck);
         add(0x2a5f, Medical::oximeterContinuous);
-        add(0x2a9d, Medical::weight);
-        add(0x2a08, in -> in.dateTime().ifPresent(time -> in.put("time", time)));
-        add(0x2a2b, Standard::currentTime);
+        add(0x2a9c, Scales::bodyComposition);
+        add(0x2a9d, Scales::weight);
+        add(0x2a08, in -> Times.dateTime(in, "time"));
+        add(0x2a2b, Times::currentTime);
 
         text(0x2901, "description");
         text(0x2a00, "name");
@@ -49,23 +54,7 @@ public final class Standard {
         add(0x2a23, in -> in.put("systemId", in.take(8).toString()));
         add(0x2a50, Standard::productId);
 
-        add(0x2a6e, in -> in.field("temperature", "i16", "0.01", 0x8000));
-        add(0x2a6f, in -> in.field("humidity", "u16", "0.01", 0xffff));
-        number(0x2a2c, "magneticDeclination", "u16", "0.01");
-        number(0x2a6c, "elevation", "i24", "0.01");
-        number(0x2a6d, "pressure", "u32", "0.1");
-        number(0x2a70, "windSpeed", "u16", "0.01");
-        number(0x2a71, "windDirection", "u16", "0.01");
-        number(0x2a72, "apparentWindSpeed", "u16", "0.01");
-        number(0x2a73, "apparentWindDirection", "u16", "0.01");
-        number(0x2a74, "gustFactor", "u8", "0.1");
-        number(0x2a75, "pollenConcentration", "u24", "1");
-        number(0x2a76, "uvIndex", "u8", "1");
-        number(0x2a77, "irradiance", "u16", "0.1");
-        number(0x2a78, "rainfall", "u16", "1");
-        number(0x2a79, "windChill", "i8", "1");
-        number(0x2a7a, "heatIndex", "i8", "1");
-        number(0x2a7b, "dewPoint", "i8", "1");
+        Environment.LAYOUTS.forEach(Standard::add);
     }
 
     private Standard() {}
@@ -78,33 +67,13 @@ public final class Standard {
         return Optional.ofNullable(LAYOUTS.get(attribute.uuid())).map(layout -> Cursor.decode(value, layout));
     }
 
-    private static void battery(Cursor in) {
-        int level = in.bits("u8");
-        if (level > 100) {
-            throw GattException.invalid("A battery level above 100 is reserved.");
-        }
-        in.put("battery", level);
-    }
-
-    private static void currentTime(Cursor in) {
-        var time = in.dateTime();
-        in.field("dayOfWeek", "u8", "1", 0);
-        long nanos = in.bits("u8") * 1_000_000_000L / 256;
-        time.ifPresent(second -> in.put("time", second.plusNanos(nanos)));
-        in.field("adjustReason", "u8");
-    }
-
     private static void productId(Cursor in) {
         in.word("vendorIdSource", in.bits("u8"), "", "bluetooth", "usb");
         List.of("vendorId", "productId", "productVersion").forEach(name -> in.field(name, "u16"));
     }
 
     private static void text(int uuid, String name) {
-        add(uuid, in -> Format.Textual.UTF8.decode(in.take(in.remaining())).ifPresent(text -> in.put(name, text)));
-    }
-
-    private static void number(int uuid, String name, String format, String step) {
-        add(uuid, in -> in.field(name, format, step));
+        add(uuid, in -> in.text(name, in.remaining()));
     }
 
     private static void add(int uuid, Consumer<Cursor> layout) {
