@@ -1,67 +1,56 @@
 package io.gattway.codec.cipher;
 
+import io.gattway.codec.NumberFormat;
 import io.gattway.gatt.Bytes;
 import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.util.Arrays;
 import java.util.Optional;
-import javax.crypto.Cipher;
-import javax.crypto.spec.IvParameterSpec;
-import javax.crypto.spec.SecretKeySpec;
 
 /**
- * Opens AES-CCM (RFC 3610) with a 13-byte nonce, a 4-byte tag and no associated data. The JDK has CCM's
- * two halves but not CCM, and the libraries that do are several megabytes.
+ * Opens one message of AES-CCM (RFC 3610) with a 4-byte tag. The JDK has CCM's two halves but not CCM, and the
+ * libraries that do are several megabytes.
+ *
+ * @param nonce of 7 to 13 bytes
  */
-final class AesCcm {
+record AesCcm(Bytes key, Bytes nonce) {
 
     static final int TAG_LENGTH = 4;
 
-    private static final int BLOCK = 16;
-    private static final byte COUNTER_FLAGS = 0x01;
-    private static final byte MAC_FLAGS = 0x09;
+    /** The associated data of MiBeacon, and of the formats that took their cipher from it. */
+    static final Bytes MIBEACON_ASSOCIATED_DATA = Bytes.parseHex("11");
 
-    private AesCcm() {}
+    private static final int TAG_LENGTH_FLAGS = ((TAG_LENGTH - 2) / 2) << 3;
+    private static final int HAS_ASSOCIATED_DATA = 0x40;
+    private static final NumberFormat ASSOCIATED_LENGTH = NumberFormat.of("u16be");
 
     /** Empty if the tag does not match. */
-    static Optional<Bytes> open(Bytes key, Bytes nonce, Bytes sealed, Bytes tag) {
-        // The first block of the key stream hides the tag, and the rest the message.
-        byte[] opened = run(
-                "AES/CTR/NoPadding",
-                key,
-                block(COUNTER_FLAGS, nonce, 0),
-                Bytes.of(Arrays.copyOf(tag.toArray(), BLOCK)).concat(sealed).toArray());
-        Bytes plain = Bytes.of(opened).from(BLOCK);
-
-        byte[] signed =
-                Bytes.of(block(MAC_FLAGS, nonce, plain.length())).concat(plain).toArray();
-        byte[] chain = run(
-                "AES/CBC/NoPadding",
-                key,
-                new byte[BLOCK],
-                Arrays.copyOf(signed, (signed.length + BLOCK - 1) / BLOCK * BLOCK));
-        byte[] expected = Arrays.copyOfRange(chain, chain.length - BLOCK, chain.length - BLOCK + TAG_LENGTH);
-        return MessageDigest.isEqual(expected, Arrays.copyOf(opened, TAG_LENGTH))
-                ? Optional.of(plain)
-                : Optional.empty();
+    Optional<Bytes> open(Bytes associated, Bytes sealed, Bytes tag) {
+        Bytes plain = decryptUnchecked(sealed);
+        Bytes expected = Aes.ctr(key, block(0, 0), mac(associated, plain));
+        return MessageDigest.isEqual(expected.toArray(), tag.toArray()) ? Optional.of(plain) : Optional.empty();
     }
 
-    private static byte[] block(byte flags, Bytes nonce, int number) {
-        return ByteBuffer.allocate(BLOCK)
-                .put(flags)
+    /** Any key gives some result. */
+    Bytes decryptUnchecked(Bytes sealed) {
+        return Aes.ctr(key, block(0, 1), sealed);
+    }
+
+    private Bytes mac(Bytes associated, Bytes plain) {
+        Bytes header = associated.isEmpty()
+                ? block(TAG_LENGTH_FLAGS, plain.length())
+                : block(TAG_LENGTH_FLAGS | HAS_ASSOCIATED_DATA, plain.length())
+                        .concat(ASSOCIATED_LENGTH.bytesOf(associated.length()))
+                        .concat(associated);
+        return Aes.cbcMac(key, Aes.padded(header).concat(Aes.padded(plain))).slice(0, TAG_LENGTH);
+    }
+
+    /** The number has the bytes that the nonce leaves, of which no broadcast needs more than two. */
+    private Bytes block(int flags, int number) {
+        int numberLength = Aes.BLOCK - 1 - nonce.length();
+        return Bytes.of(ByteBuffer.allocate(Aes.BLOCK)
+                .put((byte) (flags | (numberLength - 1)))
                 .put(nonce.toArray())
-                .putShort((short) number)
-                .array();
-    }
-
-    private static byte[] run(String mode, Bytes key, byte[] start, byte[] input) {
-        try {
-            Cipher cipher = Cipher.getInstance(mode);
-            cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(key.toArray(), "AES"), new IvParameterSpec(start));
-            return cipher.doFinal(input);
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("Every JDK has AES", e);
-        }
+                .putShort(Aes.BLOCK - Short.BYTES, (short) number)
+                .array());
     }
 }
