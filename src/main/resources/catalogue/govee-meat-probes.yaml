@@ -1,14 +1,14 @@
 credit: The layouts are those of govee-ble (Apache-2.0) and ble_monitor (MIT).
 # These put part of their address where the company id should be, so the service says which model it is.
 # Each layout has two lengths, because some firmware runs its 25-byte iBeacon frame on into the same part.
-# An empty socket and an alarm that is not set are both ffff.
+# An empty socket is ffff, and an alarm that is not set is ffff or 0.
 advertisements:
   - manufacturer: any
     match: {service: "8151", length: [16, 41], bytes: &header "?? ?? ?? 01 00 01 01"}
     model: Govee H5181
     fields: &oneProbe
       - &probe1 {name: temperatureProbe1, offset: 10, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-      - &alarm1 {name: alarmProbe1, offset: 12, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+      - &alarm1 {name: alarmProbe1, offset: 12, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
   - manufacturer: any
     match: {service: "8351", length: [16, 41], bytes: *header}
     model: Govee H5183
@@ -20,7 +20,7 @@ advertisements:
       - *probe1
       - *alarm1
       - {name: temperatureProbe2, offset: 15, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-      - {name: alarmProbe2, offset: 17, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+      - {name: alarmProbe2, offset: 17, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
   - manufacturer: any
     match: {service: "8451", length: [19, 44], bytes: *header}
     model: Govee H5184
@@ -30,9 +30,9 @@ advertisements:
       - match: {when: (u8(8) & 0x3f) == 2}
         fields:
           - &probe3 {name: temperatureProbe3, offset: 10, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-          - &alarm3 {name: alarmProbe3, offset: 12, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+          - &alarm3 {name: alarmProbe3, offset: 12, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
           - {name: temperatureProbe4, offset: 15, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-          - {name: alarmProbe4, offset: 17, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+          - {name: alarmProbe4, offset: 17, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
   - manufacturer: any
     match: {service: "8551", length: [22, 47], bytes: *header}
     model: Govee H5185
@@ -40,7 +40,7 @@ advertisements:
       - *probe1
       - *alarm1
       - {name: temperatureProbe2, offset: 16, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-      - {name: alarmProbe2, offset: 18, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+      - {name: alarmProbe2, offset: 18, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
   - manufacturer: any
     match: {service: "9851", length: [22, 47], bytes: *header}
     model: Govee H5198
@@ -51,13 +51,13 @@ advertisements:
           - *probe3
           - *alarm3
           - {name: temperatureProbe4, offset: 16, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320]}
-          - {name: alarmProbe4, offset: 18, type: uint16be, scale: 0.01, unavailable: 0xffff, range: [0, 320], unit: °C}
+          - {name: alarmProbe4, offset: 18, type: uint16be, scale: 0.01, unavailable: [0, 0xffff], range: [0, 320], unit: °C}
   - manufacturer: any
     match: {service: "9151", length: [22, 47], bytes: *header}
     model: Govee H5191
     fields: [*probe1, *alarm1, {name: temperature, offset: 16, type: int16be, scale: 0.01, unavailable: 0xffff, range: [-40, 320]}]
   - manufacturer: any
-    match: {service: "5550", length: [22, 47]}
+    match: {service: "5550", length: [22, 47], when: u8(5) < 0xc0}
     model: Govee H5055
     # The top two bits of byte 5 say which pair this is, and each of the other six says that a probe is plugged in.
     fields:
@@ -76,7 +76,7 @@ examples:
   - {serviceUuids: ["8351"], manufacturerData: {b2a1: 03 01000101 e4 01 80 61a8 ffff 0000}, model: Govee H5183, decoded: {temperatureProbe1: 250}}
   - {serviceUuids: ["8251"], manufacturerData: {b2a1: 03 01000101 e4 01 86 1004 1b58 86 1450 17a2}, model: Govee H5182,
     decoded: {temperatureProbe1: 41, alarmProbe1: 70, temperatureProbe2: 52, alarmProbe2: 60.5}}
-  - {serviceUuids: ["8451"], manufacturerData: {b2a1: 03 01000101 e4 01 86 1004 ffff 06 ffff ffff}, model: Govee H5184, decoded: {temperatureProbe1: 41}}
+  - {serviceUuids: ["8451"], manufacturerData: {b2a1: 03 01000101 e4 01 86 1004 ffff 06 ffff 0000}, model: Govee H5184, decoded: {temperatureProbe1: 41}}
   - {serviceUuids: ["8451"], manufacturerData: {b2a1: 03 01000101 e4 02 86 10cc 1bbc 86 1130 1c20}, model: Govee H5184,
     decoded: {temperatureProbe3: 43, alarmProbe3: 71, temperatureProbe4: 44, alarmProbe4: 72}}
   - {serviceUuids: ["8551"], manufacturerData: {b2a1: 03 01000101 e4 c1 66 0dac 1a90 ffff 0e10 1af4 ffff}, model: Govee H5185,

@@ -8,7 +8,7 @@ advertisements:
     fields:
       - {name: temperature, offset: 10, type: int16, scale: 0.0625, range: [-50, 100]}
       - {name: humidity, offset: 12, type: uint16, scale: 0.0625}
-      - {name: voltage, offset: 8, type: uint16, scale: 0.001}
+      - {name: voltage, offset: 8, type: uint16, scale: 0.001, value: "round(raw, 2)"}
       - {name: button, offset: 1, type: uint8, mask: 0x80, values: {0: none, 1: press}, event: true}
   - manufacturer: aa55
     match: {name: T201, length: 17, bytes: 01 01}
