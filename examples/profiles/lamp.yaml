@@ -11,7 +11,7 @@ characteristics:
   - uuid: fff2
     name: Brightness
     fields:
-      - {name: brightness, type: uint8, range: [0, 100], unit: "%", writable: true}
+      - {name: brightness, type: uint8, writable: true}
   - uuid: fff3
     name: Colour
     fields:

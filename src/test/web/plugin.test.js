@@ -6,7 +6,7 @@ import { join, resolve } from 'node:path';
 import { test } from 'node:test';
 import { LAMP, runGateway, temporaryDirectory } from './harness.js';
 
-const manual = readFileSync('docs/profiles.md', 'utf8').split('## Plug-ins')[1];
+const manual = readFileSync('docs/plugins.md', 'utf8');
 const blocks = (language) =>
   [...manual.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs'))].map(([, text]) => text);
 

@@ -1,4 +1,5 @@
 credit: The layouts are from Aranet4-Python (MIT).
+standardNames: true
 # Readings are broadcast only while "Smart Home integrations" is on in the maker's app, which sets bit 5 of the flags.
 # A high bit marks a reading as not valid, as during a calibration. Temperatures are rounded to the tenth that the sensors resolve.
 advertisements:

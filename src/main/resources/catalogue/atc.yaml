@@ -1,4 +1,5 @@
 credit: The layouts are those of pvvx/ATC_MiThermometer (MIT), checked against custom-components/ble_monitor (MIT).
+standardNames: true
 # Replacement firmware for Xiaomi's and Qingping's thermometers. Only the length tells its layouts apart.
 advertisements:
   - service: 181a

@@ -1,8 +1,8 @@
 model: Daly Smart BMS
 credit: The facts are from aiobmsble (Apache-2.0).
 standardNames: true
-# Countless gadgets have the service fff0.
-match: {service: fff0, name: [DL-*, JHB-*]}
+# Not all of them advertise their service, so the name must do. The checksum guards the rest.
+match: {name: [DL-*, JHB-*]}
 services:
   - {uuid: fff0, name: Battery monitor}
 characteristics:

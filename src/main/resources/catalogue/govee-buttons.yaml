@@ -1,4 +1,5 @@
 credit: The layout and the cipher are from Bluetooth-Devices/govee-ble (Apache-2.0).
+standardNames: true
 advertisements:
   - manufacturer: ef88
     match: {length: 24}

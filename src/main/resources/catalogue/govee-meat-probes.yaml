@@ -1,4 +1,5 @@
 credit: The layouts are those of govee-ble (Apache-2.0) and ble_monitor (MIT).
+standardNames: true
 # These put part of their address where the company id should be, so the service says which model it is.
 # Each layout has two lengths, because some firmware runs its 25-byte iBeacon frame on into the same part.
 # An empty socket is ffff, and an alarm that is not set is ffff or 0.
@@ -25,7 +26,7 @@ advertisements:
     match: {service: "8451", length: [19, 44], bytes: *header}
     model: Govee H5184
     # Pairs of probes take turns.
-    layouts:
+    layouts: &pairs
       - {match: {when: (u8(8) & 0x3f) == 1}, fields: *twoProbes}
       - match: {when: (u8(8) & 0x3f) == 2}
         fields:
@@ -70,6 +71,16 @@ advertisements:
       - {name: temperatureProbe5, offset: 7, type: int16, unavailable: 0xffff, when: pair == 2 && u8(5) & 0x10}
       - {name: temperatureProbe6, offset: 14, type: int16, unavailable: 0xffff, when: pair == 2 && u8(5) & 0x20}
 
+  # Once a device has been connected, BlueZ lists its table's services in place of the advertised one. At these two lengths the header
+  # alone tells the layout, though not the model.
+  - manufacturer: any
+    match: {length: [16, 41], bytes: *header, when: &plausible (u8(7) & 0x7f) <= 100 && (u8(8) & 0x3f) <= 2}
+    model: Govee H5181/H5183
+    fields: *oneProbe
+  - manufacturer: any
+    match: {length: [19, 44], bytes: *header, when: *plausible}
+    model: Govee H5182/H5184
+    layouts: *pairs
 examples:
   - {serviceUuids: ["8151"], manufacturerData: {b2a1: 03 01000101 e4 01 86 157c 189c 0000}, model: Govee H5181,
     decoded: {temperatureProbe1: 55, alarmProbe1: 63}}
@@ -95,7 +106,10 @@ examples:
   # Empty sockets
   - {serviceUuids: ["5550"], manufacturerData: {b2a1: 03 00 50 83 20 2200 ffffffff 20 2300 ffffffff 0000}, decoded: {battery: 80}}
   - {serviceUuids: ["8151"], manufacturerData: {b2a1: 03 01000101 e4 01 06 ffff ffff 0000}, decoded: {}}
-  # Cut off, with another service, and with another header
+  # With no service
+  - {manufacturerData: {b2a1: 03 01000101 e4 01 86 157c ffff 0000}, model: Govee H5181/H5183, decoded: {temperatureProbe1: 55}}
+  - {manufacturerData: {b2a1: 03 01000101 e4 02 86 10cc ffff 86 ffff ffff}, model: Govee H5182/H5184, decoded: {temperatureProbe3: 43}}
+  # Cut off, at a length that needs the service, and with another header
   - {serviceUuids: ["8151"], manufacturerData: {b2a1: 03 01000101 e4 01 86 157c}, decoded: {}}
-  - {serviceUuids: ["fff0"], manufacturerData: {b2a1: 03 01000101 e4 01 86 157c 189c 0000}, decoded: {}}
+  - {manufacturerData: {b2a1: 03 01000101 e4 01 04 16a8 1900 ffff 2ee0 ffff ffff}, decoded: {}}
   - {serviceUuids: ["8151"], manufacturerData: {b2a1: 03 02000101 e4 01 86 157c 189c 0000}, decoded: {}}

@@ -1,5 +1,6 @@
 model: Govee H5127
 credit: The layout is that of govee-ble (Apache-2.0).
+standardNames: true
 advertisements:
   # Nothing in the packet says which Govee product sent it, so the name is needed.
   - manufacturer: ["8803", "8843"]

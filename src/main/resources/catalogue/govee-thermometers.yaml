@@ -1,4 +1,5 @@
 credit: The layouts are those of govee-ble (Apache-2.0) and ble_monitor (MIT).
+standardNames: true
 # Each layout has two lengths, because some firmware runs its 25-byte iBeacon frame on into the same part.
 advertisements:
   - manufacturer: ec88

@@ -1,4 +1,5 @@
 credit: The layouts are those of inkbird-ble and ble_monitor (both MIT).
+standardNames: true
 advertisements:
   # The temperature stands where the company id should be. Byte 4 says whether it is that of the external probe.
   - manufacturer: any

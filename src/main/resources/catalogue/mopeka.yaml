@@ -1,12 +1,14 @@
 credit: The layout and the speeds of sound are from mopeka-iot-ble and mopeka_pro_check (both MIT).
+standardNames: true
 advertisements:
   # The company id is the chip maker's, so the service and the length must agree too.
+  # The Universal (0c) is left out: it is sold for any liquid, and its level would be a guess.
   - manufacturer: "0059"
-    match: {service: fee5, length: 10, bytes: ["03", "04", "05", "06", "08", "09", 0a, 0b, 0c]}
+    match: {service: fee5, length: 10, bytes: ["03", "04", "05", "06", "08", "09", 0a, 0b]}
     model:
       by: u8(0)
       names: {3: Mopeka Pro Check, 4: Mopeka Pro-200, 5: Mopeka Pro Check H2O, 6: Lippert BottleCheck, 8: Mopeka Pro Plus, 9: Mopeka Pro Plus,
-        10: Mopeka TD40/TD200, 11: Mopeka TD40/TD200, 12: Mopeka Pro Check Universal}
+        10: Mopeka TD40/TD200, 11: Mopeka TD40/TD200}
     fields:
       - {name: warmth, offset: 2, type: uint8, mask: 0x7f, hidden: true}
       - {name: temperature, value: warmth - 40}

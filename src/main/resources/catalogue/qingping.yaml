@@ -1,4 +1,5 @@
 credit: The layout is from qingping-ble and ble_monitor (both MIT).
+standardNames: true
 advertisements:
   # Flags, a product id and the address come before the records. Bit 3 of the flags is set on every known model.
   - service: fdcd

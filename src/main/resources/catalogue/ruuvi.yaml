@@ -1,4 +1,5 @@
 credit: The layouts are from Ruuvi's published data formats, checked against ruuvitag-ble, ruuvitag-sensor and ble_monitor (all MIT).
+standardNames: true
 advertisements:
   - manufacturer: "0499"
     match: {bytes: ["05", c5, "06", e1]}

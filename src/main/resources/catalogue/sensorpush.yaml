@@ -1,4 +1,5 @@
 credit: The layouts are those of sensorpush-ble (MIT).
+standardNames: true
 # All of these put readings where the company id should be, so the service is needed.
 advertisements:
   - manufacturer: any

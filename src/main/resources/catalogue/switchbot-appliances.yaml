@@ -1,4 +1,5 @@
 credit: The layouts are from SwitchBot's published BLE API and pySwitchbot (MIT).
+standardNames: true
 # Plugs, relays, lamps, fans, cleaners and the like. switchbot-sensors.yaml explains the two parts of an advertisement.
 advertisements:
   - service: fd3d

@@ -1,4 +1,5 @@
 credit: The layouts are from SwitchBot's published BLE API and pySwitchbot (MIT).
+standardNames: true
 # Bots, curtains, blinds, locks and keypads. switchbot-sensors.yaml explains the two parts of an advertisement.
 advertisements:
   - {service: 0d00, match: {serviceData: {fd3d: "??"}}}

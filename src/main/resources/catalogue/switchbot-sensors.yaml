@@ -1,4 +1,5 @@
 credit: The layouts are from SwitchBot's published BLE API and pySwitchbot (MIT).
+standardNames: true
 # Only the service data says which model it is: in byte 0, whose bit 5 changes while it pairs, or on later models in bytes 4 to 6.
 # The manufacturer data starts with the address, and is read only for what the service data lacks or gets wrong, so that no field comes twice.
 advertisements:

@@ -1,4 +1,5 @@
 credit: The layouts are those of thermobeacon-ble and ble_monitor (both MIT).
+standardNames: true
 # These are also sold as Brifit, Oria and Thermoplus.
 advertisements:
   # The company id is a product number. A packet of 20 bytes has past extremes, and one with an impossible voltage is corrupt.

@@ -1,4 +1,5 @@
 credit: The layouts are those of thermopro-ble and ble_monitor (both MIT).
+standardNames: true
 # All of these put readings where the company id should be, so the name is needed.
 advertisements:
   - manufacturer: any

@@ -1,4 +1,5 @@
 credit: The layout is that of tilt-ble and ble_monitor (both MIT).
+standardNames: true
 advertisements:
   # An iBeacon frame, whose UUID has the colour, whose major number is °F, and whose minor number is the specific gravity.
   - manufacturer: 004c

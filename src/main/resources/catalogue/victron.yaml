@@ -1,4 +1,5 @@
 credit: The layouts are from Victron Energy's "Extra manufacturer data" (2022-12-14) and keshavdv/victron-ble (Unlicense).
+standardNames: true
 # Instant Readout. Byte 4 is the type of the record, which starts at byte 8. Victron may lengthen a record.
 # For a shunt's current that is not available, the document has 0x3fffff and the Battery Sense sends 0x1fffff.
 # Plain `voltage` and `current` are those at the battery, or at an energy meter's shunt.

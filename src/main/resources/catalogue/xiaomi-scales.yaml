@@ -1,4 +1,5 @@
 credit: The layouts are from xiaomi-ble (Apache-2.0) and ble_monitor (MIT).
+standardNames: true
 # A scale also broadcasts while the reading swings, and repeats the last one after the person has stepped off. Neither gives a weight.
 # The services are standard ones, so a packet must have a believable date where these scales put it.
 advertisements:

@@ -1,4 +1,5 @@
 credit: The layouts and product ids are from Bluetooth-Devices/xiaomi-ble (Apache-2.0) and custom-components/ble_monitor (MIT).
+standardNames: true
 # MiBeacon, which Xiaomi's partners use too. Byte 0 has the flags: 08 encrypted, 10 address, 20 capabilities, 40 objects, 80 mesh.
 # An object has two bytes for its type and one for the length of its value.
 advertisements:

@@ -53,7 +53,7 @@ final class PluginFailure implements FailureAnalyzer {
             return Optional.of(
                     plugins.findResource(String.valueOf(root.getMessage()).replace('.', '/') + ".class") == null
                             ? "Put the library that has this class beside the plug-in, and name its jar or directory in gattway.plugins."
-                            : "One of the gateway's own libraries wants this class, and cannot see into gattway.plugins. Give the jars as -Dloader.path: see docs/profiles.md.");
+                            : "One of the gateway's own libraries wants this class, and cannot see into gattway.plugins. Give the jars as -Dloader.path: see docs/plugins.md.");
         }
         return root instanceof LinkageError
                 ? Optional.of("Build the plug-in against this gateway's jar, for Java %d."

@@ -170,7 +170,7 @@ final class AdvertisementDecoder {
             }
             Keyring.Plain plain = keyring.open(Encryption.BTHOME, sender, data);
             Meaning meaning = Meaning.of(() -> Optional.of(BtHome.decode(plain.packet())));
-            return Trust.opened(Recognition.of(meaning), plain.freshness(), name -> name.startsWith("dimmerSteps"));
+            return Trust.opened(Recognition.of(meaning), plain.freshness(), BtHome::isEvent);
         } catch (GattException e) {
             return Recognition.of(new Meaning(null, e.detail()));
         }

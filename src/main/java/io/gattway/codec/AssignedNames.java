@@ -3,6 +3,7 @@ package io.gattway.codec;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.gattway.codec.standard.Beacons;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.BleUuid;
 import java.io.IOException;
@@ -28,8 +29,14 @@ public final class AssignedNames {
 
     /** The first company with a known name whose data is in the report. */
     public static @Nullable String companyIn(Advertisement report) {
+        return companyIn(report, report.manufacturerData().size() > 1);
+    }
+
+    /** Anyone may send an iBeacon frame, so where more is known of a device, that frame does not make it Apple's. */
+    public static @Nullable String companyIn(Advertisement report, boolean isMoreThanABeacon) {
         // The map would keep a view of its keys for as long as the device is in range.
         return report.manufacturerData().entrySet().stream()
+                .filter(entry -> !isMoreThanABeacon || !Beacons.isIBeacon(entry.getKey(), entry.getValue()))
                 .map(entry -> COMPANIES.get(entry.getKey()))
                 .filter(Objects::nonNull)
                 .findFirst()

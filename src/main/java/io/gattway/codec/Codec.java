@@ -80,6 +80,11 @@ public final class Codec {
                 : Optional.empty();
     }
 
+    /** Whether a Presentation Format descriptor has no say in decoding it. */
+    public static boolean overridesDescriptor(Attribute attribute) {
+        return Standard.overridesDescriptor(attribute);
+    }
+
     public static boolean isStandard(Attribute attribute) {
         return Standard.knows(attribute);
     }
@@ -89,9 +94,29 @@ public final class Codec {
         return Meaning.of(() -> ask(decoder -> decoder.decodeValue(device, attribute, value))
                 .or(() -> entryOf(device, attribute)
                         .map(entry -> entry.decode(device, value, miss -> {}).orElse(Meaning.UNKNOWN)))
-                .or(() -> Standard.decode(attribute, value))
-                .or(() -> Presentation.layoutOf(presentation)
-                        .flatMap(layout -> layout.decodeValue(device, value, miss -> {}))));
+                .or(() -> decodeAssigned(device, attribute, value, presentation)));
+    }
+
+    /** Beside a descriptor's value, the standard layout's field is given if the two agree. */
+    private static Optional<Meaning> decodeAssigned(
+            Subject device, Attribute attribute, Bytes value, Bytes presentation) {
+        Optional<Meaning> standard = Standard.decode(attribute, value);
+        if (presentation.isEmpty() || Standard.overridesDescriptor(attribute)) {
+            return standard;
+        }
+        return Presentation.layoutOf(presentation)
+                .flatMap(layout -> layout.decodeValue(device, value, miss -> {}))
+                .map(described -> {
+                    Map<String, Object> own = described.decoded();
+                    Map<String, Object> named = standard.map(Meaning::decoded).orElse(Map.of());
+                    if (own == null || !List.copyOf(own.values()).equals(List.copyOf(named.values()))) {
+                        return described;
+                    }
+                    Map<String, Object> both = new LinkedHashMap<>(named);
+                    both.putAll(own);
+                    return Meaning.whole(both);
+                })
+                .or(() -> standard);
     }
 
     public Meaning decode(Subject device, Advertisement report) {

@@ -5,6 +5,7 @@ import static io.gattway.codec.Packets.print;
 import static io.gattway.codec.Packets.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.gatt.Advertisement;
 import io.gattway.testing.SealedPackets;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,15 @@ class CounterTest {
         at(1);
         assertThat(at(5000).meaning().decoded()).containsOnlyKeys("temperature");
         assertThat(print(at(5001).meaning())).isEqualTo(ALL);
+    }
+
+    @Test
+    void twoKindsOfPacketUnderOneNumberAreEachDecodedOnce() {
+        Advertisement other = report(null, "s fcd2 " + SealedPackets.btHome(Packets.SENDER, "0c860b", 7));
+
+        assertThat(print(at(7).meaning())).isEqualTo(ALL);
+        assertThat(print(hear(codec, other).meaning())).isEqualTo("voltage:2.95");
+        assertThat(List.of(at(7), hear(codec, other))).containsOnly(Recognition.NONE);
     }
 
     @Test

@@ -118,6 +118,15 @@ class DecodingTest {
     }
 
     @Test
+    void aDescriptorStillGivesItsValueAndWinsWhereTheStandardLayoutDisagrees() {
+        Function<String, String> describedAs = format -> print(codec.decode(
+                DEVICE, characteristic("2a1f"), Bytes.parseHex("0401"), Bytes.parseHex(format + "0000000000")));
+
+        assertThat(describedAs.apply("0eff")).isEqualTo("temperature:26,value:26");
+        assertThat(describedAs.apply("0efe")).isEqualTo("value:2.6");
+    }
+
+    @Test
     void aFaultyDecoderGivesAnErrorAndNoMore() {
         Decoder faulty = new Decoder() {
             @Override

@@ -4,9 +4,11 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The devices' keys, and how far each device has counted. Use it on the loop. */
@@ -15,7 +17,7 @@ public final class Keyring {
     /** How a packet's counter stands to those before it. */
     public enum Freshness {
         NEW,
-        /** The last packet again, as devices send each several times. */
+        /** A packet that has just come, as devices send each several times. */
         REPEAT,
         /** The first of a count that has started again, as after a change of battery. It could be a replay. */
         RESTARTED,
@@ -26,7 +28,13 @@ public final class Keyring {
     /** A packet in the clear. */
     public record Plain(Bytes packet, Freshness freshness) {}
 
-    private record Count(long last, long highest) {}
+    /**
+     * @param packets those that have come under the last number. Some firmware sends two kinds in turn.
+     * @param isBehind whether the last number has been used before, by a count that has since started again
+     */
+    private record Count(long last, long highest, Set<Bytes> packets, boolean isBehind) {}
+
+    private static final int MAX_PACKETS_PER_NUMBER = 4;
 
     /** A device that starts counting again is heard well before it gets here. */
     private static final int RESTART_BELOW = 100;
@@ -59,20 +67,29 @@ public final class Keyring {
         }
         Encryption.Opened opened = cipher.open(sender, key, packet);
         OptionalLong counter = opened.counter();
-        return new Plain(opened.packet(), counter.isEmpty() ? Freshness.NEW : count(sender, counter.getAsLong()));
+        return new Plain(
+                opened.packet(),
+                counter.isEmpty() ? Freshness.NEW : count(sender, counter.getAsLong(), opened.packet()));
     }
 
-    private Freshness count(DeviceAddress sender, long counter) {
-        Count before = counts.getOrDefault(sender, new Count(-1, -1));
+    private Freshness count(DeviceAddress sender, long counter, Bytes packet) {
+        Count before = counts.getOrDefault(sender, new Count(-1, -1, Set.of(), false));
         if (counter == before.last()) {
-            return Freshness.REPEAT;
+            if (before.packets().size() >= MAX_PACKETS_PER_NUMBER
+                    || !before.packets().add(packet)) {
+                return Freshness.REPEAT;
+            }
+            return before.isBehind() ? Freshness.BEHIND : Freshness.NEW;
         }
         if (counter < before.last() && counter >= RESTART_BELOW) {
             throw GattException.invalid("The counter has gone back, as in a replay."
                     + " If the device was reset, send DELETE to its /counter.");
         }
-        counts.put(sender, new Count(counter, Math.max(counter, before.highest())));
-        if (counter > before.highest()) {
+        boolean isBehind = counter <= before.highest();
+        counts.put(
+                sender,
+                new Count(counter, Math.max(counter, before.highest()), new HashSet<>(Set.of(packet)), isBehind));
+        if (!isBehind) {
             return Freshness.NEW;
         }
         return counter < before.last() ? Freshness.RESTARTED : Freshness.BEHIND;

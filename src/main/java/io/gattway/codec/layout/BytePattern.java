@@ -3,6 +3,7 @@ package io.gattway.codec.layout;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import java.math.BigInteger;
 
 /** The bytes that a packet starts with, of which some halves may be anything. */
 public record BytePattern(Bytes bits, Bytes mask) {
@@ -25,6 +26,10 @@ public record BytePattern(Bytes bits, Bytes mask) {
 
     private static GattException notAPattern(String text) {
         return GattException.invalid(Text.quote(text) + " is not hex. Give two of 0-9, a-f and ? for each byte.");
+    }
+
+    public int fixedBits() {
+        return new BigInteger(1, mask.toArray()).bitCount();
     }
 
     public boolean starts(Bytes packet) {

@@ -36,6 +36,8 @@ public final class ProfileParser {
     /** The longest that a part of an advertisement can be. */
     private static final int MAX_PART_LENGTH = 254;
 
+    private static final int TELLING_BITS = 32;
+
     private final Fields file;
     private final LayoutParser layouts;
     private final Match match;
@@ -140,24 +142,32 @@ public final class ProfileParser {
                         .map(item -> new PartKey.Service(item.as(BleUuid::parse).toString()))
                 : keys.require("manufacturer").oneOrMore().stream()
                         .flatMap(item -> item.as(ANY::equals)
-                                ? anyCompany(keys, layout.match())
+                                ? anyCompany(keys)
                                 : Stream.of(new PartKey.Company(item.as(Advertisement::parseCompanyId))));
         return new Definition.Broadcast(parts.collect(Collectors.toUnmodifiableSet()), layout);
     }
 
     /** With less to go by, it would take the packets of every other maker. */
-    private Stream<PartKey> anyCompany(Fields keys, Match own) {
-        if (!own.has("length")
-                || Stream.of(own, match)
-                        .noneMatch(each -> each.has("name") || each.has("service") || each.has("addressAt"))) {
+    private Stream<PartKey> anyCompany(Fields keys) {
+        Map<String, YamlNode> given = new HashMap<>();
+        keys.find("match")
+                .ifPresent(node ->
+                        node.entries().forEach((key, value) -> given.put(key.as(Function.identity()), value)));
+        YamlNode length = given.get("length");
+        YamlNode bytes = given.get("bytes");
+        boolean isTelling = Stream.of("name", "service", "addressAt")
+                        .anyMatch(key -> given.containsKey(key) || match.has(key))
+                || (bytes != null
+                        && bytes.oneOrMore().stream()
+                                .allMatch(item -> item.as(BytePattern::parse).fixedBits() >= TELLING_BITS));
+        if (length == null || !isTelling) {
             throw keys.owner()
-                    .error("With 'manufacturer: any', match a 'length', and one of 'name', 'service' and 'addressAt'.");
+                    .error(
+                            "With 'manufacturer: any', match a 'length', and one of 'name', 'service', 'addressAt' and four fixed 'bytes'.");
         }
-        return keys.require("match").entries().entrySet().stream()
-                .filter(entry -> entry.getKey().as("length"::equals))
-                .flatMap(entry -> MatchParser.lengths(entry.getValue()).stream().boxed())
-                .filter(length -> length <= MAX_PART_LENGTH)
-                .map(PartKey.AnyCompany::new);
+        return MatchParser.lengths(length).stream()
+                .filter(each -> each <= MAX_PART_LENGTH)
+                .mapToObj(PartKey.AnyCompany::new);
     }
 
     private Map<String, Command> commands() {

@@ -5,37 +5,29 @@ import io.gattway.codec.Range;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
-import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** The broadcast formats that need no state: iBeacon, Eddystone, Ruuvi and the ATC thermometers. */
+/** iBeacon and Eddystone. */
 public final class Beacons {
 
     private static final Bytes IBEACON = Bytes.parseHex("0215");
-    private static final Bytes RUUVI_FORMAT_5 = Bytes.parseHex("05");
-    private static final int ATC_LENGTH = 13;
-    private static final int PVVX_LENGTH = 15;
     private static final Range EDDYSTONE_TX_POWERS = Cursor.range("-100", "20");
     private static final List<String> URL_SCHEMES = List.of("http://www.", "https://www.", "http://", "https://");
     private static final List<String> URL_DOMAINS = List.of(".com", ".org", ".edu", ".net", ".info", ".biz", ".gov");
 
     private Beacons() {}
 
+    public static boolean isIBeacon(String company, Bytes data) {
+        return company.equals("004c") && data.indexOf(IBEACON, 0) == 0;
+    }
+
     public static Optional<Meaning> decodeManufacturerData(String company, Bytes data) {
-        if (company.equals("0499") && data.indexOf(RUUVI_FORMAT_5, 0) == 0) {
-            return Optional.of(Cursor.decode(data.from(1), Beacons::ruuvi));
-        }
-        return company.equals("004c") && data.indexOf(IBEACON, 0) == 0
-                ? Optional.of(Cursor.decode(data.from(2), Beacons::iBeacon))
-                : Optional.empty();
+        return isIBeacon(company, data) ? Optional.of(Cursor.decode(data.from(2), Beacons::iBeacon)) : Optional.empty();
     }
 
     public static Optional<Meaning> decodeServiceData(String service, Bytes data) {
-        if (service.equals("181a") && (data.length() == ATC_LENGTH || data.length() == PVVX_LENGTH)) {
-            return Optional.of(Cursor.decode(data.from(6), data.length() == ATC_LENGTH ? Beacons::atc : Beacons::pvvx));
-        }
         return service.equals("feaa")
                 ? Optional.of(Cursor.decode(data, Beacons::eddystone))
                         .filter(meaning -> !Map.of().equals(meaning.decoded()))
@@ -96,44 +88,5 @@ public final class Beacons {
         in.field("temperature", "i16be", "0.00390625", 0x8000);
         in.field("advertisementCount", "u32be");
         in.field("uptime", "u32be", "0.1");
-    }
-
-    private static void ruuvi(Cursor in) {
-        in.field("temperature", "i16be", "0.005", 0x8000);
-        in.field("humidity", "u16be", "0.0025", 0xffff);
-        int pressure = in.bits("u16be");
-        if (pressure != 0xffff) {
-            in.put("pressure", pressure + 50_000);
-        }
-        // From thousandths of g to m/s², the unit of BTHome's acceleration.
-        List.of("X", "Y", "Z")
-                .forEach(axis -> in.converted(
-                        "acceleration" + axis,
-                        in.number("i16be").filter(raw -> raw.intValue() != Short.MIN_VALUE),
-                        0.00980665));
-        int power = in.bits("u16be");
-        if (power >>> 5 != 0x7ff) {
-            in.put("voltage", BigDecimal.valueOf(1600L + (power >>> 5), 3));
-        }
-        if ((power & 0x1f) != 0x1f) {
-            in.put("txPower", (power & 0x1f) * 2 - 40);
-        }
-        in.field("movementCount", "u8", "1", 0xff);
-        in.field("sequence", "u16be", "1", 0xffff);
-    }
-
-    private static void atc(Cursor in) {
-        in.field("temperature", "i16be", "0.1");
-        in.field("humidity", "u8");
-        in.field("battery", "u8");
-        in.field("voltage", "u16be", "0.001");
-        in.field("sequence", "u8");
-    }
-
-    private static void pvvx(Cursor in) {
-        in.field("temperature", "i16", "0.01");
-        in.field("humidity", "u16", "0.01");
-        in.field("voltage", "u16", "0.001");
-        List.of("battery", "sequence", "flags").forEach(name -> in.field(name, "u8"));
     }
 }

@@ -3,6 +3,7 @@ package io.gattway.codec.standard;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
+import java.util.stream.Stream;
 
 /** BTHome v2 broadcasts. */
 public final class BtHome {
@@ -22,6 +23,11 @@ public final class BtHome {
             throw GattException.invalid("This is not BTHome version 2.");
         }
         return Cursor.has(info, 0);
+    }
+
+    /** Whether a field tells of something that has just happened. */
+    public static boolean isEvent(String field) {
+        return Stream.of("button", "dimmer", "command").anyMatch(field::startsWith);
     }
 
     /** Takes the service data, in the clear: the info byte, the address if that byte announces one, and the objects. */

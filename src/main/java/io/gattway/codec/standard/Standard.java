@@ -8,7 +8,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The layouts of the assigned characteristics and descriptors. */
 public final class Standard {
@@ -57,7 +60,19 @@ public final class Standard {
         Environment.LAYOUTS.forEach(Standard::add);
     }
 
+    /** Clients rely on the {@code value} that a Presentation Format descriptor gives these. */
+    private static final Set<BleUuid> DESCRIBED = IntStream.of(
+                    0x2a1f, 0x2a20, 0x2a9c, 0x2acd, 0x2ace, 0x2acf, 0x2ad0, 0x2ad1, 0x2ad2, 0x2aee, 0x2afb, 0x2b18,
+                    0x2b8c, 0x2bd3, 0x2bd5, 0x2bd6, 0x2bd7, 0x2be4, 0x2be7)
+            .mapToObj(BleUuid::of)
+            .collect(Collectors.toUnmodifiableSet());
+
     private Standard() {}
+
+    /** Whether its layout wins over a Presentation Format descriptor. */
+    public static boolean overridesDescriptor(Attribute attribute) {
+        return knows(attribute) && !DESCRIBED.contains(attribute.uuid());
+    }
 
     public static boolean knows(Attribute attribute) {
         return LAYOUTS.containsKey(attribute.uuid());

@@ -44,7 +44,7 @@ public final class ValueCodec {
 
     /** The same, where a standard layout would not win anyway. */
     public Mono<Void> learnForDecoding(Turn turn, Attribute attribute) {
-        return Codec.isStandard(attribute) ? Mono.empty() : learn(turn, attribute);
+        return Codec.overridesDescriptor(attribute) ? Mono.empty() : learn(turn, attribute);
     }
 
     public void tableChanged() {
