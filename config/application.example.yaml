@@ -32,10 +32,15 @@ gattway:
   #     alias: lamp
   #     keep-connected: true
   #     adapter: hci0
-  #     bthome-key: "${LAMP_KEY}"  # for encrypted BTHome broadcasts
+  #     key: "${LAMP_KEY}"  # for encrypted broadcasts; bthome-key: is its older name
+  #     use-profile: true  # runs the setup and watches of its profile
+  #     setup:  # runs first on each new link
+  #       - {op: write, path: characteristics/fff1, hex: "01"}
   #     watch:
   #       - path: characteristics/fff1  # stays subscribed
   #       - {path: characteristics/fff2, every: 1m}  # is polled
+  #       - every: 5m  # a batch; force: true in a step overrides wrong properties
+  #         steps: [{op: exchange, path: characteristics/fff1, hex: "01"}]
 
   # profiles: [/etc/gattway/profiles]
   # plugins: [/etc/gattway/plugins]

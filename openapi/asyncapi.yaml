@@ -35,6 +35,7 @@ channels:
                 format: {type: string}
                 offset: {type: integer}
                 maxAge: {$ref: ./openapi.yaml#/components/schemas/Duration, description: 8760h at most.}
+                force: {type: boolean, description: As in REST.}
               additionalProperties: false
           additionalProperties: false
         examples:
@@ -88,6 +89,7 @@ channels:
                 pace: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 offset: {type: integer}
                 latest: {type: boolean}
+                force: {type: boolean, description: As in REST.}
               additionalProperties: false
           additionalProperties: false
         examples:
@@ -149,6 +151,7 @@ channels:
                   description: 'Where the reply arrives: a characteristic segment in the same service, or a path. By default,
                     the characteristic written.'
                 until: {$ref: ./openapi.yaml#/components/schemas/Until}
+                force: {type: boolean, description: As in REST.}
               additionalProperties: false
           additionalProperties: false
         examples:
@@ -273,6 +276,38 @@ channels:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
             result: {$ref: ./openapi.yaml#/components/schemas/Connection}
+      resetCounter:
+        summary: Takes the device's next encrypted broadcast on trust, whatever its counter. The settings stay.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: resetCounter}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: resetCounter
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03'}
+      resetCounterResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {type: 'null'}
       subscribe:
         summary: Opens a stream. It takes the query parameters of the route that its path names.
         payload:
@@ -302,6 +337,7 @@ channels:
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 layout: {type: string}
                 delimiter: {type: string}
+                force: {type: boolean, description: As in REST.}
                 device:
                   type: [string, array]
                   maxItems: 256
@@ -531,6 +567,16 @@ operations:
       channel: {$ref: '#/channels/rpc'}
       messages:
         - {$ref: '#/channels/rpc/messages/disconnectResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  resetCounter:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/resetCounter'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/resetCounterResult'}
         - {$ref: '#/channels/rpc/messages/error'}
   subscribe:
     action: receive

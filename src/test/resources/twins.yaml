@@ -43,6 +43,6 @@ services:
       - {uuid: b1e00023-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [write]}
       - {uuid: b1e00024-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [indicate]}
       - {uuid: b1e00025-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [read, write, reliable-write]}
-      - {uuid: b1e00026-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [write], refuse: {write: 0x80}}
+      - {uuid: b1e00026-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [write], refuse: {read: 0x02, write: 0x80}}
       - {uuid: b1e00027-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [read], text: secret, encrypted: true}
-      - {uuid: b1e00028-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [read], text: slow, latency: 2s}
+      - {uuid: b1e00028-7a11-4c3e-9d52-0f6a3c5e8b10, properties: [read], text: slow, latency: 2s, refuse: {write: 0x03}}

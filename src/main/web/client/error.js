@@ -17,6 +17,7 @@ const TRANSIENT = new Set([
   'limit-reached',
   'link-lost',
   'queue-full',
+  'setup-failed',
   'timeout',
 ]);
 

@@ -28,7 +28,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir Directory for stored settings and hosted peripherals.
  * @param adapters Adapters to own, by name or address. If it is empty, all are owned.
  * @param devices Settings of single devices. Each has an address, and may have alias, keep-connected, adapter,
- *     bthome-key and watch, whose items have a path and may have every.
+ *     key or bthome-key, use-profile, setup and watch, whose items have a path or steps and may have every and force.
  * @param tokens Bearer tokens. Each has a scope and a secret or secret-file, and may have a name and devices. Once
  *     there is one, every caller needs one.
  * @param allowedOrigins Other sites whose pages may call the gateway, such as https://example.org:8443.

@@ -40,6 +40,10 @@ final class SettingsCheck {
     private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens(\\[])?\\.secret(file)?|jwt\\.issuer)");
     private static final Pattern HOLDS_SECRETS =
             Pattern.compile("(?is)(gattway\\.(?:tokens|devices)(?:\\[\\d+])?)[.\\[].*");
+    /** The fields of a step are for the parser of steps to check. */
+    private static final Pattern WITHIN_A_STEP =
+            Pattern.compile("(?s)gattway\\.devices\\[]\\.(setup|watch\\[]\\.steps)\\[][.\\[].+");
+
     private static final int MAX_SHOWN_DISTANCE = 4;
     private static final Pattern MAY_BE_ZERO =
             Pattern.compile(".*(linger|grace|idle-timeout|forget-after|max-per-adapter|max-links)");
@@ -119,6 +123,11 @@ final class SettingsCheck {
 
     private static void checkKey(String name, PropertySource<?> source) {
         boolean isVariable = source instanceof SystemEnvironmentPropertySource;
+        if (WITHIN_A_STEP
+                .matcher(relaxed(isVariable ? name.replace('_', '.') : name))
+                .matches()) {
+            return;
+        }
         UnaryOperator<String> plain = isVariable ? SettingsCheck::letters : SettingsCheck::relaxed;
         String nearest = Collections.min(
                 KEYS.keySet(), Comparator.comparingInt(key -> distance(plain.apply(key), plain.apply(name))));
@@ -174,7 +183,9 @@ final class SettingsCheck {
 
     private static Map<String, Class<?>> keysOf(String key, Type type) {
         Map<String, Class<?>> keys = new LinkedHashMap<>();
-        if (type instanceof ParameterizedType list) {
+        if (type instanceof ParameterizedType map && map.getRawType() == Map.class) {
+            keys.put(key, Record.class);
+        } else if (type instanceof ParameterizedType list) {
             Type item = list.getActualTypeArguments()[0];
             keys.put(key, item == String.class ? List.class : Record.class);
             keys.putAll(keysOf(key + "[]", item));

@@ -4,6 +4,7 @@ import io.gattway.access.AccessSettings;
 import io.gattway.codec.Profile;
 import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
+import io.gattway.device.ProfileRoutines;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
@@ -86,6 +87,7 @@ class Wiring {
         List<Profile> profiles = UserFiles.at("gattway.profiles", settings.profiles(), UserFiles.YAML).stream()
                 .map(file -> Profile.parse(file.toString(), UserFiles.read(file)))
                 .toList();
+        profiles.forEach(profile -> ProfileRoutines.parse(profile.routines()));
         return plugins.with(profiles);
     }
 

@@ -79,14 +79,14 @@ class ArchitectureTest {
             device.subscription: gatt loop radio events codec device .link .queue .value
             device.operation: gatt loop radio events codec device .link .queue .value .subscription
             device.pairing: gatt loop radio events device .queue
-            device.settings: gatt loop memory events codec device .link .subscription
+            device.settings: gatt loop memory events codec device .link .queue .subscription
             device.registry: gatt loop radio events codec device .*
-            device: gatt loop memory radio events codec device.*
+            device: gatt json yaml loop memory radio events codec device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
             store: gatt json device peripheral
             access: gatt loop memory events device
             logging:
-            calls: gatt memory codec access events device peripheral
+            calls: gatt json memory codec access events device peripheral
             web.request: gatt json memory web
             web.response: gatt json web
             web.connection: gatt json memory web .response

@@ -5,15 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gattway.contract.RunningGateway;
+import io.gattway.testing.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.env.PropertySource;
+import org.springframework.core.env.StandardEnvironment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.FileSystemResource;
 
 class SettingsFileTest {
@@ -113,6 +117,80 @@ class SettingsFileTest {
         Path file = Files.writeString(folder.resolve("application.yaml"), "a: b\n# K\u00fcche\nc: d\n", ISO_8859_1);
         assertThatThrownBy(() -> new YamlSettingsLoader().load("test", new FileSystemResource(file)))
                 .hasMessageContaining("line 2: It is not UTF-8");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            hex: 0100                       | "hex":"0100"
+            hex: 12e4                       | "hex":"12e4"
+            hex: 0x10                       | "hex":"0x10"
+            hex: 11:22                      | "hex":"11:22"
+            text: on                        | "text":"on"
+            value: 010, format: utf8        | "value":"010"
+            value: 21.50, format: float32   | "value":21.50
+            value: {lowBeam: true, rgb: [1, 2]} | "lowBeam":true
+            value: {rgb: [1, 2]}            | "rgb":[1,2]
+            hex: 01, reply-from: 1800       | "replyFrom":"1800"
+            hex: 01, until: {length: 4}     | "until":{"length":4}
+            hex: 01, force: true            | "force":true
+            hex: 01, until: {delimiter: 00} | "until":{"delimiter":"00"}
+            """)
+    void aStepIsReadAsItWasTyped(String fields, String json) throws IOException {
+        String step = "[{op: exchange, path: characteristics/fff1, %s}]".formatted(fields);
+        Rig rig = declaring("setup: %s, watch: [{every: 1m, steps: %1$s}]".formatted(step));
+
+        assertThat(rig.view(Rig.GADGET).setup())
+                .isEqualTo(rig.view(Rig.GADGET).watch().get(0).steps());
+        assertThat(rig.view(Rig.GADGET).setup().json().toString()).contains(json);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            hex: 4711z                    | It is not hex
+            text:4711                     | A field is empty
+            p4711: x                       | a field that is not known
+            text: null                    | A field is empty
+            text: '${PIN_4711}'           | placeholder
+            value: 4711, format: uint8    | It does not fit
+            value: '4711', format: json   | Give the JSON as text
+            """)
+    void aStepThatCouldWriteWrongBytesStopsTheStartAndIsNotQuoted(String fields, String cause) {
+        assertThatThrownBy(() -> declaring("setup: [{op: write, path: characteristics/fff1, %s}]".formatted(fields)))
+                .hasMessageContainingAll("gattway.devices[0]: setup: steps[0]", cause)
+                .hasMessageNotContaining("4711");
+    }
+
+    @Test
+    void stepsCanComeFromTheEnvironment() {
+        String step = "GATTWAY_DEVICES_0_SETUP_0_";
+        Rig rig = startWith(new SystemEnvironmentPropertySource(
+                "systemEnvironment",
+                Map.of(
+                        "GATTWAY_DEVICES_0_ADDRESS",
+                        Rig.GADGET,
+                        step + "OP",
+                        "exchange",
+                        step + "PATH",
+                        "characteristics/fff2",
+                        step + "HEX",
+                        "0100",
+                        step + "REPLYFROM",
+                        "fff3")));
+        rig.await(rig.read("fff1"));
+        assertThat(rig.writes()).containsExactly("fff2 0100");
+    }
+
+    private Rig declaring(String fields) throws IOException {
+        return startWith(load("gattway.devices: [{address: '%s', %s}]".formatted(Rig.GADGET, fields)));
+    }
+
+    private static Rig startWith(PropertySource<?> source) {
+        var environment = new StandardEnvironment();
+        environment.getPropertySources().addFirst(source);
+        var rig = new Rig();
+        rig.await(rig.gateway.stop());
+        rig.startGateway(SettingsCheck.bind(environment).gateway());
+        return rig;
     }
 
     private PropertySource<?> load(String text) throws IOException {

@@ -11,13 +11,14 @@ import io.gattway.device.AttributeSchemas;
 import io.gattway.device.AttributeView;
 import io.gattway.device.Attributes;
 import io.gattway.device.Result;
+import io.gattway.device.Steps;
 import io.gattway.gatt.ErrorCode;
 import java.util.List;
 import java.util.Map;
 import reactor.core.publisher.Mono;
 
 /** The calls on attribute tables and values. */
-record AttributeCalls(Attributes attributes, Steps steps, Batches batches) {
+record AttributeCalls(Attributes attributes, Steps steps, DevicePaths paths, Batches batches) {
 
     private static final Map<String, String> DEMO_SERIAL_PORT = Map.of(
             "device",
@@ -131,7 +132,9 @@ record AttributeCalls(Attributes attributes, Steps steps, Batches batches) {
     private Mono<Result.Value> exchange(Invocation call) {
         String device = call.device();
         return attributes.exchange(
-                device, steps.exchange(device, call.attribute(), call.value(), call.arguments()), call.options());
+                device,
+                steps.exchange(paths.on(device), call.attribute(), call.value(), call.arguments()),
+                call.options());
     }
 
     private Mono<List<AttributeView>> characteristics(Invocation call) {

@@ -7,10 +7,13 @@ import io.gattway.access.Permit;
 import io.gattway.device.Attributes;
 import io.gattway.device.Devices;
 import io.gattway.device.Result;
+import io.gattway.device.Step;
+import io.gattway.device.Steps;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -30,14 +33,18 @@ final class Batches {
     private final Attributes attributes;
     private final Devices devices;
     private final Steps steps;
+    private final DevicePaths paths;
+    private final int maxSteps;
 
     /** The delays of readers' batches that have not ended. Many short ones would hold a device as one long one does. */
     private final Map<DeviceAddress, Duration> readersDelays = new ConcurrentHashMap<>();
 
-    Batches(Attributes attributes, Devices devices, Steps steps) {
+    Batches(Attributes attributes, Devices devices, Steps steps, DevicePaths paths, int maxSteps) {
         this.attributes = attributes;
         this.devices = devices;
         this.steps = steps;
+        this.paths = paths;
+        this.maxSteps = maxSteps;
     }
 
     /** The rule comes from the steps as they were sent, so that a batch which is refused for any cause is audited too. */
@@ -63,11 +70,20 @@ final class Batches {
                                 : " writing " + written.stream().distinct().toList()),
                 () -> {
                     String device = call.device();
-                    Mono<Result.Batch> work = attributes.batch(device, steps.batch(device, batch), call.options());
+                    Mono<Result.Batch> work = attributes.batch(device, stepsOf(device, batch), call.options());
                     return delay.isZero() || permit.caller().may(Action.LINK)
                             ? work
                             : delayingAsReader(devices.addressOf(device), delay, work);
                 });
+    }
+
+    private List<Step> stepsOf(String device, Arguments batch) {
+        JsonNode given = batch.node("steps").orElseThrow(() -> Arguments.missing("steps"));
+        if (!given.isArray() || given.size() > maxSteps) {
+            throw GattException.invalid(
+                    "steps must be an array of at most %d steps (gattway.http.max-batch-steps).".formatted(maxSteps));
+        }
+        return steps.batch(paths.on(device), given);
     }
 
     private <T> Mono<T> delayingAsReader(DeviceAddress device, Duration delay, Mono<T> work) {

@@ -2,6 +2,7 @@ package io.gattway.calls;
 
 import io.gattway.access.Tickets;
 import io.gattway.device.Gateway;
+import io.gattway.device.Steps;
 import io.gattway.events.StreamSettings;
 import io.gattway.peripheral.Peripherals;
 import java.util.List;
@@ -19,13 +20,14 @@ public final class Calls {
             Index index,
             int maxBatchSteps,
             StreamSettings streams) {
-        var steps = new Steps(gateway.devices(), maxBatchSteps, streams);
-        var batches = new Batches(gateway.attributes(), gateway.devices(), steps);
+        var steps = new Steps(Math.toIntExact(streams.maxMessage().toBytes()));
+        var paths = new DevicePaths(gateway.devices());
+        var batches = new Batches(gateway.attributes(), gateway.devices(), steps, paths, maxBatchSteps);
         return Stream.of(
-                        new AttributeCalls(gateway.attributes(), steps, batches).calls(),
+                        new AttributeCalls(gateway.attributes(), steps, paths, batches).calls(),
                         new DeviceCalls(gateway.devices(), gateway.adapters()).calls(),
                         new StreamCalls(gateway.streams()).calls(),
-                        new SettingsCalls(gateway.devices(), gateway.adapters(), steps).calls(),
+                        new SettingsCalls(gateway.devices(), gateway.adapters(), paths).calls(),
                         new PairingCalls(gateway.pairing()).calls(),
                         new PeripheralCalls(peripherals).calls(),
                         new AdapterCalls(gateway.adapters()).calls(),

@@ -18,6 +18,7 @@ import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
@@ -60,7 +61,7 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                         .only(Transport.REST)
                         .describe(Tag.DEVICES, "Show a device", "It starts no scan and opens no link.")
                         .gives(Form.JSON, DeviceView.class, "The device.")
-                        .runs(call -> devices.get(call.device())),
+                        .runs(call -> devices.get(call.device()).map(call::shown)),
                 Call.named("getConnection", Action.READ)
                         .at(Verb.GET, Resource.DEVICE, "/connection")
                         .only(Transport.REST)
@@ -109,7 +110,8 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                 ? adapters.list().map(all -> all.stream().anyMatch(AdapterView::scanning))
                 : Mono.just(true);
         return devices.listInPages(filter(call.arguments()), scan, call.memory())
-                .map(pages -> pages.map(page -> page.stream().filter(visible).toList()))
+                .map(pages -> pages.map(
+                        page -> page.stream().filter(visible).map(call::shown).toList()))
                 .zipWhen(
                         pages -> isScanning,
                         (pages, scanning) -> new Content.Pages(pages, scanning ? null : NOT_SCANNING));

@@ -1,9 +1,13 @@
 package io.gattway.calls;
 
+import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceView;
+import io.gattway.device.Steps;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
+import io.gattway.json.Arguments;
 import io.gattway.memory.Claim;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -52,6 +56,11 @@ public record Invocation(
     /** The value to write. */
     public Bytes value() {
         return body != null ? body : Steps.value(arguments);
+    }
+
+    /** What a device's steps write may be a password, so it is only for those who could set it. */
+    DeviceView shown(DeviceView device) {
+        return permit.caller().may(Action.SETTINGS) ? device.revealed() : device;
     }
 
     /** For work that goes on though its caller leaves. Its memory counts until it ends. */

@@ -31,6 +31,10 @@ final class Options {
             "chunk", "Sends the value as a series of writes of this many bytes; `auto` fills each packet.");
     static final Parameter PACE = Parameter.of("pace", Duration.class, "The pause between chunks, 1h at most.");
     static final Parameter REPLY_FROM = Parameter.text("replyFrom", "As in the JSON body, for a raw one.");
+    static final Parameter FORCE = Parameter.of(
+            "force",
+            Boolean.class,
+            "Sends it though the properties rule it out, or the device's setup has failed. BlueZ still refuses a subscription that the properties rule out.");
     static final Parameter LAST_EVENT_ID = Parameter.text("lastEventId", "Resumes after this event.");
 
     static final Parameter DURATION = Parameter.of(
@@ -44,9 +48,9 @@ final class Options {
     /** Of every call that waits for a device. */
     static final List<Parameter> CALL = List.of(TIMEOUT, PRIORITY, LAYOUT);
 
-    static final List<Parameter> READ = List.of(OFFSET, MAX_AGE, FORMAT);
-    static final List<Parameter> WRITE = List.of(MODE, OFFSET, LATEST, CHUNK, PACE, FORMAT);
-    static final List<Parameter> EXCHANGE = List.of(MODE, CHUNK, PACE, REPLY_FROM, FORMAT);
+    static final List<Parameter> READ = List.of(OFFSET, MAX_AGE, FORMAT, FORCE);
+    static final List<Parameter> WRITE = List.of(MODE, OFFSET, LATEST, CHUNK, PACE, FORMAT, FORCE);
+    static final List<Parameter> EXCHANGE = List.of(MODE, CHUNK, PACE, REPLY_FROM, FORMAT, FORCE);
 
     static final List<Parameter> RESUMING = List.of(
             LAST_EVENT_ID,

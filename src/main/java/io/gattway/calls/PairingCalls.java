@@ -28,7 +28,8 @@ record PairingCalls(Pairing pairing) {
                                 "Pair",
                                 "It waits while a prompt is open at /pairing-requests. Harmless if the device is paired.")
                         .gives(Form.JSON, DeviceView.class, "The device.")
-                        .runs(call -> pairing.pair(call.device(), passkey(call), call.options())),
+                        .runs(call -> pairing.pair(call.device(), passkey(call), call.options())
+                                .map(call::shown)),
                 Call.named("unpair", Action.PAIRING)
                         .at(Verb.DELETE, Resource.DEVICE, "/pairing")
                         .only(Transport.REST)

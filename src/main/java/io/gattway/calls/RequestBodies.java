@@ -2,6 +2,8 @@ package io.gattway.calls;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gattway.device.Routine;
+import io.gattway.device.Steps;
 import io.gattway.device.Watch;
 import io.gattway.gatt.WriteMode;
 import io.swagger.v3.oas.annotations.media.ArraySchema;
@@ -79,19 +81,12 @@ final class RequestBodies {
 
             @Nullable Until until) {}
 
-    enum Op {
-        READ,
-        WRITE,
-        EXCHANGE,
-        DELAY
-    }
-
     @Schema(
             name = "Step",
             description = "A step takes the options and fields of the call of the same name, except `latest`.",
             additionalProperties = AdditionalPropertiesValue.FALSE)
     record BatchStep(
-            Op op,
+            Steps.Op op,
 
             @Schema(
                     description =
@@ -114,7 +109,8 @@ final class RequestBodies {
             @Schema(description = "8760h at most.") @Nullable
             Duration maxAge,
 
-            @Nullable Duration duration) {}
+            @Nullable Duration duration,
+            @Nullable Boolean force) {}
 
     @Schema(name = "Batch", additionalProperties = AdditionalPropertiesValue.FALSE, examples = """
                     steps:
@@ -147,7 +143,22 @@ final class RequestBodies {
             String adapter,
 
             @Schema(nullable = true) @ArraySchema(maxItems = 64) @Nullable
-            List<PathOrWatch> watch) {}
+            List<PathOrWatch> watch,
+
+            @Schema(nullable = true, description = "Steps that run first on each new link, in place of the profile's.")
+            @ArraySchema(maxItems = Routine.MAX_STEPS)
+            @Nullable
+            List<BatchStep> setup,
+
+            @Schema(nullable = true, description = "Runs the setup and watches of the device's profile.") @Nullable
+            Boolean useProfile,
+
+            @Schema(
+                    nullable = true,
+                    description =
+                            "The key of its encrypted broadcasts: 16 or 12 bytes in hex. It is never shown again.")
+            @Nullable
+            String key) {}
 
     @Schema(oneOf = {WatchedPath.class, Watch.class})
     record PathOrWatch() {}

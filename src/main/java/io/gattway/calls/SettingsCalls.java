@@ -6,21 +6,26 @@ import io.gattway.calls.Call.Verb;
 import io.gattway.calls.Documentation.Form;
 import io.gattway.calls.Documentation.Tag;
 import io.gattway.device.Adapters;
+import io.gattway.device.DeviceConfig;
+import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
+import io.gattway.device.Routine;
 import io.gattway.device.Watch;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.json.Arguments;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
 /** The calls that change or forget what is stored about a device. */
-record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
+record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
 
     List<Call> calls() {
         return List.of(
@@ -34,7 +39,7 @@ record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
                                 "They are on disk before the reply. The device need not have been heard yet.")
                         .gives(Form.JSON, DeviceView.class, "The device.")
                         .failsWith(ErrorCode.SETTINGS_CONFLICT, ErrorCode.STORAGE_FAILED)
-                        .runs(this::update),
+                        .runs(call -> update(call).map(call::shown)),
                 Call.named("forgetDevice", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "")
                         .only(Transport.REST)
@@ -45,6 +50,14 @@ record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
                         .givesNothing()
                         .failsWith(ErrorCode.STORAGE_FAILED)
                         .runs(call -> devices.forget(call.device())),
+                Call.named("resetCounter", Action.SETTINGS)
+                        .at(Verb.DELETE, Resource.DEVICE, "/counter")
+                        .describe(
+                                Tag.DEVICES,
+                                "Reset its encryption counter",
+                                "Its next encrypted broadcast is taken on trust, whatever its counter. The settings stay.")
+                        .givesNothing()
+                        .runs(call -> devices.resetCounter(call.device())),
                 Call.named("resetCache", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "/cache")
                         .only(Transport.REST)
@@ -70,40 +83,54 @@ record SettingsCalls(Devices devices, Adapters adapters, Steps steps) {
                 .map(adapter -> adapter.address().toString())
                 .singleOptional();
         return pin.flatMap(
-                adapter -> call.outlivingCaller(devices.update(device, change(device, call.arguments(), adapter))));
+                adapter -> call.outlivingCaller(devices.configure(device, change(device, call.arguments(), adapter))));
     }
 
-    private UnaryOperator<DeviceSettings> change(String device, Arguments body, Optional<String> adapter) {
-        var given = new DeviceSettings(
-                body.text("alias", Function.identity()).orElse(null),
-                body.flag("keepConnected").filter(Boolean::booleanValue).orElse(null),
-                adapter.orElse(null),
-                body.node("watch")
-                        .map(list -> watches(device, list))
-                        .filter(list -> !list.isEmpty())
-                        .orElse(null));
-        return old -> new DeviceSettings(
-                (body.mentions("alias") ? given : old).alias(),
-                (body.mentions("keepConnected") ? given : old).keepConnected(),
-                (body.mentions("adapter") ? given : old).adapter(),
-                (body.mentions("watch") ? given : old).watch());
+    private UnaryOperator<DeviceConfig> change(String device, Arguments body, Optional<String> adapter) {
+        UnaryOperator<String> local = paths.on(device);
+        var given = new DeviceConfig(
+                new DeviceSettings(
+                        body.text("alias", Function.identity()).orElse(null),
+                        ifTrue(body, "keepConnected"),
+                        adapter.orElse(null),
+                        list(body, "watch", items -> watches(items, local))),
+                list(body, "setup", steps -> Routine.parse(steps, local)),
+                ifTrue(body, "useProfile"),
+                body.text("key", DeviceKey::parse).orElse(null));
+        return old -> {
+            Function<String, DeviceConfig> source = field -> body.mentions(field) ? given : old;
+            return new DeviceConfig(
+                    new DeviceSettings(
+                            source.apply("alias").settings().alias(),
+                            source.apply("keepConnected").settings().keepConnected(),
+                            source.apply("adapter").settings().adapter(),
+                            source.apply("watch").settings().watch()),
+                    source.apply("setup").setup(),
+                    source.apply("useProfile").useProfile(),
+                    source.apply("key").key());
+        };
     }
 
-    private List<Watch> watches(String device, JsonNode list) {
-        if (!list.isArray()) {
-            throw GattException.invalid("watch must be an array of paths, or of objects with path and every.");
-        }
+    private static @Nullable Boolean ifTrue(Arguments body, String field) {
+        return body.flag(field).filter(Boolean::booleanValue).orElse(null);
+    }
+
+    /** An empty list clears the field. */
+    private static <T> @Nullable T list(Arguments body, String field, Function<JsonNode, T> parser) {
         try {
-            return list.valueStream()
-                    .map(item -> item.isString()
-                            ? Arguments.NONE.with("path", item.asString())
-                            : Arguments.ofJson(item, "An item").only(RequestBodies.fieldsOf(Watch.class)))
-                    .map(item -> new Watch(
-                            item.require("path", path -> steps.pathWithin(device, path)),
-                            item.duration("every", Arguments.YEAR).orElse(null)))
-                    .toList();
+            return body.node(field)
+                    .filter(list -> !(list.isArray() && list.isEmpty()))
+                    .map(parser)
+                    .orElse(null);
         } catch (GattException e) {
-            throw e.at("watch");
+            throw e.at(field);
         }
+    }
+
+    private static List<Watch> watches(JsonNode list, UnaryOperator<String> local) {
+        if (!list.isArray()) {
+            throw GattException.invalid("It must be an array of paths, or of objects with path or steps, and every.");
+        }
+        return list.valueStream().map(item -> Watch.parse(item, local)).toList();
     }
 }

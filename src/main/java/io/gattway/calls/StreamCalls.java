@@ -4,6 +4,7 @@ import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Documentation.Tag;
+import io.gattway.device.Steps;
 import io.gattway.device.Streams;
 import io.gattway.events.Event;
 import io.gattway.events.EventType;
@@ -11,6 +12,7 @@ import io.gattway.events.Payload;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -36,7 +38,7 @@ record StreamCalls(Streams streams) {
     List<Call> calls() {
         return List.of(
                 Call.stream(Resource.CHARACTERISTIC, "/notifications")
-                        .options(Options.TIMEOUT, Options.LAYOUT, DELIMITER)
+                        .options(Options.TIMEOUT, Options.LAYOUT, DELIMITER, Options.FORCE)
                         .options(Options.RESUMING)
                         .id("streamNotifications")
                         .describe(
@@ -85,6 +87,7 @@ record StreamCalls(Streams streams) {
                         call.attribute(),
                         arguments.text("delimiter", Steps::delimiter).orElse(null),
                         lastEventId(arguments),
+                        Steps.force(arguments),
                         call.options())
                 .map(events -> ofDevice(call.permit(), device, events));
     }

@@ -42,4 +42,76 @@ public record DeviceView(
         @Schema(description = "The only adapter that it may use. PATCH stores its address.") @Nullable
         String pinnedAdapter,
 
-        List<Watch> watch) {}
+        List<Watch> watch,
+
+        @Schema(
+                description =
+                        "Its own steps for each new link. Only the scope `admin` sees more of a step than `op` and `path`.")
+        @Nullable
+        Routine setup,
+
+        @Schema(description = "Whether the setup and watches of its profile run.")
+        boolean useProfile,
+
+        @Schema(description = "Whether it has a key for encrypted broadcasts. The key is never shown.")
+        boolean hasKey) {
+    public DeviceView(
+            DeviceAddress address,
+            @Nullable String name,
+            @Nullable String alias,
+            @Nullable Integer rssi,
+            LinkState state,
+            boolean paired,
+            @Nullable String adapter,
+            @Nullable Instant lastSeen,
+            @Nullable Advertisement advertisement,
+            @Nullable String company,
+            @Nullable Map<String, Object> decoded,
+            boolean keepConnected,
+            @Nullable String pinnedAdapter,
+            List<Watch> watch) {
+        this(
+                address,
+                name,
+                alias,
+                rssi,
+                state,
+                paired,
+                adapter,
+                lastSeen,
+                advertisement,
+                company,
+                decoded,
+                keepConnected,
+                pinnedAdapter,
+                watch,
+                null,
+                false,
+                false);
+    }
+
+    /** The same, but as JSON it has its steps whole, with any password in them. */
+    public DeviceView revealed() {
+        if (setup == null && watch.isEmpty()) {
+            return this;
+        }
+        return new DeviceView(
+                address,
+                name,
+                alias,
+                rssi,
+                state,
+                paired,
+                adapter,
+                lastSeen,
+                advertisement,
+                company,
+                decoded,
+                keepConnected,
+                pinnedAdapter,
+                watch.stream().map(Watch::revealed).toList(),
+                setup == null ? null : setup.revealed(),
+                useProfile,
+                hasKey);
+    }
+}

@@ -149,6 +149,11 @@ public final class Devices {
 
     /** Changes the stored settings, also of a device that has not been heard yet. They are on disk before this ends. */
     public Mono<DeviceView> update(String name, UnaryOperator<DeviceSettings> change) {
+        return configure(name, config -> config.withSettings(change.apply(config.settings())));
+    }
+
+    /** The same for all that can be set, with the setup and the key. */
+    public Mono<DeviceView> configure(String name, UnaryOperator<DeviceConfig> change) {
         return loop.enter(() -> {
             DeviceAddress address = registry.named(name).address();
             return registry.settings()
@@ -178,6 +183,14 @@ public final class Devices {
                         }
                     })
                     .cache();
+        });
+    }
+
+    /** Takes the device's next encrypted broadcast on trust, whatever its counter. The settings stay. */
+    public Mono<Void> resetCounter(String name) {
+        return loop.enter(() -> {
+            codec.forget(registry.known(name).address());
+            return Mono.empty();
         });
     }
 

@@ -17,6 +17,7 @@ import io.gattway.device.registry.DeviceRegistry;
 import io.gattway.device.registry.GattClient;
 import io.gattway.device.registry.RadioEventRouter;
 import io.gattway.device.registry.SharedParts;
+import io.gattway.device.settings.ProfileFollower;
 import io.gattway.device.settings.SettingsStore;
 import io.gattway.events.EventHub;
 import io.gattway.gatt.GattException;
@@ -28,6 +29,7 @@ import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -72,6 +74,7 @@ public final class Gateway {
             MemoryBudget memory) {
         var events = new EventHub(loop, settings.streams());
         var attempts = new ConnectAttempts(loop);
+        var codec = new Codec(extensions.decoders(), extensions.profiles(), Map.of());
         this.loop = loop;
         this.storedMemory = memory.stored();
         this.pool = new AdapterPool(loop, radio, events, telemetry, settings, attempts::reviewAll);
@@ -82,7 +85,8 @@ public final class Gateway {
                 pool,
                 new LinkSupport(loop, radio, settings.links(), telemetry, new OwnLinks(loop, storage), attempts),
                 new KnownTables(storage),
-                new Codec(extensions.decoders(), extensions.profiles(), settings.btHomeKeys()),
+                codec,
+                new ProfileFollower.Library(codec),
                 extensions.interceptors(),
                 settings,
                 telemetry);
@@ -123,6 +127,11 @@ public final class Gateway {
 
     public GatewayStatus status() {
         return loop.call(() -> StatusSurvey.of(pool, registry.all(), shared.events()));
+    }
+
+    /** The profiles are not those that they were. */
+    void profilesChanged() {
+        loop.execute(registry::profilesChanged);
     }
 
     /** Starts the radio. Completes once it has said whether it works, so that the first call gets a true answer. */

@@ -1,7 +1,6 @@
 package io.gattway.device;
 
 import io.gattway.events.StreamSettings;
-import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.HashMap;
@@ -25,20 +24,13 @@ public record GatewaySettings(
         @DefaultValue ReadingSettings readings,
         @DefaultValue StreamSettings streams) {
 
-    Map<DeviceAddress, Bytes> btHomeKeys() {
-        Map<DeviceAddress, Bytes> keys = new HashMap<>();
-        devices.forEach(device ->
-                device.key().ifPresent(key -> keys.put(DeclaredDevice.parseAddress(device.address()), key)));
-        return keys;
-    }
-
-    Map<DeviceAddress, DeviceSettings> declaredDevices() {
-        Map<DeviceAddress, DeviceSettings> declared = new HashMap<>();
+    Map<DeviceAddress, DeviceConfig> declaredDevices() {
+        Map<DeviceAddress, DeviceConfig> declared = new HashMap<>();
         for (int i = 0; i < devices.size(); i++) {
             try {
                 DeviceAddress address =
                         DeclaredDevice.parseAddress(devices.get(i).address());
-                if (declared.put(address, devices.get(i).settings()) != null) {
+                if (declared.put(address, devices.get(i).config()) != null) {
                     throw GattException.invalid(address + " is declared twice.");
                 }
             } catch (GattException e) {

@@ -20,12 +20,18 @@ public sealed interface Step {
      *
      * @param maxAge if given, the last known value will do when it is no older than this
      * @param format if given, how to decode it, whatever the attribute is
+     * @param force whether to send it though the properties rule it out, or the device's setup has failed
      */
     record Read(
             AttributePath path,
             int offset,
             @Nullable Duration maxAge,
-            @Nullable Format format) implements Step {
+            @Nullable Format format,
+            boolean force) implements Step {
+        public Read(AttributePath path, int offset, @Nullable Duration maxAge, @Nullable Format format) {
+            this(path, offset, maxAge, format, false);
+        }
+
         public Read(AttributePath path) {
             this(path, 0, null, null);
         }
@@ -37,6 +43,7 @@ public sealed interface Step {
      * @param mode absent for the best that the properties allow
      * @param latest whether a later write of this kind to the same attribute may replace it while it waits
      * @param toEncode if given, it stands in for the value, once the attribute's profile or descriptor has encoded it
+     * @param force as for a read. In an exchange it holds for the subscription too.
      */
     record Write(
             AttributePath path,
@@ -45,7 +52,8 @@ public sealed interface Step {
             int offset,
             boolean latest,
             @Nullable Chunking chunking,
-            @Nullable JsonNode toEncode)
+            @Nullable JsonNode toEncode,
+            boolean force)
             implements Step {
 
         public Write {
@@ -74,6 +82,17 @@ public sealed interface Step {
                 boolean latest,
                 @Nullable Chunking chunking) {
             this(path, value, mode, offset, latest, chunking, null);
+        }
+
+        public Write(
+                AttributePath path,
+                Bytes value,
+                @Nullable WriteMode mode,
+                int offset,
+                boolean latest,
+                @Nullable Chunking chunking,
+                @Nullable JsonNode toEncode) {
+            this(path, value, mode, offset, latest, chunking, toEncode, false);
         }
     }
 

@@ -17,8 +17,17 @@ public interface Storage {
      * One device's stored settings.
      *
      * @param formerly the private address that it had before pairing revealed its identity
+     * @param baselines by the id of a routine that writes, or under {@code profile} for all of the profile's
      */
-    record Entry(DeviceSettings settings, @Nullable DeviceAddress formerly) {}
+    record Entry(DeviceConfig config, @Nullable DeviceAddress formerly, Map<String, Baseline> baselines) {
+        public Entry(DeviceSettings settings, @Nullable DeviceAddress formerly) {
+            this(DeviceConfig.NONE.withSettings(settings), formerly, Map.of());
+        }
+
+        public DeviceSettings settings() {
+            return config.settings();
+        }
+    }
 
     /**
      * The links that the gateway has opened, or has been trying to open since the given time.

@@ -71,6 +71,17 @@ public final class Streams {
             @Nullable Bytes delimiter,
             @Nullable String lastEventId,
             CallOptions options) {
+        return notifications(name, path, delimiter, lastEventId, false, options);
+    }
+
+    /** With {@code force} the radio is asked even if the properties rule a subscription out. */
+    public Mono<Flux<Event>> notifications(
+            String name,
+            AttributePath path,
+            @Nullable Bytes delimiter,
+            @Nullable String lastEventId,
+            boolean force,
+            CallOptions options) {
         return loop.enter(() -> {
             hub.requireRoom();
             Device device = registry.named(name);
@@ -82,16 +93,20 @@ public final class Streams {
                     .flatMap(device.client().subscriptions()::find)
                     .filter(subscription -> subscription.isOn() || (lastEventId != null && subscription.hasBeenOn()));
             return running.map(subscription -> Mono.just(join.apply(subscription)))
-                    .orElseGet(() -> subscribe(device, path, options, join));
+                    .orElseGet(() -> subscribe(device, path, force, options, join));
         });
     }
 
     private Mono<Flux<Event>> subscribe(
-            Device device, AttributePath path, CallOptions options, Function<Subscription, Flux<Event>> join) {
+            Device device,
+            AttributePath path,
+            boolean force,
+            CallOptions options,
+            Function<Subscription, Flux<Event>> join) {
         Mono<Flux<Event>> once = device.client().connection().ready().flatMap(session -> {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);
-            device.client().requireSubscribable(characteristic);
+            device.client().requireSubscribable(characteristic, force);
             if (isDryRun) {
                 return Mono.just(Flux.empty());
             }

@@ -202,7 +202,7 @@ public sealed interface Payload {
         }
     }
 
-    @Schema(name = "PolledEvent", description = "A watched value has been read.")
+    @Schema(name = "PolledEvent", description = "A watch or a setup has read a value, or got a reply.")
     record Polled(
             DeviceAddress device,
             @Schema(description = "The canonical path.") String path,
@@ -288,7 +288,7 @@ public sealed interface Payload {
     @Schema(
             name = "ProblemEvent",
             description =
-                    "A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end.")
+                    "A subscription, a watch or a setup cannot go on. It is retried, unless that is fatal and its streams end.")
     record Problem(
             DeviceAddress device,
             @Schema(description = "The canonical path.") String path,

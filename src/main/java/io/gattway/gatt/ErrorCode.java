@@ -28,7 +28,8 @@ public enum ErrorCode {
     DEVICE_UNREACHABLE,
     TIMEOUT,
     STORAGE_FAILED,
-    ISSUER_UNAVAILABLE;
+    ISSUER_UNAVAILABLE,
+    SETUP_FAILED;
 
     public GattException because(String detail) {
         return new GattException(this, detail, Map.of(), false, null);

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonGenerator;
 import tools.jackson.core.StreamReadConstraints;
@@ -46,6 +47,9 @@ public final class Json {
     /** A character may take two bytes, and one more as part of a value to write. */
     private static final int CHARACTER_BYTES = 3;
 
+    /** Jackson quotes a word that lacks its quotes, and that may be a key or a password. */
+    private static final Pattern BARE_WORD = Pattern.compile("^(Unrecognized token) '[^']*'");
+
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
@@ -68,6 +72,7 @@ public final class Json {
             .build();
 
     private static final JsonMapper OWN_FILES = JsonMapper.builder()
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
             .build();
 
@@ -124,7 +129,8 @@ public final class Json {
         } catch (NumberFormatException e) {
             throw GattException.invalid("This JSON has a number that is out of all range.");
         } catch (JacksonException e) {
-            throw GattException.invalid("This is not valid JSON: " + Text.quote(e.getOriginalMessage()) + ".");
+            throw GattException.invalid("This is not valid JSON: "
+                    + Text.quote(BARE_WORD.matcher(e.getOriginalMessage()).replaceFirst("$1")) + ".");
         }
     }
 

@@ -1,5 +1,6 @@
 package io.gattway.radio;
 
+import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
@@ -42,5 +43,15 @@ public final class LinkFailures {
                 .because("The device changed its attribute table during the call. Fetch its /services again.")
                 .with(Outcome.NOT_SENT)
                 .asTransient();
+    }
+
+    /** BlueZ looks at the properties itself, and has no call that skips that. */
+    public static GattException cannotNotify(Characteristic characteristic) {
+        return ErrorCode.OPERATION_NOT_SUPPORTED
+                .because(
+                        "BlueZ refuses to subscribe to %s, even with force, as its properties have neither notify nor indicate. Poll it instead."
+                                .formatted(characteristic.path()))
+                .with("properties", characteristic.properties())
+                .with(Outcome.NOT_SENT);
     }
 }

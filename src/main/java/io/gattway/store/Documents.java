@@ -14,26 +14,33 @@ import tools.jackson.databind.JsonNode;
 /** What the stored formats share: a JSON object with a version, read strictly. */
 final class Documents {
 
-    static final int VERSION = 1;
-
     private Documents() {}
 
-    /** The content under {@code key}. */
+    /** The content under {@code key}, of a format that has only version 1. */
     static JsonNode open(byte[] file, String key) {
+        return open(file, key, 1);
+    }
+
+    static JsonNode open(byte[] file, String key, int latest) {
         JsonNode root = Json.readOwn(file);
-        if (root.path("version").isInt() && root.get("version").intValue() != VERSION) {
+        JsonNode version = root.path("version");
+        if (version.isInt() && (version.intValue() < 1 || version.intValue() > latest)) {
             throw GattException.invalid(
-                    "It has format version %s, and this release reads version %d. Use the release that wrote it."
-                            .formatted(root.get("version"), VERSION));
+                    "It has format version %s, and this release reads up to version %d. Use the release that wrote it."
+                            .formatted(version, latest));
         }
         object(root, "The file", "version", key);
-        expect(root.path("version"), JsonNode::isInt, "version", "a number");
+        expect(version, JsonNode::isInt, "version", "a number");
         return root.path(key);
     }
 
     static byte[] of(String key, Object content) {
+        return of(key, content, 1);
+    }
+
+    static byte[] of(String key, Object content, int version) {
         Map<String, Object> root = new LinkedHashMap<>();
-        root.put("version", VERSION);
+        root.put("version", version);
         root.put(key, content);
         return Json.writeIndented(root);
     }

@@ -12,17 +12,47 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
 
 /** Replaces a file so that a crash or a power cut leaves either the old content or the new, whole. */
 final class DurableFile {
 
+    private static final Set<PosixFilePermission> OWNER_ONLY = PosixFilePermissions.fromString("rw-------");
+
     private DurableFile() {}
 
-    static void replace(Path file, byte[] content) throws IOException {
+    /** For a file with secrets, which no other user may read at any moment. */
+    static void replacePrivately(Path file, byte[] content) throws IOException {
+        if (hasPermissions(file)) {
+            replace(file, content, PosixFilePermissions.asFileAttribute(OWNER_ONLY));
+        } else {
+            replace(file, content);
+        }
+    }
+
+    /** For one that something else has made, such as a restored backup. */
+    static void makePrivate(Path file) throws IOException {
+        if (hasPermissions(file) && !OWNER_ONLY.containsAll(Files.getPosixFilePermissions(file))) {
+            Files.setPosixFilePermissions(file, OWNER_ONLY);
+        }
+    }
+
+    private static boolean hasPermissions(Path file) {
+        return file.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+
+    static void replace(Path file, byte[] content, FileAttribute<?>... attributes) throws IOException {
         Path directory = requireNonNull(file.toAbsolutePath().getParent());
         createDirectory(directory);
         Path draft = directory.resolve(file.getFileName() + ".new");
-        try (FileChannel channel = FileChannel.open(draft, CREATE, WRITE, TRUNCATE_EXISTING)) {
+        // One that a crash has left would keep its permissions.
+        if (Files.isRegularFile(draft)) {
+            Files.delete(draft);
+        }
+        try (FileChannel channel = FileChannel.open(draft, Set.of(CREATE, WRITE, TRUNCATE_EXISTING), attributes)) {
             for (ByteBuffer bytes = ByteBuffer.wrap(content); bytes.hasRemaining(); ) {
                 channel.write(bytes);
             }

@@ -63,15 +63,30 @@ public final class FileStorage implements Storage, AutoCloseable {
     public Map<DeviceAddress, Entry> loadSettings() {
         try {
             knownContent = currentContent();
-            return knownContent
+            Map<DeviceAddress, Entry> entries = knownContent
                     .map(content -> SettingsFormat.read(content.toArray()))
                     .orElse(Map.of());
+            if (!SettingsFormat.fitsVersion1(entries)) {
+                keepFromOthers();
+            }
+            return entries;
         } catch (IOException e) {
             throw unreadable(settingsFile, e);
         } catch (GattException e) {
             throw ErrorCode.STORAGE_FAILED.because(
                     "%s cannot be used, and has been left as it is. %s Mend it, or move it away to start with no stored settings."
                             .formatted(settingsFile, e.detail()));
+        }
+    }
+
+    private void keepFromOthers() {
+        try {
+            DurableFile.makePrivate(settingsFile);
+        } catch (IOException e) {
+            log.warn(
+                    "Other users may be able to read the keys in {} ({}). Give it the mode 600.",
+                    settingsFile,
+                    describe(e));
         }
     }
 
@@ -89,7 +104,7 @@ public final class FileStorage implements Storage, AutoCloseable {
                         "%s was changed or damaged by something else, and has been left as it is. Check it, and restart the gateway."
                                 .formatted(settingsFile));
             }
-            DurableFile.replace(settingsFile, content);
+            DurableFile.replacePrivately(settingsFile, content);
             knownContent = Optional.of(Bytes.of(content));
         } catch (IOException e) {
             throw unwritable(settingsFile, e);

@@ -3,11 +3,11 @@ package io.gattway.web;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.access.Permit;
-import io.gattway.calls.Arguments;
 import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.GattException;
+import io.gattway.json.Arguments;
 import io.gattway.memory.Claim;
 import java.util.Comparator;
 import java.util.Map;

@@ -1,6 +1,5 @@
 package io.gattway.web;
 
-import io.gattway.calls.Arguments;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
 import io.gattway.calls.Index;
@@ -10,6 +9,7 @@ import io.gattway.device.Result;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.json.Arguments;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
 import io.gattway.web.request.Bodies;

@@ -187,6 +187,19 @@ public final class YamlNode {
         return new Fields(this, values);
     }
 
+    public boolean isScalar() {
+        return node instanceof ScalarNode;
+    }
+
+    /** Whether it is a scalar with no quotes. */
+    public boolean isPlain() {
+        return node instanceof ScalarNode scalar && scalar.isPlain();
+    }
+
+    public boolean isList() {
+        return node instanceof SequenceNode;
+    }
+
     private boolean isBlank() {
         return node instanceof ScalarNode scalar && scalar.getValue().isEmpty();
     }

@@ -249,6 +249,16 @@ class CommandsTest {
     }
 
     @Test
+    void forceSendsWhatThePropertiesRuleOut() {
+        shell().run("write " + STRAP + " 2a38 01").expect(7);
+        shell().run("write " + STRAP + " 2a38 01 --force").expect(0);
+        shell().run("read " + STRAP + " 2a39").expect(7);
+        shell().run("read " + STRAP + " 2a39 --force").expect(0);
+        assertThat(shell().run("watch " + STRAP + " 2a38 --force").expect(7).err())
+                .contains("even with force");
+    }
+
+    @Test
     void aProfileEncodesAndGivesUnits() {
         shell().run("write " + METER + " eee1 --value 9").expect(0);
         assertThat(shell().out("read " + METER + " eee1")).isEqualTo("09  load: 9 W\n");

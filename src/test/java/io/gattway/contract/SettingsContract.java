@@ -3,10 +3,15 @@ package io.gattway.contract;
 import static io.gattway.contract.Twins.ADDRESS;
 import static io.gattway.contract.Twins.DEVICE;
 import static io.gattway.contract.Twins.HEART_RATE;
+import static io.gattway.contract.Twins.QUESTION;
+import static io.gattway.contract.Twins.REFUSING;
+import static io.gattway.contract.Twins.REVERSED;
+import static io.gattway.contract.Twins.SLOW;
 import static io.gattway.contract.Twins.textAsHex;
 import static io.gattway.contract.Twins.twin;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -41,6 +46,57 @@ interface SettingsContract extends UsesGateway {
         client().send("DELETE", "/devices/twins", "").expect(204);
         client().get("/devices/twins").expectProblem(404, "device-not-found");
         assertThat(client().metric("gattway_connections")).isZero();
+    }
+
+    @Test
+    default void aSetupRunsBeforeAScheduledExchangeAndAFailedOneIsTold() {
+        String steps = "[{'op':'read','path':'%s'},{'op':'exchange','path':'%s','hex':'0102','replyFrom':'%s'}]"
+                .formatted(twin(3), QUESTION, REVERSED);
+        try (Inbox polled = client().sse("/events?type=polled")) {
+            client().send(
+                            "PATCH",
+                            DEVICE,
+                            "{'setup':[{'op':'write','path':'%s','text':'up'}],'watch':[{'every':'1h','steps':%s}]}"
+                                    .formatted(twin(3), steps))
+                    .expect(200);
+            assertThat(List.of(polled.next(), polled.next()))
+                    .extracting(event -> event.get("hex").asString())
+                    .containsExactly(textAsHex("up"), "0201");
+
+            client().send("PATCH", DEVICE, "{'setup':[{'op':'read','path':'characteristics/dead'}],'watch':null}")
+                    .expect(200);
+            client().get(twin(3) + "/value").expectProblem(502, "setup-failed");
+            client().send("DELETE", DEVICE + "/counter", "").expect(204);
+        } finally {
+            client().send("PUT", twin(3) + "/value?force=true", "{'text':'b1'}").expect(204);
+            client().send("PATCH", DEVICE, "{'setup':null,'watch':null}").expect(200);
+        }
+    }
+
+    @Test
+    default void forceLeavesTheAnswerToTheDeviceExceptForASubscription() {
+        String asCommand = QUESTION + "/exchange?mode=command";
+        String question = "{'hex':'0102','replyFrom':'%s'}".formatted(REVERSED);
+        client().send("POST", asCommand, question).expectProblem(405, "operation-not-supported");
+        assertThat(client().send("POST", asCommand + "&force=true", question)
+                        .expect(200)
+                        .field("hex"))
+                .isEqualTo("0201");
+
+        client().get(HEART_RATE + "/value").expectProblem(405, "operation-not-supported");
+        client().get(HEART_RATE + "/value?force=true").expect(200);
+        assertThat(client().get(REFUSING + "/value?force=true")
+                        .expectProblem(502, "att-error")
+                        .field("attCode"))
+                .isEqualTo("2");
+        assertThat(client().send("PUT", SLOW + "/value?force=true", "{'hex':'01'}")
+                        .expectProblem(502, "att-error")
+                        .field("attCode"))
+                .isEqualTo("3");
+        assertThat(client().get(SLOW + "/notifications?force=true")
+                        .expectProblem(405, "operation-not-supported")
+                        .field("detail"))
+                .contains("BlueZ refuses");
     }
 
     @Test

@@ -1,10 +1,15 @@
 package io.gattway.store;
 
+import static io.gattway.testing.Fixtures.steps;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gattway.device.Baseline;
+import io.gattway.device.DeviceConfig;
+import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.device.Storage.LinkRecord;
 import io.gattway.device.Watch;
@@ -14,7 +19,9 @@ import io.gattway.peripheral.PeripheralStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -24,6 +31,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** src/test/resources/stored holds what each released format looks like. Those files must never change. */
 class FileStorageTest {
@@ -42,6 +50,9 @@ class FileStorageTest {
                                     new Watch(AttributePath.parse("services/fff0:0/characteristics/fff1@2"), null),
                                     new Watch(AttributePath.parse("characteristics/fff5"), ofSeconds(90)))),
                     DeviceAddress.parse("5A:00:00:00:00:09")));
+
+    private static final Path VERSION_2 = Path.of("src/test/resources/stored/v2/devices.json");
+    private static final String KEY = "e31d39c1d7cc1ab1aee224cd096db932";
 
     @TempDir
     Path folder;
@@ -83,6 +94,74 @@ class FileStorageTest {
     }
 
     @Test
+    void version1BecomesVersion2OnlyWhileItHasANewSettingAndLosesNothing() throws IOException {
+        Path file = Files.copy(VERSION_1.resolve("devices.json"), folder.resolve("devices.json"));
+        try (var storage = new FileStorage(folder)) {
+            Map<DeviceAddress, Entry> more = withNewSettings(storage.loadSettings());
+            storage.saveSettings(more).block();
+            assertThat(file).hasSameTextualContentAs(VERSION_2);
+
+            storage.saveSettings(SETTINGS).block();
+            assertThat(file).hasSameTextualContentAs(VERSION_1.resolve("devices.json"));
+        }
+    }
+
+    @Test
+    void version2OpensWhole() throws IOException {
+        Files.copy(VERSION_2, folder.resolve("devices.json"));
+        try (var storage = new FileStorage(folder)) {
+            assertThat(storage.loadSettings()).isEqualTo(withNewSettings(SETTINGS));
+        }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void onlyTheGatewaysUserCanReadTheSettingsWhateverWasThereBefore() throws IOException {
+        Path file = Files.copy(VERSION_2, folder.resolve("devices.json"));
+        for (Path open : List.of(file, Files.createFile(folder.resolve("devices.json.new")))) {
+            Files.setPosixFilePermissions(open, PosixFilePermissions.fromString("rw-r--r--"));
+        }
+        try (var storage = new FileStorage(folder)) {
+            Map<DeviceAddress, Entry> entries = storage.loadSettings();
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                    .isEqualTo("rw-------");
+            storage.saveSettings(entries).block();
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                    .isEqualTo("rw-------");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {KEY, "\"" + KEY + "z\""})
+    void aDamagedKeyIsNotQuoted(String damaged) throws IOException {
+        Files.writeString(
+                folder.resolve("devices.json"), Files.readString(VERSION_2).replace('"' + KEY + '"', damaged));
+        try (var storage = new FileStorage(folder)) {
+            assertThatThrownBy(storage::loadSettings)
+                    .hasMessageContaining("cannot be used")
+                    .hasMessageNotContaining("39c1");
+        }
+    }
+
+    private static Map<DeviceAddress, Entry> withNewSettings(Map<DeviceAddress, Entry> old) {
+        Routine setup = steps(
+                "{'op':'write','path':'fff1','hex':'0100','force':true}",
+                "{'op':'write','path':'fff1','value':0.10000000000000000001,'format':'json'}");
+        List<Watch> watches = List.of(
+                Watch.ofSteps(
+                        ofSeconds(60),
+                        steps("{'op':'exchange','path':'fff2','text':'?','replyFrom':'fff3','until':{'length':4}}")),
+                new Watch(AttributePath.parse("characteristics/fff4"), ofSeconds(5), null, true));
+        var config = new DeviceConfig(new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY));
+        var baseline = new Baseline("0123456789abcdef", Set.of("aaa1", "fff1/2901"));
+        Map<DeviceAddress, Entry> all = new HashMap<>(old);
+        all.put(
+                DeviceAddress.parse("AA:00:00:00:00:02"),
+                new Entry(config, null, Map.of(setup.id(), baseline, "profile", baseline)));
+        return all;
+    }
+
+    @Test
     void aFileThatIsCutShortAnywhereIsRefusedAndLeftAsItIs() throws IOException {
         String whole = Files.readString(VERSION_1.resolve("devices.json")).strip();
         for (int length = 0; length < whole.length(); length++) {
@@ -94,7 +173,7 @@ class FileStorageTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "\"version\" : 1 | \"version\" : 2 | format version 2",
+                "\"version\" : 1 | \"version\" : 3 | format version 3",
                 "\"alias\" | \"alais\" | unknown field 'alais'",
                 "true | 1 | keepConnected must be true or false",
                 "90000 | 1 | at least 100ms",

@@ -3,11 +3,13 @@ package io.gattway.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.device.GatewaySettings;
+import io.gattway.device.Routine;
 import io.gattway.devicefile.DeviceFile;
 import io.gattway.gatt.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -28,6 +30,13 @@ public final class Fixtures {
 
     public static DeviceFile device(String yaml) {
         return DeviceFile.parse("test.yaml", yaml.getBytes(UTF_8));
+    }
+
+    /** Steps with single quotes for double ones, and a bare UUID for a characteristic's path. */
+    public static Routine steps(String... steps) {
+        return Routine.parse(Arrays.toString(steps)
+                .replaceAll("'path':'(\\w+)'", "'path':'characteristics/$1'")
+                .replace('\'', '"'));
     }
 
     public static Bytes hex(String hex) {

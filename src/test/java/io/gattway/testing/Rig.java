@@ -1,10 +1,12 @@
 package io.gattway.testing;
 
 import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
+import io.gattway.device.GatewaySettings;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.gatt.Bytes;
@@ -19,6 +21,7 @@ import io.gattway.radio.sim.SimulatedRadio;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import reactor.core.publisher.Mono;
 
 /** A gateway on the simulator, with one adapter and the device of gadget.yaml. */
@@ -53,13 +56,17 @@ public final class Rig extends Driver {
     }
 
     public void startGateway(String... settings) {
+        startGateway(Fixtures.settings(settings));
+    }
+
+    public void startGateway(GatewaySettings settings) {
         life = new Mortal();
         gateway = new Gateway(
                 loop,
                 life.wrap(Radio.class, radio),
                 life.wrap(Storage.class, storage),
                 extensions,
-                Fixtures.settings(settings),
+                settings,
                 new Telemetry() {},
                 memory);
         peripherals = new Peripherals(gateway.premises(), storage);
@@ -102,6 +109,19 @@ public final class Rig extends Driver {
 
     public Mono<DeviceView> set(String device, DeviceSettings settings) {
         return gateway.devices().update(device, old -> settings);
+    }
+
+    /** Changes the gadget's settings. */
+    public DeviceView configure(UnaryOperator<DeviceConfig> change) {
+        return await(gateway.devices().configure(GADGET, change));
+    }
+
+    /** What has been written to the gadget, such as "fff1 01". */
+    public List<String> writes() {
+        return requests.stream()
+                .filter(request -> request.startsWith("write "))
+                .map(request -> request.substring(6))
+                .toList();
     }
 
     public SimulatedAdapter plugIn(int number) {

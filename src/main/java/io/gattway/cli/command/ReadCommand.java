@@ -50,6 +50,9 @@ final class ReadCommand extends Subcommand {
     @Option(names = "--raw", description = "Print the bytes themselves, to a file or a pipe.")
     boolean raw;
 
+    @Option(names = "--force", description = "Send it though the properties rule it out, or the setup has failed.")
+    boolean force;
+
     @Mixin
     CallOptions options = new CallOptions();
 
@@ -67,7 +70,8 @@ final class ReadCommand extends Subcommand {
                 options.applyTo(ApiRequest.get(target.route() + "/value"))
                         .with("format", format)
                         .with("offset", offset)
-                        .with("maxAge", maxAge));
+                        .with("maxAge", maxAge)
+                        .with("force", force ? true : null));
         if (raw) {
             terminal().printRaw(Bytes.parseHex(JsonTrees.text(value, "hex")));
         } else if (wantsJson()) {

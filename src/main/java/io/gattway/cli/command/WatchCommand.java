@@ -63,6 +63,9 @@ final class WatchCommand extends Subcommand {
     @Nullable
     String delimiter;
 
+    @Option(names = "--force", description = "Ask the radio though the properties rule it out. BlueZ still refuses.")
+    boolean force;
+
     @Option(names = "--timeout", paramLabel = "TIME", description = "The limit for subscribing (default: 30s).")
     @Nullable
     Duration timeout;
@@ -100,7 +103,8 @@ final class WatchCommand extends Subcommand {
         Target target = characteristic();
         try (ResumingStream stream = open(() -> ApiRequest.get(target.route() + "/notifications")
                 .within(timeout)
-                .with("delimiter", delimiter))) {
+                .with("delimiter", delimiter)
+                .with("force", force ? true : null))) {
             ValueText values = wantsJson() ? new ValueText(terminal()) : valuesWithUnits(target);
             print(stream, new EventText(values)::brief, "notification"::equals);
         }
@@ -114,8 +118,8 @@ final class WatchCommand extends Subcommand {
         refuseIf(types != null && !events, "--type needs --events.");
         refuseIf(!filters.isEmpty() && !advertisements, "The filters of devices need --advertisements.");
         refuseIf(
-                !notifications && (attribute != null || delimiter != null || timeout != null),
-                "An attribute, --delimiter and --timeout are for notifications only.");
+                !notifications && (attribute != null || delimiter != null || timeout != null || force),
+                "An attribute, --delimiter, --force and --timeout are for notifications only.");
     }
 
     private Target characteristic() {

@@ -70,6 +70,9 @@ final class WriteCommand extends Subcommand {
     @Option(names = "--latest", description = "Replace a --latest write to this attribute that is still waiting.")
     boolean latest;
 
+    @Option(names = "--force", description = "Send it though the properties rule it out, or the setup has failed.")
+    boolean force;
+
     @Mixin
     CallOptions options = new CallOptions();
 
@@ -107,6 +110,7 @@ final class WriteCommand extends Subcommand {
                 .with("offset", offset)
                 .with("chunk", chunk)
                 .with("pace", pace)
+                .with("force", force ? true : null)
                 .with("latest", latest ? true : null);
         if (!(value instanceof ValueOptions.Value.Raw raw)) {
             return call("Writing", write.sending(((ValueOptions.Value.Typed) value).body()));

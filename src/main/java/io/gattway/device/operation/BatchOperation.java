@@ -37,6 +37,11 @@ final class BatchOperation implements Operation {
     }
 
     @Override
+    public boolean needsSetup() {
+        return steps.stream().anyMatch(Operation::needsSetup);
+    }
+
+    @Override
     public Mono<Void> learn(Turn turn) {
         // A path that does not resolve is for prepare to report, with its step.
         return Flux.fromIterable(steps)

@@ -16,6 +16,11 @@ record DelayOperation(Step.Delay delay) implements Operation {
     }
 
     @Override
+    public boolean needsSetup() {
+        return false;
+    }
+
+    @Override
     public Mono<Result.Delayed> prepare(Turn turn) {
         return turn.pause(delay.duration()).thenReturn(new Result.Delayed(delay.duration()));
     }

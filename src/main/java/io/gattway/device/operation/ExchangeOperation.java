@@ -54,6 +54,11 @@ final class ExchangeOperation implements Operation {
     }
 
     @Override
+    public boolean needsSetup() {
+        return request.needsSetup();
+    }
+
+    @Override
     public Mono<Void> learn(Turn turn) {
         return request.learn(turn);
     }
@@ -61,10 +66,12 @@ final class ExchangeOperation implements Operation {
     @Override
     public Mono<Result.Value> prepare(Turn turn) {
         Characteristic source = replySource(turn.table());
-        source.require(
-                "notifications or indications, so it cannot carry a reply; name another with replyFrom",
-                Property.NOTIFY,
-                Property.INDICATE);
+        if (!exchange.request().force()) {
+            source.require(
+                    "notifications or indications, so it cannot carry a reply; name another with replyFrom",
+                    Property.NOTIFY,
+                    Property.INDICATE);
+        }
         interceptors.checkSubscription(source);
         Mono<Result.Written> write = request.prepare(turn);
         return turn.reserving(ResultWeight.ofValue(longestReply()), Mono.defer(() -> {

@@ -1,5 +1,6 @@
 package io.gattway.device.operation;
 
+import io.gattway.device.Interceptor;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
 import io.gattway.device.queue.Operation;
@@ -40,6 +41,20 @@ public record Operations(
 
     public Operation batch(List<Step> steps) {
         return new BatchOperation(steps.stream().map(this::of).toList(), values);
+    }
+
+    /** Operations that must pass one more check. */
+    public Operations checkedBy(Interceptor check) {
+        Interceptors all = interceptors.and(check);
+        return new Operations(
+                loop,
+                events,
+                values,
+                codec,
+                all,
+                subscriptions,
+                new WritePlanner(codec, all, planner.tables(), planner.link()),
+                replyLimits);
     }
 
     /** The answer that needs no link, if {@code maxAge} allows one. */

@@ -37,6 +37,11 @@ final class ReadOperation implements Operation {
     }
 
     @Override
+    public boolean needsSetup() {
+        return !read.force();
+    }
+
+    @Override
     public Mono<Void> learn(Turn turn) {
         return read.format() == null ? codec.learnForDecoding(turn, turn.table().resolve(read.path())) : Mono.empty();
     }
@@ -47,6 +52,7 @@ final class ReadOperation implements Operation {
         interceptors.checkRead(attribute);
         // A characteristic that only notifies still has a last known value.
         if (attribute instanceof Characteristic characteristic
+                && !read.force()
                 && recent(attribute).isEmpty()) {
             characteristic.require("reads", Property.READ);
         }

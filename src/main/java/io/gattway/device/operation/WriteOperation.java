@@ -60,6 +60,11 @@ final class WriteOperation implements Operation {
     }
 
     @Override
+    public boolean needsSetup() {
+        return !write.force();
+    }
+
+    @Override
     public Mono<Void> learn(Turn turn) {
         return planner.learn(turn, write);
     }

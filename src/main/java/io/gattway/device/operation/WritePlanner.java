@@ -46,7 +46,9 @@ public record WritePlanner(ValueCodec codec, Interceptors interceptors, LastTabl
                         asked.mode(),
                         asked.offset(),
                         asked.latest(),
-                        asked.chunking());
+                        asked.chunking(),
+                        null,
+                        asked.force());
         interceptors.checkWrite(attribute, write.value());
         WriteMode mode = attribute instanceof Characteristic characteristic
                 ? modeFor(write, characteristic)
@@ -84,6 +86,13 @@ public record WritePlanner(ValueCodec codec, Interceptors interceptors, LastTabl
 
     private static WriteMode modeFor(Step.Write write, Characteristic characteristic) {
         WriteMode mode = write.mode();
+        if (write.force()) {
+            boolean takesOnlyCommands =
+                    characteristic.has(Property.WRITE_WITHOUT_RESPONSE) && !characteristic.has(Property.WRITE);
+            // A request is the safer guess, as the device answers it.
+            return Objects.requireNonNullElse(
+                    mode, takesOnlyCommands && write.offset() == 0 ? WriteMode.COMMAND : WriteMode.REQUEST);
+        }
         if (mode != null) {
             characteristic.require("mode=" + Text.of(mode), mode.property());
             return mode;

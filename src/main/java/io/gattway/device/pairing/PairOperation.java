@@ -35,6 +35,12 @@ public final class PairOperation implements Operation {
         return OperationKind.PAIR;
     }
 
+    /** The lack of a bond may be why the setup fails. */
+    @Override
+    public boolean needsSetup() {
+        return false;
+    }
+
     @Nullable
     Passkey passkey() {
         return passkey;

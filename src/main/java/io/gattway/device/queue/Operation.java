@@ -46,4 +46,14 @@ public interface Operation {
     default boolean takesUpCapacity() {
         return true;
     }
+
+    /** Whether it is the device's setup, which goes before all that waits. */
+    default boolean isSetup() {
+        return false;
+    }
+
+    /** Whether it is refused while the device's setup has failed. */
+    default boolean needsSetup() {
+        return true;
+    }
 }

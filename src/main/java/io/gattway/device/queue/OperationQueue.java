@@ -43,6 +43,7 @@ public final class OperationQueue {
     private @Nullable QueuedCall running;
     private @Nullable Disposable awaitingLink;
     private @Nullable Disposable use;
+    private @Nullable GattException setupFailure;
     private long tickets;
 
     public OperationQueue(Loop loop, QueueSettings settings, Telemetry telemetry, SessionSource connection) {
@@ -70,6 +71,10 @@ public final class OperationQueue {
         return running != null;
     }
 
+    public boolean isWaiting(Predicate<Operation> wanted) {
+        return waiting.findLast(call -> wanted.test(call.operation())).isPresent();
+    }
+
     /** The operation of this class that is running, or else the last that waits. */
     public <T extends Operation> Optional<T> find(Class<T> type) {
         Predicate<QueuedCall> wanted = call -> type.isInstance(call.operation());
@@ -87,6 +92,11 @@ public final class OperationQueue {
         };
         return (running != null && writes.test(running))
                 || waiting.findLast(writes).isPresent();
+    }
+
+    /** Until this is called with null, each operation that needs the setup gets this failure in place of its turn. */
+    public void setupFailed(@Nullable GattException failure) {
+        setupFailure = failure;
     }
 
     public void failWaiting(GattException failure) {
@@ -201,6 +211,9 @@ public final class OperationQueue {
         call.countAttempt();
         var turn = new Turn(loop, session, call, () -> tickets);
         Mono<Result> work = Mono.defer(() -> {
+            if (setupFailure != null && call.operation().needsSetup()) {
+                return Mono.error(setupFailure);
+            }
             session.table().requireLayout(call.options().layout());
             return call.operation()
                     .learn(turn)

@@ -62,6 +62,11 @@ final class WaitingCalls {
     }
 
     QueuedCall takeNext() {
+        for (int i = 0; i < calls.size(); i++) {
+            if (calls.get(i).operation().isSetup()) {
+                return calls.remove(i);
+            }
+        }
         // Whoever overtakes a call overtakes the oldest too, so only the oldest needs watching.
         int chosen = 0;
         if (calls.get(0).timesOvertaken() < MAX_OVERTAKES) {

@@ -3,8 +3,9 @@ package io.gattway.device.registry;
 import io.gattway.codec.AssignedNames;
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
-import io.gattway.device.DeviceSettings;
+import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
+import io.gattway.device.ProfileRoutines;
 import io.gattway.device.Reading;
 import io.gattway.device.ReadingSettings;
 import io.gattway.device.adapter.Adapter;
@@ -14,7 +15,9 @@ import io.gattway.device.scan.Advertisements;
 import io.gattway.device.scan.Presence;
 import io.gattway.device.scan.Sighting;
 import io.gattway.device.scan.Sightings;
+import io.gattway.device.settings.ProfileFollower;
 import io.gattway.device.settings.SettingsApplier;
+import io.gattway.device.settings.SettingsStore;
 import io.gattway.device.value.Readings;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
@@ -27,7 +30,6 @@ import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -52,12 +54,13 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     private final Presence presence;
     private final Advertisements advertisements = new Advertisements();
     private DeviceAddress address;
-    private DeviceSettings settings = DeviceSettings.NONE;
+    private DeviceConfig config = DeviceConfig.NONE;
     private @Nullable String name;
     private @Nullable Instant lastSeen;
     private @Nullable Long lastNews;
     private @Nullable GattClient client;
     private @Nullable Readings readings;
+    private @Nullable ProfileFollower profile;
 
     Device(SharedParts shared, DeviceAddress address) {
         this.shared = shared;
@@ -133,29 +136,72 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     private boolean hasSettings() {
-        return !settings.equals(DeviceSettings.NONE);
+        return !config.equals(DeviceConfig.NONE);
     }
 
-    void apply(DeviceSettings next) {
-        DeviceSettings before = settings;
+    void apply(DeviceConfig next, SettingsStore store) {
+        DeviceConfig before = config;
         if (next.equals(before)) {
             return;
         }
-        settings = next;
-        if (!Objects.equals(before.adapter(), next.adapter())) {
-            sightings.pinTo(next.adapter());
+        config = next;
+        if (!Objects.equals(before.settings().adapter(), next.settings().adapter())) {
+            sightings.pinTo(next.settings().adapter());
             client().connection().pinChanged();
             shared.loop().execute(this::adoptLink);
         }
-        if (client != null || SettingsApplier.isNeededFor(next)) {
-            client().settings().apply(next);
+        if (!next.usesProfile()) {
+            stopFollowingProfile();
+        } else if (profile == null) {
+            profile = new ProfileFollower(
+                    shared.loop(),
+                    shared.routines(),
+                    this::subject,
+                    shared.adapters().scanUsers(),
+                    () -> act(store));
+            profile.match();
+        }
+        act(store);
+    }
+
+    private void act(SettingsStore store) {
+        ProfileRoutines routines = profile == null ? ProfileRoutines.NONE : profile.routines();
+        if (client != null || SettingsApplier.isNeededFor(config, routines)) {
+            client().settings().apply(config, routines, store);
+        }
+    }
+
+    void profilesChanged() {
+        if (profile != null) {
+            profile.match();
+        }
+    }
+
+    @Override
+    public void tableStands() {
+        if (profile != null) {
+            profile.tableStands();
+        }
+    }
+
+    /** The gateway is stopping. */
+    void stopUnattendedWork() {
+        stopFollowingProfile();
+        clientIfMade().ifPresent(made -> made.settings().stopWatching());
+    }
+
+    private void stopFollowingProfile() {
+        if (profile != null) {
+            profile.dispose();
+            profile = null;
         }
     }
 
     @Override
     public void recordReading(String source, Meaning meaning) {
         ReadingSettings wanted = shared.settings().readings();
-        if (meaning.decoded() != null && Readings.isSelected(wanted, address, settings.alias())) {
+        if (meaning.decoded() != null
+                && Readings.isSelected(wanted, address, config.settings().alias())) {
             if (readings == null) {
                 readings = new Readings(shared.loop(), wanted.staleAfter());
             }
@@ -164,7 +210,9 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     public Stream<Reading> readings() {
-        return readings == null ? Stream.empty() : readings.current(address, settings.alias());
+        return readings == null
+                ? Stream.empty()
+                : readings.current(address, config.settings().alias());
     }
 
     /** Makes every adapter forget its bond and cached attributes. It runs to its end though the caller leaves. */
@@ -235,6 +283,9 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         Meaning meaning = shared.codec().decode(subject(), report);
         recordReading("advertisement", meaning);
         advertisements.remember(meaning);
+        if (profile != null) {
+            profile.heard();
+        }
         return meaning;
     }
 
@@ -261,10 +312,10 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     /** Another object has turned out to be this device, and takes over. */
-    void retire() {
+    void retire(SettingsStore store) {
         GattException cause =
                 ErrorCode.LINK_LOST.because("The device has just been found under a private address. Try again.");
-        apply(DeviceSettings.NONE);
+        apply(DeviceConfig.NONE, store);
         client().breakOff(cause);
         sightings.all().toList().forEach(sighting -> sightings.remove(sighting.adapter()));
     }
@@ -284,7 +335,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         return new DeviceView(
                 address,
                 name,
-                settings.alias(),
+                config.settings().alias(),
                 heard.map(Advertisement::rssi).orElse(null),
                 state(),
                 sightings.isPaired(),
@@ -293,9 +344,12 @@ public final class Device implements GattClient.Owner, Presence.Listener {
                 heard.orElse(null),
                 heard.map(AssignedNames::companyIn).orElse(null),
                 advertisements.decoded(),
-                Objects.requireNonNullElse(settings.keepConnected(), false),
-                settings.adapter(),
-                Objects.requireNonNullElse(settings.watch(), List.of()));
+                config.keepsConnected(),
+                config.settings().adapter(),
+                config.watches(),
+                config.setup(),
+                config.usesProfile(),
+                config.key() != null);
     }
 
     private AdapterChoice adapterChoice() {

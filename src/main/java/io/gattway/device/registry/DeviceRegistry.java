@@ -2,6 +2,7 @@ package io.gattway.device.registry;
 
 import static java.time.Duration.ofMillis;
 
+import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.settings.SettingsStore;
@@ -32,6 +33,9 @@ public final class DeviceRegistry {
     /** In the order of last use or news, so the first is the one to forget. */
     private final Map<DeviceAddress, Device> devices = new LinkedHashMap<>();
 
+    /** Those that the codec has. */
+    private Map<DeviceAddress, DeviceKey> keys = Map.of();
+
     private @Nullable Long foundFullAt;
     private boolean closed;
 
@@ -39,6 +43,8 @@ public final class DeviceRegistry {
     public DeviceRegistry(SharedParts shared, Function<Runnable, SettingsStore> stores) {
         this.shared = shared;
         this.settings = stores.apply(this::applySettings);
+        // Before the radio starts, or a forged report could be believed.
+        applyKeys();
     }
 
     public SettingsStore settings() {
@@ -114,26 +120,44 @@ public final class DeviceRegistry {
         if (closed) {
             return;
         }
+        applyKeys();
         settings.index()
                 .devices()
                 .forEach(address -> devices.computeIfAbsent(address, absent -> new Device(shared, absent)));
-        devices.values().forEach(device -> device.apply(settings.index().of(device.address())));
+        devices.values().forEach(device -> device.apply(settings.index().of(device.address()), settings));
+    }
+
+    private void applyKeys() {
+        Map<DeviceAddress, DeviceKey> next = settings.index().keys();
+        keys.keySet().stream()
+                .filter(address -> !next.containsKey(address))
+                .forEach(address -> shared.codec().useKey(address, null));
+        next.forEach((address, key) -> {
+            if (!key.equals(keys.get(address))) {
+                shared.codec().useKey(address, key.bytes());
+            }
+        });
+        keys = next;
+    }
+
+    /** Call it on the loop, once the codec has other profiles. Routines that are the same as before go on undisturbed. */
+    public void profilesChanged() {
+        shared.routines().profilesChanged();
+        all().forEach(Device::profilesChanged);
     }
 
     /** The object with the link goes on under the new address, with its queue and its streams. */
     void identityResolved(Device device, DeviceAddress identity) {
         DeviceAddress from = device.address();
         devices.remove(from);
-        Optional.ofNullable(devices.put(identity, device)).ifPresent(Device::retire);
+        Optional.ofNullable(devices.put(identity, device)).ifPresent(other -> other.retire(settings));
         device.identityResolved(identity);
         settings.identityResolved(from, identity);
     }
 
     public void close() {
         closed = true;
-        devices.values()
-                .forEach(device -> device.clientIfMade()
-                        .ifPresent(client -> client.settings().stopWatching()));
+        devices.values().forEach(Device::stopUnattendedWork);
     }
 
     private boolean makeRoom() {

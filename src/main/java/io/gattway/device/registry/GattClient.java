@@ -5,6 +5,7 @@ import io.gattway.codec.Subject;
 import io.gattway.device.CallOptions;
 import io.gattway.device.ConnectionView;
 import io.gattway.device.GatewaySettings;
+import io.gattway.device.Interceptor;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
 import io.gattway.device.link.AdapterChoice;
@@ -15,6 +16,7 @@ import io.gattway.device.operation.Operations;
 import io.gattway.device.operation.ReplyLimits;
 import io.gattway.device.operation.WritePlanner;
 import io.gattway.device.pairing.PairOperation;
+import io.gattway.device.queue.Operation;
 import io.gattway.device.queue.OperationQueue;
 import io.gattway.device.scan.Sighting;
 import io.gattway.device.settings.ManagedDevice;
@@ -62,6 +64,9 @@ public final class GattClient implements ManagedDevice {
         void seen();
 
         void recordReading(String source, Meaning meaning);
+
+        /** A profile may match by it. */
+        void tableStands();
     }
 
     private static final Logger log = LoggerFactory.getLogger(GattClient.class);
@@ -118,6 +123,7 @@ public final class GattClient implements ManagedDevice {
         return connection;
     }
 
+    @Override
     public OperationQueue queue() {
         return queue;
     }
@@ -172,7 +178,7 @@ public final class GattClient implements ManagedDevice {
                 () -> shared.events().publish(Payload.Pairing.of(address(), Payload.Pairing.State.FAILED)));
         return Mono.using(
                 () -> shared.radio().expectPairing(address()),
-                expected -> queue.submit(operation, options),
+                expected -> queue.submit(operation, options).doOnSuccess(paired -> settings.paired()),
                 Disposable::dispose);
     }
 
@@ -187,8 +193,10 @@ public final class GattClient implements ManagedDevice {
     }
 
     @Override
-    public void requireSubscribable(Characteristic characteristic) {
-        characteristic.requireSubscribable();
+    public void requireSubscribable(Characteristic characteristic, boolean force) {
+        if (!force) {
+            characteristic.requireSubscribable();
+        }
         interceptors.checkSubscription(characteristic);
     }
 
@@ -203,7 +211,30 @@ public final class GattClient implements ManagedDevice {
     }
 
     @Override
+    public void retrySubscriptions() {
+        if (connection.session().isPresent()) {
+            subscriptions.retryNow();
+        }
+    }
+
+    @Override
+    public Optional<AttributeTable> lastTable() {
+        return tables.last();
+    }
+
+    @Override
+    public Operation batch(List<Step> steps, Interceptor check) {
+        return operations.checkedBy(check).batch(steps);
+    }
+
+    @Override
+    public void announce(Payload.Problem problem) {
+        shared.events().publish(topic, problem);
+    }
+
+    @Override
     public void polled(Result.Value value) {
+        shared.events().publish(new Payload.Polled(address(), value.path(), value.hex(), value.meaning()));
         device.recordReading(value.path(), value.meaning());
     }
 
@@ -279,6 +310,8 @@ public final class GattClient implements ManagedDevice {
                 codec.tableChanged();
                 shared.events().publish(topic, new Payload.ServicesChanged(address(), table.layout()));
             }
+            device.tableStands();
+            settings.tableStands();
             subscriptions.resume(new TableChange(before, table));
             sessions.tryEmitNext(session);
         }
@@ -295,6 +328,7 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void linkEnded() {
+            settings.linkEnded();
             subscriptions.linkEnded();
         }
 

@@ -7,6 +7,7 @@ import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.device.link.KnownTables;
 import io.gattway.device.link.LinkSupport;
+import io.gattway.device.settings.ProfileFollower;
 import io.gattway.events.EventHub;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Radio;
@@ -21,6 +22,7 @@ public record SharedParts(
         LinkSupport links,
         KnownTables tables,
         Codec codec,
+        ProfileFollower.Library routines,
         List<Interceptor> interceptors,
         GatewaySettings settings,
         Telemetry telemetry) {}

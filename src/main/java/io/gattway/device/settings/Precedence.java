@@ -1,5 +1,6 @@
 package io.gattway.device.settings;
 
+import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceSettings;
 import java.util.List;
 import java.util.Map;
@@ -11,19 +12,30 @@ import org.jspecify.annotations.Nullable;
 /** How the settings of one device from two sources go together. */
 final class Precedence {
 
-    private static final List<Map.Entry<String, Function<DeviceSettings, @Nullable Object>>> PARTS = List.of(
-            Map.entry("alias", DeviceSettings::alias),
-            Map.entry("keepConnected", DeviceSettings::keepConnected),
-            Map.entry("adapter", DeviceSettings::adapter),
-            Map.entry("watch", DeviceSettings::watch));
+    private static final List<Map.Entry<String, Function<DeviceConfig, @Nullable Object>>> PARTS = List.of(
+            Map.entry("alias", config -> config.settings().alias()),
+            Map.entry("keepConnected", config -> config.settings().keepConnected()),
+            Map.entry("adapter", config -> config.settings().adapter()),
+            Map.entry("watch", config -> config.settings().watch()),
+            Map.entry("setup", DeviceConfig::setup),
+            Map.entry("useProfile", DeviceConfig::useProfile),
+            Map.entry("key", DeviceConfig::key));
 
     private Precedence() {}
 
     /** The first settings, with the second's where they have none. */
-    static DeviceSettings over(DeviceSettings first, DeviceSettings second) {
-        if (first.equals(DeviceSettings.NONE)) {
+    static DeviceConfig over(DeviceConfig first, DeviceConfig second) {
+        if (first.equals(DeviceConfig.NONE)) {
             return second;
         }
+        return new DeviceConfig(
+                over(first.settings(), second.settings()),
+                first.setup() != null ? first.setup() : second.setup(),
+                first.useProfile() != null ? first.useProfile() : second.useProfile(),
+                first.key() != null ? first.key() : second.key());
+    }
+
+    private static DeviceSettings over(DeviceSettings first, DeviceSettings second) {
         return new DeviceSettings(
                 first.alias() != null ? first.alias() : second.alias(),
                 first.keepConnected() != null ? first.keepConnected() : second.keepConnected(),
@@ -32,7 +44,7 @@ final class Precedence {
     }
 
     /** The name of a part that is declared and that the change would make different. */
-    static Optional<String> contradiction(DeviceSettings declared, DeviceSettings before, DeviceSettings after) {
+    static Optional<String> contradiction(DeviceConfig declared, DeviceConfig before, DeviceConfig after) {
         return PARTS.stream()
                 .filter(part -> {
                     Object fixed = part.getValue().apply(declared);

@@ -1,6 +1,11 @@
 package io.gattway.device.settings;
 
+import io.gattway.device.Baseline;
+import io.gattway.device.DeviceConfig;
+import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.ProfileRoutines;
+import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -22,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SettingsIndex {
 
+    /** The id of the baseline that all routines of a device's profile share. */
+    static final String PROFILE = "profile";
+
     private static final Entry BLANK = new Entry(DeviceSettings.NONE, null);
 
     /** What a device takes in memory for having settings, for the link that they may call for, and for each watch. */
@@ -29,19 +37,20 @@ public final class SettingsIndex {
 
     private static final int LINK_BYTES = 4096;
     private static final int WATCH_BYTES = 2048;
+    private static final int NAME_BYTES = 128;
 
-    private final Map<DeviceAddress, DeviceSettings> declared;
+    private final Map<DeviceAddress, DeviceConfig> declared;
     private final Map<DeviceAddress, Entry> stored;
     private final Map<DeviceAddress, DeviceAddress> identities = new HashMap<>();
     private final Map<String, DeviceAddress> aliases = new HashMap<>();
 
-    SettingsIndex(Map<DeviceAddress, DeviceSettings> declared, Map<DeviceAddress, Entry> stored) {
+    SettingsIndex(Map<DeviceAddress, DeviceConfig> declared, Map<DeviceAddress, Entry> stored) {
         this.declared = declared;
         this.stored = stored;
         stored.forEach(
                 (device, entry) -> Optional.ofNullable(entry.formerly()).ifPresent(old -> identities.put(old, device)));
         for (DeviceAddress device : devices()) {
-            String alias = of(device).alias();
+            String alias = of(device).settings().alias();
             DeviceAddress other = alias == null ? null : aliases.put(alias.toLowerCase(Locale.ROOT), device);
             if (other != null) {
                 throw ErrorCode.SETTINGS_CONFLICT.because(
@@ -59,8 +68,14 @@ public final class SettingsIndex {
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    public DeviceSettings of(DeviceAddress device) {
-        return Precedence.over(declaredFor(device), entryOf(device).settings());
+    public DeviceConfig of(DeviceAddress device) {
+        return Precedence.over(declaredFor(device), entryOf(device).config());
+    }
+
+    public Map<DeviceAddress, DeviceKey> keys() {
+        Map<DeviceAddress, DeviceKey> keys = new HashMap<>();
+        devices().forEach(device -> Optional.ofNullable(of(device).key()).ifPresent(key -> keys.put(device, key)));
+        return keys;
     }
 
     public DeviceAddress identityOf(DeviceAddress address) {
@@ -79,39 +94,62 @@ public final class SettingsIndex {
 
     /** The memory that the stored settings take once they are acted on. */
     long weight() {
-        return stored.values().stream()
-                .map(Entry::settings)
-                .mapToLong(SettingsIndex::weightOf)
-                .sum();
+        return stored.values().stream().mapToLong(SettingsIndex::weightOf).sum();
     }
 
-    private static long weightOf(DeviceSettings settings) {
-        long watches = settings.watch() == null ? 0 : settings.watch().size();
-        boolean usesLink = watches > 0 || settings.keepConnected() != null || settings.adapter() != null;
-        return DEVICE_BYTES + (usesLink ? LINK_BYTES : 0) + watches * WATCH_BYTES;
+    private static long weightOf(Entry entry) {
+        DeviceConfig config = entry.config();
+        // A profile's steps are shared by all its devices.
+        long watches = config.watches().size() + (config.usesProfile() ? ProfileRoutines.MAX_WATCHES : 0L);
+        boolean usesLink = watches > 0
+                || config.setup() != null
+                || config.settings().keepConnected() != null
+                || config.settings().adapter() != null;
+        long baselines = entry.baselines().values().stream()
+                .mapToLong(baseline -> (2L + baseline.twins().size()) * NAME_BYTES)
+                .sum();
+        return DEVICE_BYTES
+                + (usesLink ? LINK_BYTES : 0)
+                + watches * WATCH_BYTES
+                + config.routines().mapToLong(Routine::weight).sum()
+                + baselines;
+    }
+
+    Optional<Baseline> baselineOf(DeviceAddress device, String id) {
+        return Optional.ofNullable(entryOf(device).baselines().get(id));
+    }
+
+    /** One that is there already stays. */
+    SettingsIndex withBaseline(DeviceAddress address, String id, Baseline baseline) {
+        DeviceAddress device = identityOf(address);
+        Entry entry = entryOf(device);
+        Map<String, Baseline> baselines = new HashMap<>(entry.baselines());
+        baselines.putIfAbsent(id, baseline);
+        return with(device, new Entry(entry.config(), entry.formerly(), baselines), device);
     }
 
     public Optional<DeviceAddress> withAlias(String alias) {
         return Optional.ofNullable(aliases.get(alias.toLowerCase(Locale.ROOT)));
     }
 
-    public SettingsIndex changed(DeviceAddress device, UnaryOperator<DeviceSettings> change) {
+    public SettingsIndex changed(DeviceAddress device, UnaryOperator<DeviceConfig> change) {
         Precedence.contradiction(declaredFor(device), of(device), change.apply(of(device)))
                 .ifPresent(part -> {
                     throw ErrorCode.SETTINGS_CONFLICT.because(
                             "%s of %s is declared in gattway.devices. Change it there.".formatted(part, device));
                 });
         Entry entry = entryOf(device);
-        DeviceSettings next = change.apply(entry.settings());
+        DeviceConfig next = change.apply(entry.config());
         // The other device is not named, as the caller's token may not cover it.
-        if (next.alias() != null
-                && withAlias(next.alias())
+        if (next.settings().alias() != null
+                && withAlias(next.settings().alias())
                         .filter(holder -> !holder.equals(device))
                         .isPresent()) {
             throw ErrorCode.SETTINGS_CONFLICT.because(
-                    "Another device has the alias '%1$s'. GET /api/v1/devices/%1$s shows it.".formatted(next.alias()));
+                    "Another device has the alias '%1$s'. GET /api/v1/devices/%1$s shows it."
+                            .formatted(next.settings().alias()));
         }
-        return with(device, new Entry(next, entry.formerly()), device);
+        return with(device, new Entry(next, entry.formerly(), entry.baselines()), device);
     }
 
     public SettingsIndex without(DeviceAddress device) {
@@ -120,31 +158,50 @@ public final class SettingsIndex {
 
     /** What was set under the private address wins, as it is the more recent. */
     SettingsIndex moved(DeviceAddress from, DeviceAddress identity) {
+        Map<String, Baseline> baselines = new HashMap<>(entryOf(identity).baselines());
+        baselines.putAll(entryOf(from).baselines());
         return with(
                 identity,
                 new Entry(
                         Precedence.over(
-                                entryOf(from).settings(), entryOf(identity).settings()),
-                        from),
+                                entryOf(from).config(), entryOf(identity).config()),
+                        from,
+                        baselines),
                 from);
     }
 
     private SettingsIndex with(DeviceAddress device, Entry entry, DeviceAddress replaced) {
         Map<DeviceAddress, Entry> next = new TreeMap<>(stored);
         next.remove(replaced);
-        if (!entry.equals(BLANK)) {
-            next.put(device, entry);
+        Entry kept = withoutStaleBaselines(device, entry);
+        if (!kept.equals(BLANK)) {
+            next.put(device, kept);
         }
         return new SettingsIndex(declared, next);
+    }
+
+    /** A baseline goes with its routine, so setting that again approves the table as it is then. */
+    private Entry withoutStaleBaselines(DeviceAddress device, Entry entry) {
+        DeviceConfig config = Precedence.over(declaredFor(device, entry.formerly()), entry.config());
+        Map<String, Baseline> baselines = new HashMap<>(entry.baselines());
+        baselines
+                .keySet()
+                .removeIf(id -> id.equals(PROFILE)
+                        ? !config.usesProfile()
+                        : config.routines().map(Routine::id).noneMatch(id::equals));
+        return new Entry(entry.config(), entry.formerly(), Map.copyOf(baselines));
     }
 
     private Entry entryOf(DeviceAddress device) {
         return stored.getOrDefault(device, BLANK);
     }
 
-    private DeviceSettings declaredFor(DeviceAddress device) {
-        DeviceAddress formerly = entryOf(device).formerly();
-        DeviceSettings own = declared.getOrDefault(device, DeviceSettings.NONE);
-        return formerly == null ? own : Precedence.over(own, declared.getOrDefault(formerly, DeviceSettings.NONE));
+    private DeviceConfig declaredFor(DeviceAddress device) {
+        return declaredFor(device, entryOf(device).formerly());
+    }
+
+    private DeviceConfig declaredFor(DeviceAddress device, @Nullable DeviceAddress formerly) {
+        DeviceConfig own = declared.getOrDefault(device, DeviceConfig.NONE);
+        return formerly == null ? own : Precedence.over(own, declared.getOrDefault(formerly, DeviceConfig.NONE));
     }
 }

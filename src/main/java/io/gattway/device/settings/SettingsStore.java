@@ -1,6 +1,6 @@
 package io.gattway.device.settings;
 
-import io.gattway.device.DeviceSettings;
+import io.gattway.device.DeviceConfig;
 import io.gattway.device.Storage;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -35,7 +35,7 @@ public final class SettingsStore {
     private long timesRenamed;
 
     public SettingsStore(
-            Loop loop, Storage storage, Map<DeviceAddress, DeviceSettings> declared, Pool pool, Runnable onChange) {
+            Loop loop, Storage storage, Map<DeviceAddress, DeviceConfig> declared, Pool pool, Runnable onChange) {
         this.loop = loop;
         this.storage = storage;
         this.onChange = onChange;

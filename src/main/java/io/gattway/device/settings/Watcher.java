@@ -19,6 +19,7 @@ import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,6 +39,8 @@ final class Watcher implements Disposable {
     private final EventHub events;
     private final Loop loop;
     private final Watch watch;
+    private final @Nullable RoutineRunner runner;
+    private final Supplier<Duration> setupDelay;
     private final Alarm alarm;
     private final Disposable.Swap work = Disposables.swap();
     private final Disposable hold;
@@ -47,14 +50,33 @@ final class Watcher implements Disposable {
     private boolean hadTwins;
     private int failures;
 
-    Watcher(Loop loop, EventHub events, ManagedDevice device, Watch watch) {
+    /** {@code runner} is for a watch that has steps. */
+    Watcher(
+            Loop loop,
+            EventHub events,
+            ManagedDevice device,
+            Watch watch,
+            @Nullable RoutineRunner runner,
+            Supplier<Duration> setupDelay) {
         this.device = device;
         this.loop = loop;
         this.events = events;
         this.watch = watch;
+        this.runner = runner;
+        this.setupDelay = setupDelay;
         this.alarm = new Alarm(loop);
         // Between two polls the link may go idle, which spares the battery.
         this.hold = watch.every() == null ? device.holdLink() : Disposables.single();
+        start();
+    }
+
+    void setupRecovered() {
+        if (lastProblem == ErrorCode.SETUP_FAILED && alarm.isSet()) {
+            start();
+        }
+    }
+
+    private void start() {
         alarm.set(Duration.ZERO, watch.every() == null ? this::subscribe : this::poll);
     }
 
@@ -69,12 +91,11 @@ final class Watcher implements Disposable {
         long started = loop.ticks();
         Duration every = requireNonNull(watch.every());
 
-        work.update(loop.await(
-                device.read(new Step.Read(watch.path()), POLL),
-                value -> {
+        work.update(loop.awaitEnd(
+                pollOnce(),
+                () -> {
                     recovered();
-                    events.publish(new Payload.Polled(device.address(), value.path(), value.hex(), value.meaning()));
-                    device.polled(value);
+
                     alarm.set(every.minus(loop.since(started)), this::poll);
                 },
                 failure -> {
@@ -82,6 +103,17 @@ final class Watcher implements Disposable {
                     Duration backoff = RETRY.after(++failures, loop.random());
                     alarm.set(backoff.compareTo(every) > 0 ? backoff : every, this::poll);
                 }));
+    }
+
+    private Mono<Void> pollOnce() {
+        CallOptions options = POLL.withTimeout(POLL.timeout().plus(setupDelay.get()));
+        return runner != null
+                ? runner.run(options, false)
+                : device.read(
+                                new Step.Read(requireNonNull(watch.path()), 0, null, null, watch.force() != null),
+                                options)
+                        .doOnNext(device::polled)
+                        .then();
     }
 
     private void subscribe() {
@@ -99,8 +131,8 @@ final class Watcher implements Disposable {
     }
 
     private Characteristic resolve(AttributeTable table) {
-        Characteristic characteristic = table.resolveCharacteristic(watch.path());
-        device.requireSubscribable(characteristic);
+        Characteristic characteristic = table.resolveCharacteristic(requireNonNull(watch.path()));
+        device.requireSubscribable(characteristic, watch.force() != null);
         if (watchedLayout != null
                 && !watchedLayout.equals(table.layout())
                 && (hadTwins || table.hasTwin(characteristic))) {
@@ -118,15 +150,15 @@ final class Watcher implements Disposable {
     }
 
     private void report(GattException failure) {
+        String path = runner != null ? runner.pathOf(failure) : device.address().path() + "/" + watch.path();
         if (failure.code() != lastProblem) {
-            log.warn("Cannot watch {} of {}: {}", watch.path(), device.address(), failure.detail());
+            log.warn(
+                    "Cannot watch {} of {}: {}",
+                    runner != null ? "the steps" : watch.path(),
+                    device.address(),
+                    failure.detail());
         }
         lastProblem = failure.code();
-        events.publish(new Payload.Problem(
-                device.address(),
-                device.address().path() + "/" + watch.path(),
-                failure.code(),
-                failure.detail(),
-                false));
+        events.publish(new Payload.Problem(device.address(), path, failure.code(), failure.detail(), false));
     }
 }

@@ -27,4 +27,9 @@ record CccdOperation(OperationKind kind, Function<Turn, Mono<Void>> work) implem
     public Mono<Result> prepare(Turn turn) {
         return work.apply(turn).then(Mono.empty());
     }
+
+    @Override
+    public boolean needsSetup() {
+        return kind == OperationKind.SUBSCRIBE;
+    }
 }

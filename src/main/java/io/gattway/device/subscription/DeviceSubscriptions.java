@@ -127,6 +127,11 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         oldHandles.stream().filter(handle -> !byHandle.containsKey(handle)).forEach(this::disable);
     }
 
+    /** Enables those that are off, without waiting for their next try. */
+    public void retryNow() {
+        List.copyOf(byHandle.values()).forEach(Subscription::queueEnabling);
+    }
+
     public void endAll(GattException cause) {
         List.copyOf(byHandle.values()).forEach(subscription -> subscription.end(cause));
     }

@@ -226,7 +226,7 @@ public final class Subscription {
         ready.forEach(waiter -> waiter.success(this));
     }
 
-    private void queueEnabling() {
+    void queueEnabling() {
         if (queued != null || isOn()) {
             return;
         }

@@ -9,9 +9,14 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Lets the plug-ins refuse what is about to be done on one device. */
 public record Interceptors(List<Interceptor> all, Supplier<DeviceAddress> device) {
+
+    public Interceptors and(Interceptor last) {
+        return new Interceptors(Stream.concat(all.stream(), Stream.of(last)).toList(), device);
+    }
 
     public void checkRead(Attribute.Valued attribute) {
         check(OperationKind.READ, attribute, Bytes.EMPTY);

@@ -114,6 +114,9 @@ final class SimulatedLink implements Link {
 
     @Override
     public Mono<Void> subscribe(Characteristic characteristic) {
+        if (!characteristic.canNotify()) {
+            return Mono.error(LinkFailures.cannotNotify(characteristic));
+        }
         int handle = characteristic.handle();
         Mono<Void> enable = Mono.fromRunnable(
                 () -> subscriptions.put(handle, device.firmware().subscribe(this, characteristic)));

@@ -14,10 +14,12 @@ import io.gattway.radio.GattServer;
 import io.gattway.radio.Offer;
 import io.gattway.radio.Stage;
 import io.gattway.radio.Verdict;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -28,6 +30,9 @@ final class SimulatedStage implements Stage, Firmware {
 
     /** Marks an address as a static random one. */
     private static final long STATIC_RANDOM = 0xC0_00_00_00_00_00L;
+
+    private static final Set<Property> WRITES =
+            Set.of(Property.WRITE, Property.WRITE_WITHOUT_RESPONSE, Property.RELIABLE_WRITE);
 
     private final SimulatedRadio radio;
     private final SimulatedAdapter adapter;
@@ -113,11 +118,17 @@ final class SimulatedStage implements Stage, Firmware {
 
     @Override
     public Mono<Bytes> read(SimulatedLink link, Attribute.Valued attribute, int offset) {
+        if (isRefused(attribute, Set.of(Property.READ))) {
+            return Mono.error(Att.refusal(Att.READ_NOT_PERMITTED));
+        }
         return server.read(centralOf(link), own(attribute), offset).map(SimulatedStage::valueOf);
     }
 
     @Override
     public Mono<Void> write(SimulatedLink link, Attribute.Valued attribute, Bytes value, int offset) {
+        if (isRefused(attribute, WRITES)) {
+            return Mono.error(Att.refusal(Att.WRITE_NOT_PERMITTED));
+        }
         Mono<Verdict> verdict = server.write(centralOf(link), own(attribute), value, offset);
         // BlueZ does not wait for the answer then, even to a request.
         if (attribute instanceof Characteristic characteristic && characteristic.has(Property.WRITE_WITHOUT_RESPONSE)) {
@@ -143,6 +154,13 @@ final class SimulatedStage implements Stage, Firmware {
         if (!closed) {
             server.centralChanged(link.adapter().address(), open);
         }
+    }
+
+    /** BlueZ makes a hosted characteristic's permissions of its properties, but checks none if they give it none. */
+    private static boolean isRefused(Attribute attribute, Set<Property> needed) {
+        return attribute instanceof Characteristic characteristic
+                && Collections.disjoint(characteristic.properties(), needed)
+                && (characteristic.has(Property.READ) || !Collections.disjoint(characteristic.properties(), WRITES));
     }
 
     private Attribute.Valued own(Attribute asCentralsSeeIt) {

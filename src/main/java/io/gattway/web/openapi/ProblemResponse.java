@@ -55,7 +55,7 @@ enum ProblemResponse {
             "256 calls are waiting for this device."),
     DEVICE_FAILED(
             "DeviceFailed",
-            "`att-error` with `attCode`, or `link-lost`.",
+            "`att-error` with `attCode`, `link-lost` or `setup-failed`.",
             ErrorCode.LINK_LOST,
             "The link to the device was lost."),
     UNAVAILABLE(

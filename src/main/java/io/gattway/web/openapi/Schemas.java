@@ -3,6 +3,7 @@ package io.gattway.web.openapi;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import io.gattway.device.Routine;
 import io.gattway.events.Payload;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.BleUuid;
@@ -101,6 +102,11 @@ final class Schemas {
                                     "Such as `500ms`, `3s`, `2m` or `1h`. It may be 1h at most, unless its field says otherwise.")));
         }
         Schema given = type.getAnnotation(Schema.class);
+        if (type == Routine.class) {
+            JsonSchema steps = typed("array");
+            steps.setItems(referenceTo("Step"));
+            return steps;
+        }
         return given == null || given.name().isEmpty()
                 ? describe(structureOf(type, given), given)
                 : component(given.name(), () -> describe(structureOf(type, given), given));
@@ -219,6 +225,10 @@ final class Schemas {
         if (components.getSchemas() == null || !components.getSchemas().containsKey(name)) {
             components.addSchemas(name, definition.get());
         }
+        return referenceTo(name);
+    }
+
+    private static JsonSchema referenceTo(String name) {
         var reference = new JsonSchema();
         reference.set$ref(REFERENCE + name);
         return reference;

@@ -21,7 +21,7 @@ public record Problem(GattException failure) {
             case VALUE_TOO_LONG -> HttpStatus.CONTENT_TOO_LARGE;
             case QUEUE_FULL, LIMIT_REACHED -> HttpStatus.TOO_MANY_REQUESTS;
             case INTERNAL_ERROR -> HttpStatus.INTERNAL_SERVER_ERROR;
-            case ATT_ERROR, LINK_LOST -> HttpStatus.BAD_GATEWAY;
+            case ATT_ERROR, LINK_LOST, SETUP_FAILED -> HttpStatus.BAD_GATEWAY;
             case STORAGE_FAILED -> HttpStatus.INSUFFICIENT_STORAGE;
             case ADAPTER_UNAVAILABLE, ISSUER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
             case DEVICE_UNREACHABLE, TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT;

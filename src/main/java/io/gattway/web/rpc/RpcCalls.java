@@ -1,13 +1,13 @@
 package io.gattway.web.rpc;
 
 import io.gattway.access.Permit;
-import io.gattway.calls.Arguments;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
 import io.gattway.events.Event;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
 import io.gattway.memory.Claim;
 import io.gattway.web.HttpSettings;
 import io.gattway.web.request.Bodies;

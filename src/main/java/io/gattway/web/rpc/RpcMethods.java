@@ -3,13 +3,13 @@ package io.gattway.web.rpc;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.access.Permit;
-import io.gattway.calls.Arguments;
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
 import io.gattway.calls.Parameter;
 import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
+import io.gattway.json.Arguments;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
 import java.util.ArrayList;

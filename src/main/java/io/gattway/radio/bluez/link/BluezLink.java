@@ -182,6 +182,12 @@ public final class BluezLink implements Link {
                 call -> subscribed.add(call.path())
                         ? send(call)
                                 .doOnError(failure -> stopNotify(call.path()))
+                                // BlueZ's own refusal reads just like the device's ATT error 0x06.
+                                .onErrorMap(
+                                        BusError.ofKind("NotSupported"),
+                                        refusal -> characteristic.canNotify()
+                                                ? refusal
+                                                : LinkFailures.cannotNotify(characteristic))
                                 .then()
                         : Mono.empty());
     }

@@ -1,16 +1,8 @@
-package io.gattway.calls;
+package io.gattway.device;
 
-import static java.util.function.Predicate.not;
-
-import io.gattway.calls.RequestBodies.Op;
 import io.gattway.codec.Format;
-import io.gattway.device.CallOptions;
-import io.gattway.device.Devices;
-import io.gattway.device.Priority;
-import io.gattway.device.Step;
 import io.gattway.device.Step.ReplySource;
 import io.gattway.device.Step.Until;
-import io.gattway.events.StreamSettings;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
@@ -18,6 +10,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Selector;
 import io.gattway.gatt.Text;
 import io.gattway.gatt.WriteMode;
+import io.gattway.json.Arguments;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
@@ -26,58 +19,81 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
-/** Reads steps from arguments. REST calls, JSON-RPC calls and batches all go through here, so they agree. */
-final class Steps {
+/**
+ * Reads steps from arguments. Calls, batches, settings and profiles all go through here, so they agree. Where a method
+ * takes {@code local}, that turns a path as it was given into the part after the device. It is not offered to users.
+ */
+public final class Steps {
+    /** The fields that spell a value to write. */
+    public static final Set<String> VALUE = Set.of("hex", "base64", "text", "value", "format");
 
-    static final Set<String> VALUE = RequestBodies.fieldsOf(RequestBodies.Value.class);
+    private static final Set<String> ANY_STEP = Set.of("op", "path", "force");
+    private static final Set<String> READ_STEP = Arguments.union(ANY_STEP, Set.of("offset", "maxAge", "format"));
 
-    private static final Set<String> READ_STEP = fieldsOfStep(Options.READ, RequestBodies.Empty.class);
-    private static final Set<String> WRITE_STEP = fieldsOfStep(Options.WRITE, RequestBodies.Value.class);
-    private static final Set<String> EXCHANGE_STEP = fieldsOfStep(Options.EXCHANGE, RequestBodies.Exchange.class);
+    /** No write in a batch can be replaced, so a step has no {@code latest}. */
+    private static final Set<String> WRITE_STEP =
+            Arguments.union(ANY_STEP, VALUE, Set.of("mode", "offset", "chunk", "pace"));
+
+    private static final Set<String> EXCHANGE_STEP =
+            Arguments.union(ANY_STEP, VALUE, Set.of("mode", "chunk", "pace", "replyFrom", "until"));
+    private static final Set<String> DELAY_STEP = Set.of("op", "duration");
+    private static final Set<String> UNTIL = Set.of("delimiter", "length", "quiet");
     private static final int MAX_DELIMITER = 16;
 
-    private final Devices devices;
-    private final int maxBatchSteps;
-    private final int maxMessage;
+    /** Those of all kinds of step. */
+    static final Set<String> FIELDS = Arguments.union(READ_STEP, WRITE_STEP, EXCHANGE_STEP, DELAY_STEP);
 
-    Steps(Devices devices, int maxBatchSteps, StreamSettings streams) {
-        this.devices = devices;
-        this.maxBatchSteps = maxBatchSteps;
-        this.maxMessage = Math.toIntExact(streams.maxMessage().toBytes());
+    public enum Op {
+        READ,
+        WRITE,
+        EXCHANGE,
+        DELAY
     }
 
-    static CallOptions options(Arguments arguments) {
+    private final int maxMessage;
+
+    public Steps(int maxMessage) {
+        this.maxMessage = maxMessage;
+    }
+
+    public static CallOptions options(Arguments arguments) {
         return new CallOptions(
                 arguments.duration("timeout", CallOptions.MAX_TIMEOUT).orElse(CallOptions.DEFAULT.timeout()),
                 arguments.constant("priority", Priority.class).orElse(Priority.NORMAL),
                 arguments.text("layout", Function.identity()).orElse(null));
     }
 
-    static Step.Read read(AttributePath path, Arguments arguments) {
+    public static Step.Read read(AttributePath path, Arguments arguments) {
         return new Step.Read(
                 path,
                 offset(arguments),
                 arguments.duration("maxAge", Arguments.YEAR).orElse(null),
-                format(arguments));
+                format(arguments),
+                force(arguments));
     }
 
-    static @Nullable Format format(Arguments arguments) {
+    public static boolean force(Arguments arguments) {
+        return arguments.flag("force").orElse(false);
+    }
+
+    public static @Nullable Format format(Arguments arguments) {
         return arguments.text("format", Format::parse).orElse(null);
     }
 
     /** For a hosted attribute, which has no profile to encode with. */
-    static void requireFormatForValue(Arguments arguments) {
+    public static void requireFormatForValue(Arguments arguments) {
         if (arguments.node("format").isPresent() != arguments.node("value").isPresent()) {
             throw GattException.invalid(
                     "Here value and format go together, as in {\"value\":72,\"format\":\"uint8\"}.");
         }
     }
 
-    static Step.Write write(AttributePath path, Bytes value, Arguments arguments) {
+    public static Step.Write write(AttributePath path, Bytes value, Arguments arguments) {
         if (arguments.node("format").isPresent() && arguments.node("value").isEmpty()) {
             throw GattException.invalid("format says how to encode value, so it needs one.");
         }
@@ -99,10 +115,11 @@ final class Steps {
                 arguments
                         .node("value")
                         .filter(typed -> arguments.node("format").isEmpty())
-                        .orElse(null));
+                        .orElse(null),
+                force(arguments));
     }
 
-    static Bytes value(Arguments arguments) {
+    public static Bytes value(Arguments arguments) {
         List<Bytes> given = Stream.of(
                         arguments.longText("hex", Bytes::parseHex),
                         arguments.longText("base64", Steps::base64),
@@ -116,7 +133,7 @@ final class Steps {
         return given.get(0);
     }
 
-    static Bytes delimiter(String hex) {
+    public static Bytes delimiter(String hex) {
         Bytes delimiter = Bytes.parseHex(hex);
         if (delimiter.isEmpty() || delimiter.length() > MAX_DELIMITER) {
             throw GattException.invalid("A delimiter has 1 to 16 bytes, in hex, such as 0d0a.");
@@ -124,25 +141,21 @@ final class Steps {
         return delimiter;
     }
 
-    Step.Exchange exchange(String device, AttributePath path, Bytes value, Arguments arguments) {
+    public Step.Exchange exchange(UnaryOperator<String> local, AttributePath path, Bytes value, Arguments arguments) {
         ReplySource source =
-                arguments.text("replyFrom", text -> replySource(device, text)).orElse(new ReplySource.Itself());
+                arguments.text("replyFrom", text -> replySource(local, text)).orElse(new ReplySource.Itself());
         return new Step.Exchange(
                 write(path, value, arguments),
                 source,
                 arguments.node("until").map(this::until).orElse(new Until.FirstPacket()));
     }
 
-    List<Step> batch(String device, Arguments arguments) {
-        JsonNode steps = arguments.node("steps").orElseThrow(() -> Arguments.missing("steps"));
-        if (!steps.isArray() || steps.size() > maxBatchSteps) {
-            throw GattException.invalid("steps must be an array of at most %d steps (gattway.http.max-batch-steps)."
-                    .formatted(maxBatchSteps));
-        }
+    /** A failure says at which step it came. */
+    public List<Step> batch(UnaryOperator<String> local, JsonNode steps) {
         List<Step> parsed = new ArrayList<>();
         for (JsonNode step : steps) {
             try {
-                parsed.add(step(device, Arguments.ofJson(step, "A step").withoutNulls()));
+                parsed.add(step(local, Arguments.ofJson(step, "A step").withoutNulls()));
             } catch (GattException e) {
                 throw e.at("steps[" + parsed.size() + "]").with("step", parsed.size());
             }
@@ -150,7 +163,7 @@ final class Steps {
         return parsed;
     }
 
-    private Step step(String device, Arguments step) {
+    private Step step(UnaryOperator<String> local, Arguments step) {
         Op op = step.constant("op", Op.class).orElseThrow(() -> Arguments.missing("op"));
 
         step.only(
@@ -158,48 +171,27 @@ final class Steps {
                     case READ -> READ_STEP;
                     case WRITE -> WRITE_STEP;
                     case EXCHANGE -> EXCHANGE_STEP;
-                    case DELAY -> Set.of("op", "duration");
+                    case DELAY -> DELAY_STEP;
                 });
-        Supplier<AttributePath> path = () -> step.require("path", text -> pathWithin(device, text));
+        Supplier<AttributePath> path = () -> step.require("path", text -> AttributePath.parse(local.apply(text)));
         return switch (op) {
             case READ -> read(path.get(), step);
             case WRITE -> write(path.get(), value(step), step);
-            case EXCHANGE -> exchange(device, path.get(), value(step), step);
+            case EXCHANGE -> exchange(local, path.get(), value(step), step);
             case DELAY ->
                 new Step.Delay(
                         step.duration("duration", Arguments.HOUR).orElseThrow(() -> Arguments.missing("duration")));
         };
     }
 
-    /** No write in a batch can be replaced, so a step has no {@code latest}. */
-    private static Set<String> fieldsOfStep(List<Parameter> options, Class<? extends Record> body) {
-        return Arguments.union(
-                Set.of("op", "path"),
-                Parameter.namesOf(
-                        options.stream().filter(not(Options.LATEST::equals)).toList()),
-                RequestBodies.fieldsOf(body));
-    }
-
-    /** A full path, which must be on this device, or the part after the device. */
-    AttributePath pathWithin(String device, String path) {
-        if (!path.startsWith("/api/")) {
-            return AttributePath.parse(Target.decode(path));
-        }
-        Target target = Target.parse(path);
-        if (!devices.findAddress(target.name()).equals(Optional.of(devices.addressOf(device)))) {
-            throw GattException.invalid(Text.quote(path) + " is on another device.");
-        }
-        return target.requireAttribute();
-    }
-
-    private ReplySource replySource(String device, String text) {
+    private static ReplySource replySource(UnaryOperator<String> local, String text) {
         return text.contains("/")
-                ? new ReplySource.At(pathWithin(device, text))
-                : new ReplySource.Sibling(Selector.parse(Target.decode(text)));
+                ? new ReplySource.At(AttributePath.parse(local.apply(text)))
+                : new ReplySource.Sibling(Selector.parse(local.apply(text)));
     }
 
     private Until until(JsonNode node) {
-        Arguments until = Arguments.ofJson(node, "until").only(RequestBodies.fieldsOf(RequestBodies.Until.class));
+        Arguments until = Arguments.ofJson(node, "until").only(UNTIL);
         List<Until> given = Stream.<Optional<Until>>of(
                         until.text("delimiter", Steps::delimiter).map(Until.Delimiter::new),
                         until.number("length", 1, maxMessage).map(Until.Length::new),

@@ -1,4 +1,4 @@
-package io.gattway.calls;
+package io.gattway.json;
 
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 
-/** A call's named arguments, from a query string or a JSON object. Every error names the argument. */
+/** A call's named arguments, from a query string or a JSON object. Every error names the argument. It is not offered to users. */
 public final class Arguments {
 
     public static final Arguments NONE = new Arguments(Map.of());
@@ -66,7 +66,7 @@ public final class Arguments {
     }
 
     /** For where null means nothing. Generated clients send it for fields that were never set. */
-    Arguments withoutNulls() {
+    public Arguments withoutNulls() {
         Map<String, JsonNode> given = new LinkedHashMap<>(values);
         given.values().removeIf(JsonNode::isNull);
         return new Arguments(given);

@@ -1,0 +1,55 @@
+package io.gattway.device;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a user has set for one device. A part that is absent has not been set. The later parts stand beside {@link
+ * DeviceSettings}, so that a program which replaces those whole leaves these as they are.
+ *
+ * @param setup runs first on each new link, in place of the profile's
+ * @param useProfile whether the setup and watches of the device's profile run
+ */
+public record DeviceConfig(
+        DeviceSettings settings,
+        @Nullable Routine setup,
+        @Nullable Boolean useProfile,
+        @Nullable DeviceKey key) {
+    public static final DeviceConfig NONE = new DeviceConfig(DeviceSettings.NONE, null, null, null);
+
+    public DeviceConfig withSettings(DeviceSettings other) {
+        return new DeviceConfig(other, setup, useProfile, key);
+    }
+
+    public DeviceConfig withSetup(@Nullable Routine other) {
+        return new DeviceConfig(settings, other, useProfile, key);
+    }
+
+    public DeviceConfig withUseProfile(@Nullable Boolean other) {
+        return new DeviceConfig(settings, setup, other, key);
+    }
+
+    public DeviceConfig withKey(@Nullable DeviceKey other) {
+        return new DeviceConfig(settings, setup, useProfile, other);
+    }
+
+    public boolean keepsConnected() {
+        return Objects.requireNonNullElse(settings.keepConnected(), false);
+    }
+
+    public boolean usesProfile() {
+        return Objects.requireNonNullElse(useProfile, false);
+    }
+
+    public List<Watch> watches() {
+        return Objects.requireNonNullElse(settings.watch(), List.of());
+    }
+
+    /** The setup, and the steps of each watch that has any. */
+    public Stream<Routine> routines() {
+        return Stream.concat(
+                Stream.ofNullable(setup), watches().stream().flatMap(watch -> Stream.ofNullable(watch.steps())));
+    }
+}
