@@ -209,6 +209,82 @@ channels:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
             result: {$ref: ./openapi.yaml#/components/schemas/BatchResults}
+      set:
+        summary: Sets a field that the device's profile makes writable.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: set}
+            params:
+              type: object
+              required: [path, field, value]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                force: {type: boolean, description: As in REST.}
+                field: {type: string}
+                value: {description: 'A number, a boolean or a word, as the field takes.'}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: set
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03', field: brightness, value: 50}
+      setResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/StepResult}
+      command:
+        summary: Sends a command of the device's profile.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: command}
+            params:
+              type: object
+              required: [path, name]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                priority: {type: string, enum: [high, normal, low]}
+                layout: {type: string, description: As the header Gatt-Layout.}
+                force: {type: boolean, description: As in REST.}
+                name: {type: string}
+                arguments: {description: An object with each argument. A lone one may stand bare.}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: command
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03', name: dim, arguments: {brightness: 50}}
+      commandResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/StepResult}
       connect:
         summary: Holds the link open, beyond the life of this socket.
         payload:
@@ -337,6 +413,7 @@ channels:
                 timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
                 layout: {type: string}
                 delimiter: {type: string}
+                frames: {type: boolean}
                 force: {type: boolean, description: As in REST.}
                 device:
                   type: [string, array]
@@ -547,6 +624,26 @@ operations:
       channel: {$ref: '#/channels/rpc'}
       messages:
         - {$ref: '#/channels/rpc/messages/batchResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  set:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/set'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/setResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  command:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/command'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/commandResult'}
         - {$ref: '#/channels/rpc/messages/error'}
   connect:
     action: receive

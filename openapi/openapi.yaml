@@ -402,33 +402,6 @@ paths:
       security:
       - token:
         - "write"
-  /api/v1/devices/{device}/counter:
-    delete:
-      tags:
-      - "Devices"
-      summary: "Reset its encryption counter"
-      description: "Its next encrypted broadcast is taken on trust, whatever its counter. The settings stay."
-      operationId: "resetCounter"
-      parameters:
-      - $ref: "#/components/parameters/device"
-      responses:
-        "204":
-          description: "Done."
-        "400":
-          $ref: "#/components/responses/BadRequest"
-        "401":
-          $ref: "#/components/responses/Unauthenticated"
-        "403":
-          $ref: "#/components/responses/Forbidden"
-        "404":
-          $ref: "#/components/responses/NotFound"
-        "429":
-          $ref: "#/components/responses/Busy"
-        "503":
-          $ref: "#/components/responses/Unavailable"
-      security:
-      - token:
-        - "admin"
   /api/v1/devices/{device}/cache:
     delete:
       tags:
@@ -821,7 +794,6 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -874,7 +846,6 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -936,7 +907,6 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -990,7 +960,6 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1050,7 +1019,6 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -1102,7 +1070,6 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1163,7 +1130,6 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -1216,7 +1182,6 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1297,7 +1262,6 @@ paths:
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/replyFrom"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1370,7 +1334,6 @@ paths:
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/replyFrom"
       - $ref: "#/components/parameters/format"
-      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1479,7 +1442,6 @@ paths:
       - $ref: "#/components/parameters/timeout"
       - $ref: "#/components/parameters/layout"
       - $ref: "#/components/parameters/delimiter"
-      - $ref: "#/components/parameters/force"
       - $ref: "#/components/parameters/lastEventId"
       - $ref: "#/components/parameters/lastEventIdHeader"
       - $ref: "#/components/parameters/duration"
@@ -1533,7 +1495,6 @@ paths:
       - $ref: "#/components/parameters/timeout"
       - $ref: "#/components/parameters/layout"
       - $ref: "#/components/parameters/delimiter"
-      - $ref: "#/components/parameters/force"
       - $ref: "#/components/parameters/lastEventId"
       - $ref: "#/components/parameters/lastEventIdHeader"
       - $ref: "#/components/parameters/duration"
@@ -2462,7 +2423,6 @@ components:
           - "timeout"
           - "storage-failed"
           - "issuer-unavailable"
-          - "setup-failed"
         detail:
           type: "string"
           description: "The cause, and what to do."
@@ -2596,22 +2556,16 @@ components:
     Watch:
       type: "object"
       additionalProperties: false
-      description: "What is followed with no client present: an attribute by `path`, or `steps` on a schedule."
+      description: "An attribute that is followed with no client present."
       properties:
         path:
           type: "string"
           description: "The part after the device. A full path is taken too."
         every:
           $ref: "#/components/schemas/Duration"
-          description: "The time between runs, from 100ms to 8760h. Without it the characteristic stays subscribed."
-        steps:
-          type: "array"
-          description: "A batch of up to 64 steps, which needs `every`. Only the scope `admin` sees more of a step than `op` and `path`."
-          items:
-            $ref: "#/components/schemas/Step"
-        force:
-          type: "boolean"
-          description: "With `path`: sends it though the properties rule it out."
+          description: "The time between reads, from 100ms to 8760h. Without it the characteristic stays subscribed."
+      required:
+      - "path"
     Device:
       type: "object"
       properties:
@@ -2670,19 +2624,6 @@ components:
           type: "array"
           items:
             $ref: "#/components/schemas/Watch"
-        setup:
-          type:
-          - "array"
-          - "null"
-          description: "Its own steps for each new link. Only the scope `admin` sees more of a step than `op` and `path`."
-          items:
-            $ref: "#/components/schemas/Step"
-        useProfile:
-          type: "boolean"
-          description: "Whether the setup and watches of its profile run."
-        hasKey:
-          type: "boolean"
-          description: "Whether it has a key for encrypted broadcasts. The key is never shown."
       required:
       - "adapter"
       - "address"
@@ -2690,16 +2631,13 @@ components:
       - "alias"
       - "company"
       - "decoded"
-      - "hasKey"
       - "keepConnected"
       - "lastSeen"
       - "name"
       - "paired"
       - "pinnedAdapter"
       - "rssi"
-      - "setup"
       - "state"
-      - "useProfile"
       - "watch"
     DisconnectReason:
       type: "string"
@@ -2751,78 +2689,6 @@ components:
       - "mtu"
       - "reason"
       - "state"
-    Until:
-      type: "object"
-      additionalProperties: false
-      description: "What ends the reply; exactly one of the fields. By default, its first packet."
-      properties:
-        delimiter:
-          type: "string"
-          description: "1 to 16 bytes in hex. The reply includes it."
-        length:
-          type: "integer"
-          minimum: 1
-        quiet:
-          $ref: "#/components/schemas/Duration"
-    WriteMode:
-      type: "string"
-      enum:
-      - "request"
-      - "command"
-      - "reliable"
-    Step:
-      type: "object"
-      additionalProperties: false
-      description: "A step takes the options and fields of the call of the same name, except `latest`."
-      properties:
-        op:
-          type: "string"
-          enum:
-          - "read"
-          - "write"
-          - "exchange"
-          - "delay"
-        path:
-          type: "string"
-          description: "A full path on this device, or the part after the device. Every step but `delay` needs it."
-        hex:
-          type: "string"
-          description: "In any case, with or without 0x, spaces, colons or dashes."
-        base64:
-          type: "string"
-        text:
-          type: "string"
-          description: "Sent as UTF-8."
-        value:
-          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
-        format:
-          type: "string"
-          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
-        replyFrom:
-          type: "string"
-          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
-        until:
-          $ref: "#/components/schemas/Until"
-        mode:
-          $ref: "#/components/schemas/WriteMode"
-        chunk:
-          type:
-          - "string"
-          - "integer"
-          description: "`auto` or 1 to 512."
-        pace:
-          $ref: "#/components/schemas/Duration"
-        offset:
-          type: "integer"
-        maxAge:
-          $ref: "#/components/schemas/Duration"
-          description: "8760h at most."
-        duration:
-          $ref: "#/components/schemas/Duration"
-        force:
-          type: "boolean"
-      required:
-      - "op"
     DeviceSettings:
       type: "object"
       additionalProperties: false
@@ -2859,24 +2725,6 @@ components:
               description: "A path, to stay subscribed to."
             - $ref: "#/components/schemas/Watch"
           maxItems: 64
-        setup:
-          type:
-          - "array"
-          - "null"
-          description: "Steps that run first on each new link, in place of the profile's."
-          items:
-            $ref: "#/components/schemas/Step"
-          maxItems: 64
-        useProfile:
-          type:
-          - "boolean"
-          - "null"
-          description: "Runs the setup and watches of the device's profile."
-        key:
-          type:
-          - "string"
-          - "null"
-          description: "The key of its encrypted broadcasts: 16 or 12 bytes in hex. It is never shown again."
     Descriptor:
       type: "object"
       properties:
@@ -3043,6 +2891,25 @@ components:
       required:
       - "outcome"
       - "superseded"
+    WriteMode:
+      type: "string"
+      enum:
+      - "request"
+      - "command"
+      - "reliable"
+    Until:
+      type: "object"
+      additionalProperties: false
+      description: "What ends the reply; exactly one of the fields. By default, its first packet."
+      properties:
+        delimiter:
+          type: "string"
+          description: "1 to 16 bytes in hex. The reply includes it."
+        length:
+          type: "integer"
+          minimum: 1
+        quiet:
+          $ref: "#/components/schemas/Duration"
     Exchange:
       type: "object"
       additionalProperties: false
@@ -3071,6 +2938,57 @@ components:
           description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
         until:
           $ref: "#/components/schemas/Until"
+    Step:
+      type: "object"
+      additionalProperties: false
+      description: "A step takes the options and fields of the call of the same name, except `latest`."
+      properties:
+        op:
+          type: "string"
+          enum:
+          - "read"
+          - "write"
+          - "exchange"
+          - "delay"
+        path:
+          type: "string"
+          description: "A full path on this device, or the part after the device. Every step but `delay` needs it."
+        hex:
+          type: "string"
+          description: "In any case, with or without 0x, spaces, colons or dashes."
+        base64:
+          type: "string"
+        text:
+          type: "string"
+          description: "Sent as UTF-8."
+        value:
+          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
+        format:
+          type: "string"
+          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+        replyFrom:
+          type: "string"
+          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
+        until:
+          $ref: "#/components/schemas/Until"
+        mode:
+          $ref: "#/components/schemas/WriteMode"
+        chunk:
+          type:
+          - "string"
+          - "integer"
+          description: "`auto` or 1 to 512."
+        pace:
+          $ref: "#/components/schemas/Duration"
+        offset:
+          type: "integer"
+        maxAge:
+          $ref: "#/components/schemas/Duration"
+          description: "8760h at most."
+        duration:
+          $ref: "#/components/schemas/Duration"
+      required:
+      - "op"
     Batch:
       type: "object"
       additionalProperties: false
@@ -3379,7 +3297,7 @@ components:
       - "type"
     PolledEvent:
       type: "object"
-      description: "A watch or a setup has read a value, or got a reply."
+      description: "A watched value has been read."
       properties:
         id:
           type: "string"
@@ -3439,7 +3357,7 @@ components:
       - "type"
     ProblemEvent:
       type: "object"
-      description: "A subscription, a watch or a setup cannot go on. It is retried, unless that is fatal and its streams end."
+      description: "A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end."
       properties:
         id:
           type: "string"
@@ -3852,7 +3770,7 @@ components:
             code: "layout-changed"
             detail: "The device's attribute table has changed."
     DeviceFailed:
-      description: "`att-error` with `attCode`, `link-lost` or `setup-failed`."
+      description: "`att-error` with `attCode`, or `link-lost`."
       content:
         application/problem+json:
           schema:
@@ -4031,12 +3949,6 @@ components:
       description: "How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
       schema:
         type: "string"
-    force:
-      name: "force"
-      in: "query"
-      description: "Sends it though the properties rule it out, or the device's setup has failed. BlueZ still refuses a subscription that the properties rule out."
-      schema:
-        type: "boolean"
     mode:
       name: "mode"
       in: "query"

@@ -1,5 +1,6 @@
 package io.gattway;
 
+import io.gattway.codec.Profile;
 import io.gattway.devicefile.DeviceFile;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.springframework.core.io.Resource;
@@ -33,7 +35,7 @@ final class Simulation {
             }
         }
         List<DeviceFile> devices = settings.devices().isEmpty()
-                ? demo()
+                ? resources("demo/*.yaml", DeviceFile::parse)
                 : UserFiles.at("gattway.simulator.devices", settings.devices(), UserFiles.YAML).stream()
                         .map(file -> DeviceFile.parse(file.toString(), UserFiles.read(file)))
                         .toList();
@@ -42,13 +44,21 @@ final class Simulation {
         return radio;
     }
 
-    private static List<DeviceFile> demo() {
+    /** Those that come with the demo's devices. */
+    static List<Profile> profilesFor(Settings settings) {
+        return settings.radio() == Settings.RadioKind.SIMULATED
+                        && settings.simulator().devices().isEmpty()
+                ? resources("demo/profiles/*.yaml", Profile::parse)
+                : List.of();
+    }
+
+    private static <T> List<T> resources(String pattern, BiFunction<String, byte[], T> parser) {
         try {
-            List<DeviceFile> devices = new ArrayList<>();
-            for (Resource file : new PathMatchingResourcePatternResolver().getResources("classpath:demo/*.yaml")) {
-                devices.add(DeviceFile.parse(file.getDescription(), file.getContentAsByteArray()));
+            List<T> parsed = new ArrayList<>();
+            for (Resource file : new PathMatchingResourcePatternResolver().getResources("classpath:" + pattern)) {
+                parsed.add(parser.apply(file.getDescription(), file.getContentAsByteArray()));
             }
-            return devices;
+            return parsed;
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -1,22 +1,19 @@
 package io.gattway;
 
 import io.gattway.access.AccessSettings;
-import io.gattway.codec.Profile;
 import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
-import io.gattway.device.ProfileRoutines;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
+import io.gattway.profiles.ProfileFiles;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
 import io.gattway.web.HttpSettings;
-import io.gattway.yaml.UserFiles;
-import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
@@ -84,12 +81,13 @@ class Wiring {
     }
 
     @Bean
-    Extensions extensions(Settings settings, Plugins plugins) {
-        List<Profile> profiles = UserFiles.at("gattway.profiles", settings.profiles(), UserFiles.YAML).stream()
-                .map(file -> Profile.parse(file.toString(), UserFiles.read(file)))
-                .toList();
-        profiles.forEach(profile -> ProfileRoutines.parse(profile.routines()));
-        return plugins.with(profiles);
+    ProfileFiles profileFiles(Settings settings) {
+        return new ProfileFiles(settings.profiles(), Simulation.profilesFor(settings));
+    }
+
+    @Bean
+    Extensions extensions(ProfileFiles files, Plugins plugins) {
+        return plugins.with(files.profiles());
     }
 
     @Bean

@@ -76,19 +76,19 @@ class ArchitectureTest {
             radio.sim: gatt loop radio devicefile
             events: gatt loop json codec
             device.adapter: gatt loop radio events device
-            device.scan: gatt loop radio events codec device .adapter
+            device.scan: gatt loop radio events codec codec.layout codec.profile device .adapter
             device.link: gatt loop radio device .adapter .scan
             device.queue: gatt loop memory radio codec device .link
-            device.value: gatt loop radio codec device .queue
-            device.subscription: gatt loop radio events codec device .link .queue .value
-            device.operation: gatt loop radio events codec device .link .queue .value .subscription
+            device.value: gatt loop radio codec codec.layout codec.profile device .queue
+            device.subscription: gatt loop radio events codec codec.layout device .link .queue .value
+            device.operation: gatt loop radio events codec codec.layout device .link .queue .value .subscription
             device.pairing: gatt loop radio events device .queue
             device.settings: gatt loop memory events codec device .link .queue .subscription
-            device.registry: gatt loop radio events codec device .*
-            device: gatt json yaml loop memory radio events codec device.*
+            device.registry: gatt loop radio events codec codec.layout codec.profile device .*
+            device: gatt json yaml loop memory radio events codec codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
             store: gatt json device peripheral
-            profiles: gatt yaml codec device
+            profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:
             calls: gatt json memory codec access events device peripheral

@@ -18,7 +18,9 @@ public enum Action {
     /** Setting a hosted value, or answering for it. */
     WRITE_HOSTED(Scope.WRITE),
     /** Putting a peripheral on air, or deleting it. */
-    HOST(Scope.ADMIN);
+    HOST(Scope.ADMIN),
+    /** Seeing the paths and the faults of the machine's profile files. */
+    SEE_FILES(Scope.ADMIN);
 
     private final Scope scope;
 
@@ -31,11 +33,11 @@ public enum Action {
     }
 
     public boolean isAudited() {
-        return this != SCRAPE && this != READ && this != SEE_PAIRING && this != READ_HOSTED;
+        return this != SCRAPE && this != READ && this != SEE_PAIRING && this != READ_HOSTED && this != SEE_FILES;
     }
 
     /** Whether it is about no one device, so that a token which is limited to some may not do it. */
     boolean isGatewayWide() {
-        return this == ADAPTER || this == READ_HOSTED || this == WRITE_HOSTED || this == HOST;
+        return this == ADAPTER || this == READ_HOSTED || this == WRITE_HOSTED || this == HOST || this == SEE_FILES;
     }
 }

@@ -30,6 +30,10 @@ final class Batches {
     /** No path that names an attribute is longer. */
     private static final int MAX_AUDITED_PATH = 256;
 
+    /** Each op that writes, and the field that says what. */
+    private static final Map<String, String> WRITTEN_BY_OP =
+            Map.of("write", "path", "exchange", "path", "set", "field", "command", "name");
+
     private final Attributes attributes;
     private final Devices devices;
     private final Steps steps;
@@ -54,8 +58,9 @@ final class Batches {
         List<JsonNode> given =
                 batch.node("steps").stream().flatMap(JsonNode::valueStream).toList();
         List<String> written = given.stream()
-                .filter(step -> is(step, "write") || is(step, "exchange"))
-                .map(step -> withinDevice(textOf(step, "path")))
+                .flatMap(step -> WRITTEN_BY_OP.entrySet().stream()
+                        .filter(op -> is(step, op.getKey()))
+                        .map(op -> withinDevice(textOf(step, op.getValue()))))
                 .toList();
         Duration delay = given.stream()
                 .filter(step -> is(step, "delay"))

@@ -26,6 +26,7 @@ public final class Calls {
         return Stream.of(
                         new AttributeCalls(gateway.attributes(), steps, paths, batches).calls(),
                         new DeviceCalls(gateway.devices(), gateway.adapters()).calls(),
+                        new ProfileCalls(gateway.devices(), gateway.attributes()).calls(),
                         new StreamCalls(gateway.streams()).calls(),
                         new SettingsCalls(gateway.devices(), gateway.adapters(), paths).calls(),
                         new PairingCalls(gateway.pairing()).calls(),

@@ -31,6 +31,7 @@ public record Documentation(
         DEVICES("Devices and their links."),
         ATTRIBUTES("Services, characteristics and descriptors."),
         VALUES("Reads, writes and conversations."),
+        PROFILES("Fields and commands by name, and the files that describe them."),
         STREAMS("Server-Sent Events and WebSockets."),
         PAIRING("Bonds and their prompts."),
         PERIPHERALS("GATT servers and beacons that the gateway hosts.");

@@ -56,14 +56,18 @@ final class RequestBodies {
 
     @Schema(
             name = "Until",
-            description = "What ends the reply; exactly one of the fields. By default, its first packet.",
+            description =
+                    "What ends the reply; exactly one of the fields. By default, its first packet, or the frame that this starts.",
             additionalProperties = AdditionalPropertiesValue.FALSE)
     record Until(
             @Schema(description = "1 to 16 bytes in hex. The reply includes it.") @Nullable
             String delimiter,
 
             @Schema(minimum = "1") @Nullable Integer length,
-            @Nullable Duration quiet) {}
+            @Nullable Duration quiet,
+
+            @Schema(description = "`true` for a whole frame, as the characteristic's profile describes it.") @Nullable
+            Boolean frame) {}
 
     @Schema(
             name = "Exchange",
@@ -90,7 +94,7 @@ final class RequestBodies {
 
             @Schema(
                     description =
-                            "A full path on this device, or the part after the device. Every step but `delay` needs it.")
+                            "A full path on this device, or the part after the device. `read`, `write` and `exchange` need it.")
             @Nullable
             String path,
 
@@ -110,7 +114,22 @@ final class RequestBodies {
             Duration maxAge,
 
             @Nullable Duration duration,
-            @Nullable Boolean force) {}
+            @Nullable Boolean force,
+            @Nullable String field,
+            @Nullable String name,
+            @Nullable Object arguments) {}
+
+    @Schema(additionalProperties = AdditionalPropertiesValue.FALSE, examples = "{field: brightness, value: 50}")
+    record FieldToSet(String field, Object value) {}
+
+    @Schema(
+            additionalProperties = AdditionalPropertiesValue.FALSE,
+            examples = "{name: dim, arguments: {brightness: 50}}")
+    record CommandToSend(
+            String name,
+
+            @Schema(description = "An object with each argument. A lone one may stand bare.") @Nullable
+            Object arguments) {}
 
     @Schema(name = "Batch", additionalProperties = AdditionalPropertiesValue.FALSE, examples = """
                     steps:

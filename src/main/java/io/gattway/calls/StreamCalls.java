@@ -4,6 +4,7 @@ import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Documentation.Tag;
+import io.gattway.device.Listening;
 import io.gattway.device.Steps;
 import io.gattway.device.Streams;
 import io.gattway.events.Event;
@@ -26,6 +27,8 @@ record StreamCalls(Streams streams) {
 
     private static final Parameter DELIMITER =
             Parameter.text("delimiter", "Joins packets into messages that end with these bytes, in hex.");
+    private static final Parameter FRAMES = Parameter.of(
+            "frames", Boolean.class, "Joins packets into the frames that the characteristic's profile describes.");
     private static final Parameter DEVICES = Parameter.text(
                     "device", "Up to 256 addresses or aliases, repeated or with commas.")
             .withId("deviceFilter");
@@ -38,7 +41,7 @@ record StreamCalls(Streams streams) {
     List<Call> calls() {
         return List.of(
                 Call.stream(Resource.CHARACTERISTIC, "/notifications")
-                        .options(Options.TIMEOUT, Options.LAYOUT, DELIMITER, Options.FORCE)
+                        .options(Options.TIMEOUT, Options.LAYOUT, DELIMITER, FRAMES, Options.FORCE)
                         .options(Options.RESUMING)
                         .id("streamNotifications")
                         .describe(
@@ -82,12 +85,14 @@ record StreamCalls(Streams streams) {
         String device = call.device();
         Arguments arguments = call.arguments();
         return streamsFor(call)
-                .notifications(
+                .listen(
                         device,
                         call.attribute(),
-                        arguments.text("delimiter", Steps::delimiter).orElse(null),
+                        new Listening(
+                                arguments.text("delimiter", Steps::delimiter).orElse(null),
+                                arguments.flag("frames").orElse(false),
+                                Steps.force(arguments)),
                         lastEventId(arguments),
-                        Steps.force(arguments),
                         call.options())
                 .map(events -> ofDevice(call.permit(), device, events));
     }

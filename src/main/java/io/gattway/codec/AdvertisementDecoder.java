@@ -138,7 +138,10 @@ final class AdvertisementDecoder {
                     String model =
                             decoding.model() == null ? candidate.profile().model() : decoding.model();
                     var recognition = new Recognition(
-                            decoding.meaning(), model, origin == Origin.USER, key instanceof PartKey.AnyCompany, false);
+                            decoding.meaning(),
+                            new Identity(candidate.profile(), model, origin == Origin.USER),
+                            key instanceof PartKey.AnyCompany,
+                            false);
                     return found.add(new Found(origin, trusted(recognition, decoding, device.address())));
                 }
             }

@@ -62,6 +62,11 @@ public final class Codec {
         advertisements = AdvertisementDecoder.of(users, catalogue, keyring);
     }
 
+    /** Whether it is one of the users' profiles now. */
+    public boolean uses(Definition profile) {
+        return users.contains(profile);
+    }
+
     /** Decodes as the caller says, whatever the attribute is. */
     public static Meaning decode(Format format, Bytes value) {
         return Meaning.of(() -> Optional.of(Meaning.whole(
@@ -92,9 +97,24 @@ public final class Codec {
     /** {@code presentation} is the value of the descriptor that {@link #presentationOf} names, or empty. */
     public Meaning decode(Subject device, Attribute.Valued attribute, Bytes value, Bytes presentation) {
         return Meaning.of(() -> ask(decoder -> decoder.decodeValue(device, attribute, value))
-                .or(() -> entryOf(device, attribute)
-                        .map(entry -> entry.decode(device, value, miss -> {}).orElse(Meaning.UNKNOWN)))
+                .or(() -> decodeByProfile(device, attribute, value))
                 .or(() -> decodeAssigned(device, attribute, value, presentation)));
+    }
+
+    /** Empty if no plug-in knows the value. */
+    public Optional<Meaning> decodeByPlugIn(Subject device, Attribute.Valued attribute, Bytes value) {
+        return Optional.of(Meaning.of(() -> ask(decoder -> decoder.decodeValue(device, attribute, value))))
+                .filter(not(Meaning.UNKNOWN::equals));
+    }
+
+    /** For a frame that has been joined from several packets, which only a profile knows. */
+    public Meaning decodeFrame(Subject device, Attribute attribute, Bytes frame) {
+        return Meaning.of(() -> decodeByProfile(device, attribute, frame));
+    }
+
+    private Optional<Meaning> decodeByProfile(Subject device, Attribute attribute, Bytes value) {
+        return entryOf(device, attribute)
+                .map(entry -> entry.decode(device, value, miss -> {}).orElse(Meaning.UNKNOWN));
     }
 
     /** Beside a descriptor's value, the standard layout's field is given if the two agree. */
@@ -178,10 +198,12 @@ public final class Codec {
     }
 
     /** {@code heard} is what its advertisements have told. */
-    public @Nullable String modelOf(Subject device, @Nullable String heard, boolean heardByUser) {
-        return Optional.ofNullable(heardByUser ? heard : null)
+    public @Nullable String modelOf(Subject device, @Nullable Identity heard) {
+        Optional<Identity> told = Optional.ofNullable(heard);
+        return told.filter(Identity::isUsers)
+                .map(Identity::model)
                 .or(() -> modelIn(users, device))
-                .or(() -> Optional.ofNullable(heard))
+                .or(() -> told.map(Identity::model))
                 .or(() -> modelIn(catalogue, device))
                 .orElse(null);
     }

@@ -3,6 +3,7 @@ package io.gattway.codec;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gattway.gatt.GattException;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -30,6 +31,20 @@ public record Meaning(
     /** Fields with nothing wrong. */
     public static Meaning whole(Map<String, Object> fields) {
         return new Meaning(fields, null);
+    }
+
+    /** Both together. Where they have a field of the same name, this one's stands. */
+    public Meaning over(Meaning other) {
+        Map<String, Object> fields = decoded == null ? other.decoded : decoded;
+        if (decoded != null && other.decoded != null) {
+            fields = new LinkedHashMap<>(decoded);
+            other.decoded.forEach(fields::putIfAbsent);
+        }
+        String theirs = other.decodeError;
+        if (decodeError == null || theirs == null) {
+            return new Meaning(fields, decodeError == null ? theirs : decodeError);
+        }
+        return new Meaning(fields, theirs.contains(decodeError) ? theirs : decodeError + " " + theirs);
     }
 
     /** No bytes, however odd, and no faulty decoder may break a stream. */

@@ -24,11 +24,8 @@ public final class Profile {
         return new Profile(check.definition());
     }
 
-    public Routines routines() {
-        return definition.routines();
-    }
-
-    Definition definition() {
+    /** It is not offered to users. */
+    public Definition definition() {
         return definition;
     }
 }

@@ -33,8 +33,7 @@ final class Trust {
             case RESTARTED, BEHIND ->
                 new Recognition(
                         measurementsOf(found.meaning(), isEvent),
-                        found.model(),
-                        found.byUser(),
+                        found.identity(),
                         found.companyIsData(),
                         freshness == Keyring.Freshness.RESTARTED);
         };
@@ -56,8 +55,6 @@ final class Trust {
         }
         String refusal = "The counter has started again, so this could be a replay. Left out: "
                 + String.join(", ", refused) + ". If the device was reset, send DELETE to its /counter.";
-        return new Meaning(
-                kept.isEmpty() ? null : kept,
-                meaning.decodeError() == null ? refusal : meaning.decodeError() + " " + refusal);
+        return new Meaning(kept.isEmpty() ? null : kept, meaning.decodeError()).over(new Meaning(null, refusal));
     }
 }

@@ -78,6 +78,11 @@ public final class Attributes {
                 .cast(Result.Value.class);
     }
 
+    /** Gives {@link Result.Written}, or {@link Result.Value} if the profile says that the device replies. */
+    public Mono<Result> send(String device, Step.Named step, CallOptions options) {
+        return loop.enter(() -> registry.named(device).client().submit(step, options));
+    }
+
     /** Stops at the first failure, which says at which step it came and gives the results before it. */
     public Mono<Result.Batch> batch(String device, List<Step> steps, CallOptions options) {
         if (steps.isEmpty()) {

@@ -54,7 +54,11 @@ public record DeviceView(
         boolean useProfile,
 
         @Schema(description = "Whether it has a key for encrypted broadcasts. The key is never shown.")
-        boolean hasKey) {
+        boolean hasKey,
+
+        @Schema(description = "The maker and model, where a profile matches.") @Nullable
+        String model) {
+
     public DeviceView(
             DeviceAddress address,
             @Nullable String name,
@@ -87,7 +91,8 @@ public record DeviceView(
                 watch,
                 null,
                 false,
-                false);
+                false,
+                null);
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
@@ -112,6 +117,7 @@ public record DeviceView(
                 watch.stream().map(Watch::revealed).toList(),
                 setup == null ? null : setup.revealed(),
                 useProfile,
-                hasKey);
+                hasKey,
+                model);
     }
 }

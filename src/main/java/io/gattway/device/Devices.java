@@ -122,6 +122,11 @@ public final class Devices {
         return loop.enter(() -> Mono.just(registry.known(device).view()));
     }
 
+    /** What the profiles that match the device say of it. It does not connect. */
+    public Mono<ProfileView> profile(String device) {
+        return loop.enter(() -> Mono.just(registry.known(device).profileView()));
+    }
+
     public Mono<ConnectionView> connection(String device) {
         return loop.enter(
                 () -> Mono.just(withLinkState(device).client().connection().view()));

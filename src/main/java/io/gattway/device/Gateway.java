@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.codec.Codec;
+import io.gattway.codec.Profile;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.device.link.ConnectAttempts;
 import io.gattway.device.link.ConnectFailures;
@@ -118,6 +119,14 @@ public final class Gateway {
 
     public Premises premises() {
         return new Premises(loop, shared.radio(), shared.events(), shared.codec(), storedMemory, pool);
+    }
+
+    /** Replaces the users' profiles. It may be called from any thread. */
+    public void useProfiles(List<Profile> profiles) {
+        loop.execute(() -> {
+            shared.codec().useProfiles(profiles);
+            registry.profilesChanged();
+        });
     }
 
     /** The current readings of the devices selected for metrics. */

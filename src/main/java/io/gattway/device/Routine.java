@@ -99,6 +99,8 @@ public final class Routine {
         String detail = failure.detail()
                 .replaceFirst(
                         "(?s)(steps\\[\\d+]: value: ).*", "$1It does not fit. Send the step in a batch to see why.")
+                .replaceFirst(
+                        "(?s)(steps\\[\\d+]: arguments: ).*", "$1They do not fit. Send the step in a batch to see why.")
                 .replaceFirst("(?s)(steps\\[\\d+]: hex: ).* is not hex", "$1It is not hex")
                 .replaceFirst("(?s)(steps\\[\\d+]: ).* is not a known field", "$1It has a field that is not known");
         return detail.equals(failure.detail()) ? failure : failure.code().because(detail);

@@ -127,7 +127,25 @@ public sealed interface Step {
 
         /** Silence for this long, after at least one packet. */
         record Quiet(Duration silence) implements Until {}
+
+        /** A whole frame, as the characteristic's profile describes it. What comes before one is skipped. */
+        record Frame() implements Until {}
+
+        /** The same if the first packet starts such a frame, and else that packet. */
+        record FrameOrPacket() implements Until {}
     }
+
+    /** A write that the device's profile spells out. */
+    sealed interface Named extends Step {
+        /** As for a write. */
+        boolean force();
+    }
+
+    /** Sets a writable field. */
+    record SetField(String field, JsonNode value, boolean force) implements Named {}
+
+    /** Sends a command. The arguments are an object, or a lone one's bare value. */
+    record Command(String name, JsonNode arguments, boolean force) implements Named {}
 
     /** Keeps the device and does nothing. */
     record Delay(Duration duration) implements Step {}

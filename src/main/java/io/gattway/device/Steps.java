@@ -23,6 +23,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /**
  * Reads steps from arguments. Calls, batches, settings and profiles all go through here, so they agree. Where a method
@@ -42,17 +43,22 @@ public final class Steps {
     private static final Set<String> EXCHANGE_STEP =
             Arguments.union(ANY_STEP, VALUE, Set.of("mode", "chunk", "pace", "replyFrom", "until"));
     private static final Set<String> DELAY_STEP = Set.of("op", "duration");
-    private static final Set<String> UNTIL = Set.of("delimiter", "length", "quiet");
+    private static final Set<String> SET_STEP = Set.of("op", "field", "value", "force");
+    private static final Set<String> COMMAND_STEP = Set.of("op", "name", "arguments", "force");
+    private static final Set<String> UNTIL = Set.of("delimiter", "length", "quiet", "frame");
     private static final int MAX_DELIMITER = 16;
 
     /** Those of all kinds of step. */
-    static final Set<String> FIELDS = Arguments.union(READ_STEP, WRITE_STEP, EXCHANGE_STEP, DELAY_STEP);
+    static final Set<String> FIELDS =
+            Arguments.union(READ_STEP, WRITE_STEP, EXCHANGE_STEP, DELAY_STEP, SET_STEP, COMMAND_STEP);
 
     public enum Op {
         READ,
         WRITE,
         EXCHANGE,
-        DELAY
+        DELAY,
+        SET,
+        COMMAND
     }
 
     private final int maxMessage;
@@ -147,7 +153,21 @@ public final class Steps {
         return new Step.Exchange(
                 write(path, value, arguments),
                 source,
-                arguments.node("until").map(this::until).orElse(new Until.FirstPacket()));
+                arguments.node("until").map(this::until).orElse(new Until.FrameOrPacket()));
+    }
+
+    public static Step.SetField set(Arguments arguments) {
+        return new Step.SetField(
+                arguments.require("field", Function.identity()),
+                arguments.node("value").orElseThrow(() -> Arguments.missing("value")),
+                force(arguments));
+    }
+
+    public static Step.Command command(Arguments arguments) {
+        return new Step.Command(
+                arguments.require("name", Function.identity()),
+                arguments.node("arguments").orElseGet(JsonNodeFactory.instance::objectNode),
+                force(arguments));
     }
 
     /** A failure says at which step it came. */
@@ -172,9 +192,13 @@ public final class Steps {
                     case WRITE -> WRITE_STEP;
                     case EXCHANGE -> EXCHANGE_STEP;
                     case DELAY -> DELAY_STEP;
+                    case SET -> SET_STEP;
+                    case COMMAND -> COMMAND_STEP;
                 });
         Supplier<AttributePath> path = () -> step.require("path", text -> AttributePath.parse(local.apply(text)));
         return switch (op) {
+            case SET -> set(step);
+            case COMMAND -> command(step);
             case READ -> read(path.get(), step);
             case WRITE -> write(path.get(), value(step), step);
             case EXCHANGE -> exchange(local, path.get(), value(step), step);
@@ -195,11 +219,12 @@ public final class Steps {
         List<Until> given = Stream.<Optional<Until>>of(
                         until.text("delimiter", Steps::delimiter).map(Until.Delimiter::new),
                         until.number("length", 1, maxMessage).map(Until.Length::new),
-                        until.duration("quiet", Arguments.HOUR).map(Until.Quiet::new))
+                        until.duration("quiet", Arguments.HOUR).map(Until.Quiet::new),
+                        until.flag("frame").filter(wanted -> wanted).map(wanted -> new Until.Frame()))
                 .flatMap(Optional::stream)
                 .toList();
         if (given.size() != 1) {
-            throw GattException.invalid("until takes exactly one of delimiter, length and quiet.");
+            throw GattException.invalid("until takes exactly one of delimiter, length, quiet and frame.");
         }
         return given.get(0);
     }

@@ -71,42 +71,39 @@ public final class Streams {
             @Nullable Bytes delimiter,
             @Nullable String lastEventId,
             CallOptions options) {
-        return notifications(name, path, delimiter, lastEventId, false, options);
+        return listen(name, path, new Listening(delimiter, false, false), lastEventId, options);
     }
 
-    /** With {@code force} the radio is asked even if the properties rule a subscription out. */
-    public Mono<Flux<Event>> notifications(
-            String name,
-            AttributePath path,
-            @Nullable Bytes delimiter,
-            @Nullable String lastEventId,
-            boolean force,
-            CallOptions options) {
+    /** The same, with more ways to get them. */
+    public Mono<Flux<Event>> listen(
+            String name, AttributePath path, Listening how, @Nullable String lastEventId, CallOptions options) {
         return loop.enter(() -> {
             hub.requireRoom();
             Device device = registry.named(name);
-            Function<Subscription, Flux<Event>> join =
-                    subscription -> join(device, subscription, delimiter, lastEventId);
+            Function<Subscription, Flux<Event>> join = subscription -> join(device, subscription, how, lastEventId);
             // A browser stops retrying at its first error, so a client that resumes is let in during an outage.
             Optional<Subscription> running = device.tables()
                     .resolveOffline(path, options.layout())
                     .flatMap(device.client().subscriptions()::find)
                     .filter(subscription -> subscription.isOn() || (lastEventId != null && subscription.hasBeenOn()));
             return running.map(subscription -> Mono.just(join.apply(subscription)))
-                    .orElseGet(() -> subscribe(device, path, force, options, join));
+                    .orElseGet(() -> subscribe(device, path, how, options, join));
         });
     }
 
     private Mono<Flux<Event>> subscribe(
             Device device,
             AttributePath path,
-            boolean force,
+            Listening how,
             CallOptions options,
             Function<Subscription, Flux<Event>> join) {
         Mono<Flux<Event>> once = device.client().connection().ready().flatMap(session -> {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);
-            device.client().requireSubscribable(characteristic, force);
+            device.client().requireSubscribable(characteristic, how.force());
+            if (how.frames()) {
+                device.client().requireFrame(characteristic);
+            }
             if (isDryRun) {
                 return Mono.just(Flux.empty());
             }
@@ -130,8 +127,10 @@ public final class Streams {
                         : device.client().connection().explainTimeout(options.timeout()));
     }
 
-    private Flux<Event> join(
-            Device device, Subscription subscription, @Nullable Bytes delimiter, @Nullable String lastEventId) {
+    private Flux<Event> join(Device device, Subscription subscription, Listening how, @Nullable String lastEventId) {
+        if (how.frames()) {
+            device.client().requireFrame(subscription.characteristic());
+        }
         device.client().checkSubscription(subscription.characteristic());
         Payload greeting = subscription.isOn()
                 ? new Payload.Subscribed(
@@ -139,11 +138,13 @@ public final class Streams {
                 : device.client().connectionEvent();
         return open(
                 new StreamRequest(
-                        List.of(subscription.topic(), device.client().topic()),
+                        List.of(
+                                how.frames() ? subscription.frameTopic() : subscription.topic(),
+                                device.client().topic()),
                         payload -> true,
                         greeting,
                         lastEventId,
-                        delimiter),
+                        how.delimiter()),
                 () -> Disposables.composite(
                         subscription.users().take(), device.client().holdLink()));
     }

@@ -16,7 +16,7 @@ final class TextSteps {
     private static final Pattern NUMBER_OR_FLAG =
             Pattern.compile("true|false|-?(0|[1-9]\\d{0,39})(\\.\\d{1,40})?([eE][-+]?\\d{1,3})?");
 
-    private static final Set<String> NEVER_TEXT = Set.of("force", "offset", "chunk", "length");
+    private static final Set<String> NEVER_TEXT = Set.of("force", "offset", "chunk", "length", "frame", "arguments");
 
     private TextSteps() {}
 

@@ -54,7 +54,7 @@ public final class EventHub {
         var event = new Event(new EventId(run, ++sequence, 0, 0), loop.now(), payload);
         log.append(event, topic);
         topic.listeners.forEach(stream -> stream.offer(event));
-        if (!topic.equals(everything)) {
+        if (topic.isListed && !topic.equals(everything)) {
             everything.listeners.forEach(stream -> stream.offer(event));
         }
     }

@@ -15,5 +15,6 @@ public enum EventType {
     POLLED,
     PRESENCE,
     PROBLEM,
-    PERIPHERAL
+    PERIPHERAL,
+    COUNTER_RESTARTED
 }

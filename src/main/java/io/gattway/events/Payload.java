@@ -202,6 +202,17 @@ public sealed interface Payload {
         }
     }
 
+    @Schema(
+            name = "CounterRestartedEvent",
+            description =
+                    "A device's encryption counter has started again. Its measurements resume, and its buttons and contacts wait for a DELETE of its `/counter`.")
+    record CounterRestarted(DeviceAddress device) implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.COUNTER_RESTARTED;
+        }
+    }
+
     @Schema(name = "PolledEvent", description = "A watch or a setup has read a value, or got a reply.")
     record Polled(
             DeviceAddress device,

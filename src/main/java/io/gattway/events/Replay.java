@@ -44,7 +44,8 @@ final class Replay {
         ReplayLog.Entry entry = requireNonNull(log.after(position));
         position = entry.sequence();
         boolean wanted = position <= last
-                && (request.topics().contains(entry.topic()) || request.topics().contains(hub.everything()))
+                && (request.topics().contains(entry.topic())
+                        || (entry.topic().isListed && request.topics().contains(hub.everything())))
                 && request.filter().test(entry.payload());
         return wanted
                 ? new Event(new EventId(run, position, 0, 0), Instant.ofEpochMilli(entry.atMillis()), entry.payload())

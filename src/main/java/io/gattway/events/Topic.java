@@ -15,6 +15,22 @@ public final class Topic {
     /** Where its source last started. */
     long startedAt;
 
+    /** Whether the watchers of everything receive its events too. */
+    final boolean isListed;
+
+    public Topic() {
+        this(true);
+    }
+
+    private Topic(boolean isListed) {
+        this.isListed = isListed;
+    }
+
+    /** For events that another topic has in another form, and that the watchers of everything should not get twice. */
+    public static Topic secondView() {
+        return new Topic(false);
+    }
+
     /** The log has all of this topic's events after this sequence number. */
     long completeAfter() {
         return Math.max(startedAt, evictedUpTo);

@@ -58,12 +58,18 @@ public final class ProfileFiles {
     private static final Duration INTERVAL = ofSeconds(1);
 
     private final List<String> locations;
+    private final List<Profile> fixed;
     private final Map<String, List<Path>> listings = new HashMap<>();
     private Map<Path, Stamp> lastSeen;
     private volatile Map<Path, Loaded> files = Map.of();
 
-    /** Fails if a location is missing or a file cannot be used, since at the start there is no older one to keep. */
-    public ProfileFiles(List<String> locations) {
+    /**
+     * Fails if a location is missing or a file cannot be used, since at the start there is no older one to keep.
+     *
+     * @param fixed profiles from no file, which come last
+     */
+    public ProfileFiles(List<String> locations, List<Profile> fixed) {
+        this.fixed = fixed;
         this.locations = locations;
         locations.forEach(location -> UserFiles.in(SETTING, location, UserFiles.YAML));
         this.lastSeen = look();
@@ -74,8 +80,8 @@ public final class ProfileFiles {
 
     /** Those in force, in the order in which they win. */
     public List<Profile> profiles() {
-        return files.values().stream()
-                .flatMap(loaded -> Stream.ofNullable(loaded.profile()))
+        return Stream.concat(
+                        files.values().stream().flatMap(loaded -> Stream.ofNullable(loaded.profile())), fixed.stream())
                 .toList();
     }
 

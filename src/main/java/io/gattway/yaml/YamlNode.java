@@ -139,15 +139,6 @@ public final class YamlNode {
         return node instanceof MappingNode;
     }
 
-    public boolean isList() {
-        return node instanceof SequenceNode;
-    }
-
-    /** Whether its writer has marked it as text. */
-    public boolean isQuoted() {
-        return node instanceof ScalarNode scalar && !scalar.isPlain();
-    }
-
     /** The items of a list that is not empty, or else this one value. */
     public List<YamlNode> oneOrMore() {
         if (isList() && items().isEmpty()) {

@@ -38,7 +38,7 @@ class ProfileFilesTest {
     void start() throws IOException {
         folder = Files.createDirectory(root.resolve("profiles"));
         write("b.yaml", PROFILE.formatted("first"));
-        files = new ProfileFiles(List.of(folder.toString()));
+        files = new ProfileFiles(List.of(folder.toString()), List.of());
         codec.useProfiles(files.profiles());
         files.changes(clock).doOnNext(profiles -> reloads++).subscribe(codec::useProfiles);
     }
@@ -104,8 +104,10 @@ class ProfileFilesTest {
     void atTheStartABadFileOrAMissingPlaceIsRefused() throws IOException {
         write("b.yaml", "[");
 
-        assertThatThrownBy(() -> new ProfileFiles(List.of(folder.toString()))).hasMessageContaining("b.yaml, line 1");
-        assertThatThrownBy(() -> new ProfileFiles(List.of(folder + "-typo"))).hasMessageContaining("no such file");
+        assertThatThrownBy(() -> new ProfileFiles(List.of(folder.toString()), List.of()))
+                .hasMessageContaining("b.yaml, line 1");
+        assertThatThrownBy(() -> new ProfileFiles(List.of(folder + "-typo"), List.of()))
+                .hasMessageContaining("no such file");
     }
 
     private void write(String name, String text) throws IOException {

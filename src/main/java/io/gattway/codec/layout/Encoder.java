@@ -43,7 +43,9 @@ final class Encoder {
     /** Takes an object with exactly these fields. A lone field's value may stand bare. */
     static Map<String, JsonNode> byName(List<Field> fields, JsonNode value) {
         List<String> names = fields.stream().map(Field::name).toList();
-        if (names.size() == 1 && !value.has(names.get(0))) {
+        if (names.size() == 1
+                && !value.has(names.get(0))
+                && !(value.isObject() && fields.get(0).conversion() != null)) {
             return Map.of(names.get(0), value);
         }
         if (!value.isObject() || !Set.copyOf(value.propertyNames()).equals(Set.copyOf(names))) {

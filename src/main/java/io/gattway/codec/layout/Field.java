@@ -5,6 +5,7 @@ import io.gattway.codec.expression.PacketScope;
 import io.gattway.codec.expression.Undefined;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,25 @@ public record Field(
         HIDDEN,
         EVENT,
         WRITABLE
+    }
+
+    /** What JSON shows it as. */
+    public enum Type {
+        NUMBER,
+        BOOLEAN,
+        TEXT,
+        LIST
+    }
+
+    public Type type() {
+        if (!(content instanceof Content.Scalar scalar)) {
+            return content instanceof Content.Series ? Type.LIST : Type.TEXT;
+        }
+        List<Object> choices = scalar.conversion().choices();
+        if (scalar.conversion().isFlag() || choices.stream().anyMatch(Boolean.class::isInstance)) {
+            return Type.BOOLEAN;
+        }
+        return choices.stream().anyMatch(String.class::isInstance) ? Type.TEXT : Type.NUMBER;
     }
 
     public boolean is(Trait trait) {

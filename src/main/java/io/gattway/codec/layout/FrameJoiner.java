@@ -20,8 +20,8 @@ public final class FrameJoiner {
     public sealed interface Piece {
         record Whole(Bytes frame) implements Piece {}
 
-        /** Bytes that were part of no good frame. */
-        record Lost(int length) implements Piece {}
+        /** Bytes that were part of no good frame. They are {@code damaged} if they looked like one, and failed its check. */
+        record Lost(int length, boolean damaged) implements Piece {}
     }
 
     private final Frame frame;
@@ -56,7 +56,7 @@ public final class FrameJoiner {
                 break;
             }
             if (verdict instanceof Frame.Verdict.Whole whole) {
-                addLost(pieces, lost);
+                addLost(pieces, lost, damaged > 0);
                 pieces.add(new Piece.Whole(bytes.slice(at, at + whole.length())));
                 at += whole.length();
                 lost = 0;
@@ -67,14 +67,14 @@ public final class FrameJoiner {
                 lost += skipped;
             }
         }
-        addLost(pieces, lost);
+        addLost(pieces, lost, damaged > 0);
         pending = bytes.from(at);
         return pieces;
     }
 
-    private static void addLost(List<Piece> pieces, int length) {
+    private static void addLost(List<Piece> pieces, int length, boolean damaged) {
         if (length > 0) {
-            pieces.add(new Piece.Lost(length));
+            pieces.add(new Piece.Lost(length, damaged));
         }
     }
 }

@@ -7,11 +7,15 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Selector;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.JsonNodeFactory;
 
 /** How a writable field is set by its name. */
 public sealed interface Setter {
 
     Field field();
+
+    /** The bytes that set it, if nothing else has to be kept. Fails if the field cannot take the value. */
+    Bytes encode(JsonNode value);
 
     /** The field is the one argument of a command. */
     record ByCommand(Command command) implements Setter {
@@ -19,6 +23,11 @@ public sealed interface Setter {
         @Override
         public Field field() {
             return command.arguments().get(0);
+        }
+
+        @Override
+        public Bytes encode(JsonNode value) {
+            return command.encode(JsonNodeFactory.instance.objectNode().set(field().name(), value));
         }
     }
 
@@ -36,8 +45,8 @@ public sealed interface Setter {
                             && !requireNonNull(scalar.cell()).isWhole());
         }
 
-        /** Fails if the field cannot take the value. */
-        public Bytes alone(JsonNode value) {
+        @Override
+        public Bytes encode(JsonNode value) {
             return field.write(new PacketScope(Bytes.EMPTY), value);
         }
 

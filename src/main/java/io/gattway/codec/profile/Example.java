@@ -126,10 +126,10 @@ public sealed interface Example {
 
     private static JsonNode scalar(YamlNode node) {
         String text = node.as(Function.identity());
-        if (!node.isQuoted() && text.matches("-?\\d+(\\.\\d+)?")) {
+        if (node.isPlain() && text.matches("-?\\d+(\\.\\d+)?")) {
             return JsonNodeFactory.instance.numberNode(node.as(Numbers::parse));
         }
-        return !node.isQuoted() && text.matches("(?i)true|false")
+        return node.isPlain() && text.matches("(?i)true|false")
                 ? JsonNodeFactory.instance.booleanNode(Text.parseBoolean(text))
                 : JsonNodeFactory.instance.stringNode(text);
     }

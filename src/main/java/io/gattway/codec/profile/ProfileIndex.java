@@ -6,9 +6,12 @@ import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Characteristic;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** Some profiles, in the order in which they win. A packet finds its layouts by key, however many profiles there are. */
@@ -20,12 +23,14 @@ public final class ProfileIndex {
     public record Candidate(Definition profile, Layout layout) {}
 
     private final List<Definition> all;
+    private final Set<Definition> members = Collections.newSetFromMap(new IdentityHashMap<>());
     private final List<Definition> linkProfiles;
     private final Map<PartKey, List<Candidate>> byPart = new HashMap<>();
     private final Map<BleUuid, List<Definition>> byCharacteristic = new HashMap<>();
 
     public ProfileIndex(List<Definition> profiles) {
         this.all = List.copyOf(profiles);
+        members.addAll(profiles);
         this.linkProfiles = profiles.stream().filter(Definition::describesLink).toList();
         for (Definition profile : profiles) {
             profile.advertisements()
@@ -44,6 +49,10 @@ public final class ProfileIndex {
 
     public List<Definition> all() {
         return all;
+    }
+
+    public boolean contains(Definition profile) {
+        return members.contains(profile);
     }
 
     public List<Candidate> candidatesFor(PartKey key) {

@@ -1,5 +1,6 @@
 package io.gattway.device.operation;
 
+import io.gattway.codec.layout.Frame;
 import io.gattway.device.OperationKind;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
@@ -18,6 +19,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
 import io.gattway.loop.Loop;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Subscribes, writes and collects the reply, with the device to itself throughout. */
@@ -73,19 +75,32 @@ final class ExchangeOperation implements Operation {
                     Property.INDICATE);
         }
         interceptors.checkSubscription(source);
+        Frame frame = frameOf(source);
         Mono<Result.Written> write = request.prepare(turn);
-        return turn.reserving(ResultWeight.ofValue(longestReply()), Mono.defer(() -> {
+        return turn.reserving(ResultWeight.ofValue(longestReply(frame)), Mono.defer(() -> {
             Subscription subscription = subscriptions.of(source);
             return subscription
                     .users()
-                    .during(subscription.enable(turn).then(converse(turn, subscription, write)))
+                    .during(subscription.enable(turn).then(converse(turn, subscription, frame, write)))
                     .map(reply -> reply.withMeaning(codec.decode(source, reply.hex())))
                     .doOnNext(turn::collected);
         }));
     }
 
-    private long longestReply() {
-        if (exchange.until() instanceof Step.Until.FirstPacket) {
+    /** Null unless a frame is to end the reply. */
+    private @Nullable Frame frameOf(Characteristic source) {
+        if (exchange.until() instanceof Step.Until.Frame) {
+            return codec.requireFrame(source);
+        }
+        return exchange.until() instanceof Step.Until.FrameOrPacket
+                ? codec.frameOf(source).orElse(null)
+                : null;
+    }
+
+    private long longestReply(@Nullable Frame frame) {
+        if (frame == null
+                && (exchange.until() instanceof Step.Until.FirstPacket
+                        || exchange.until() instanceof Step.Until.FrameOrPacket)) {
             return Att.MAX_VALUE_LENGTH;
         }
         return exchange.until() instanceof Step.Until.Length until
@@ -103,12 +118,13 @@ final class ExchangeOperation implements Operation {
                 : written;
     }
 
-    private Mono<Result.Value> converse(Turn turn, Subscription subscription, Mono<Result.Written> write) {
+    private Mono<Result.Value> converse(
+            Turn turn, Subscription subscription, @Nullable Frame frame, Mono<Result.Written> write) {
         // Past the deadline the caller is gone, but a late reply must not reach the next one.
         Mono<Result.Value> givenUp = turn.overdueBy(limits.grace()).then(Mono.empty());
         return Mono.using(
                 // It listens before the write, as a reply can overtake the acknowledgement.
-                () -> new ReplyCollector(loop, subscription, exchange.until(), limits.maxLength()),
+                () -> new ReplyCollector(loop, subscription, exchange.until(), frame, limits.maxLength()),
                 reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp))
                         .onErrorResume(GattException.class, failure -> swallowRest(turn, failure))
                         .switchIfEmpty(Mono.error(Turn::stopped)),

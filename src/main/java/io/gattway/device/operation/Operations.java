@@ -36,6 +36,9 @@ public record Operations(
             return new ExchangeOperation(
                     exchange, write(exchange.request()), subscriptions, codec, interceptors, loop, replyLimits);
         }
+        if (step instanceof Step.Named named) {
+            return new ProfileOperation(named, codec, values, this::of);
+        }
         return new DelayOperation((Step.Delay) step);
     }
 

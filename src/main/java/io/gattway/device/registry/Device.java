@@ -1,11 +1,12 @@
 package io.gattway.device.registry;
 
-import io.gattway.codec.AssignedNames;
 import io.gattway.codec.Meaning;
+import io.gattway.codec.Recognition;
 import io.gattway.codec.Subject;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
 import io.gattway.device.ProfileRoutines;
+import io.gattway.device.ProfileView;
 import io.gattway.device.Reading;
 import io.gattway.device.ReadingSettings;
 import io.gattway.device.adapter.Adapter;
@@ -172,6 +173,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     void profilesChanged() {
+        advertisements.profilesChanged(shared.codec()::uses);
         if (profile != null) {
             profile.match();
         }
@@ -270,8 +272,8 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         }
     }
 
-    /** Gives the meaning of this report alone. */
-    Meaning heard(Adapter adapter, Advertisement report) {
+    /** Gives the event for this report. */
+    Payload.Advertised heard(Adapter adapter, Advertisement report) {
         Sighting sighting = sightings.by(adapter);
         if (sighting.heard(report.rssi()) && client != null) {
             client.connection().heard(sighting);
@@ -280,13 +282,17 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         seen();
         advertisements.heard(report);
         presence.heard(adapter.name(), report.rssi());
-        Meaning meaning = shared.codec().decode(subject(), report);
-        recordReading("advertisement", meaning);
-        advertisements.remember(meaning);
+        Recognition found = shared.codec().recognise(subject(), report);
+        recordReading("advertisement", found.meaning());
+        advertisements.remember(report, found);
+        if (found.counterRestarted()) {
+            shared.events().publish(new Payload.CounterRestarted(address));
+        }
         if (profile != null) {
             profile.heard();
         }
-        return meaning;
+        return new Payload.Advertised(
+                address, adapter.name(), report, advertisements.companyIn(report), found.meaning());
     }
 
     @Override
@@ -342,14 +348,23 @@ public final class Device implements GattClient.Owner, Presence.Listener {
                 adapter.map(Adapter::name).orElse(null),
                 lastSeen,
                 heard.orElse(null),
-                heard.map(AssignedNames::companyIn).orElse(null),
+                heard.map(advertisements::companyIn).orElse(null),
                 advertisements.decoded(),
                 config.keepsConnected(),
                 config.settings().adapter(),
                 config.watches(),
                 config.setup(),
                 config.usesProfile(),
-                config.key() != null);
+                config.key() != null,
+                model());
+    }
+
+    public ProfileView profileView() {
+        return ProfileView.of(model(), shared.codec().profilesOf(subject()).toList(), advertisements.fields());
+    }
+
+    private @Nullable String model() {
+        return shared.codec().modelOf(subject(), advertisements.identity());
     }
 
     private AdapterChoice adapterChoice() {

@@ -200,6 +200,11 @@ public final class GattClient implements ManagedDevice {
         interceptors.checkSubscription(characteristic);
     }
 
+    /** Fails unless a profile gives the characteristic a frame. */
+    public void requireFrame(Characteristic characteristic) {
+        codec.requireFrame(characteristic);
+    }
+
     /** Fails if a plug-in refuses one more client of a subscription. */
     public void checkSubscription(Characteristic characteristic) {
         interceptors.checkSubscription(characteristic);

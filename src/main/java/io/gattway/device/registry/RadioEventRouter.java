@@ -1,7 +1,5 @@
 package io.gattway.device.registry;
 
-import io.gattway.codec.AssignedNames;
-import io.gattway.codec.Meaning;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.adapter.AdapterPool;
@@ -9,7 +7,6 @@ import io.gattway.device.link.OwnLinks;
 import io.gattway.device.pairing.PairOperation;
 import io.gattway.device.pairing.PairingPrompts;
 import io.gattway.events.EventHub;
-import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
@@ -98,11 +95,7 @@ public record RadioEventRouter(
 
     private void heard(Adapter adapter, Device device, Advertisement report) {
         telemetry.heard();
-        Meaning meaning = device.heard(adapter, report);
-        events.publish(
-                adapters.advertisements(),
-                new Payload.Advertised(
-                        device.address(), adapter.name(), report, AssignedNames.companyIn(report), meaning));
+        events.publish(adapters.advertisements(), device.heard(adapter, report));
     }
 
     private void remove(Adapter adapter) {

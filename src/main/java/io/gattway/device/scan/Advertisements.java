@@ -1,10 +1,19 @@
 package io.gattway.device.scan;
 
-import io.gattway.codec.Meaning;
+import static java.util.Objects.requireNonNullElse;
+
+import io.gattway.codec.AssignedNames;
+import io.gattway.codec.Identity;
+import io.gattway.codec.Recognition;
+import io.gattway.codec.layout.Field;
+import io.gattway.codec.layout.Layout;
+import io.gattway.codec.profile.Definition;
 import io.gattway.gatt.Advertisement;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one device has broadcast. */
@@ -17,17 +26,47 @@ public final class Advertisements {
     /** Some sensors send their fields in turns, so each is kept until a newer one comes. Made on first use. */
     private @Nullable Map<String, Object> decoded;
 
+    /** It stays though most packets of some devices do not tell it. */
+    private @Nullable Identity identity;
+
+    private boolean companyIsData;
+
     public void heard(Advertisement report) {
         latest = latest == null ? report : latest.updatedBy(report);
     }
 
-    public void remember(Meaning meaning) {
-        Map<String, Object> fields = meaning.decoded();
+    public void remember(Advertisement report, Recognition found) {
+        if (!report.manufacturerData().isEmpty()) {
+            companyIsData = found.companyIsData();
+        }
+        Identity told = found.identity();
+        if (told != null) {
+            identify(told);
+        }
+        Map<String, Object> fields = found.meaning().decoded();
         if (fields != null) {
             if (decoded == null || decoded.size() > MAX_FIELDS) {
                 decoded = new LinkedHashMap<>();
             }
             decoded.putAll(fields);
+        }
+    }
+
+    private void identify(Identity told) {
+        if (told.isUsers() && (identity == null || !identity.isUsers())) {
+            // The catalogue's fields would stay for ever beside those that replace them.
+            decoded = null;
+        }
+        if (identity == null || !identity.outranks(told)) {
+            identity = told;
+        }
+    }
+
+    /** Forgets what a user's profile has said, unless it is still in force. */
+    public void profilesChanged(Predicate<Definition> isInForce) {
+        if (identity != null && identity.isUsers() && !isInForce.test(identity.profile())) {
+            identity = null;
+            decoded = null;
         }
     }
 
@@ -37,5 +76,28 @@ public final class Advertisements {
 
     public @Nullable Map<String, Object> decoded() {
         return decoded == null || decoded.isEmpty() ? null : new LinkedHashMap<>(decoded);
+    }
+
+    public @Nullable Identity identity() {
+        return identity;
+    }
+
+    /** What its profile says of the fields that it has sent. */
+    public Stream<Field> fields() {
+        Map<String, Object> sent = requireNonNullElse(decoded, Map.of());
+        return identity == null
+                ? Stream.empty()
+                : identity.profile()
+                        .layouts()
+                        .flatMap(Layout::shownFields)
+                        .filter(field -> sent.containsKey(field.name()));
+    }
+
+    /** The owner of the company id in this report, if that says who made the device. */
+    public @Nullable String companyIn(Advertisement report) {
+        if (companyIsData) {
+            return null;
+        }
+        return identity == null ? AssignedNames.companyIn(report) : AssignedNames.companyIn(report, true);
     }
 }

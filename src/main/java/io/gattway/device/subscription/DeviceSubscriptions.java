@@ -85,6 +85,7 @@ public final class DeviceSubscriptions implements Subscription.Owner {
                         linger,
                         characteristic,
                         connection.lingerers().take(),
+                        codec,
                         this));
     }
 
@@ -157,10 +158,8 @@ public final class DeviceSubscriptions implements Subscription.Owner {
     }
 
     @Override
-    public Meaning received(Characteristic characteristic, Bytes value) {
-        Meaning meaning = codec.decode(characteristic, value);
+    public void received(Characteristic characteristic, Bytes value, Meaning meaning) {
         listener.received(characteristic, value, meaning);
-        return meaning;
     }
 
     @Override

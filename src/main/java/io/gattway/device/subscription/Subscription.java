@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.codec.Meaning;
 import io.gattway.device.OperationKind;
 import io.gattway.device.queue.Turn;
+import io.gattway.device.value.ValueCodec;
 import io.gattway.events.EventHub;
 import io.gattway.events.Payload;
 import io.gattway.events.Topic;
@@ -53,8 +54,7 @@ public final class Subscription {
         /** Reads from the device what it takes to decode the characteristic's values. */
         Mono<Void> learn(Turn turn, Characteristic characteristic);
 
-        /** Takes note of a value, and gives its meaning. */
-        Meaning received(Characteristic characteristic, Bytes value);
+        void received(Characteristic characteristic, Bytes value, Meaning meaning);
 
         void closed(Subscription subscription);
     }
@@ -72,6 +72,7 @@ public final class Subscription {
     private final Duration lingerTime;
     private final Owner device;
     private final Topic topic = new Topic();
+    private final FrameAssembly frames;
     private final Leases users;
     private final Alarm linger;
     private final Alarm retry;
@@ -95,6 +96,7 @@ public final class Subscription {
             Duration lingerTime,
             Characteristic characteristic,
             Disposable keepsLinkOpen,
+            ValueCodec codec,
             Owner device) {
         this.loop = loop;
         this.events = events;
@@ -102,6 +104,7 @@ public final class Subscription {
         this.characteristic = characteristic;
         this.keepsLinkOpen = keepsLinkOpen;
         this.device = device;
+        this.frames = new FrameAssembly(loop, events, codec);
         this.users = new Leases(loop, this::usersChanged);
         this.linger = new Alarm(loop);
         this.retry = new Alarm(loop);
@@ -113,6 +116,11 @@ public final class Subscription {
 
     public Topic topic() {
         return topic;
+    }
+
+    /** Like {@link #topic}, with whole frames in place of packets. */
+    public Topic frameTopic() {
+        return frames.topic();
     }
 
     public Leases users() {
@@ -178,7 +186,8 @@ public final class Subscription {
         if (!hasBeenOn) {
             return;
         }
-        Meaning meaning = device.received(characteristic, value);
+        Meaning meaning = frames.add(device.address(), characteristic, value);
+        device.received(characteristic, value, meaning);
         events.publish(topic, new Payload.Notification(device.address(), characteristic.path(), value, meaning));
         if (tap != null) {
             tap.packet(value);
@@ -188,6 +197,7 @@ public final class Subscription {
     /** The link is gone or its table is in flux, so the device may have stopped notifying. */
     void interrupted(GattException cause) {
         state = State.OFF;
+        frames.dropUnfinished();
         retry.cancel();
         cancelQueued();
         if (tap != null) {
@@ -206,6 +216,7 @@ public final class Subscription {
     void end(GattException cause) {
         publishProblem(cause, true);
         events.end(topic);
+        frames.end();
         interrupted(cause);
         close();
     }
@@ -216,7 +227,7 @@ public final class Subscription {
         }
         state = State.ON;
         failures = 0;
-        events.publish(topic, new Payload.Subscribed(device.address(), characteristic.path()));
+        publishToAll(new Payload.Subscribed(device.address(), characteristic.path()));
         if (!hasBeenOn) {
             hasBeenOn = true;
             events.markStart(topic);
@@ -245,9 +256,13 @@ public final class Subscription {
     }
 
     private void publishProblem(GattException failure, boolean fatal) {
-        events.publish(
-                topic,
+        publishToAll(
                 new Payload.Problem(device.address(), characteristic.path(), failure.code(), failure.detail(), fatal));
+    }
+
+    private void publishToAll(Payload payload) {
+        events.publish(topic, payload);
+        frames.publish(payload);
     }
 
     private void failWaiters(GattException failure) {

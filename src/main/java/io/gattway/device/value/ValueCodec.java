@@ -3,13 +3,21 @@ package io.gattway.device.value;
 import io.gattway.codec.Codec;
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
+import io.gattway.codec.layout.Command;
+import io.gattway.codec.layout.Frame;
+import io.gattway.codec.layout.Setter;
+import io.gattway.codec.profile.Definition;
 import io.gattway.device.queue.Turn;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
@@ -53,6 +61,46 @@ public final class ValueCodec {
 
     public Meaning decode(Attribute.Valued attribute, Bytes value) {
         return codec.decode(device.get(), attribute, value, presentationOf(attribute));
+    }
+
+    public Optional<Frame> frameOf(Attribute attribute) {
+        return codec.frameOf(device.get(), attribute);
+    }
+
+    public Frame requireFrame(Attribute attribute) {
+        return frameOf(attribute)
+                .orElseThrow(() -> ErrorCode.OPERATION_NOT_SUPPORTED.because(
+                        "No profile gives " + attribute.path() + " a frame."));
+    }
+
+    public Meaning decodeFrame(Attribute attribute, Bytes frame) {
+        return codec.decodeFrame(device.get(), attribute, frame);
+    }
+
+    public Optional<Meaning> decodeByPlugIn(Attribute.Valued attribute, Bytes value) {
+        return codec.decodeByPlugIn(device.get(), attribute, value);
+    }
+
+    public Command commandNamed(String name) {
+        return named("command", name, Definition::commands);
+    }
+
+    public Setter setterOf(String field) {
+        return named("writable field", field, Definition::setters);
+    }
+
+    private <T> T named(String kind, String name, Function<Definition, Map<String, T>> part) {
+        Map<String, T> all = new LinkedHashMap<>();
+        codec.profilesOf(device.get()).map(part).forEach(own -> own.forEach(all::putIfAbsent));
+        T found = all.get(name);
+        if (found == null) {
+            throw GattException.invalid("No profile of this device has the %s %s. %s"
+                    .formatted(
+                            kind,
+                            Text.quote(name),
+                            all.isEmpty() ? "There are none." : "There are: " + String.join(", ", all.keySet()) + "."));
+        }
+        return found;
     }
 
     public Bytes encode(Attribute attribute, JsonNode value) {

@@ -1,0 +1,136 @@
+package io.gattway.device.operation;
+
+import io.gattway.codec.layout.Command;
+import io.gattway.codec.layout.Setter;
+import io.gattway.device.OperationKind;
+import io.gattway.device.Result;
+import io.gattway.device.Step;
+import io.gattway.device.queue.Operation;
+import io.gattway.device.queue.Turn;
+import io.gattway.device.value.ValueCache;
+import io.gattway.device.value.ValueCodec;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Property;
+import io.gattway.gatt.Selector;
+import io.gattway.gatt.WriteMode;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+
+/** Sets a field or sends a command by its name. The name is looked up late, as a profile may match by the table. */
+final class ProfileOperation implements Operation {
+
+    private final Step.Named step;
+    private final ValueCodec codec;
+    private final ValueCache values;
+    private final Function<Step, Operation> operations;
+
+    /** The write or exchange that it has turned out to be. */
+    private @Nullable Operation sending;
+
+    ProfileOperation(Step.Named step, ValueCodec codec, ValueCache values, Function<Step, Operation> operations) {
+        this.step = step;
+        this.codec = codec;
+        this.values = values;
+        this.operations = operations;
+    }
+
+    @Override
+    public OperationKind kind() {
+        return sending == null ? OperationKind.WRITE : sending.kind();
+    }
+
+    @Override
+    public boolean needsSetup() {
+        return !step.force();
+    }
+
+    @Override
+    public Mono<? extends Result> prepare(Turn turn) {
+        sending = null;
+        if (step instanceof Step.Command call) {
+            Command command = codec.commandNamed(call.name());
+            return send(turn, command, about("arguments", () -> command.encode(call.arguments())));
+        }
+        var set = (Step.SetField) step;
+        Setter setter = codec.setterOf(set.field());
+        Bytes alone = about("value", () -> setter.encode(set.value()));
+        if (setter instanceof Setter.ByCommand byCommand) {
+            return send(turn, byCommand.command(), alone);
+        }
+        var field = (Setter.InValue) setter;
+        return field.needsCurrent()
+                ? change(turn, field, set.value())
+                : send(turn, write(field.characteristic(), alone, null));
+    }
+
+    private Mono<? extends Result> change(Turn turn, Setter.InValue field, JsonNode value) {
+        AttributePath path = pathOf(field.characteristic());
+        if (!step.force()) {
+            Characteristic characteristic = turn.table().resolveCharacteristic(path);
+            characteristic.require(
+                    "reads, so its other fields cannot be kept; write them all as one value", Property.READ);
+            characteristic.require("writes", Property.WRITE, Property.WRITE_WITHOUT_RESPONSE);
+        }
+        Mono<? extends Result> read = operations
+                .apply(new Step.Read(path, 0, null, null, step.force()))
+                .prepare(turn);
+        return Mono.fromRunnable(values::stopSharing)
+                .then(read.cast(Result.Value.class))
+                .flatMap(current ->
+                        send(turn, write(field.characteristic(), field.within(current.hex(), value), null)));
+    }
+
+    private Mono<? extends Result> send(Turn turn, Command command, Bytes bytes) {
+        Step.Write write = write(command.characteristic(), bytes, command.mode());
+        if (command.replyFrom() == null) {
+            return send(turn, write);
+        }
+        AttributePath source = pathOf(command.replyFrom());
+        boolean isFramed =
+                codec.frameOf(turn.table().resolveCharacteristic(source)).isPresent();
+        return send(
+                turn,
+                new Step.Exchange(
+                        write,
+                        new Step.ReplySource.At(source),
+                        isFramed ? new Step.Until.Frame() : new Step.Until.FirstPacket()));
+    }
+
+    private Mono<? extends Result> send(Turn turn, Step plain) {
+        sending = operations.apply(plain);
+        return sending.prepare(turn);
+    }
+
+    private Step.Write write(Selector characteristic, Bytes bytes, @Nullable WriteMode mode) {
+        return new Step.Write(pathOf(characteristic), bytes, mode, 0, false, null, null, step.force());
+    }
+
+    private static AttributePath pathOf(Selector characteristic) {
+        return new AttributePath(null, characteristic, null);
+    }
+
+    private static Bytes about(String field, Supplier<Bytes> encoder) {
+        try {
+            return encoder.get();
+        } catch (GattException e) {
+            throw e.at(field);
+        }
+    }
+
+    @Override
+    public GattException explain(GattException failure) {
+        return sending == null ? failure.with(Outcome.NOT_SENT) : sending.explain(failure);
+    }
+
+    @Override
+    public boolean canRepeatAfter(GattException failure) {
+        return sending == null || sending.canRepeatAfter(failure);
+    }
+}
