@@ -20,6 +20,8 @@ tags:
   description: "Services, characteristics and descriptors."
 - name: "Values"
   description: "Reads, writes and conversations."
+- name: "Profiles"
+  description: "Fields and commands by name, and the files that describe them."
 - name: "Streams"
   description: "Server-Sent Events and WebSockets."
 - name: "Pairing"
@@ -402,6 +404,33 @@ paths:
       security:
       - token:
         - "write"
+  /api/v1/devices/{device}/counter:
+    delete:
+      tags:
+      - "Devices"
+      summary: "Reset its encryption counter"
+      description: "Its next encrypted broadcast is taken on trust, whatever its counter. The settings stay."
+      operationId: "resetCounter"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      responses:
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
   /api/v1/devices/{device}/cache:
     delete:
       tags:
@@ -794,6 +823,7 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -846,6 +876,7 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -907,6 +938,7 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -960,6 +992,7 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1019,6 +1052,7 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -1070,6 +1104,7 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1130,6 +1165,7 @@ paths:
       - $ref: "#/components/parameters/offset"
       - $ref: "#/components/parameters/maxAge"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       responses:
         "200":
           description: "The value."
@@ -1182,6 +1218,7 @@ paths:
       - $ref: "#/components/parameters/chunk"
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1262,6 +1299,7 @@ paths:
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/replyFrom"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1334,6 +1372,7 @@ paths:
       - $ref: "#/components/parameters/pace"
       - $ref: "#/components/parameters/replyFrom"
       - $ref: "#/components/parameters/format"
+      - $ref: "#/components/parameters/force"
       requestBody:
         content:
           application/json:
@@ -1428,6 +1467,195 @@ paths:
       security:
       - token:
         - "read"
+  /api/v1/devices/{device}/profile:
+    get:
+      tags:
+      - "Profiles"
+      summary: "List a device's fields and commands"
+      description: "It does not connect. A profile that matches by the table shows once the device has been connected."
+      operationId: "getProfile"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      responses:
+        "200":
+          description: "What the matching profiles say."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/DeviceProfile"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
+  /api/v1/devices/{device}/set:
+    post:
+      tags:
+      - "Profiles"
+      summary: "Set a writable field"
+      description: "If its characteristic has other bits, they are read first and kept."
+      operationId: "set"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/force"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: "object"
+              additionalProperties: false
+              examples:
+              - field: "brightness"
+                value: 50
+              properties:
+                field:
+                  type: "string"
+                value: {}
+              required:
+              - "field"
+              - "value"
+        required: true
+      responses:
+        "200":
+          description: "The write, or the reply if the field's command has one."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StepResult"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/devices/{device}/command:
+    post:
+      tags:
+      - "Profiles"
+      summary: "Send a named command"
+      description: "Nothing is sent if an argument is out of its range."
+      operationId: "command"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/priority"
+      - $ref: "#/components/parameters/layout"
+      - $ref: "#/components/parameters/force"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              type: "object"
+              additionalProperties: false
+              examples:
+              - name: "dim"
+                arguments:
+                  brightness: 50
+              properties:
+                name:
+                  type: "string"
+                arguments:
+                  description: "An object with each argument. A lone one may stand bare."
+              required:
+              - "name"
+        required: true
+      responses:
+        "200":
+          description: "The write, or the reply if the command has one."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/StepResult"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
+  /api/v1/profiles:
+    get:
+      tags:
+      - "Profiles"
+      summary: "List your profile files"
+      description: "The files of `gattway.profiles`, which are loaded again within 2 s of a change."
+      operationId: "listProfiles"
+      responses:
+        "200":
+          description: "The files, in the order in which they win."
+          content:
+            application/json:
+              schema:
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/ProfileFile"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
   /api/v1/devices/{device}/services/{service}/characteristics/{characteristic}/notifications:
     get:
       tags:
@@ -1442,6 +1670,8 @@ paths:
       - $ref: "#/components/parameters/timeout"
       - $ref: "#/components/parameters/layout"
       - $ref: "#/components/parameters/delimiter"
+      - $ref: "#/components/parameters/frames"
+      - $ref: "#/components/parameters/force"
       - $ref: "#/components/parameters/lastEventId"
       - $ref: "#/components/parameters/lastEventIdHeader"
       - $ref: "#/components/parameters/duration"
@@ -1495,6 +1725,8 @@ paths:
       - $ref: "#/components/parameters/timeout"
       - $ref: "#/components/parameters/layout"
       - $ref: "#/components/parameters/delimiter"
+      - $ref: "#/components/parameters/frames"
+      - $ref: "#/components/parameters/force"
       - $ref: "#/components/parameters/lastEventId"
       - $ref: "#/components/parameters/lastEventIdHeader"
       - $ref: "#/components/parameters/duration"
@@ -2356,7 +2588,7 @@ components:
           description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
         decodeError:
           type: "string"
-          description: "Why bytes of a known format could not be decoded."
+          description: "Why bytes of a known format could not be decoded, or which fields of them are left out."
       required:
       - "at"
       - "hex"
@@ -2423,6 +2655,7 @@ components:
           - "timeout"
           - "storage-failed"
           - "issuer-unavailable"
+          - "setup-failed"
         detail:
           type: "string"
           description: "The cause, and what to do."
@@ -2556,16 +2789,22 @@ components:
     Watch:
       type: "object"
       additionalProperties: false
-      description: "An attribute that is followed with no client present."
+      description: "What is followed with no client present: an attribute by `path`, or `steps` on a schedule."
       properties:
         path:
           type: "string"
           description: "The part after the device. A full path is taken too."
         every:
           $ref: "#/components/schemas/Duration"
-          description: "The time between reads, from 100ms to 8760h. Without it the characteristic stays subscribed."
-      required:
-      - "path"
+          description: "The time between runs, from 100ms to 8760h. Without it the characteristic stays subscribed."
+        steps:
+          type: "array"
+          description: "A batch of up to 64 steps, which needs `every`. Only the scope `admin` sees more of a step than `op` and `path`."
+          items:
+            $ref: "#/components/schemas/Step"
+        force:
+          type: "boolean"
+          description: "With `path`: sends it though the properties rule it out."
     Device:
       type: "object"
       properties:
@@ -2624,6 +2863,24 @@ components:
           type: "array"
           items:
             $ref: "#/components/schemas/Watch"
+        setup:
+          type:
+          - "array"
+          - "null"
+          description: "Its own steps for each new link. Only the scope `admin` sees more of a step than `op` and `path`."
+          items:
+            $ref: "#/components/schemas/Step"
+        useProfile:
+          type: "boolean"
+          description: "Whether the setup and watches of its profile run."
+        hasKey:
+          type: "boolean"
+          description: "Whether it has a key for encrypted broadcasts. The key is never shown."
+        model:
+          type:
+          - "string"
+          - "null"
+          description: "The maker and model, where a profile matches."
       required:
       - "adapter"
       - "address"
@@ -2631,13 +2888,17 @@ components:
       - "alias"
       - "company"
       - "decoded"
+      - "hasKey"
       - "keepConnected"
       - "lastSeen"
+      - "model"
       - "name"
       - "paired"
       - "pinnedAdapter"
       - "rssi"
+      - "setup"
       - "state"
+      - "useProfile"
       - "watch"
     DisconnectReason:
       type: "string"
@@ -2689,6 +2950,88 @@ components:
       - "mtu"
       - "reason"
       - "state"
+    Until:
+      type: "object"
+      additionalProperties: false
+      description: "What ends the reply; exactly one of the fields. By default, its first packet, or the frame that this starts."
+      properties:
+        delimiter:
+          type: "string"
+          description: "1 to 16 bytes in hex. The reply includes it."
+        length:
+          type: "integer"
+          minimum: 1
+        quiet:
+          $ref: "#/components/schemas/Duration"
+        frame:
+          type: "boolean"
+          description: "`true` for a whole frame, as the characteristic's profile describes it."
+    WriteMode:
+      type: "string"
+      enum:
+      - "request"
+      - "command"
+      - "reliable"
+    Step:
+      type: "object"
+      additionalProperties: false
+      description: "A step takes the options and fields of the call of the same name, except `latest`."
+      properties:
+        op:
+          type: "string"
+          enum:
+          - "read"
+          - "write"
+          - "exchange"
+          - "delay"
+          - "set"
+          - "command"
+        path:
+          type: "string"
+          description: "A full path on this device, or the part after the device. `read`, `write` and `exchange` need it."
+        hex:
+          type: "string"
+          description: "In any case, with or without 0x, spaces, colons or dashes."
+        base64:
+          type: "string"
+        text:
+          type: "string"
+          description: "Sent as UTF-8."
+        value:
+          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
+        format:
+          type: "string"
+          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
+        replyFrom:
+          type: "string"
+          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
+        until:
+          $ref: "#/components/schemas/Until"
+        mode:
+          $ref: "#/components/schemas/WriteMode"
+        chunk:
+          type:
+          - "string"
+          - "integer"
+          description: "`auto` or 1 to 512."
+        pace:
+          $ref: "#/components/schemas/Duration"
+        offset:
+          type: "integer"
+        maxAge:
+          $ref: "#/components/schemas/Duration"
+          description: "8760h at most."
+        duration:
+          $ref: "#/components/schemas/Duration"
+        force:
+          type: "boolean"
+        field:
+          type: "string"
+        name:
+          type: "string"
+        arguments: {}
+      required:
+      - "op"
     DeviceSettings:
       type: "object"
       additionalProperties: false
@@ -2725,6 +3068,24 @@ components:
               description: "A path, to stay subscribed to."
             - $ref: "#/components/schemas/Watch"
           maxItems: 64
+        setup:
+          type:
+          - "array"
+          - "null"
+          description: "Steps that run first on each new link, in place of the profile's."
+          items:
+            $ref: "#/components/schemas/Step"
+          maxItems: 64
+        useProfile:
+          type:
+          - "boolean"
+          - "null"
+          description: "Runs the setup and watches of the device's profile."
+        key:
+          type:
+          - "string"
+          - "null"
+          description: "The key of its encrypted broadcasts: 16 or 12 bytes in hex. It is never shown again."
     Descriptor:
       type: "object"
       properties:
@@ -2891,25 +3252,6 @@ components:
       required:
       - "outcome"
       - "superseded"
-    WriteMode:
-      type: "string"
-      enum:
-      - "request"
-      - "command"
-      - "reliable"
-    Until:
-      type: "object"
-      additionalProperties: false
-      description: "What ends the reply; exactly one of the fields. By default, its first packet."
-      properties:
-        delimiter:
-          type: "string"
-          description: "1 to 16 bytes in hex. The reply includes it."
-        length:
-          type: "integer"
-          minimum: 1
-        quiet:
-          $ref: "#/components/schemas/Duration"
     Exchange:
       type: "object"
       additionalProperties: false
@@ -2938,57 +3280,6 @@ components:
           description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
         until:
           $ref: "#/components/schemas/Until"
-    Step:
-      type: "object"
-      additionalProperties: false
-      description: "A step takes the options and fields of the call of the same name, except `latest`."
-      properties:
-        op:
-          type: "string"
-          enum:
-          - "read"
-          - "write"
-          - "exchange"
-          - "delay"
-        path:
-          type: "string"
-          description: "A full path on this device, or the part after the device. Every step but `delay` needs it."
-        hex:
-          type: "string"
-          description: "In any case, with or without 0x, spaces, colons or dashes."
-        base64:
-          type: "string"
-        text:
-          type: "string"
-          description: "Sent as UTF-8."
-        value:
-          description: "A number, text or object to encode: by `format`, or else by the attribute's profile or Presentation Format."
-        format:
-          type: "string"
-          description: "`uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
-        replyFrom:
-          type: "string"
-          description: "Where the reply arrives: a characteristic segment in the same service, or a path. By default, the characteristic written."
-        until:
-          $ref: "#/components/schemas/Until"
-        mode:
-          $ref: "#/components/schemas/WriteMode"
-        chunk:
-          type:
-          - "string"
-          - "integer"
-          description: "`auto` or 1 to 512."
-        pace:
-          $ref: "#/components/schemas/Duration"
-        offset:
-          type: "integer"
-        maxAge:
-          $ref: "#/components/schemas/Duration"
-          description: "8760h at most."
-        duration:
-          $ref: "#/components/schemas/Duration"
-      required:
-      - "op"
     Batch:
       type: "object"
       additionalProperties: false
@@ -3018,6 +3309,90 @@ components:
             $ref: "#/components/schemas/StepResult"
       required:
       - "results"
+    ProfileField:
+      type: "object"
+      properties:
+        name:
+          type: "string"
+        type:
+          type: "string"
+        unit:
+          type: "string"
+        min:
+          type: "number"
+        max:
+          type: "number"
+        values:
+          type: "array"
+          description: "All that it can be."
+          items: {}
+        writable:
+          type: "boolean"
+        event:
+          type: "boolean"
+          description: "Whether it tells of something that has just happened, and not of a state."
+      required:
+      - "event"
+      - "name"
+      - "type"
+      - "writable"
+    ProfileCommand:
+      type: "object"
+      properties:
+        name:
+          type: "string"
+        arguments:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/ProfileField"
+        replies:
+          type: "boolean"
+          description: "Whether the device answers it."
+      required:
+      - "arguments"
+      - "name"
+      - "replies"
+    DeviceProfile:
+      type: "object"
+      properties:
+        model:
+          type:
+          - "string"
+          - "null"
+        fields:
+          type: "array"
+          description: "Those of its characteristics and commands, and those that it has broadcast."
+          items:
+            $ref: "#/components/schemas/ProfileField"
+        commands:
+          type: "array"
+          items:
+            $ref: "#/components/schemas/ProfileCommand"
+        hasSchedule:
+          type: "boolean"
+          description: "Whether a profile has a setup or watches, which `useProfile` turns on."
+      required:
+      - "commands"
+      - "fields"
+      - "hasSchedule"
+      - "model"
+    ProfileFile:
+      type: "object"
+      properties:
+        file:
+          type: "string"
+        loaded:
+          type: "boolean"
+          description: "Whether a version of it is in force. With a `problem`, that is an older one."
+        problem:
+          type:
+          - "string"
+          - "null"
+          description: "Why the file, as it stands, cannot be used."
+      required:
+      - "file"
+      - "loaded"
+      - "problem"
     AdapterEvent:
       type: "object"
       description: "An adapter came, went or changed."
@@ -3100,7 +3475,7 @@ components:
           description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
         decodeError:
           type: "string"
-          description: "Why bytes of a known format could not be decoded."
+          description: "Why bytes of a known format could not be decoded, or which fields of them are left out."
       required:
       - "adapter"
       - "at"
@@ -3138,6 +3513,25 @@ components:
       - "device"
       - "id"
       - "state"
+      - "type"
+    CounterRestartedEvent:
+      type: "object"
+      description: "A device's encryption counter has started again. Its measurements resume, and its buttons and contacts wait for a DELETE of its `/counter`."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "counter-restarted"
+        at:
+          type: "string"
+          format: "date-time"
+        device:
+          $ref: "#/components/schemas/Address"
+      required:
+      - "at"
+      - "device"
+      - "id"
       - "type"
     GapEvent:
       type: "object"
@@ -3190,7 +3584,7 @@ components:
           description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
         decodeError:
           type: "string"
-          description: "Why bytes of a known format could not be decoded."
+          description: "Why bytes of a known format could not be decoded, or which fields of them are left out."
       required:
       - "at"
       - "device"
@@ -3297,7 +3691,7 @@ components:
       - "type"
     PolledEvent:
       type: "object"
-      description: "A watched value has been read."
+      description: "A watch or a setup has read a value, or got a reply."
       properties:
         id:
           type: "string"
@@ -3319,7 +3713,7 @@ components:
           description: "What the bytes mean: a flat object of camelCase names in fixed units. A field that is not available is left out."
         decodeError:
           type: "string"
-          description: "Why bytes of a known format could not be decoded."
+          description: "Why bytes of a known format could not be decoded, or which fields of them are left out."
       required:
       - "at"
       - "device"
@@ -3357,7 +3751,7 @@ components:
       - "type"
     ProblemEvent:
       type: "object"
-      description: "A subscription or a watch cannot go on. It is retried, unless that is fatal and its streams end."
+      description: "A subscription, a watch or a setup cannot go on. It is retried, unless that is fatal and its streams end."
       properties:
         id:
           type: "string"
@@ -3495,6 +3889,7 @@ components:
           adapter: "#/components/schemas/AdapterEvent"
           advertisement: "#/components/schemas/AdvertisementEvent"
           connection: "#/components/schemas/ConnectionEvent"
+          counter-restarted: "#/components/schemas/CounterRestartedEvent"
           gap: "#/components/schemas/GapEvent"
           notification: "#/components/schemas/NotificationEvent"
           pairing: "#/components/schemas/PairingEvent"
@@ -3517,6 +3912,7 @@ components:
       - $ref: "#/components/schemas/AdapterEvent"
       - $ref: "#/components/schemas/AdvertisementEvent"
       - $ref: "#/components/schemas/ConnectionEvent"
+      - $ref: "#/components/schemas/CounterRestartedEvent"
       - $ref: "#/components/schemas/GapEvent"
       - $ref: "#/components/schemas/NotificationEvent"
       - $ref: "#/components/schemas/PairingEvent"
@@ -3770,7 +4166,7 @@ components:
             code: "layout-changed"
             detail: "The device's attribute table has changed."
     DeviceFailed:
-      description: "`att-error` with `attCode`, or `link-lost`."
+      description: "`att-error` with `attCode`, `link-lost` or `setup-failed`."
       content:
         application/problem+json:
           schema:
@@ -3949,6 +4345,12 @@ components:
       description: "How to decode what is read, or to encode `value`: `uint8` to `uint64`, `int8` to `int64`, `float32` or `float64`, each with `le` (the default) or `be` after it; `sfloat`; `medfloat32`; `utf8`; or `json`."
       schema:
         type: "string"
+    force:
+      name: "force"
+      in: "query"
+      description: "Sends it though the properties rule it out, or the device's setup has failed. BlueZ still refuses a subscription that the properties rule out."
+      schema:
+        type: "boolean"
     mode:
       name: "mode"
       in: "query"
@@ -3985,6 +4387,12 @@ components:
       description: "Joins packets into messages that end with these bytes, in hex."
       schema:
         type: "string"
+    frames:
+      name: "frames"
+      in: "query"
+      description: "Joins packets into the frames that the characteristic's profile describes."
+      schema:
+        type: "boolean"
     lastEventId:
       name: "lastEventId"
       in: "query"

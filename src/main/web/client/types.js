@@ -63,6 +63,7 @@
  *   | {type: 'adapter', name: string, address: string, present: boolean, powered: boolean, scanning: boolean}
  *   | {type: 'pairing', device: string, state: string, request?: string, kind?: PromptKind, passkey?: string, identity?: string}
  *   | {type: 'presence', device: string, state: 'arrived' | 'left', rssi?: number}
+ *   | {type: 'counter-restarted', device: string}
  *   | {type: 'peripheral', peripheral: string, action: string, central?: string, path?: string, hex?: string,
  *       offset?: number, request?: string, attCode?: number, detail?: string}
  *   | {type: 'problem', path: string, code: string, detail: string, fatal: boolean}

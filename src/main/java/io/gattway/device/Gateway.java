@@ -138,11 +138,6 @@ public final class Gateway {
         return loop.call(() -> StatusSurvey.of(pool, registry.all(), shared.events()));
     }
 
-    /** The profiles are not those that they were. */
-    void profilesChanged() {
-        loop.execute(registry::profilesChanged);
-    }
-
     /** Starts the radio. Completes once it has said whether it works, so that the first call gets a true answer. */
     public Mono<Void> start() {
         return loop.enter(() -> {

@@ -11,12 +11,14 @@ import io.gattway.gatt.Attribute;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Property;
 import io.gattway.gatt.Text;
 import io.gattway.peripheral.Traffic.Ending;
 import io.gattway.peripheral.Traffic.Kind;
 import io.gattway.radio.GattServer;
 import io.gattway.radio.Verdict;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,9 @@ final class Responder {
     }
 
     Mono<Verdict> read(GattServer.Central central, Attribute.Valued attribute, int offset) {
+        if (onlyNotifies(attribute)) {
+            return Mono.just(new Verdict.Refused(Att.READ_NOT_PERMITTED));
+        }
         Behaviour behaviour = values.definition().behaviourOf(attribute);
         Optional<Bytes> begun = centrals.asked(central, attribute, offset);
         Mono<Verdict> whole;
@@ -73,6 +78,9 @@ final class Responder {
     }
 
     Mono<Verdict> write(GattServer.Central central, Attribute.Valued attribute, Bytes value, int offset) {
+        if (onlyNotifies(attribute)) {
+            return Mono.just(new Verdict.Refused(Att.WRITE_NOT_PERMITTED));
+        }
         centrals.asked(central, attribute, offset);
         Hosted event =
                 events.event(Action.WRITE).by(central.address()).at(attribute).writing(value, offset);
@@ -128,6 +136,12 @@ final class Responder {
 
     List<String> takenOver() {
         return takeovers.keySet().stream().map(Attribute::path).sorted().toList();
+    }
+
+    /** BlueZ checks a central's request against the properties, except where they allow neither reads nor writes. */
+    private static boolean onlyNotifies(Attribute attribute) {
+        return attribute instanceof Characteristic characteristic
+                && EnumSet.of(Property.NOTIFY, Property.INDICATE).containsAll(characteristic.properties());
     }
 
     private boolean isHeld(Attribute attribute) {

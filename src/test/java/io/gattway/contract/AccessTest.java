@@ -149,6 +149,15 @@ class AccessTest {
                 assertForbidden(socket, "batch", "{'path':'%s',%s}".formatted(LAMP, steps));
                 assertForbidden(socket, op, "{'path':'%s','hex':'ee'}".formatted(BRIGHTNESS));
             }
+            Map.of("set", "'field':'brightness','value':1", "command", "'name':'dim','arguments':1")
+                    .forEach((op, fields) -> {
+                        as("read")
+                                .send("POST", LAMP + "/" + op, "{" + fields + "}")
+                                .expectProblem(403, "forbidden");
+                        assertForbidden(socket, op, "{'path':'%s',%s}".formatted(LAMP, fields));
+                        assertForbidden(
+                                socket, "batch", "{'path':'%s','steps':[{'op':'%s',%s}]}".formatted(LAMP, op, fields));
+                    });
             List.of("connect", "disconnect")
                     .forEach(method -> assertForbidden(socket, method, "{'path':'%s'}".formatted(LAMP)));
         }

@@ -299,6 +299,29 @@ class BluezAwkwardIT implements UsesSensors {
     }
 
     @ConcurrentTest
+    void readingsInTheCompanyIdAndAcrossAScanResponseAreDecoded() {
+        try (Adapter adapter = fleet.plug("")) {
+            Sensor inkbird = adapter.add("name=sps advertised=fff0 maker=000094110000005008");
+            Sensor switchBot = adapter.add("response=3dfd770050 maker=6909c0000000000100000595ad00");
+            try (Inbox heard = client().sse("/advertisements?device=" + inkbird.address())) {
+                // BlueZ could keep the old ids, which would stand for old temperatures. The second one is Apple's.
+                for (int hundredths : List.of(2150, 76, 2150)) {
+                    inkbird.order("set maker=%02x%02x94110000005008".formatted(hundredths & 255, hundredths >> 8));
+                    assertThat(Stream.generate(() -> heard.next("advertisement"))
+                                    .limit(60)
+                                    .anyMatch(report ->
+                                            report.at("/decoded/temperature").asDouble(0) == hundredths / 100.0
+                                                    && !report.hasNonNull("company")))
+                            .as("a report of %d", hundredths)
+                            .isTrue();
+                }
+                eventually(() -> assertThat(client().get(switchBot.path()).text())
+                        .contains("SwitchBot Indoor/Outdoor Meter", "\"temperature\":21.5"));
+            }
+        }
+    }
+
+    @ConcurrentTest
     void theSmallestChangeOfSignalIsReported() {
         try (Adapter adapter = fleet.plug("")) {
             Sensor sensor = adapter.add("wobble=0");

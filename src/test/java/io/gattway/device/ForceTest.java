@@ -62,7 +62,12 @@ class ForceTest {
     void aSubscriptionThatTheRadioRefusesLeavesNothingBehind() {
         assertThat(rig.failureOf(rig.gateway
                         .streams()
-                        .notifications(Rig.GADGET, Rig.path("fff5"), null, null, true, CallOptions.DEFAULT)))
+                        .listen(
+                                Rig.GADGET,
+                                Rig.path("fff5"),
+                                new Listening(null, false, true),
+                                null,
+                                CallOptions.DEFAULT)))
                 .hasMessageContaining("even with force");
         assertThat(rig.failureOf(batch("{'op':'exchange','path':'fff5','hex':'07','force':true}")))
                 .hasMessageContaining("even with force");

@@ -84,12 +84,12 @@ class ProfileRoutinesTest {
         rig.pass(ofSeconds(10));
 
         profiles.set(0, profile("match: {name: Gadget}\n" + ROUTINES.replace("12e4", "ff")));
-        rig.gateway.profilesChanged();
+        rig.gateway.useProfiles(profiles);
         rig.pass(ofSeconds(10));
         assertThat(rig.writes()).containsExactly("fff1 0100", "fff4 12e4", "fff4 ff");
 
         profiles.clear();
-        rig.gateway.profilesChanged();
+        rig.gateway.useProfiles(profiles);
         rig.assertAtRest();
     }
 
@@ -122,7 +122,8 @@ class ProfileRoutinesTest {
     }
 
     private static ProfileRoutines parse(String yaml) {
-        return ProfileRoutines.parse(profile("match: {name: x}\n" + yaml).routines());
+        return ProfileRoutines.parse(
+                profile("match: {name: x}\n" + yaml).definition().routines());
     }
 
     private static Profile profile(String yaml) {

@@ -80,6 +80,20 @@ class PeripheralsTest {
     }
 
     @Test
+    void aCentralCanNeitherReadNorWriteWhatOnlyNotifies() {
+        String address = host(PLAIN.replace("read, write, ", ""));
+
+        assertThat(List.of(
+                        new Step.Read(POWER, 0, null, null, true),
+                        new Step.Write(POWER, Bytes.parseHex("02"), null, 0, false, null, null, true)))
+                .extracting(step -> rig.failureOf(
+                                rig.gateway.attributes().batch(address, List.of(step), CallOptions.DEFAULT))
+                        .facts()
+                        .get("attCode"))
+                .containsExactly(Att.READ_NOT_PERMITTED, Att.WRITE_NOT_PERMITTED);
+    }
+
+    @Test
     void itComesBackAfterARestartWithTheValuesOfItsFile() {
         String address = host(PLAIN);
         rig.await(write(address, "02", 0));

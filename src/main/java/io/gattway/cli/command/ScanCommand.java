@@ -94,7 +94,7 @@ final class ScanCommand extends Subcommand {
                     JsonTrees.text(device, "rssi"),
                     DeviceText.lastSeen(device),
                     DeviceText.state(device),
-                    readings.isEmpty() ? DeviceText.servicesOrCompany(device) : readings);
+                    readings.isEmpty() ? DeviceText.kind(device) : readings);
         }
         table.print();
     }

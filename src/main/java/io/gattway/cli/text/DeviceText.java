@@ -1,5 +1,6 @@
 package io.gattway.cli.text;
 
+import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.JsonTrees;
@@ -21,6 +22,7 @@ public final class DeviceText {
         facts.put("Address", JsonTrees.text(device, "address"));
         facts.put("Name", JsonTrees.text(device, "name"));
         facts.put("Alias", JsonTrees.text(device, "alias"));
+        facts.put("Model", JsonTrees.text(device, "model"));
         facts.put("Company", JsonTrees.text(device, "company"));
         facts.put("State", JsonTrees.text(device, "state"));
         facts.put("Paired", JsonTrees.yesOrNo(device, "paired"));
@@ -49,9 +51,12 @@ public final class DeviceText {
                 .orElse("");
     }
 
-    public static String servicesOrCompany(JsonNode device) {
-        String services = services(device);
-        return services.isEmpty() ? JsonTrees.text(device, "company") : services;
+    /** The most telling of its model, its services and its company. */
+    public static String kind(JsonNode device) {
+        return Stream.of(JsonTrees.text(device, "model"), services(device), JsonTrees.text(device, "company"))
+                .filter(not(String::isEmpty))
+                .findFirst()
+                .orElse("");
     }
 
     private static String services(JsonNode device) {

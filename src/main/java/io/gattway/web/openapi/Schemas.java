@@ -41,14 +41,24 @@ import org.jspecify.annotations.Nullable;
 final class Schemas {
 
     private static final Map<Class<?>, String> SCALARS = Map.of(
-            String.class, "string",
-            BleUuid.class, "string",
-            AttributePath.class, "string",
-            boolean.class, "boolean",
-            Boolean.class, "boolean",
-            int.class, "integer",
-            Integer.class, "integer",
-            Long.class, "integer");
+            String.class,
+            "string",
+            BleUuid.class,
+            "string",
+            AttributePath.class,
+            "string",
+            boolean.class,
+            "boolean",
+            Boolean.class,
+            "boolean",
+            int.class,
+            "integer",
+            Integer.class,
+            "integer",
+            Long.class,
+            "integer",
+            Number.class,
+            "number");
 
     private static final String REFERENCE = Components.COMPONENTS_SCHEMAS_REF;
     private static final String EVENT = "Event";
