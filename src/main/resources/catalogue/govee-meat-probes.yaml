@@ -63,14 +63,25 @@ advertisements:
     # The top two bits of byte 5 say which pair this is, and each of the other six says that a probe is plugged in.
     fields:
       - {name: battery, offset: 4, type: uint8, mask: 0x7f}
-      - {name: pair, offset: 5, type: uint8, mask: 0xc0, hidden: true}
-      - {name: temperatureProbe1, offset: 7, type: int16, unavailable: 0xffff, when: pair == 0 && u8(5) & 0x01}
-      - {name: temperatureProbe2, offset: 14, type: int16, unavailable: 0xffff, when: pair == 0 && u8(5) & 0x02}
-      - {name: temperatureProbe3, offset: 7, type: int16, unavailable: 0xffff, when: pair == 1 && u8(5) & 0x04}
-      - {name: temperatureProbe4, offset: 14, type: int16, unavailable: 0xffff, when: pair == 1 && u8(5) & 0x08}
-      - {name: temperatureProbe5, offset: 7, type: int16, unavailable: 0xffff, when: pair == 2 && u8(5) & 0x10}
-      - {name: temperatureProbe6, offset: 14, type: int16, unavailable: 0xffff, when: pair == 2 && u8(5) & 0x20}
-
+    layouts:
+      - match: {when: u8(5) >> 6 == 0}
+        fields:
+          - {name: plugged1, offset: 5, type: uint8, mask: 0x01, unavailable: 0, hidden: true}
+          - {name: temperatureProbe1, offset: 7, type: int16, unavailable: 0xffff, value: raw * plugged1}
+          - {name: plugged2, offset: 5, type: uint8, mask: 0x02, unavailable: 0, hidden: true}
+          - {name: temperatureProbe2, offset: 14, type: int16, unavailable: 0xffff, value: raw * plugged2}
+      - match: {when: u8(5) >> 6 == 1}
+        fields:
+          - {name: plugged3, offset: 5, type: uint8, mask: 0x04, unavailable: 0, hidden: true}
+          - {name: temperatureProbe3, offset: 7, type: int16, unavailable: 0xffff, value: raw * plugged3}
+          - {name: plugged4, offset: 5, type: uint8, mask: 0x08, unavailable: 0, hidden: true}
+          - {name: temperatureProbe4, offset: 14, type: int16, unavailable: 0xffff, value: raw * plugged4}
+      - match: {when: u8(5) >> 6 == 2}
+        fields:
+          - {name: plugged5, offset: 5, type: uint8, mask: 0x10, unavailable: 0, hidden: true}
+          - {name: temperatureProbe5, offset: 7, type: int16, unavailable: 0xffff, value: raw * plugged5}
+          - {name: plugged6, offset: 5, type: uint8, mask: 0x20, unavailable: 0, hidden: true}
+          - {name: temperatureProbe6, offset: 14, type: int16, unavailable: 0xffff, value: raw * plugged6}
   # Once a device has been connected, BlueZ lists its table's services in place of the advertised one. At these two lengths the header
   # alone tells the layout, though not the model.
   - manufacturer: any

@@ -35,6 +35,7 @@
  * @property {?string} adapter
  * @property {?string} lastSeen
  * @property {?Advertisement} advertisement
+ * @property {?string} model
  * @property {?string} company
  * @property {?Decoded} decoded
  * @property {boolean} keepConnected

@@ -25,7 +25,7 @@ export class BroadcastCard {
   }
 
   /** @param {Device} device */
-  show({ decoded, advertisement, company, lastSeen }) {
+  show({ decoded, advertisement, model, company, lastSeen }) {
     const fields = Object.entries(decoded ?? {});
     showFacts(
       this.#readings,
@@ -35,6 +35,7 @@ export class BroadcastCard {
       Object.entries(parts).map(([key, hex]) => [`${kind} ${key}`, spaced(hex)]);
     const facts = [
       ['Last heard', lastSeen ? timeOf(lastSeen).slice(0, 8) : 'Not yet'],
+      ['Model', model],
       ['Company', company],
       ['Services', advertisement?.serviceUuids.join(', ')],
       ['Transmit power', advertisement?.txPower == null ? null : `${advertisement.txPower} dBm`],

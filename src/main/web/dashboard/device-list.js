@@ -157,12 +157,12 @@ class Row {
  * @param {Device} device
  * @param {string[]} words
  */
-function matches({ alias, name, address, company, advertisement }, words) {
+function matches({ alias, name, address, model, company, advertisement }, words) {
   if (words.length === 0) {
     return true;
   }
   const uuids = [...(advertisement?.serviceUuids ?? []), ...Object.keys(advertisement?.serviceData ?? {})];
-  const text = [alias, name, address, address.replaceAll(':', ''), company, ...uuids].join(' ').toLowerCase();
+  const text = [alias, name, address, address.replaceAll(':', ''), model, company, ...uuids].join(' ').toLowerCase();
   return words.every((word) => text.includes(word));
 }
 

@@ -11,20 +11,32 @@ const UNITS = {
   accelerationY: 'm/s²',
   accelerationZ: 'm/s²',
   battery: '%',
+  co2: 'ppm',
+  conductivity: 'µS/cm',
   current: 'A',
   diastolic: 'mmHg',
+  formaldehyde: 'mg/m³',
   heartRate: 'bpm',
   height: 'm',
   humidity: '%',
+  illuminance: 'lx',
+  impedance: 'Ω',
   measuredPower: 'dBm',
+  moisture: '%',
+  pm10: 'µg/m³',
+  pm25: 'µg/m³',
+  position: '%',
   power: 'W',
   pressure: 'Pa',
   pulseRate: 'bpm',
+  radonConcentration: 'Bq/m³',
   rssi: 'dBm',
   speed: 'm/s',
   spo2: '%',
   systolic: 'mmHg',
+  tankLevel: 'm',
   temperature: '°C',
+  temperatureProbe: '°C',
   txPower: 'dBm',
   voltage: 'V',
   weight: 'kg',
@@ -60,7 +72,9 @@ export function plain(value) {
  * @param {Record<string, string>} [units] a profile's, which replace the standard ones
  */
 export function withUnit(field, value, units = UNITS) {
-  return Object.hasOwn(units, field) ? `${plain(value)} ${units[field]}` : plain(value);
+  // A numbered field, such as temperatureProbe2, is one more of its kind.
+  const kind = Object.hasOwn(units, field) || units !== UNITS ? field : field.replace(/\d+$/, '');
+  return Object.hasOwn(units, kind) ? `${plain(value)} ${units[kind]}` : plain(value);
 }
 
 /**
@@ -77,17 +91,17 @@ export function describe(decoded, units) {
  * What a device broadcasts, in few words.
  * @param {Device} device
  */
-export function headlineOf({ decoded, company, advertisement }) {
+export function headlineOf({ decoded, model, company, advertisement }) {
   const main = HEADLINE_FIELDS.filter((field) => decoded && field in decoded);
   const readings = main.map((field) => (field === 'battery' ? 'battery ' : '') + withUnit(field, decoded?.[field]));
   const services = advertisement?.serviceUuids.map(serviceName).join(', ');
   const fallback = [company, services && services.charAt(0).toUpperCase() + services.slice(1)]
     .filter(Boolean)
     .join(' · ');
-  if (decoded && 'major' in decoded && 'minor' in decoded) {
+  if (!model && readings.length === 0 && decoded && 'major' in decoded && 'minor' in decoded) {
     return `iBeacon ${decoded.major} / ${decoded.minor}`;
   }
-  return readings.join(' · ') || describe(decoded) || fallback;
+  return readings.join(' · ') || model || describe(decoded) || fallback;
 }
 
 /** @param {string} uuid */

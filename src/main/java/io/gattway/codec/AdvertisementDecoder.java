@@ -139,6 +139,7 @@ final class AdvertisementDecoder {
                             decoding.model() == null ? candidate.profile().model() : decoding.model();
                     var recognition = new Recognition(
                             decoding.meaning(),
+                            decoding.absent(),
                             new Identity(candidate.profile(), model, origin == Origin.USER),
                             key instanceof PartKey.AnyCompany,
                             false);

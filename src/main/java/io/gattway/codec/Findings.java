@@ -1,11 +1,14 @@
 package io.gattway.codec;
 
+import static java.util.function.Predicate.not;
+
 import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Collects what a packet is found to hold, and what is wrong with it. It is not offered to users. */
 public final class Findings {
@@ -43,6 +46,13 @@ public final class Findings {
 
     public void leftOut(String name, String reason) {
         problem("%s is left out, as %s.".formatted(name, reason));
+    }
+
+    /** The fields that the packet has a place for, and no value. */
+    public Set<String> absent() {
+        return names.size() == fields.size()
+                ? Set.of()
+                : names.stream().filter(not(fields::containsKey)).collect(Collectors.toSet());
     }
 
     public Meaning meaning() {

@@ -1,34 +1,44 @@
 package io.gattway.codec;
 
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What an advertisement tells of its sender. It is not offered to users.
  *
+ * @param absent the fields that it says are not available, such as the temperature of an empty socket
  * @param companyIsData whether a reading stands in the place of the company id
  * @param counterRestarted whether it is the first packet of an encryption counter that has started again
  */
 public record Recognition(
-        Meaning meaning, @Nullable Identity identity, boolean companyIsData, boolean counterRestarted) {
+        Meaning meaning,
+        Set<String> absent,
+        @Nullable Identity identity,
+        boolean companyIsData,
+        boolean counterRestarted) {
 
     public static final Recognition NONE = of(Meaning.UNKNOWN);
 
     static Recognition of(Meaning meaning) {
-        return new Recognition(meaning, null, false, false);
+        return new Recognition(meaning, Set.of(), null, false, false);
     }
 
     public @Nullable String model() {
         return identity == null ? null : identity.model();
     }
 
+    /** For a packet of which less is believed than it says. */
     Recognition with(Meaning other) {
-        return new Recognition(other, identity, companyIsData, counterRestarted);
+        return new Recognition(other, Set.of(), identity, companyIsData, counterRestarted);
     }
 
     /** Both together. Where they have a field of the same name, this one's stands. */
     Recognition over(Recognition other) {
         return new Recognition(
                 meaning.over(other.meaning),
+                Stream.concat(absent.stream(), other.absent.stream()).collect(Collectors.toSet()),
                 identity == null || (other.identity != null && other.identity.outranks(identity))
                         ? other.identity
                         : identity,

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 
 /** How much of a broadcast is believed. */
@@ -20,9 +21,13 @@ final class Trust {
     /** A device with a key is believed only through it: anything else could be forged in its name. */
     static Recognition unopened(Recognition found, boolean hasKey) {
         Meaning meaning = found.meaning();
-        return !hasKey || meaning.decoded() == null
-                ? found
-                : found.with(new Meaning(null, requireNonNullElse(meaning.decodeError(), IN_THE_CLEAR)));
+        if (!hasKey) {
+            return found;
+        }
+        return found.with(
+                meaning.decoded() == null
+                        ? meaning
+                        : new Meaning(null, requireNonNullElse(meaning.decodeError(), IN_THE_CLEAR)));
     }
 
     /** {@code isEvent} picks the numbers that are no measurements. */
@@ -33,6 +38,7 @@ final class Trust {
             case RESTARTED, BEHIND ->
                 new Recognition(
                         measurementsOf(found.meaning(), isEvent),
+                        Set.of(),
                         found.identity(),
                         found.companyIsData(),
                         freshness == Keyring.Freshness.RESTARTED);

@@ -108,6 +108,12 @@ class ScriptedGatewayTest {
     }
 
     @Test
+    void theFieldsThatAreKeptAreShownBesideTheError() {
+        thenEvents("{'id':'a-1','type':'polled','hex':'01','decoded':{'battery':1},'decodeError':'x is left out.'}");
+        assertThat(shell.out("watch --events -n 1")).contains("battery: 1 % (x is left out.)");
+    }
+
+    @Test
     void aFatalProblemEndsAWatch() {
         thenEvents("{'id':'a-1','type':'problem','code':'attribute-not-found','detail':'It is gone.','fatal':true}");
         assertThat(shell.run("watch lamp fff1 --json").expect(5).err()).contains("It is gone.");

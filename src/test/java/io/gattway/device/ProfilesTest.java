@@ -252,6 +252,17 @@ class ProfilesTest {
     }
 
     @Test
+    void aProbeThatIsPulledOutLeavesNoTemperatureBehind() {
+        for (String probe : List.of("157c", "ffff")) {
+            meter.flash(Fixtures.device(FILE.replace(
+                    "name: Meter, manufacturerData: {ffff: 07}",
+                    "manufacturerData: {b2a1: 03 01000101 e4 01 86 %s 189c 0000}".formatted(probe))));
+            rig.pass(ofSeconds(2));
+            assertThat(rig.view(METER).decoded().get("temperatureProbe1")).isEqualTo(probe.equals("ffff") ? null : 55L);
+        }
+    }
+
+    @Test
     void aCounterThatStartsAgainIsAnnouncedOnce() {
         rig.await(rig.gateway
                 .devices()

@@ -49,13 +49,15 @@ public final class ValueText {
 
     /** For anything with {@code decoded} or {@code decodeError}. It is empty with neither. */
     public String meaning(JsonNode value) {
-        if (value.hasNonNull("decodeError")) {
-            return "(not decoded: " + JsonTrees.text(value, "decodeError") + ")";
-        }
-        return value.path("decoded")
+        String fields = value.path("decoded")
                 .propertyStream()
                 .map(field -> field.getKey() + ": " + field.getValue() + unitOf(field.getKey()))
                 .collect(joining(", "));
+        String error = JsonTrees.text(value, "decodeError");
+        if (error.isEmpty()) {
+            return fields;
+        }
+        return fields.isEmpty() ? "(not decoded: " + error + ")" : fields + " (" + error + ")";
     }
 
     private String unitOf(String field) {

@@ -40,6 +40,10 @@ public final class Decoding {
         return hasContent || meaning.decodeError() != null ? meaning : Meaning.UNKNOWN;
     }
 
+    public Set<String> absent() {
+        return findings.absent();
+    }
+
     /** The one that a layout has named. */
     public @Nullable String model() {
         return model;

@@ -43,6 +43,9 @@ public final class Advertisements {
         if (told != null) {
             identify(told);
         }
+        if (decoded != null) {
+            found.absent().forEach(decoded::remove);
+        }
         Map<String, Object> fields = found.meaning().decoded();
         if (fields != null) {
             if (decoded == null || decoded.size() > MAX_FIELDS) {
