@@ -1,4 +1,3 @@
-model: BTHome v1 device
 credit: The layout and the cipher are from Bluetooth-Devices/bthome-ble (MIT).
 standardNames: true
 # An object has a byte with its format (3 bits) and the length of the rest (5 bits), an id, and a value.

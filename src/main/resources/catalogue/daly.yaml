@@ -1,8 +1,8 @@
 model: Daly Smart BMS
 credit: The facts are from aiobmsble (Apache-2.0).
 standardNames: true
-# Not all of them advertise their service, so the name must do. The checksum guards the rest.
-match: {name: [DL-*, JHB-*]}
+# Other gadgets have such names, or the service fff0. One that does not advertise the service matches once it has been connected.
+match: {service: fff0, name: [DL-*, JHB-*]}
 services:
   - {uuid: fff0, name: Battery monitor}
 characteristics:
@@ -46,8 +46,8 @@ characteristics:
           - {name: hardwareRevision, offset: 19, type: utf8, size: 16}
 # These only read. Switching a battery off is left to a profile of the user's own.
 commands:
-  - {name: status, characteristic: fff2, hex: d2 03 0000 003e d7b9, replyFrom: fff1}
-  - {name: version, characteristic: fff2, hex: d2 03 00a9 0020 8791, replyFrom: fff1}
+  - {name: status, characteristic: fff2, hex: d2 03 0000 003e d7b9, replyFrom: fff1, reply: d2 03 7c}
+  - {name: version, characteristic: fff2, hex: d2 03 00a9 0020 8791, replyFrom: fff1, reply: d2 03 40}
 watch:
   - every: 1m
     steps: [{op: command, name: status}]

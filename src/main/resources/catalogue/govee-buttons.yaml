@@ -21,9 +21,9 @@ advertisements:
       - match: {bytes: "?? ?? ?? ?? ?? ?? 01 ?? 02 02"}
         model: Govee H5123
         fields:
-          - {name: open, value: u8(11) == 2, when: u8(11) == 1 || u8(11) == 2}
           - *battery
           - *sequence
+        layouts: [{match: {when: u8(11) == 1 || u8(11) == 2}, fields: [{name: open, value: u8(11) == 2}]}]
       - match: {bytes: "?? ?? ?? ?? ?? ?? 01 ?? 09 02"}
         model: Govee H5124
         fields:
@@ -51,10 +51,10 @@ advertisements:
       - match: {bytes: "?? ?? ?? ?? ?? ?? 01 ?? 0d 02"}
         model: Govee H5130
         fields:
-          - {name: occupied, offset: 11, type: bool, when: u8(11) <= 1}
           - {name: button, offset: 11, type: uint8, when: u8(11) == 16, values: {16: press}, event: true}
           - *battery
           - *sequence
+        layouts: [{match: {when: u8(11) <= 1}, fields: [{name: occupied, offset: 11, type: bool}]}]
 examples:
   - {manufacturerData: {ef88: "123400015f9069198f433444d72d117997b9ac40f9c093c9"}, model: Govee H5121, decoded: {motion: true, battery: 80, sequence: 90000}}
   - {manufacturerData: {ef88: "123400015f90b61c8d0c6225ac92019df08fbf84fe58666e"}, model: Govee H5122, decoded: {button: press, battery: 80, sequence: 90000}}

@@ -4,7 +4,7 @@ standardNames: true
 # Countless gadgets have the service ff00. The names are JBD's own, and those of batteries that are built round its boards.
 match:
   service: ff00
-  name: [JBD-*, xiaoxiang*, DP0*S*, SP0*S*, SP1*S*, AP2*S*, DWF*, LSG-*, N-*BL*, OGR-*, SBL-*, SX1*, SX60*, TZ-H*]
+  name: [JBD-*, xiaoxiang*, DP0*S*, SP0*S*, SP1*S*, AP2*S*, DWF*, LSG-*, N-*BL*, OGR-*, SBL-*, SX10*, SX15*, SX60*, TZ-H*]
 services:
   - {uuid: ff00, name: Battery monitor}
 characteristics:
@@ -48,9 +48,9 @@ characteristics:
         fields: [{name: hardwareRevision, offset: 4, type: utf8, size: u8(3)}]
 # These only read. Switching a battery off is left to a profile of the user's own.
 commands:
-  - {name: status, characteristic: ff02, hex: dd a5 03 00 fffd 77, replyFrom: ff01}
-  - {name: cells, characteristic: ff02, hex: dd a5 04 00 fffc 77, replyFrom: ff01}
-  - {name: version, characteristic: ff02, hex: dd a5 05 00 fffb 77, replyFrom: ff01}
+  - {name: status, characteristic: ff02, hex: dd a5 03 00 fffd 77, replyFrom: ff01, reply: dd 03}
+  - {name: cells, characteristic: ff02, hex: dd a5 04 00 fffc 77, replyFrom: ff01, reply: dd 04}
+  - {name: version, characteristic: ff02, hex: dd a5 05 00 fffb 77, replyFrom: ff01, reply: dd 05}
 watch:
   - every: 1m
     steps: [{op: command, name: status}, {op: command, name: cells}]

@@ -26,9 +26,9 @@ commands:
   - {name: blink, characteristic: 1a00, hex: fdff}
 setup:
   - {op: command, name: measure}
-# Each link drains its coin cell, and a plant changes slowly.
+# Each link drains its coin cell, but a reading must not go stale in the metrics between two.
 watch:
-  - every: 30m
+  - every: 10m
     steps: [{op: command, name: measure}, {op: read, path: characteristics/1a01}, {op: read, path: characteristics/1a02}]
 examples:
   - characteristic: 1a01

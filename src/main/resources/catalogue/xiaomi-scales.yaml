@@ -9,8 +9,11 @@ advertisements:
     model: &scale Xiaomi Mi Smart Scale XMTZC01HM/XMTZC04HM
     fields:
       - {name: settled, value: u8(0) & 0x80 == 0 && u16(1) > 0}
-      # A step is 0.01 lb, or else 0.005 kg, which is also 0.01 catty.
-      - {name: weight, offset: 1, type: uint16, unavailable: 0xffff, value: &kilograms "raw * if(u8(0) & 1, 0.0045359237, 0.005)", when: settled}
+    # A packet that has not settled says nothing of the weight, so the device keeps showing the last one.
+    layouts:
+      - match: {when: settled}
+        # A step is 0.01 lb, or else 0.005 kg, which is also 0.01 catty.
+        fields: [{name: weight, offset: 1, type: uint16, unavailable: 0xffff, value: &kilograms "raw * if(u8(0) & 1, 0.0045359237, 0.005)"}]
   # Without that bit, only the company id tells the packet from a standard one.
   - service: 181d
     match: {length: 10, manufacturer: "0157", when: u8(0) & 0x2e == 0x02}
@@ -21,9 +24,12 @@ advertisements:
     model: Xiaomi Mi Body Composition Scale XMTZC02HM/XMTZC05HM
     fields:
       - {name: settled, value: u8(1) & 0xa0 == 0x20 && u16(11) > 0}
-      - {name: weight, offset: 11, type: uint16, unavailable: 0xffff, value: *kilograms, when: settled}
-      # No body comes near the ends of this range.
-      - {name: impedance, offset: 9, type: uint16, range: [1, 10000], when: settled && u8(1) & 2}
+    layouts:
+      - match: {when: settled}
+        fields:
+          - {name: weight, offset: 11, type: uint16, unavailable: 0xffff, value: *kilograms}
+          # No body comes near the ends of this range.
+          - {name: impedance, offset: 9, type: uint16, range: [1, 10000], when: u8(1) & 2}
 examples:
   - {serviceData: {181d: 22 1437 e807 03 0f 07 1e 00}, model: *scale, decoded: {settled: true, weight: 70.5}}
   # 150 lb, and 141 catties.

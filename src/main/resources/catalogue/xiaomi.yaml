@@ -192,5 +192,5 @@ examples:
   - {serviceData: {fe95: "4050 aa01 07 0a1001 50 0d1004 b5ff"}, decoded: {sequence: 7, battery: 80}, error: data ends before}
   # An object whose meaning depends on an unknown product, a frame without objects, and one of a mesh
   - {serviceData: {fe95: "4050 7777 07 044801 02 011003 000000"}, decoded: {sequence: 7}}
-  - {serviceData: {fe95: "3058 5b05 07 563412eeffc0 08"}, key: 8f1e2d3c4b5a69788796a5b4c3d2e1f0, model: Xiaomi LYWSD03MMC, decoded: {}}
+  - {serviceData: {fe95: "3058 5b05 07 563412eeffc0 08"}, key: 8f1e2d3c4b5a69788796a5b4c3d2e1f0, decoded: {}}
   - {serviceData: {fe95: "c050 5b05 07 0a1001 50"}, decoded: {}}

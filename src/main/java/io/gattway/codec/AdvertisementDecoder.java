@@ -33,7 +33,12 @@ final class AdvertisementDecoder {
         BEACON
     }
 
-    private record Found(Origin origin, Recognition recognition) {}
+    /** Within an origin, the lower rank stands. */
+    private record Found(Origin origin, int rank, Recognition recognition) {
+        Found(Origin origin, Recognition recognition) {
+            this(origin, -1, recognition);
+        }
+    }
 
     private final ProfileIndex users;
     private final ProfileIndex catalogue;
@@ -75,7 +80,7 @@ final class AdvertisementDecoder {
                         .count()
                 > 1;
         return found.stream()
-                .sorted(Comparator.comparing(Found::origin))
+                .sorted(Comparator.comparing(Found::origin).thenComparing(Found::rank))
                 .map(Found::recognition)
                 .map(each -> isAmbiguous && each.companyIsData() ? each.with(ambiguity()) : each)
                 .reduce(Recognition.NONE, Recognition::over);
@@ -143,7 +148,8 @@ final class AdvertisementDecoder {
                             new Identity(candidate.profile(), model, origin == Origin.USER),
                             key instanceof PartKey.AnyCompany,
                             false);
-                    return found.add(new Found(origin, trusted(recognition, decoding, device.address())));
+                    return found.add(
+                            new Found(origin, candidate.rank(), trusted(recognition, decoding, device.address())));
                 }
             }
             return false;
@@ -170,14 +176,19 @@ final class AdvertisementDecoder {
     private Recognition btHome(DeviceAddress sender, Bytes data) {
         try {
             if (!BtHome.isEncrypted(data)) {
-                return Trust.unopened(Recognition.of(BtHome.decode(data)), keyring.hasKey(sender));
+                return Trust.unopened(btHomeObjects(data), keyring.hasKey(sender));
             }
             Keyring.Plain plain = keyring.open(Encryption.BTHOME, sender, data);
-            Meaning meaning = Meaning.of(() -> Optional.of(BtHome.decode(plain.packet())));
-            return Trust.opened(Recognition.of(meaning), plain.freshness(), BtHome::isEvent);
+            return Trust.opened(btHomeObjects(plain.packet()), plain.freshness(), BtHome::isEvent);
         } catch (GattException e) {
             return Recognition.of(new Meaning(null, e.detail()));
         }
+    }
+
+    private static Recognition btHomeObjects(Bytes data) {
+        var findings = new Findings();
+        Meaning meaning = BtHome.decode(data, findings);
+        return new Recognition(meaning, findings.absent(), null, false, false);
     }
 
     private ProfileIndex indexOf(Origin origin) {

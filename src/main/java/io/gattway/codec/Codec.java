@@ -75,11 +75,7 @@ public final class Codec {
 
     /** The descriptor that describes the attribute, unless a profile does. Several describe an aggregate, which we leave. */
     public Optional<Descriptor> presentationOf(Subject device, Attribute attribute) {
-        List<Descriptor> formats = attribute instanceof Characteristic characteristic
-                ? characteristic.descriptors().stream()
-                        .filter(descriptor -> descriptor.uuid().equals(PRESENTATION_FORMAT))
-                        .toList()
-                : List.of();
+        List<Descriptor> formats = formatsOf(attribute);
         return formats.size() == 1 && entryOf(device, attribute).isEmpty()
                 ? Optional.of(formats.get(0))
                 : Optional.empty();
@@ -165,7 +161,7 @@ public final class Codec {
                 .orElseThrow(() -> GattException.invalid(
                         "It needs a format, as no profile or Presentation Format descriptor gives one for "
                                 + attribute.path() + "."))
-                .encode(value);
+                .encode(device, value);
     }
 
     public @Nullable String nameOf(Subject device, Attribute attribute) {
@@ -217,6 +213,14 @@ public final class Codec {
                 .orElse(Routines.NONE);
     }
 
+    /** Whether a profile that brings these is in force, whichever devices it matches. */
+    public boolean has(Routines routines) {
+        return Stream.of(users, catalogue)
+                .flatMap(index -> index.all().stream())
+                .map(Definition::routines)
+                .anyMatch(routines::equals);
+    }
+
     /** Gives the device's encrypted broadcasts a key, or with null takes it away. */
     public void useKey(DeviceAddress device, @Nullable Bytes key) {
         keyring.use(device, key);
@@ -247,8 +251,21 @@ public final class Codec {
                 .findFirst();
     }
 
+    private static List<Descriptor> formatsOf(Attribute attribute) {
+        return attribute instanceof Characteristic characteristic
+                ? characteristic.descriptors().stream()
+                        .filter(descriptor -> descriptor.uuid().equals(PRESENTATION_FORMAT))
+                        .toList()
+                : List.of();
+    }
+
+    /** The catalogue only guesses from a name, so a characteristic that describes itself is not one of its. */
     private Stream<Definition.Entry> entriesOf(Subject device, Attribute attribute) {
-        return Stream.concat(users.entriesFor(device, attribute), catalogue.entriesFor(device, attribute));
+        return Stream.concat(
+                users.entriesFor(device, attribute),
+                catalogue
+                        .entriesFor(device, attribute)
+                        .filter(entry -> formatsOf(attribute).isEmpty()));
     }
 
     /** The first that says something of the bytes. */

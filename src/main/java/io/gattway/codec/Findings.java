@@ -3,12 +3,14 @@ package io.gattway.codec;
 import static java.util.function.Predicate.not;
 
 import java.math.BigDecimal;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Collects what a packet is found to hold, and what is wrong with it. It is not offered to users. */
 public final class Findings {
@@ -18,15 +20,24 @@ public final class Findings {
 
     private final Map<String, Object> fields = new LinkedHashMap<>();
     private final Set<String> problems = new LinkedHashSet<>();
-    private final Set<String> names = new HashSet<>();
+
+    /** Each name that is taken, and the next number to try after it. */
+    private final Map<String, Integer> names = new HashMap<>();
+
+    private final Set<String> expected = new HashSet<>();
 
     /** The name for the next field of this kind. One that is taken gets a number, from 2. */
     public String claim(String name) {
         String free = name;
-        for (int count = 2; !names.add(free); count++) {
-            free = name + count;
+        while (names.putIfAbsent(free, 2) != null) {
+            free = name + (names.merge(name, 1, Integer::sum) - 1);
         }
         return free;
+    }
+
+    /** The packet has a place for the field, which may turn out not to apply. */
+    public void expect(String name) {
+        expected.add(name);
     }
 
     /** Takes a name from {@link #claim}. */
@@ -50,9 +61,12 @@ public final class Findings {
 
     /** The fields that the packet has a place for, and no value. */
     public Set<String> absent() {
-        return names.size() == fields.size()
-                ? Set.of()
-                : names.stream().filter(not(fields::containsKey)).collect(Collectors.toSet());
+        if (expected.isEmpty() && names.size() == fields.size()) {
+            return Set.of();
+        }
+        return Stream.concat(names.keySet().stream(), expected.stream())
+                .filter(not(fields::containsKey))
+                .collect(Collectors.toSet());
     }
 
     public Meaning meaning() {

@@ -3,9 +3,8 @@ package io.gattway.codec;
 import static java.util.Objects.requireNonNullElse;
 
 import io.gattway.codec.cipher.Keyring;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -24,10 +23,8 @@ final class Trust {
         if (!hasKey) {
             return found;
         }
-        return found.with(
-                meaning.decoded() == null
-                        ? meaning
-                        : new Meaning(null, requireNonNullElse(meaning.decodeError(), IN_THE_CLEAR)));
+        String error = meaning.decodeError();
+        return Recognition.of(new Meaning(null, error == null && meaning.decoded() != null ? IN_THE_CLEAR : error));
     }
 
     /** {@code isEvent} picks the numbers that are no measurements. */
@@ -35,20 +32,15 @@ final class Trust {
         return switch (freshness) {
             case NEW -> found;
             case REPEAT -> found.with(Meaning.UNKNOWN);
-            case RESTARTED, BEHIND ->
-                new Recognition(
-                        measurementsOf(found.meaning(), isEvent),
-                        Set.of(),
-                        found.identity(),
-                        found.companyIsData(),
-                        freshness == Keyring.Freshness.RESTARTED);
+            case RESTARTED, BEHIND -> measurementsOf(found, isEvent, freshness == Keyring.Freshness.RESTARTED);
         };
     }
 
     /** A replayed temperature is soon put right. A replayed button or contact could open a door. */
-    private static Meaning measurementsOf(Meaning meaning, Predicate<String> isEvent) {
+    private static Recognition measurementsOf(Recognition found, Predicate<String> isEvent, boolean hasRestarted) {
+        Meaning meaning = found.meaning();
         Map<String, Object> kept = new LinkedHashMap<>();
-        List<String> refused = new ArrayList<>();
+        Set<String> refused = new LinkedHashSet<>();
         requireNonNullElse(meaning.decoded(), Map.<String, Object>of()).forEach((name, value) -> {
             if (value instanceof Number && !isEvent.test(name)) {
                 kept.put(name, value);
@@ -56,11 +48,13 @@ final class Trust {
                 refused.add(name);
             }
         });
-        if (refused.isEmpty()) {
-            return meaning;
+        if (!refused.isEmpty()) {
+            String refusal = "The counter has started again, so this could be a replay. Left out: "
+                    + String.join(", ", refused) + ". If the device was reset, send DELETE to its /counter.";
+            meaning = new Meaning(kept.isEmpty() ? null : kept, meaning.decodeError()).over(new Meaning(null, refusal));
         }
-        String refusal = "The counter has started again, so this could be a replay. Left out: "
-                + String.join(", ", refused) + ". If the device was reset, send DELETE to its /counter.";
-        return new Meaning(kept.isEmpty() ? null : kept, meaning.decodeError()).over(new Meaning(null, refusal));
+        // What the device showed of a refused contact before is no longer known to hold.
+        refused.addAll(found.absent());
+        return new Recognition(meaning, refused, found.identity(), found.companyIsData(), hasRestarted);
     }
 }

@@ -80,7 +80,7 @@ public record ProfileView(
             return new CommandView(
                     command.name(),
                     command.arguments().stream().map(FieldView::of).toList(),
-                    command.replyFrom() != null);
+                    command.reply() != null);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.gattway.device;
 
 import io.gattway.codec.Format;
+import io.gattway.codec.layout.Reply;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
@@ -133,6 +134,9 @@ public sealed interface Step {
 
         /** The same if the first packet starts such a frame, and else that packet. */
         record FrameOrPacket() implements Until {}
+
+        /** The reply that a profile gives a command. It is not offered to users. */
+        record Described(Reply reply) implements Until {}
     }
 
     /** A write that the device's profile spells out. */

@@ -38,7 +38,9 @@ public final class ProfileFile {
 
     private static Report check(Path file) {
         try {
-            ProfileCheck check = ProfileCheck.of(file.toString(), UserFiles.read(file));
+            byte[] content = UserFiles.read(file);
+            requireReloadable(file, content);
+            ProfileCheck check = ProfileCheck.of(file.toString(), content);
             checkRoutines(check.definition());
             return new Report(file.toString(), check.examples(), check.misses());
         } catch (GattException e) {
@@ -46,9 +48,14 @@ public final class ProfileFile {
         }
     }
 
+    /** A gateway at work has less memory to spare for parsing than one that is starting. */
+    static void requireReloadable(Path file, byte[] content) {
+        YamlNode.requireBounded(file.toString(), content);
+    }
+
     /** Fails with the first problem. */
-    static Profile load(Path file) {
-        Profile profile = Profile.parse(file.toString(), UserFiles.read(file));
+    static Profile load(Path file, byte[] content) {
+        Profile profile = Profile.parse(file.toString(), content);
         checkRoutines(profile.definition());
         return profile;
     }

@@ -4,6 +4,7 @@ import static java.time.Duration.ofSeconds;
 import static java.util.function.Predicate.not;
 
 import io.gattway.codec.Profile;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.yaml.UserFiles;
@@ -47,9 +48,12 @@ public final class ProfileFiles {
         static final Stamp ABSENT = new Stamp(null, FileTime.fromMillis(0), -1, false);
     }
 
+    /** A file's last good content, by its digest. */
+    private record Version(Bytes digest, Profile profile) {}
+
     private record Loaded(
             Stamp stamp,
-            @Nullable Profile profile,
+            @Nullable Version version,
             @Nullable String problem) {}
 
     private static final Logger log = LoggerFactory.getLogger(ProfileFiles.class);
@@ -74,14 +78,18 @@ public final class ProfileFiles {
         locations.forEach(location -> UserFiles.in(SETTING, location, UserFiles.YAML));
         this.lastSeen = look();
         Map<Path, Loaded> all = new LinkedHashMap<>();
-        lastSeen.forEach((file, stamp) -> all.put(file, new Loaded(stamp, ProfileFile.load(file), null)));
+        lastSeen.forEach((file, stamp) ->
+                all.put(file, new Loaded(stamp, versionOf(file, UserFiles.read(file)), null)));
         this.files = all;
     }
 
     /** Those in force, in the order in which they win. */
     public List<Profile> profiles() {
         return Stream.concat(
-                        files.values().stream().flatMap(loaded -> Stream.ofNullable(loaded.profile())), fixed.stream())
+                        files.values().stream()
+                                .flatMap(loaded -> Stream.ofNullable(loaded.version()))
+                                .map(Version::profile),
+                        fixed.stream())
                 .toList();
     }
 
@@ -89,7 +97,7 @@ public final class ProfileFiles {
         return files.entrySet().stream()
                 .map(file -> new Status(
                         file.getKey().toString(),
-                        file.getValue().profile() != null,
+                        file.getValue().version() != null,
                         file.getValue().problem()))
                 .toList();
     }
@@ -107,34 +115,44 @@ public final class ProfileFiles {
     /** Returns whether other profiles are now in force. */
     private boolean reload() {
         Map<Path, Stamp> seen = look();
-        // A file that is still being written could be taken for a shorter profile.
-        boolean settled = seen.equals(lastSeen);
-        lastSeen = seen;
-        if (!settled) {
+        // An editor may remove a file for a moment as it saves it.
+        if (files.keySet().stream().anyMatch(file -> !seen.containsKey(file) && lastSeen.containsKey(file))) {
+            lastSeen = seen;
             return false;
         }
         List<Profile> before = profiles();
         Map<Path, Loaded> next = new LinkedHashMap<>();
         seen.forEach((file, stamp) -> {
             Loaded old = files.get(file);
-            next.put(
-                    file,
-                    old != null && old.stamp().equals(stamp)
-                            ? old
-                            : load(file, stamp, old == null ? null : old.profile()));
+            // A file that is still being written could be taken for a shorter profile.
+            if (stamp.equals(lastSeen.get(file)) && (old == null || !old.stamp().equals(stamp))) {
+                next.put(file, load(file, stamp, old == null ? null : old.version()));
+            } else if (old != null) {
+                next.put(file, old);
+            }
         });
         files.keySet().stream()
                 .filter(not(seen::containsKey))
                 .forEach(file -> log.info("The profile {} is gone", nameOf(file)));
+        lastSeen = seen;
         files = next;
         return !profiles().equals(before);
     }
 
-    private static Loaded load(Path file, Stamp stamp, @Nullable Profile old) {
+    private static Version versionOf(Path file, byte[] content) {
+        return new Version(Bytes.of(content).sha256(), ProfileFile.load(file, content));
+    }
+
+    private static Loaded load(Path file, Stamp stamp, @Nullable Version old) {
         try {
-            Profile profile = ProfileFile.load(file);
+            byte[] content = UserFiles.read(file);
+            if (old != null && old.digest().equals(Bytes.of(content).sha256())) {
+                return new Loaded(stamp, old, null);
+            }
+            ProfileFile.requireReloadable(file, content);
+            Version version = versionOf(file, content);
             log.info("Loaded the profile {}", nameOf(file));
-            return new Loaded(stamp, profile, null);
+            return new Loaded(stamp, version, null);
         } catch (RuntimeException | StackOverflowError e) {
             String problem = e instanceof GattException known
                     ? known.detail()

@@ -49,9 +49,7 @@ public final class YamlNode {
     }
 
     public static YamlNode parse(String source, byte[] content) {
-        if (content.length > MAX_FILE_BYTES) {
-            throw GattException.invalid(source + ": The file is larger than 1 MB.");
-        }
+        requireSmall(source, content);
         String text = decode(source, content);
         boolean isJson = JsonDialect.isJson(text);
         try {
@@ -80,6 +78,18 @@ public final class YamlNode {
             throw GattException.invalid(
                     "%s: This is not valid YAML: %s.".formatted(source, Text.quote(String.valueOf(e.getMessage()))));
         }
+    }
+
+    private static void requireSmall(String source, byte[] content) {
+        if (content.length > MAX_FILE_BYTES) {
+            throw GattException.invalid(source + ": The file is larger than 1 MB.");
+        }
+    }
+
+    /** For a file that a running gateway is to parse. */
+    public static void requireBounded(String source, byte[] content) {
+        requireSmall(source, content);
+        requireBounded(source, decode(source, content));
     }
 
     /** For a text from a client, before it is parsed. */

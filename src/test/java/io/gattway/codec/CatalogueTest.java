@@ -182,7 +182,7 @@ class CatalogueTest {
                 .formatted(
                         profile.source().replaceAll("catalogue/|\\.yaml", ""),
                         profile.source(),
-                        models,
+                        models.isEmpty() ? "Any that sends this format" : models,
                         profile.credit());
     }
 

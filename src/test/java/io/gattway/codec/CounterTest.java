@@ -5,10 +5,15 @@ import static io.gattway.codec.Packets.print;
 import static io.gattway.codec.Packets.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.codec.profile.Catalogue;
+import io.gattway.codec.profile.Example;
 import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Bytes;
 import io.gattway.testing.SealedPackets;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What is believed of a device whose encryption counter goes back. */
@@ -47,6 +52,42 @@ class CounterTest {
         at(1);
         assertThat(at(5000).meaning().decoded()).containsOnlyKeys("temperature");
         assertThat(print(at(5001).meaning())).isEqualTo(ALL);
+    }
+
+    @Test
+    void aReplayAfterARestartDoesNotShutOutTheDevicesOwnMeasurements() {
+        Stream.of(5000, 1, 150, 4000).forEach(this::at);
+
+        assertThat(at(151).meaning().decoded()).containsOnlyKeys("temperature");
+        assertThat(at(152).absent()).containsExactly("doorOpen", "button");
+    }
+
+    @Test
+    void aReplayWithAnotherHeaderIsStillARepeat() {
+        Example.OfAdvertisement sealed = Catalogue.parser("xiaomi.yaml").examples().stream()
+                .map(Example.OfAdvertisement.class::cast)
+                .filter(example -> example.key() != null
+                        && example.key().length() == 16
+                        && example.expected().error() == null)
+                .findFirst()
+                .orElseThrow();
+        codec.useKey(sealed.address(), sealed.key());
+        Bytes packet = sealed.report().serviceData().get("fe95");
+
+        assertThat(IntStream.of(0, 1, 2, 4)
+                        .mapToObj(flag -> report(null, "s fe95 %02x%s".formatted(packet.at(0) ^ flag, packet.from(1))))
+                        .filter(report -> codec.decode(new Subject(sealed.address(), null, report, null), report)
+                                        .decoded()
+                                != null))
+                .hasSize(1);
+    }
+
+    @Test
+    void aPacketInTheClearCannotNameTheModelOfADeviceWithAKey() {
+        Advertisement plain = report(null, "s fe95 30585b05 07 010000000000 08");
+
+        assertThat(hear(Packets.codecOf(), plain).model()).isEqualTo("Xiaomi LYWSD03MMC");
+        assertThat(hear(codec, plain).model()).isNull();
     }
 
     @Test

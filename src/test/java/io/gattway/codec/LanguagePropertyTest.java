@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.codec.layout.FrameJoiner;
 import io.gattway.codec.layout.Setter;
 import io.gattway.codec.profile.Definition;
+import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import java.io.IOException;
@@ -133,13 +134,16 @@ class LanguagePropertyTest {
             Function<Bytes, JsonNode> read = bytes ->
                     json(print(hear(codec, report("x", "m ffff " + bytes)).meaning())
                             .substring(2));
+            var anyone = new Subject(Packets.SENDER, null, Advertisement.EMPTY, null);
             Bytes before = noise(6);
             JsonNode wanted = read.apply(noise(6));
 
-            Bytes changed = setter.within(before, wanted);
+            Bytes changed = setter.within(anyone, before, wanted);
 
             assertThat(read.apply(changed)).as(yaml).isEqualTo(wanted);
-            assertThat(setter.within(changed, read.apply(before))).as(yaml).isEqualTo(before);
+            assertThat(setter.within(anyone, changed, read.apply(before)))
+                    .as(yaml)
+                    .isEqualTo(before);
         }
     }
 
@@ -157,26 +161,20 @@ class LanguagePropertyTest {
                     sent.add(frame);
                 }
             }
-            // Enough that no false start is still waiting for its end.
-            stream = stream.concat(Bytes.of(new byte[260]));
-
             var joiner = new FrameJoiner(framed.characteristics().get(0).frame());
-            List<Bytes> joined = new ArrayList<>();
-            int accounted = 0;
+            List<FrameJoiner.Piece> pieces = new ArrayList<>();
             for (int at = 0; at < stream.length(); ) {
                 Bytes packet = stream.slice(at, Math.min(stream.length(), at + random.nextInt(40)));
                 at += packet.length();
-                for (FrameJoiner.Piece piece : joiner.add(packet, 0)) {
-                    if (piece instanceof FrameJoiner.Piece.Whole whole) {
-                        joined.add(whole.frame());
-                        accounted += whole.frame().length();
-                    } else {
-                        accounted += ((FrameJoiner.Piece.Lost) piece).length();
-                    }
-                }
+                pieces.addAll(joiner.add(packet));
             }
-            assertThat(joined).isEqualTo(sent);
-            assertThat(accounted).isEqualTo(stream.length());
+            pieces.addAll(joiner.remainder());
+
+            assertThat(pieces)
+                    .filteredOn(FrameJoiner.Piece.Whole.class::isInstance)
+                    .isEqualTo(sent.stream().map(FrameJoiner.Piece.Whole::new).toList());
+            assertThat(pieces.stream().mapToInt(FrameJoiner.Piece::length).sum())
+                    .isEqualTo(stream.length());
         }
     }
 

@@ -79,7 +79,9 @@ class ProfileLanguageTest {
             {name: a, value: 'pow(10, u8(0))'}                                    ; ff     ; ! a is left out, as its expression has no result.
             {name: n, type: uint8, hidden: true}, {name: c, offset: 1, type: uint8, count: n, unavailable: 0xff}, {name: z, offset: 1 + n, type: uint8} ; 0205ff09 ; c:[5,null],z:9
             {name: c, type: uint16be, count: rest}                                ; 00010002 ; c:[1,2]
-            {name: c, type: uint8, count: 3}                                      ; 0102   ; ! c is left out, as the data ends before it does.
+            {name: c, type: uint8, count: 3}                                      ; 0102   ; c:[1,2] ! The end of c is left out, as the data ends before it does.
+            {name: c, type: uint16be, count: rest}                                ; 000100 ; c:[1] ! The end of c is left out, as the data ends before it does.
+            {name: f, type: float32, unavailable: -1}                             ; 000080bf ; ""
             {name: a, type: utf8, size: 2}, {name: b, offset: -1, type: hex}      ; 6869ab ; a:hi,b:ab
             {name: w, type: uint8, when: u8(1) == 1}, {name: w, type: uint8, scale: 2, when: u8(1) == 2} ; 0302 ; w:6
             """)
@@ -150,6 +152,35 @@ class ProfileLanguageTest {
         assertThat(print(heard.meaning())).isEqualTo("battery:7,temperature:25");
         assertThat(heard.model()).isEqualTo("Seven");
         assertThat(hear(codec, report(null, "m ffff 07"))).isEqualTo(Recognition.NONE);
+    }
+
+    @Test
+    void betweenTwoPartsTheEarlierItemOfTheEarlierFileStands() {
+        String item = "advertisements: [{%s: fff1, fields: [{name: a, type: uint8}]}]";
+        Codec codec = codecOf(item.formatted("manufacturer"), item.formatted("service"));
+
+        assertThat(print(hear(codec, report(null, "s fff1 07", "m fff1 01")).meaning()))
+                .isEqualTo("a:1");
+    }
+
+    @Test
+    void anInnerFieldThatIsLeftOutStillHidesTheOuterOne() {
+        assertThat(decode(
+                        "fields: [{name: a, type: uint8}], layouts: [{fields: [{name: a, offset: 1, type: uint8, unavailable: 0xff}, {name: b, value: a}]}]",
+                        "01ff"))
+                .isEqualTo("a:1");
+    }
+
+    @Test
+    void aShortFileCannotStandForEndlessExpressions() {
+        String fields = "fields: &f [{name: x, value: '%s1'}]".formatted("1+".repeat(190));
+        String twenty = "layouts: &l [{%s}%s]".formatted(fields, ", {fields: *f}".repeat(19));
+
+        assertThatThrownBy(() -> decode("layouts: [{%s}%s]".formatted(twenty, ", {layouts: *l}".repeat(19)), "00"))
+                .hasMessageContaining("100000 characters of expressions");
+        assertThatThrownBy(
+                        () -> profile("advertisements: [{manufacturer: any, match: {length: 1.., name: x}, model: x}]"))
+                .hasMessageContaining("32 lengths");
     }
 
     @Test

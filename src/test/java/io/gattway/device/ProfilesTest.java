@@ -49,6 +49,8 @@ class ProfilesTest {
                   - {uuid: ffa2, properties: [write]}
                   - {uuid: ffa3, properties: [read, write], hex: a5b6c7}
                   - {uuid: ffa4, properties: [write]}
+                  - {uuid: ffa5, properties: [read, write], hex: '112233'}
+                  - {uuid: ffa6, properties: [read, write], hex: '0205'}
             """;
     private static final String PROFILE = """
             model: Acme Meter
@@ -62,7 +64,10 @@ class ProfilesTest {
                   - {name: speed, offset: 1, type: uint8, mask: 0x0f, range: [1, 5], writable: true}
                   - {name: beyond, offset: 9, type: uint8, writable: true}
               - {uuid: ffa4, fields: [{name: low, type: bool, mask: 0x01, writable: true}]}
+              - {uuid: ffa5, fields: [{name: first, type: uint8, writable: true}]}
+              - {uuid: ffa6, match: {bytes: "01"}, fields: [{name: typed, offset: 1, type: uint8, writable: true}]}
             commands:
+              - {name: level, characteristic: ffa2, hex: "03", replyFrom: ffa1, reply: dd 01}
               - {name: status, characteristic: ffa2, hex: "01", replyFrom: ffa1}
               - {name: mode, characteristic: ffa2, hex: "02", fields: [{name: mode, offset: 1, type: uint8, values: {1: eco, 2: boost}, writable: true}]}
             """;
@@ -86,6 +91,8 @@ class ProfilesTest {
         rig.await(set("speed", "3"));
 
         assertThat(meter.value("characteristics/ffa3")).hasToString("a5b3c7");
+        rig.await(set("first", "1"));
+        assertThat(meter.value("characteristics/ffa5")).hasToString("012233");
     }
 
     @Test
@@ -100,7 +107,8 @@ class ProfilesTest {
             speed  | 6       | value: It must be from 1 to 5.
             speed  | '3'     | value: It must be a number.
             mode   | 'turbo' | It must be one of eco, boost.
-            level  | 1       | There are: speed, beyond, low, mode.
+            level  | 1       | There are: speed, beyond, low, first, typed, mode.
+            typed  | 1       | not of the type that has typed
             beyond | 1       | ends before beyond does
             low    | true    | its other fields cannot be kept
             """)
@@ -122,6 +130,80 @@ class ProfilesTest {
         assertThat(reply.hex()).hasToString(HEAD + TAIL);
         assertThat(reply.rest()).hasToString("dd");
         assertThat(reply.meaning()).isEqualTo(Meaning.whole(Map.of("level", 7L)));
+    }
+
+    @Test
+    void aCommandPassesOverOtherFramesAndAFalseStart() {
+        var level = new Step.Command("level", json("{}"), false);
+
+        assertThat(answered(level, HEAD + TAIL, SHORT_FRAME).hex()).hasToString(SHORT_FRAME);
+        assertThat(answered(level, "ddf0", SHORT_FRAME).hex()).hasToString(SHORT_FRAME);
+    }
+
+    @Test
+    void framesBehindAFalseStartAreDeliveredOnceItIsGivenUp() {
+        Listener frames = listen(true, null);
+
+        send("ddf0", SHORT_FRAME, HEAD + TAIL);
+        rig.pass(ofSeconds(5));
+
+        assertThat(frames.payloads(Payload.Gap.class)).hasSize(1);
+        assertThat(frames.values()).containsExactly(SHORT_FRAME, HEAD + TAIL);
+    }
+
+    @Test
+    void aProfilesWatchOutlastsAnotherFilesReloadThoughTheLastPacketDoesNotMatch() {
+        Profile own = Profile.parse(
+                "own.yaml",
+                "match: {manufacturerData: {ffff: '07'}}\nwatch: [{every: 1m, path: characteristics/ffa3}]"
+                        .getBytes(UTF_8));
+        rig.gateway.useProfiles(List.of(own));
+        rig.await(rig.gateway.devices().configure(METER, config -> config.withUseProfile(true)));
+        rig.pass(ofSeconds(5));
+        meter.flash(Fixtures.device(FILE.replace("ffff: 07", "ffff: 08")));
+        rig.pass(ofSeconds(50));
+        Listener polls =
+                rig.listenTo(rig.gateway.streams().events(List.of(METER), Set.of(EventType.POLLED), any -> true, null));
+
+        rig.gateway.useProfiles(List.of(own));
+        rig.pass(ofMinutes(2));
+
+        assertThat(polls.events()).hasSize(2);
+    }
+
+    @Test
+    void whatCameBeforeAKeyOrIsImpossibleNowIsNoLongerShown() {
+        for (String objects : List.of("1a01 039411", "03ffff")) {
+            meter.flash(Fixtures.device(
+                    FILE.replace("manufacturerData: {ffff: 07}", "serviceData: {fcd2: 40 " + objects + "}")));
+            rig.pass(ofSeconds(2));
+        }
+        assertThat(rig.view(METER).decoded()).containsOnlyKeys("doorOpen");
+
+        assertThat(rig.await(rig.gateway
+                                .devices()
+                                .configure(
+                                        METER, config -> config.withKey(DeviceKey.parse(SealedPackets.KEY.toString()))))
+                        .decoded())
+                .isNull();
+    }
+
+    @Test
+    void aGadgetWithTheNameOfACatalogueModelKeepsItsOwnDescriptor() {
+        rig.radio.add(Fixtures.device("""
+                address: AA:00:00:00:00:0A
+                advertisement: {name: DL-Logger}
+                services:
+                  - uuid: fff0
+                    characteristics: [{uuid: fff1, properties: [read], hex: 6608, descriptors: [{uuid: 2904, hex: 0efe2f27010000}]}]
+                """));
+
+        assertThat(rig.await(rig.gateway
+                                .attributes()
+                                .read("AA:00:00:00:00:0A", new Step.Read(Rig.path("fff1")), CallOptions.DEFAULT))
+                        .meaning()
+                        .decoded())
+                .isEqualTo(Map.of("value", 21.5));
     }
 
     @Test
@@ -226,10 +308,14 @@ class ProfilesTest {
                         "speed number true",
                         "beyond number true",
                         "low boolean true",
+                        "first number true",
+                        "typed number true",
                         "mode text true",
                         "level number false",
                         "after number false");
-        assertThat(profile.commands()).extracting(ProfileView.CommandView::name).containsExactly("status", "mode");
+        assertThat(profile.commands())
+                .extracting(ProfileView.CommandView::name)
+                .containsExactly("level", "status", "mode");
     }
 
     @Test

@@ -14,6 +14,7 @@ import io.gattway.events.Payload;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
@@ -170,6 +171,36 @@ class SetupTest {
                 .hasMessageContainingAll("setup has failed", "link-lost");
         rig.assertAtRest();
         assertThat(rig.requests).containsExactly("write fff1 5e", "write fff1 5e", "write fff1 5e");
+    }
+
+    @Test
+    void aForcedReadGetsThroughToADeviceThatHangsUpOnIt() {
+        set(LOG_IN);
+        rig.gadget.onRequest(request -> {
+            if (request.kind() != SimulatedDevice.Request.Kind.READ) {
+                rig.gadget.dropLink();
+            }
+        });
+
+        assertThat(rig.await(rig.gateway
+                                .attributes()
+                                .read(
+                                        Rig.GADGET,
+                                        new Step.Read(Rig.path("fff1"), 0, null, null, true),
+                                        CallOptions.DEFAULT))
+                        .path())
+                .endsWith("fff1:0");
+    }
+
+    @Test
+    void aFullDiskDoesNotTakeADeviceWithoutTwinsAway() {
+        rig.gadget.flash(Fixtures.device(
+                "{address: '%s', services: [{uuid: fff0, characteristics: [{uuid: fff1, properties: [read, write]}]}]}"
+                        .formatted(Rig.GADGET)));
+        set(steps("{'op':'write','path':'fff1','hex':'5e'}"));
+        rig.storage.setFull(true);
+
+        assertThat(rig.await(rig.read("fff1", CallOptions.DEFAULT))).isEqualTo("5e");
     }
 
     @Test

@@ -12,6 +12,7 @@ import io.gattway.gatt.DeviceAddress;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -87,6 +88,27 @@ class ProfileFilesTest {
             assertThat(fieldsAfter(1)).containsExactly("first");
         }
         assertThat(fieldsAfter(1)).containsExactly("part");
+    }
+
+    @Test
+    void aRestlessFileHoldsUpNoOtherAndAnUnchangedOneIsNotLoadedAgain() throws IOException {
+        write("a.yaml", PROFILE.formatted("calm"));
+        for (int i = 1; i < 4; i++) {
+            write("c.yaml", "#".repeat(i));
+            clock.advanceTimeBy(ofSeconds(1));
+        }
+        Files.setLastModifiedTime(folder.resolve("b.yaml"), FileTime.fromMillis(0));
+        assertThat(fieldsAfter(0)).containsExactly("calm");
+        assertThat(fieldsAfter(5)).containsExactly("calm");
+        assertThat(reloads).isEqualTo(1);
+    }
+
+    @Test
+    void aFileThatWouldFillTheHeapIsRefusedBeforeItIsParsed() throws IOException {
+        write("b.yaml", "[" + "a,".repeat(100_000) + "]");
+
+        assertThat(fieldsAfter(2)).containsExactly("first");
+        assertThat(files.status().get(0).problem()).contains("20000 keys and values");
     }
 
     @Test

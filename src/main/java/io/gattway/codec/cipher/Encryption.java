@@ -29,7 +29,7 @@ public enum Encryption {
      * A packet with its secret part in the clear, in the same place, and without the counter and tag that followed it.
      *
      * @param counter given only if the tag vouches for it, it rises with each new payload, and it is wide enough
-     *     never to wrap
+     *     never to wrap. The packet then ends with its tag.
      */
     record Opened(Bytes packet, OptionalLong counter) {
 

@@ -29,10 +29,11 @@ public final class Keyring {
     public record Plain(Bytes packet, Freshness freshness) {}
 
     /**
-     * @param packets those that have come under the last number. Some firmware sends two kinds in turn.
+     * @param tags those of the packets under the last number, as some firmware sends two kinds in turn. A packet's other
+     * bytes would not do: a header can be altered without the key.
      * @param isBehind whether the last number has been used before, by a count that has since started again
      */
-    private record Count(long last, long highest, Set<Bytes> packets, boolean isBehind) {}
+    private record Count(long last, long highest, Set<Bytes> tags, boolean isBehind) {}
 
     private static final int MAX_PACKETS_PER_NUMBER = 4;
 
@@ -69,29 +70,31 @@ public final class Keyring {
         OptionalLong counter = opened.counter();
         return new Plain(
                 opened.packet(),
-                counter.isEmpty() ? Freshness.NEW : count(sender, counter.getAsLong(), opened.packet()));
+                counter.isEmpty()
+                        ? Freshness.NEW
+                        : count(sender, counter.getAsLong(), packet.from(packet.length() - AesCcm.TAG_LENGTH)));
     }
 
-    private Freshness count(DeviceAddress sender, long counter, Bytes packet) {
+    private Freshness count(DeviceAddress sender, long counter, Bytes tag) {
         Count before = counts.getOrDefault(sender, new Count(-1, -1, Set.of(), false));
         if (counter == before.last()) {
-            if (before.packets().size() >= MAX_PACKETS_PER_NUMBER
-                    || !before.packets().add(packet)) {
+            if (before.tags().size() >= MAX_PACKETS_PER_NUMBER || !before.tags().add(tag)) {
                 return Freshness.REPEAT;
             }
             return before.isBehind() ? Freshness.BEHIND : Freshness.NEW;
         }
-        if (counter < before.last() && counter >= RESTART_BELOW) {
+        // While it is behind, any number may be a replay, and one that is must not shut out the lower ones of the
+        // device.
+        if (counter < before.last() && counter >= RESTART_BELOW && !before.isBehind()) {
             throw GattException.invalid("The counter has gone back, as in a replay."
                     + " If the device was reset, send DELETE to its /counter.");
         }
         boolean isBehind = counter <= before.highest();
         counts.put(
-                sender,
-                new Count(counter, Math.max(counter, before.highest()), new HashSet<>(Set.of(packet)), isBehind));
+                sender, new Count(counter, Math.max(counter, before.highest()), new HashSet<>(Set.of(tag)), isBehind));
         if (!isBehind) {
             return Freshness.NEW;
         }
-        return counter < before.last() ? Freshness.RESTARTED : Freshness.BEHIND;
+        return counter < before.last() && counter < RESTART_BELOW ? Freshness.RESTARTED : Freshness.BEHIND;
     }
 }

@@ -48,6 +48,11 @@ public final class PacketScope {
         fields.put(name, value);
     }
 
+    /** For a field of an inner layout, which hides an outer one of its name even if it is left out. */
+    public void undefine(String name) {
+        fields.remove(name);
+    }
+
     BigDecimal field(String name) {
         BigDecimal value = fields.get(name);
         if (value == null) {

@@ -11,14 +11,14 @@ import tools.jackson.databind.JsonNode;
  * A write that has a name.
  *
  * @param template the bytes that the fields are written over
- * @param replyFrom absent if no reply is awaited
+ * @param reply absent if none is awaited
  */
 public record Command(
         String name,
         Selector characteristic,
         Bytes template,
         List<Field> fields,
-        @Nullable Selector replyFrom,
+        @Nullable Reply reply,
         @Nullable WriteMode mode) {
 
     public List<Field> arguments() {

@@ -69,19 +69,23 @@ public sealed interface Content {
     record Series(
             Cell cell, Conversion conversion, @Nullable Expression count) implements Content {
 
+        /** What is read of one that the packet's end cuts off. */
+        record CutOff(List<@Nullable Object> items) {}
+
         @Override
         public Optional<Object> read(String name, PacketScope scope) {
             List<@Nullable Object> items = new ArrayList<>();
             int size = cell.format().size();
             int bytes = scope.packet().length() - scope.indexOf(cell.offset().evaluateWhole(scope));
-            int wanted = count == null ? bytes / size : count.evaluateWhole(scope);
-            for (int i = 0; i < wanted; i++) {
+            int wanted = count == null ? (bytes + size - 1) / size : count.evaluateWhole(scope);
+            for (int i = 0; i < Math.min(wanted, bytes / size); i++) {
                 scope.spend(1);
                 items.add(cell.read(scope, i)
                         .map(raw -> conversion.decode(raw, scope).shown())
                         .orElse(null));
             }
-            return Optional.of(Collections.unmodifiableList(items));
+            List<@Nullable Object> whole = Collections.unmodifiableList(items);
+            return Optional.of(wanted > items.size() ? new CutOff(whole) : whole);
         }
 
         @Override

@@ -6,7 +6,6 @@ import io.gattway.codec.expression.Undefined;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -70,13 +69,17 @@ public record Field(
         scope.spend(1);
         String shownAs = name;
         try {
-            if (when != null && when.evaluate(scope).signum() == 0) {
+            if (when != null && !applies(when, scope, decoding)) {
                 return;
             }
             shownAs = is(Trait.HIDDEN) ? name : decoding.claim(this);
-            Optional<Object> value = content.read(name, scope);
-            if (value.isPresent() && !is(Trait.HIDDEN)) {
-                decoding.findings().put(shownAs, value.get());
+            Object value = read(scope);
+            if (value instanceof Content.Series.CutOff cut) {
+                decoding.findings().leftOut("The end of " + shownAs, "the data ends before it does");
+                value = cut.items().isEmpty() ? null : cut.items();
+            }
+            if (value != null && !is(Trait.HIDDEN)) {
+                decoding.findings().put(shownAs, value);
             }
         } catch (Undefined e) {
             decoding.undefined(shownAs, e);
@@ -85,6 +88,26 @@ public record Field(
             scope.spend(0);
             decoding.findings().leftOut(shownAs, e.detail());
         }
+    }
+
+    private @Nullable Object read(PacketScope scope) {
+        Object value = null;
+        try {
+            value = content.read(name, scope).orElse(null);
+            return value;
+        } finally {
+            if (value == null) {
+                scope.undefine(name);
+            }
+        }
+    }
+
+    private boolean applies(Expression condition, PacketScope scope, Decoding decoding) {
+        if (!is(Trait.HIDDEN)) {
+            // This counts only if no value comes, for whatever reason.
+            decoding.findings().expect(name);
+        }
+        return condition.evaluate(scope).signum() != 0;
     }
 
     /** The scope's packet with a caller's value in it. */

@@ -1,32 +1,35 @@
 package io.gattway.codec.layout;
 
-import static java.time.Duration.ofSeconds;
-
 import io.gattway.gatt.Bytes;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Joins the packets of one characteristic into frames. After damage it finds the start of the next good one. */
 public final class FrameJoiner {
 
-    /** After such a pause, the rest of a frame is not coming. Waiting on would hold up the frames behind it. */
-    private static final Duration MAX_PAUSE = ofSeconds(5);
-
     /** Each false start costs a checksum, so a packet that is full of them is given up. */
     private static final int MAX_DAMAGED_PER_PACKET = 32;
 
-    /** What a packet completes. */
+    /** What some bytes have turned out to be. */
     public sealed interface Piece {
-        record Whole(Bytes frame) implements Piece {}
+
+        int length();
+
+        record Whole(Bytes frame) implements Piece {
+            @Override
+            public int length() {
+                return frame.length();
+            }
+        }
 
         /** Bytes that were part of no good frame. They are {@code damaged} if they looked like one, and failed its check. */
         record Lost(int length, boolean damaged) implements Piece {}
     }
 
+    private record Cut(List<Piece> pieces, Bytes rest) {}
+
     private final Frame frame;
     private Bytes pending = Bytes.EMPTY;
-    private long lastPacket;
 
     public FrameJoiner(Frame frame) {
         this.frame = frame;
@@ -36,23 +39,35 @@ public final class FrameJoiner {
         return frame;
     }
 
-    /** The start of a frame that is still to be completed. */
-    public Bytes pending() {
-        return pending;
+    /** Whether it holds the start of a frame that is still to be completed. */
+    public boolean isWaiting() {
+        return !pending.isEmpty();
     }
 
-    /** {@code ticks} is when it came, in nanoseconds. */
-    public List<Piece> add(Bytes packet, long ticks) {
-        int lost = ticks - lastPacket > MAX_PAUSE.toNanos() ? pending.length() : 0;
-        Bytes bytes = pending.from(lost).concat(packet);
-        lastPacket = ticks;
+    public List<Piece> add(Bytes packet) {
+        Cut cut = cut(pending.concat(packet), true);
+        pending = cut.rest();
+        return cut.pieces();
+    }
 
+    /**
+     * What the bytes that it holds come to if no more follow. A false start may have held up good frames behind it. With
+     * no check those cannot be told from the inside of a frame, so all is lost.
+     */
+    public List<Piece> remainder() {
+        return frame.check() == null && isWaiting()
+                ? List.of(new Piece.Lost(pending.length(), false))
+                : cut(pending, false).pieces();
+    }
+
+    private Cut cut(Bytes bytes, boolean moreMayFollow) {
         List<Piece> pieces = new ArrayList<>();
+        int lost = 0;
         int damaged = 0;
         int at = 0;
         while (at < bytes.length()) {
             Frame.Verdict verdict = frame.judge(bytes, at);
-            if (verdict instanceof Frame.Verdict.Unfinished) {
+            if (moreMayFollow && verdict instanceof Frame.Verdict.Unfinished) {
                 break;
             }
             if (verdict instanceof Frame.Verdict.Whole whole) {
@@ -68,8 +83,7 @@ public final class FrameJoiner {
             }
         }
         addLost(pieces, lost, damaged > 0);
-        pending = bytes.from(at);
-        return pieces;
+        return new Cut(pieces, bytes.from(at));
     }
 
     private static void addLost(List<Piece> pieces, int length, boolean damaged) {

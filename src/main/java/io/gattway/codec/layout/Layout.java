@@ -90,10 +90,15 @@ public record Layout(
     }
 
     /** Takes an object with every field, since a write replaces them all. A lone field's value may stand bare. */
-    public Bytes encode(JsonNode value) {
+    public Bytes encode(Subject device, JsonNode value) {
         if (!isPlain()) {
             throw GattException.invalid("The profile can decode this value, and not encode it. Give hex, or a format.");
         }
-        return Encoder.value(fields, value);
+        Bytes bytes = Encoder.value(fields, value);
+        if (!match.holds(device, bytes)) {
+            throw GattException.invalid(
+                    "The fields alone do not make a value that the profile matches. Give hex, or set one field.");
+        }
+        return bytes;
     }
 }

@@ -12,12 +12,16 @@ public record Match(List<Condition> conditions) {
 
     public static final Match ALWAYS = new Match(List.of());
 
-    /** One key of a {@code match}, with its line in the file. */
-    public record Condition(String key, int line, BiPredicate<Subject, PacketScope> test) {}
+    /** One key of a {@code match}, with its line in the file, and the steps that it may take. */
+    public record Condition(String key, int line, int steps, BiPredicate<Subject, PacketScope> test) {}
 
     /** For a match that does not look at a packet. */
     public boolean holds(Subject device) {
-        return firstMiss(device, new PacketScope(Bytes.EMPTY)) == null;
+        return holds(device, Bytes.EMPTY);
+    }
+
+    public boolean holds(Subject device, Bytes packet) {
+        return firstMiss(device, new PacketScope(packet)) == null;
     }
 
     public boolean has(String key) {
@@ -27,6 +31,7 @@ public record Match(List<Condition> conditions) {
     @Nullable
     Condition firstMiss(Subject device, PacketScope scope) {
         for (Condition condition : conditions) {
+            scope.spend(condition.steps());
             if (!condition.test().test(device, scope)) {
                 return condition;
             }

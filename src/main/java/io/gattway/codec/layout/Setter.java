@@ -2,9 +2,11 @@ package io.gattway.codec.layout;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gattway.codec.Subject;
 import io.gattway.codec.expression.PacketScope;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
 import io.gattway.gatt.Selector;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -34,12 +36,18 @@ public sealed interface Setter {
     /**
      * The field is in a characteristic's value.
      *
-     * @param isAlone whether the profile gives that value no other field
+     * @param match what a value must be like to have the field
+     * @param isAlone whether the profile gives that value no other field and no condition
      */
-    record InValue(Selector characteristic, Field field, boolean isAlone) implements Setter {
+    record InValue(Selector characteristic, Match match, Field field, boolean isAlone) implements Setter {
 
-        /** Whether the value has other bits, which must be read first so that they stay as they are. */
-        public boolean needsCurrent() {
+        /** A text is always all of its value. */
+        public boolean isNumber() {
+            return field.content() instanceof Content.Scalar;
+        }
+
+        /** Whether the profile says that the value has other bits, which must stay as they are. */
+        public boolean sharesValue() {
             return !isAlone
                     || (field.content() instanceof Content.Scalar scalar
                             && !requireNonNull(scalar.cell()).isWhole());
@@ -50,14 +58,21 @@ public sealed interface Setter {
             return field.write(new PacketScope(Bytes.EMPTY), value);
         }
 
-        public Bytes within(Bytes current, JsonNode value) {
+        /** The device's value with this field changed. */
+        public Bytes within(Subject device, Bytes current, JsonNode value) {
+            if (!match.holds(device, current)) {
+                throw refusal("The device's value is not of the type that has %s.".formatted(field.name()));
+            }
             Bytes changed = field.write(new PacketScope(current), value);
-            if (changed.length() > current.length()) {
-                throw ErrorCode.OPERATION_NOT_SUPPORTED.because(
-                        "The device's value has %d bytes, and ends before %s does. Nothing was written."
-                                .formatted(current.length(), field.name()));
+            if (changed.length() > current.length() && sharesValue()) {
+                throw refusal("The device's value has %d bytes, and ends before %s does."
+                        .formatted(current.length(), field.name()));
             }
             return changed;
+        }
+
+        private static GattException refusal(String cause) {
+            return ErrorCode.OPERATION_NOT_SUPPORTED.because(cause + " Nothing was written.");
         }
     }
 }

@@ -130,7 +130,7 @@ final class FieldParser {
         refuse("on a number, whose type gives its size", "size");
         long mask = keys.get("mask", text -> mask(text, number)).orElse(0L);
         var cell = new Cell(
-                offset, number, mask, unavailable(mask == 0 ? number.size() * Byte.SIZE : Long.bitCount(mask)));
+                offset, number, mask, unavailable(number, mask == 0 ? number.size() * Byte.SIZE : Long.bitCount(mask)));
         if (keys.find("count").isEmpty()) {
             return new Content.Scalar(cell, conversion(hasRaw));
         }
@@ -197,10 +197,13 @@ final class FieldParser {
         return expression;
     }
 
-    private Set<Long> unavailable(int width) {
+    /** For a float, hex gives its bits and anything else its number. */
+    private Set<Long> unavailable(NumberFormat format, int width) {
         return keys.find("unavailable").stream()
                 .flatMap(node -> node.oneOrMore().stream())
-                .map(item -> item.as(text -> bits(text, width)))
+                .map(item -> item.as(text -> format.isInteger() || text.matches("0[xX].*")
+                        ? bits(text, width)
+                        : format.bitsFor(Numbers.parse(text)) & (-1L >>> (Long.SIZE - width))))
                 .collect(Collectors.toUnmodifiableSet());
     }
 

@@ -25,12 +25,16 @@ import java.util.stream.Stream;
 final class LayoutParser {
 
     private static final List<String> KEYS = List.of("match", "model", "cipher", "fields", "layouts", "records");
+    private static final Set<String> EXPRESSION_KEYS =
+            Set.of("value", "when", "offset", "size", "count", "match", "model", "records");
     private static final int MAX_PARTS = 50_000;
+    private static final int MAX_EXPRESSION_CHARACTERS = 100_000;
     private static final int MAX_DEPTH = 8;
     private static final int MAX_LABEL = 100;
 
     private final boolean standardNames;
     private int parts;
+    private int expressionCharacters;
 
     LayoutParser(boolean standardNames) {
         this.standardNames = standardNames;
@@ -131,10 +135,28 @@ final class LayoutParser {
                 FieldParser.table(keys.require("names"), LayoutParser::label));
     }
 
+    /** Counts a layout or a field, with all but the plain numbers in the keys that take expressions. */
     private void count(YamlNode node) {
+        node.entries().forEach((key, value) -> {
+            if (EXPRESSION_KEYS.contains(key.as(Function.identity()))) {
+                countExpressions(value);
+            }
+        });
+        if (expressionCharacters > MAX_EXPRESSION_CHARACTERS) {
+            throw node.error("With its aliases written out, a file may have %d characters of expressions."
+                    .formatted(MAX_EXPRESSION_CHARACTERS));
+        }
         if (++parts > MAX_PARTS) {
             throw node.error(
                     "With its aliases written out, a file may have %d fields and layouts.".formatted(MAX_PARTS));
         }
+    }
+
+    private void countExpressions(YamlNode value) {
+        Stream.concat(Stream.of(value), value.isMapping() ? value.entries().values().stream() : Stream.empty())
+                .filter(YamlNode::isScalar)
+                .map(node -> node.<String>as(Function.identity()))
+                .filter(text -> !text.matches("\\w{1,10}"))
+                .forEach(text -> expressionCharacters += text.length());
     }
 }

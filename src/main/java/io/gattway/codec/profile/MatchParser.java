@@ -39,6 +39,8 @@ final class MatchParser {
             List.of("name", "service", "manufacturer", "serviceData", "manufacturerData");
     private static final Pattern LENGTHS = Pattern.compile("(\\d{1,4})(\\.\\.(\\d{1,4})?)?");
 
+    private static final int MAX_ITEMS = 256;
+
     private MatchParser() {}
 
     static Match ofDevice(YamlNode node) {
@@ -77,16 +79,27 @@ final class MatchParser {
     private static Match read(YamlNode node, List<String> keys, Set<String> names) {
         Fields match = node.fields(keys.toArray(String[]::new));
         List<Match.Condition> conditions = keys.stream()
-                .flatMap(key ->
-                        match
-                                .find(key)
-                                .map(value -> new Match.Condition(key, value.line(), test(key, value, names)))
-                                .stream())
+                .flatMap(key -> match
+                        .find(key)
+                        .map(value -> new Match.Condition(key, value.line(), stepsOf(value), test(key, value, names)))
+                        .stream())
                 .toList();
         if (conditions.isEmpty()) {
             throw node.error("'match' needs at least one of " + String.join(", ", keys) + ".");
         }
         return new Match(conditions);
+    }
+
+    private static int stepsOf(YamlNode value) {
+        int items = value.isMapping()
+                ? value.entries().values().stream()
+                        .mapToInt(patterns -> patterns.oneOrMore().size())
+                        .sum()
+                : value.oneOrMore().size();
+        if (items > MAX_ITEMS) {
+            throw value.error("A key of 'match' may list %d things.".formatted(MAX_ITEMS));
+        }
+        return items;
     }
 
     private static BiPredicate<Subject, PacketScope> test(String key, YamlNode value, Set<String> names) {

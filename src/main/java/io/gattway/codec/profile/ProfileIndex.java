@@ -19,8 +19,8 @@ public final class ProfileIndex {
 
     public static final ProfileIndex EMPTY = new ProfileIndex(List.of());
 
-    /** One item of a profile's {@code advertisements}. */
-    public record Candidate(Definition profile, Layout layout) {}
+    /** One item of a profile's {@code advertisements}, and its place among those of all profiles. */
+    public record Candidate(Definition profile, Layout layout, int rank) {}
 
     private final List<Definition> all;
     private final Set<Definition> members = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -32,12 +32,15 @@ public final class ProfileIndex {
         this.all = List.copyOf(profiles);
         members.addAll(profiles);
         this.linkProfiles = profiles.stream().filter(Definition::describesLink).toList();
+        int rank = 0;
         for (Definition profile : profiles) {
-            profile.advertisements()
-                    .forEach(broadcast -> broadcast
-                            .keys()
-                            .forEach(key -> byPart.computeIfAbsent(key, first -> new ArrayList<>())
-                                    .add(new Candidate(profile, broadcast.layout()))));
+            for (Definition.Broadcast broadcast : profile.advertisements()) {
+                var candidate = new Candidate(profile, broadcast.layout(), rank++);
+                broadcast
+                        .keys()
+                        .forEach(key -> byPart.computeIfAbsent(key, first -> new ArrayList<>())
+                                .add(candidate));
+            }
             profile.characteristics().stream()
                     .map(entry -> entry.selector().uuid())
                     .distinct()

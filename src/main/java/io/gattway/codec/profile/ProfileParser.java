@@ -9,6 +9,7 @@ import io.gattway.codec.layout.Field;
 import io.gattway.codec.layout.Frame;
 import io.gattway.codec.layout.Layout;
 import io.gattway.codec.layout.Match;
+import io.gattway.codec.layout.Reply;
 import io.gattway.codec.layout.Setter;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.BleUuid;
@@ -18,6 +19,7 @@ import io.gattway.gatt.Text;
 import io.gattway.gatt.WriteMode;
 import io.gattway.yaml.YamlNode;
 import io.gattway.yaml.YamlNode.Fields;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,14 +29,15 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a profile. Each failure gives the file, the line and the cause. */
 public final class ProfileParser {
 
     private static final String ANY = "any";
 
-    /** The longest that a part of an advertisement can be. */
-    private static final int MAX_PART_LENGTH = 254;
+    /** Each is a key in the index. */
+    private static final int MAX_ANY_LENGTHS = 32;
 
     private static final int TELLING_BITS = 32;
 
@@ -71,15 +74,17 @@ public final class ProfileParser {
                     service.require("uuid").as(BleUuid::parse),
                     service.require("name").as(Function.identity()));
         }
+        List<Definition.Entry> entries =
+                file.items("characteristics").stream().map(this::characteristic).toList();
         var definition = new Definition(
                 file.owner().source(),
                 file.get("model", LayoutParser::label).orElse(null),
                 file.get("credit", Function.identity()).orElse(null),
                 match,
                 Map.copyOf(serviceNames),
-                file.items("characteristics").stream().map(this::characteristic).toList(),
+                entries,
                 file.items("advertisements").stream().map(this::advertisement).toList(),
-                commands(),
+                commands(entries),
                 Collections.unmodifiableMap(new LinkedHashMap<>(setters)),
                 new Routines(file.items("setup"), file.items("watch")));
         if (definition.describesLink()) {
@@ -102,12 +107,14 @@ public final class ProfileParser {
                 throw node.error("'cipher' is for advertisements.");
             }
             writableIn(layout.fields()).forEach(field -> {
-                boolean isAlone = layout.fields().size() == 1 && layout.isPlain();
+                boolean isAlone = layout.fields().size() == 1
+                        && layout.isPlain()
+                        && layout.match().conditions().isEmpty();
                 if (frame != null || !field.isPlain() || (!isAlone && !(field.content() instanceof Content.Scalar))) {
                     throw node.error(field.name() + " cannot be writable: it needs a fixed place and no expression,"
                             + " outside a frame, and a text must be the only field. Use a command.");
                 }
-                addSetter(node, new Setter.InValue(selector, field, isAlone));
+                addSetter(node, new Setter.InValue(selector, layout.match(), field, isAlone));
             });
         }
         return new Definition.Entry(
@@ -117,10 +124,7 @@ public final class ProfileParser {
     private static Frame frame(YamlNode node) {
         Fields keys = node.fields("start", "length", "check");
         return new Frame(
-                keys.find("start").stream()
-                        .flatMap(start -> start.oneOrMore().stream())
-                        .map(item -> item.as(BytePattern::parse))
-                        .toList(),
+                patterns(keys, "start"),
                 keys.require("length").as(text -> FieldParser.whole(text, Set.of(), 1)),
                 keys.get("check", text -> Expression.parse(text, Set.of())).orElse(null));
     }
@@ -165,15 +169,17 @@ public final class ProfileParser {
                     .error(
                             "With 'manufacturer: any', match a 'length', and one of 'name', 'service', 'addressAt' and four fixed 'bytes'.");
         }
-        return MatchParser.lengths(length).stream()
-                .filter(each -> each <= MAX_PART_LENGTH)
-                .mapToObj(PartKey.AnyCompany::new);
+        BitSet lengths = MatchParser.lengths(length);
+        if (lengths.cardinality() > MAX_ANY_LENGTHS) {
+            throw length.error("With 'manufacturer: any', give %d lengths at most.".formatted(MAX_ANY_LENGTHS));
+        }
+        return lengths.stream().mapToObj(PartKey.AnyCompany::new);
     }
 
-    private Map<String, Command> commands() {
+    private Map<String, Command> commands(List<Definition.Entry> entries) {
         Map<String, Command> commands = new LinkedHashMap<>();
         for (YamlNode node : file.items("commands")) {
-            Command command = command(node);
+            Command command = command(node, entries);
             if (commands.put(command.name(), command) != null) {
                 throw node.error("The command " + command.name() + " is given twice.");
             }
@@ -187,19 +193,41 @@ public final class ProfileParser {
         return Collections.unmodifiableMap(commands);
     }
 
-    private Command command(YamlNode node) {
-        Fields keys = node.fields("name", "characteristic", "hex", "fields", "replyFrom", "mode");
+    private Command command(YamlNode node, List<Definition.Entry> entries) {
+        Fields keys = node.fields("name", "characteristic", "hex", "fields", "replyFrom", "reply", "mode");
         if (keys.find("fields").isEmpty()) {
             keys.require("hex");
+        }
+        if (keys.find("reply").isPresent()) {
+            keys.require("replyFrom");
         }
         return new Command(
                 keys.require("name").as(FieldParser::name),
                 keys.require("characteristic").as(Selector::parse),
                 keys.get("hex", Bytes::parseHex).orElse(Bytes.EMPTY),
                 keys.find("fields").map(layouts::commandFields).orElse(List.of()),
-                keys.get("replyFrom", Selector::parse).orElse(null),
+                keys.get("replyFrom", Selector::parse)
+                        .map(from -> new Reply(from, frameOf(from, entries), patterns(keys, "reply")))
+                        .orElse(null),
                 keys.get("mode", text -> Text.parseConstant(WriteMode.class, text))
                         .orElse(null));
+    }
+
+    /** One for this very characteristic wins over one for all its twins. */
+    private static @Nullable Frame frameOf(Selector selector, List<Definition.Entry> entries) {
+        return Stream.of(selector, new Selector.Only(selector.uuid()))
+                .flatMap(wanted ->
+                        entries.stream().filter(entry -> entry.selector().equals(wanted)))
+                .findFirst()
+                .map(Definition.Entry::frame)
+                .orElse(null);
+    }
+
+    private static List<BytePattern> patterns(Fields keys, String key) {
+        return keys.find(key).stream()
+                .flatMap(node -> node.oneOrMore().stream())
+                .map(item -> item.as(BytePattern::parse))
+                .toList();
     }
 
     private static Stream<Field> writableIn(List<Field> fields) {

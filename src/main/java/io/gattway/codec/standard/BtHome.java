@@ -1,5 +1,6 @@
 package io.gattway.codec.standard;
 
+import io.gattway.codec.Findings;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
@@ -31,12 +32,14 @@ public final class BtHome {
     }
 
     /** Takes the service data, in the clear: the info byte, the address if that byte announces one, and the objects. */
-    public static Meaning decode(Bytes data) {
-        return Cursor.decode(data, in -> {
-            if (Cursor.has(in.bits("u8"), HAS_ADDRESS)) {
-                in.take(ADDRESS_SIZE);
-            }
-            BtHomeObjects.decode(in);
-        });
+    public static Meaning decode(Bytes data, Findings findings) {
+        return Cursor.decode(data, BtHome::packet, findings);
+    }
+
+    private static void packet(Cursor in) {
+        if (Cursor.has(in.bits("u8"), HAS_ADDRESS)) {
+            in.take(ADDRESS_SIZE);
+        }
+        BtHomeObjects.decode(in);
     }
 }

@@ -21,19 +21,25 @@ final class Cursor {
     private static final MathContext CONVERTED = new MathContext(6);
 
     private final Bytes bytes;
-    private final Findings findings = new Findings();
+    private final Findings findings;
     /** By size, where the first field of that size would be that the flags deny. */
     private final Map<Integer, Integer> denied = new HashMap<>();
 
     private int position;
     private boolean flagged;
 
-    private Cursor(Bytes bytes) {
+    private Cursor(Bytes bytes, Findings findings) {
         this.bytes = bytes;
+        this.findings = findings;
     }
 
     static Meaning decode(Bytes bytes, Consumer<Cursor> layout) {
-        var cursor = new Cursor(bytes);
+        return decode(bytes, layout, new Findings());
+    }
+
+    /** For a caller who wants to know more than the meaning. */
+    static Meaning decode(Bytes bytes, Consumer<Cursor> layout, Findings findings) {
+        var cursor = new Cursor(bytes, findings);
         try {
             layout.accept(cursor);
         } catch (CutOff e) {
@@ -52,7 +58,7 @@ final class Cursor {
     }
 
     private static Meaning decodeBefore(int end, Bytes bytes, Consumer<Cursor> layout) {
-        var cursor = new Cursor(bytes.slice(0, end));
+        var cursor = new Cursor(bytes.slice(0, end), new Findings());
         try {
             layout.accept(cursor);
         } catch (CutOff expected) {

@@ -89,6 +89,9 @@ final class ExchangeOperation implements Operation {
 
     /** Null unless a frame is to end the reply. */
     private @Nullable Frame frameOf(Characteristic source) {
+        if (exchange.until() instanceof Step.Until.Described described) {
+            return described.reply().frame();
+        }
         if (exchange.until() instanceof Step.Until.Frame) {
             return codec.requireFrame(source);
         }

@@ -1,6 +1,7 @@
 package io.gattway.device.operation;
 
 import io.gattway.codec.layout.Command;
+import io.gattway.codec.layout.Reply;
 import io.gattway.codec.layout.Setter;
 import io.gattway.device.OperationKind;
 import io.gattway.device.Result;
@@ -65,42 +66,37 @@ final class ProfileOperation implements Operation {
             return send(turn, byCommand.command(), alone);
         }
         var field = (Setter.InValue) setter;
-        return field.needsCurrent()
-                ? change(turn, field, set.value())
+        Characteristic characteristic = turn.table().resolveCharacteristic(pathOf(field.characteristic()));
+        // Even a lone field may be the start of a longer value, so whatever can be read is.
+        boolean readsFirst = field.isNumber() && (characteristic.has(Property.READ) || field.sharesValue());
+        return readsFirst
+                ? change(turn, characteristic, field, set.value())
                 : send(turn, write(field.characteristic(), alone, null));
     }
 
-    private Mono<? extends Result> change(Turn turn, Setter.InValue field, JsonNode value) {
-        AttributePath path = pathOf(field.characteristic());
+    private Mono<? extends Result> change(
+            Turn turn, Characteristic characteristic, Setter.InValue field, JsonNode value) {
         if (!step.force()) {
-            Characteristic characteristic = turn.table().resolveCharacteristic(path);
             characteristic.require(
                     "reads, so its other fields cannot be kept; write them all as one value", Property.READ);
             characteristic.require("writes", Property.WRITE, Property.WRITE_WITHOUT_RESPONSE);
         }
-        Mono<? extends Result> read = operations
-                .apply(new Step.Read(path, 0, null, null, step.force()))
-                .prepare(turn);
+        var read = new Step.Read(pathOf(field.characteristic()), 0, null, null, step.force());
         return Mono.fromRunnable(values::stopSharing)
-                .then(read.cast(Result.Value.class))
-                .flatMap(current ->
-                        send(turn, write(field.characteristic(), field.within(current.hex(), value), null)));
+                .then(operations.apply(read).prepare(turn).cast(Result.Value.class))
+                .map(current -> field.within(codec.subject(), current.hex(), value))
+                .flatMap(changed -> send(turn, write(field.characteristic(), changed, null)));
     }
 
     private Mono<? extends Result> send(Turn turn, Command command, Bytes bytes) {
         Step.Write write = write(command.characteristic(), bytes, command.mode());
-        if (command.replyFrom() == null) {
-            return send(turn, write);
-        }
-        AttributePath source = pathOf(command.replyFrom());
-        boolean isFramed =
-                codec.frameOf(turn.table().resolveCharacteristic(source)).isPresent();
+        Reply reply = command.reply();
         return send(
                 turn,
-                new Step.Exchange(
-                        write,
-                        new Step.ReplySource.At(source),
-                        isFramed ? new Step.Until.Frame() : new Step.Until.FirstPacket()));
+                reply == null
+                        ? write
+                        : new Step.Exchange(
+                                write, new Step.ReplySource.At(pathOf(reply.from())), new Step.Until.Described(reply)));
     }
 
     private Mono<? extends Result> send(Turn turn, Step plain) {

@@ -14,6 +14,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -21,8 +22,8 @@ import reactor.core.publisher.Sinks;
 /** Collects the packets of one exchange's reply. */
 final class ReplyCollector implements Subscription.Tap {
 
-    /** What looked like a frame and failed its check may have been noise before the real one, which gets so long to come. */
-    private static final Duration AFTER_DAMAGE = ofSeconds(1);
+    /** Noise can look like the start of a frame, or like a damaged one. After such a pause, it is taken for what it is. */
+    private static final Duration SETTLING = ofSeconds(1);
 
     private final Loop loop;
     private final long limit;
@@ -33,7 +34,7 @@ final class ReplyCollector implements Subscription.Tap {
     private final Sinks.One<Result.Value> result = Sinks.unsafe().one();
 
     private final @Nullable FrameJoiner frames;
-    private int skipped;
+    private int passed;
     private boolean sawDamage;
 
     /** {@code frame} is given if one is to end the reply. */
@@ -67,9 +68,15 @@ final class ReplyCollector implements Subscription.Tap {
             silence.set(ending.silence(), () -> complete(framing.takeAll()));
         } else if (frames != null && !isLonePacket(frames.frame(), packet)) {
             join(frames, packet);
-        } else {
-            complete(framing.takeAll());
+        } else if (isWanted(packet)) {
+            framing.takeAll();
+            complete(packet);
         }
+    }
+
+    private boolean isWanted(Bytes message) {
+        return !(until instanceof Until.Described described)
+                || described.reply().accepts(message);
     }
 
     private boolean isLonePacket(Frame frame, Bytes packet) {
@@ -79,19 +86,30 @@ final class ReplyCollector implements Subscription.Tap {
     }
 
     private void join(FrameJoiner joiner, Bytes packet) {
-        for (FrameJoiner.Piece piece : joiner.add(packet, loop.ticks())) {
-            if (piece instanceof FrameJoiner.Piece.Whole whole) {
-                framing.take(skipped + whole.frame().length());
-                complete(whole.frame());
-                return;
+        List<FrameJoiner.Piece> pieces = joiner.add(packet);
+        if (completeWithOneOf(pieces)) {
+            return;
+        }
+        passed += pieces.stream().mapToInt(FrameJoiner.Piece::length).sum();
+        sawDamage |= pieces.stream().anyMatch(piece -> piece instanceof FrameJoiner.Piece.Lost lost && lost.damaged());
+        silence.set(SETTLING, () -> {
+            if (!completeWithOneOf(joiner.remainder()) && sawDamage) {
+                complete(framing.takeAll());
             }
-            var lost = (FrameJoiner.Piece.Lost) piece;
-            skipped += lost.length();
-            sawDamage |= lost.damaged();
+        });
+    }
+
+    private boolean completeWithOneOf(List<FrameJoiner.Piece> pieces) {
+        int end = passed;
+        for (FrameJoiner.Piece piece : pieces) {
+            end += piece.length();
+            if (piece instanceof FrameJoiner.Piece.Whole whole && isWanted(whole.frame())) {
+                framing.take(end);
+                complete(whole.frame());
+                return true;
+            }
         }
-        if (sawDamage) {
-            silence.set(AFTER_DAMAGE, () -> complete(framing.takeAll()));
-        }
+        return false;
     }
 
     @Override

@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.publisher.Mono;
@@ -104,6 +105,19 @@ public final class OperationQueue {
             call.retire();
             call.fail(failure);
         }
+        advance();
+    }
+
+    /** Those that are forced go on waiting for a link. */
+    public void failWaitingForSetup(GattException failure) {
+        Stream.generate(() -> waiting.findLast(call -> call.operation().needsSetup()))
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .forEach(call -> {
+                    waiting.remove(call);
+                    call.retire();
+                    call.fail(failure);
+                });
         advance();
     }
 

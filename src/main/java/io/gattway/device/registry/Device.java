@@ -49,6 +49,8 @@ public final class Device implements GattClient.Owner, Presence.Listener {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
 
+    private static final String BROADCAST = "advertisement";
+
     private final SharedParts shared;
     private final Sightings sightings;
     private final LastTable tables;
@@ -146,6 +148,11 @@ public final class Device implements GattClient.Owner, Presence.Listener {
             return;
         }
         config = next;
+        if (!Objects.equals(before.key(), next.key())) {
+            // What came before the key, or under another, could be forged.
+            advertisements.forgetMeaning();
+            readings = null;
+        }
         if (!Objects.equals(before.settings().adapter(), next.settings().adapter())) {
             sightings.pinTo(next.settings().adapter());
             client().connection().pinChanged();
@@ -283,7 +290,10 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         advertisements.heard(report);
         presence.heard(adapter.name(), report.rssi());
         Recognition found = shared.codec().recognise(subject(), report);
-        recordReading("advertisement", found.meaning());
+        if (readings != null) {
+            readings.withdraw(BROADCAST, found.absent());
+        }
+        recordReading(BROADCAST, found.meaning());
         advertisements.remember(report, found);
         if (found.counterRestarted()) {
             shared.events().publish(new Payload.CounterRestarted(address));

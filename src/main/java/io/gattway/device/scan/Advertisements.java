@@ -31,6 +31,9 @@ public final class Advertisements {
 
     private boolean companyIsData;
 
+    /** Whether profiles have changed since it was told, so that another may have taken its place. */
+    private boolean mayBeOverruled;
+
     public void heard(Advertisement report) {
         latest = latest == null ? report : latest.updatedBy(report);
     }
@@ -56,9 +59,18 @@ public final class Advertisements {
     }
 
     private void identify(Identity told) {
-        if (told.isUsers() && (identity == null || !identity.isUsers())) {
-            // The catalogue's fields would stay for ever beside those that replace them.
-            decoded = null;
+        if (told.isUsers()) {
+            boolean isAnother = identity == null
+                    || !identity.isUsers()
+                    || (mayBeOverruled
+                            && !identity.profile()
+                                    .source()
+                                    .equals(told.profile().source()));
+            if (isAnother) {
+                // The old fields would stay for ever beside those that replace them.
+                forgetMeaning();
+            }
+            mayBeOverruled = false;
         }
         if (identity == null || !identity.outranks(told)) {
             identity = told;
@@ -67,10 +79,15 @@ public final class Advertisements {
 
     /** Forgets what a user's profile has said, unless it is still in force. */
     public void profilesChanged(Predicate<Definition> isInForce) {
+        mayBeOverruled = true;
         if (identity != null && identity.isUsers() && !isInForce.test(identity.profile())) {
-            identity = null;
-            decoded = null;
+            forgetMeaning();
         }
+    }
+
+    public void forgetMeaning() {
+        identity = null;
+        decoded = null;
     }
 
     public Optional<Advertisement> latest() {

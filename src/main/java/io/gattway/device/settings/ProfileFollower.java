@@ -37,8 +37,8 @@ public final class ProfileFollower implements Disposable {
             parsed.clear();
         }
 
-        private ProfileRoutines of(Subject device) {
-            return parsed.computeIfAbsent(codec.routinesOf(device), given -> {
+        private ProfileRoutines of(Routines source) {
+            return parsed.computeIfAbsent(source, given -> {
                 try {
                     return ProfileRoutines.parse(given);
                 } catch (GattException e) {
@@ -60,6 +60,7 @@ public final class ProfileFollower implements Disposable {
     private final Runnable onChange;
     private final Alarm patience;
     private ProfileRoutines routines = ProfileRoutines.NONE;
+    private Routines source = Routines.NONE;
     private @Nullable Disposable scan;
 
     /** {@code onChange} runs when {@link #routines} has changed. */
@@ -75,18 +76,26 @@ public final class ProfileFollower implements Disposable {
         return routines;
     }
 
-    /** Matches afresh. With no match it scans, or after a restart nobody might ever hear the device. */
+    /** Matches afresh, though a match stays while its profile does. With no match it scans, or after a restart nobody might ever hear the device. */
     public void match() {
-        ProfileRoutines found = library.of(device.get());
-        if (found.equals(ProfileRoutines.NONE) && scan == null) {
+        Routines found = library.codec.routinesOf(device.get());
+        if (found.equals(Routines.NONE) && library.codec.has(source)) {
+            found = source;
+        }
+        if (found.equals(Routines.NONE) && scan == null) {
             scan = scanUsers.take();
+        }
+        if (found.equals(Routines.NONE) && !source.equals(Routines.NONE)) {
+            log.warn(
+                    "The setup and watches of {} stop, as no profile with any matches it now",
+                    device.get().address());
         }
         take(found);
     }
 
     public void heard() {
         if (routines.equals(ProfileRoutines.NONE)) {
-            take(library.of(device.get()));
+            take(library.codec.routinesOf(device.get()));
         }
         if (scan != null && !patience.isSet()) {
             patience.set(LISTEN_FOR, () -> {
@@ -99,8 +108,8 @@ public final class ProfileFollower implements Disposable {
     }
 
     public void tableStands() {
-        ProfileRoutines found = library.of(device.get());
-        if (!found.equals(ProfileRoutines.NONE)) {
+        Routines found = library.codec.routinesOf(device.get());
+        if (!found.equals(Routines.NONE)) {
             take(found);
         }
     }
@@ -115,7 +124,9 @@ public final class ProfileFollower implements Disposable {
         }
     }
 
-    private void take(ProfileRoutines found) {
+    private void take(Routines given) {
+        source = given;
+        ProfileRoutines found = library.of(given);
         if (!found.equals(ProfileRoutines.NONE)) {
             dispose();
         }

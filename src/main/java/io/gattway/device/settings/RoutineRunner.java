@@ -15,10 +15,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 
 /** Runs one routine on one device, and never lets it write once a path of it may name a twin. */
 final class RoutineRunner {
+
+    private static final Logger log = LoggerFactory.getLogger(RoutineRunner.class);
+
     private final ManagedDevice device;
     private final SettingsStore store;
     private final Routine routine;
@@ -26,6 +31,8 @@ final class RoutineRunner {
 
     /** That of the last known table, by which the user chose the paths, until the first run stores it. */
     private @Nullable Baseline whenSet;
+
+    private boolean hasWarned;
 
     RoutineRunner(ManagedDevice device, SettingsStore store, Routine routine, boolean fromProfile) {
         this.device = device;
@@ -75,14 +82,34 @@ final class RoutineRunner {
         return store.index().baselineOf(device.address(), baselineId);
     }
 
-    /** It is on disk before the first write, so that a restart does not lift the guard. */
+    /**
+     * It is on disk before the first write, so that a restart does not lift the guard. Where there are no twins, a full disk
+     * must not take the device away: it then guards from memory, and storing is tried again at the next run.
+     */
     private Mono<Baseline> baseline(AttributeTable table) {
         return stored().map(Mono::just).orElseGet(() -> {
             Baseline first = whenSet != null ? whenSet : Baseline.of(table);
+            whenSet = first;
             return store.change(index -> index.withBaseline(device.address(), baselineId, first))
                     .doOnSuccess(saved -> whenSet = null)
+                    .onErrorComplete(failure -> first.twins().isEmpty() && cannotStore(failure))
                     .thenReturn(first);
         });
+    }
+
+    private boolean cannotStore(Throwable failure) {
+        if (!(failure instanceof GattException known)
+                || (known.code() != ErrorCode.STORAGE_FAILED && known.code() != ErrorCode.LIMIT_REACHED)) {
+            return false;
+        }
+        if (!hasWarned) {
+            hasWarned = true;
+            log.warn(
+                    "The table that the steps of {} were set for cannot be stored: {}",
+                    device.address(),
+                    known.detail());
+        }
+        return true;
     }
 
     /** One run: the batch, behind the guard. */

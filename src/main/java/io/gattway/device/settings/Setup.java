@@ -2,6 +2,7 @@ package io.gattway.device.settings;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
+import static java.util.function.Predicate.not;
 
 import io.gattway.device.CallOptions;
 import io.gattway.device.Routine;
@@ -74,7 +75,12 @@ final class Setup {
     void tableStands() {
         if (!hasLink) {
             hasLink = true;
-            run();
+            // A setup that keeps losing the link would never let a forced call through.
+            if (failures >= MAX_LOST_LINKS && device.queue().isWaiting(not(Operation::needsSetup))) {
+                retry.set(RETRY.after(failures, loop.random()), this::run);
+            } else {
+                run();
+            }
         }
     }
 
@@ -139,7 +145,7 @@ final class Setup {
             retry.set(RETRY.after(failures, loop.random()), this::run);
         }
         if (cause.code() == ErrorCode.LINK_LOST && failures >= MAX_LOST_LINKS) {
-            loop.execute(() -> device.queue().failWaiting(failure));
+            loop.execute(() -> device.queue().failWaitingForSetup(failure));
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.gattway.device.subscription;
 
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.codec.Meaning;
 import io.gattway.codec.layout.Frame;
 import io.gattway.codec.layout.FrameJoiner;
@@ -11,24 +13,46 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
+import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Joins one subscription's packets into the frames that its profile describes, once for all clients. */
 final class FrameAssembly {
 
-    private final Loop loop;
+    /** After such a pause, the rest of a frame is not coming. Waiting on would hold up the frames behind it. */
+    private static final Duration MAX_PAUSE = ofSeconds(5);
+
+    private static final Meaning LOSS =
+            new Meaning(null, "Some bytes were part of no whole frame that passes its check.");
+
     private final EventHub events;
     private final ValueCodec codec;
+    private final Supplier<DeviceAddress> device;
+    private final Supplier<Characteristic> characteristic;
+    private final Alarm pause;
     private @Nullable FrameJoiner joiner;
 
     /** Made for the first client that wants frames. */
     private @Nullable Topic topic;
 
-    FrameAssembly(Loop loop, EventHub events, ValueCodec codec) {
-        this.loop = loop;
+    /** Whether bytes have been given up since the last packet, so that the next must say so. */
+    private boolean hasGivenUp;
+
+    FrameAssembly(
+            Loop loop,
+            EventHub events,
+            ValueCodec codec,
+            Supplier<DeviceAddress> device,
+            Supplier<Characteristic> characteristic) {
         this.events = events;
         this.codec = codec;
+        this.device = device;
+        this.characteristic = characteristic;
+        this.pause = new Alarm(loop);
     }
 
     /** It carries frames in place of packets, and the subscription's other events. */
@@ -41,35 +65,36 @@ final class FrameAssembly {
     }
 
     /** Gives the packet's meaning: its own, or that of the frames which it ends. */
-    Meaning add(DeviceAddress device, Characteristic characteristic, Bytes packet) {
-        Frame frame = codec.frameOf(characteristic).orElse(null);
-        if (frame == null) {
-            endIfOpen(device, characteristic);
-            return codec.decode(characteristic, packet);
+    Meaning add(Bytes packet) {
+        Characteristic source = characteristic.get();
+        Frame frame = codec.frameOf(source).orElse(null);
+        if (joiner != null && !joiner.frame().equals(frame)) {
+            giveUp();
         }
-        if (joiner == null || !joiner.frame().equals(frame)) {
-            dropUnfinished();
+        if (frame == null) {
+            endIfOpen(source);
+            return codec.decode(source, packet);
+        }
+        if (joiner == null) {
             joiner = new FrameJoiner(frame);
         }
-        Meaning all = Meaning.UNKNOWN;
-        for (FrameJoiner.Piece piece : joiner.add(packet, loop.ticks())) {
-            if (piece instanceof FrameJoiner.Piece.Whole whole) {
-                Meaning meaning = codec.decodeFrame(characteristic, whole.frame());
-                publish(new Payload.Notification(device, characteristic.path(), whole.frame(), meaning));
-                all = meaning.over(all);
-            } else {
-                publishGap();
-                all = new Meaning(null, "Some bytes were part of no whole frame that passes its check.").over(all);
-            }
+        Meaning joined = publish(joiner.add(packet)).over(hasGivenUp ? LOSS : Meaning.UNKNOWN);
+        hasGivenUp = false;
+        if (joiner.isWaiting()) {
+            pause.set(MAX_PAUSE, this::giveUp);
+        } else {
+            pause.cancel();
         }
         // A plug-in may join packets by itself, so it sees each.
-        return codec.decodeByPlugIn(characteristic, packet).orElse(all);
+        return codec.decodeByPlugIn(source, packet).orElse(joined);
     }
 
-    /** The halves of a frame from two links might not belong together. */
-    void dropUnfinished() {
-        if (joiner != null && !joiner.pending().isEmpty()) {
-            publishGap();
+    /** No more of the unfinished frame is to come, or none that surely belongs to it. */
+    void giveUp() {
+        pause.cancel();
+        if (joiner != null && joiner.isWaiting()) {
+            publish(joiner.remainder());
+            hasGivenUp = true;
         }
         joiner = null;
     }
@@ -81,26 +106,38 @@ final class FrameAssembly {
     }
 
     void end() {
+        pause.cancel();
         if (topic != null) {
             events.end(topic);
             topic = null;
         }
     }
 
-    private void endIfOpen(DeviceAddress device, Characteristic characteristic) {
-        joiner = null;
+    private Meaning publish(List<FrameJoiner.Piece> pieces) {
+        Characteristic source = characteristic.get();
+        Meaning all = Meaning.UNKNOWN;
+        for (FrameJoiner.Piece piece : pieces) {
+            if (piece instanceof FrameJoiner.Piece.Whole whole) {
+                Meaning meaning = codec.decodeFrame(source, whole.frame());
+                publish(new Payload.Notification(device.get(), source.path(), whole.frame(), meaning));
+                all = meaning.over(all);
+            } else {
+                publish(new Payload.Gap(Payload.Gap.Cause.MESSAGE_INCOMPLETE, null));
+                all = LOSS.over(all);
+            }
+        }
+        return all;
+    }
+
+    private void endIfOpen(Characteristic source) {
         if (topic != null) {
             publish(new Payload.Problem(
-                    device,
-                    characteristic.path(),
+                    device.get(),
+                    source.path(),
                     ErrorCode.OPERATION_NOT_SUPPORTED,
                     "No profile gives this characteristic a frame any more.",
                     true));
             end();
         }
-    }
-
-    private void publishGap() {
-        publish(new Payload.Gap(Payload.Gap.Cause.MESSAGE_INCOMPLETE, null));
     }
 }

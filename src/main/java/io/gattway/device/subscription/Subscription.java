@@ -104,7 +104,7 @@ public final class Subscription {
         this.characteristic = characteristic;
         this.keepsLinkOpen = keepsLinkOpen;
         this.device = device;
-        this.frames = new FrameAssembly(loop, events, codec);
+        this.frames = new FrameAssembly(loop, events, codec, device::address, this::characteristic);
         this.users = new Leases(loop, this::usersChanged);
         this.linger = new Alarm(loop);
         this.retry = new Alarm(loop);
@@ -186,7 +186,7 @@ public final class Subscription {
         if (!hasBeenOn) {
             return;
         }
-        Meaning meaning = frames.add(device.address(), characteristic, value);
+        Meaning meaning = frames.add(value);
         device.received(characteristic, value, meaning);
         events.publish(topic, new Payload.Notification(device.address(), characteristic.path(), value, meaning));
         if (tap != null) {
@@ -197,7 +197,7 @@ public final class Subscription {
     /** The link is gone or its table is in flux, so the device may have stopped notifying. */
     void interrupted(GattException cause) {
         state = State.OFF;
-        frames.dropUnfinished();
+        frames.giveUp();
         retry.cancel();
         cancelQueued();
         if (tap != null) {
@@ -214,9 +214,9 @@ public final class Subscription {
 
     /** Ends the subscription and its streams for good. */
     void end(GattException cause) {
+        frames.giveUp();
         publishProblem(cause, true);
         events.end(topic);
-        frames.end();
         interrupted(cause);
         close();
     }
@@ -287,6 +287,7 @@ public final class Subscription {
 
     private void close() {
         closed = true;
+        frames.end();
         linger.cancel();
         retry.cancel();
         cancelQueued();

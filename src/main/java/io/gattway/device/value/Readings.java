@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,11 @@ public final class Readings {
                 samples.put(key, new Sample(reading.doubleValue(), loop.now(), loop.ticks()));
             }
         });
+    }
+
+    /** The device has said that it has no value for these now. */
+    public void withdraw(String source, Set<String> fields) {
+        fields.forEach(field -> samples.remove(new Key(source, field)));
     }
 
     public Stream<Reading> current(DeviceAddress address, @Nullable String alias) {

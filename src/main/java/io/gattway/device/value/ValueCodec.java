@@ -55,6 +55,10 @@ public final class ValueCodec {
         return Codec.overridesDescriptor(attribute) ? Mono.empty() : learn(turn, attribute);
     }
 
+    public Subject subject() {
+        return device.get();
+    }
+
     public void tableChanged() {
         presentations.clear();
     }

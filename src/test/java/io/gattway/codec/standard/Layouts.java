@@ -2,6 +2,7 @@ package io.gattway.codec.standard;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gattway.codec.Findings;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
@@ -18,7 +19,7 @@ final class Layouts {
     /** The key is a characteristic's UUID, or the service or company id of a broadcast. */
     static Meaning decode(String key, Bytes value) {
         return switch (key) {
-            case BtHome.SERVICE -> BtHome.decode(value);
+            case BtHome.SERVICE -> BtHome.decode(value, new Findings());
             case "feaa" -> Beacons.decodeServiceData(key, value).orElse(Meaning.UNKNOWN);
             case "004c" -> Beacons.decodeManufacturerData(key, value).orElse(Meaning.UNKNOWN);
             default -> Standard.decode(characteristic(key), value).orElseThrow();

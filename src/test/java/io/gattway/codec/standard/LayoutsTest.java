@@ -4,6 +4,7 @@ import static io.gattway.codec.standard.Layouts.decode;
 import static io.gattway.codec.standard.Layouts.fieldsOf;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.codec.Findings;
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Quantity;
 import io.gattway.gatt.Bytes;
@@ -104,8 +105,8 @@ class LayoutsTest {
                         IntStream.rangeClosed(0, 0x65).filter(id -> id < 0x30 || id >= 0x3a),
                         IntStream.rangeClosed(0xf0, 0xf2))
                 .forEach(id -> assertThat(IntStream.rangeClosed(1, 4)
-                                .mapToObj(size ->
-                                        BtHome.decode(Bytes.parseHex("40%02x".formatted(id) + "00".repeat(size)))))
+                                .mapToObj(size -> BtHome.decode(
+                                        Bytes.parseHex("40%02x".formatted(id) + "00".repeat(size)), new Findings())))
                         .as("object %02x", id)
                         .anyMatch(meaning -> meaning.decodeError() == null
                                 && !fields(meaning).containsKey("unknownObject")));

@@ -1,0 +1,19 @@
+package io.gattway.codec.layout;
+
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Selector;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How the reply to a command is known.
+ *
+ * @param frame absent if it is one packet
+ * @param starts what tells it from the device's other messages. Empty if the first of them will do.
+ */
+public record Reply(Selector from, @Nullable Frame frame, List<BytePattern> starts) {
+
+    public boolean accepts(Bytes message) {
+        return starts.isEmpty() || starts.stream().anyMatch(start -> start.starts(message));
+    }
+}
