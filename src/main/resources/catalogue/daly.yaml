@@ -46,8 +46,8 @@ characteristics:
           - {name: hardwareRevision, offset: 19, type: utf8, size: 16}
 # These only read. Switching a battery off is left to a profile of the user's own.
 commands:
-  - {name: status, characteristic: fff2, hex: d2 03 0000 003e d7b9, replyFrom: fff1, reply: d2 03 7c}
-  - {name: version, characteristic: fff2, hex: d2 03 00a9 0020 8791, replyFrom: fff1, reply: d2 03 40}
+  - {name: status, characteristic: fff2, hex: d2 03 0000 003e d7b9, replyFrom: fff1, reply: d2 03 7c, timeout: 8s}
+  - {name: version, characteristic: fff2, hex: d2 03 00a9 0020 8791, replyFrom: fff1, reply: d2 03 40, timeout: 8s}
 watch:
   - every: 1m
     steps: [{op: command, name: status}]

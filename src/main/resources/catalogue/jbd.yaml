@@ -48,12 +48,12 @@ characteristics:
         fields: [{name: hardwareRevision, offset: 4, type: utf8, size: u8(3)}]
 # These only read. Switching a battery off is left to a profile of the user's own.
 commands:
-  - {name: status, characteristic: ff02, hex: dd a5 03 00 fffd 77, replyFrom: ff01, reply: dd 03}
-  - {name: cells, characteristic: ff02, hex: dd a5 04 00 fffc 77, replyFrom: ff01, reply: dd 04}
-  - {name: version, characteristic: ff02, hex: dd a5 05 00 fffb 77, replyFrom: ff01, reply: dd 05}
+  - {name: status, characteristic: ff02, hex: dd a5 03 00 fffd 77, replyFrom: ff01, reply: dd 03, timeout: 8s}
+  - {name: cells, characteristic: ff02, hex: dd a5 04 00 fffc 77, replyFrom: ff01, reply: dd 04, timeout: 8s}
+  - {name: version, characteristic: ff02, hex: dd a5 05 00 fffb 77, replyFrom: ff01, reply: dd 05, timeout: 8s}
 watch:
-  - every: 1m
-    steps: [{op: command, name: status}, {op: command, name: cells}]
+  - {every: 1m, steps: [{op: command, name: status}]}
+  - {every: 1m, steps: [{op: command, name: cells}]}
 examples:
   - characteristic: ff01
     hex: dd03001b052dfe3e1f402710000c302100000001000010500304020b820a79fc0a77

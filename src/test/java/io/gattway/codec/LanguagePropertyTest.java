@@ -161,6 +161,9 @@ class LanguagePropertyTest {
                     sent.add(frame);
                 }
             }
+            // Enough that no false start is still waiting for its end.
+            stream = stream.concat(Bytes.of(new byte[260]));
+
             var joiner = new FrameJoiner(framed.characteristics().get(0).frame());
             List<FrameJoiner.Piece> pieces = new ArrayList<>();
             for (int at = 0; at < stream.length(); ) {

@@ -11,6 +11,7 @@ import io.gattway.codec.Profile;
 import io.gattway.events.Event;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
+import io.gattway.gatt.Att;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
@@ -67,7 +68,7 @@ class ProfilesTest {
               - {uuid: ffa5, fields: [{name: first, type: uint8, writable: true}]}
               - {uuid: ffa6, match: {bytes: "01"}, fields: [{name: typed, offset: 1, type: uint8, writable: true}]}
             commands:
-              - {name: level, characteristic: ffa2, hex: "03", replyFrom: ffa1, reply: dd 01}
+              - {name: level, characteristic: ffa2, hex: "03", replyFrom: ffa1, reply: dd 01, timeout: 8s}
               - {name: status, characteristic: ffa2, hex: "01", replyFrom: ffa1}
               - {name: mode, characteristic: ffa2, hex: "02", fields: [{name: mode, offset: 1, type: uint8, values: {1: eco, 2: boost}, writable: true}]}
             """;
@@ -78,7 +79,7 @@ class ProfilesTest {
     private static final String TAIL = "dd0004";
     private static final String SHORT_FRAME = "dd0109d5";
 
-    private final Rig rig = new Rig("scan.continuous=true");
+    private final Rig rig = new Rig("scan.continuous=true", "readings.devices=" + METER);
     private final SimulatedDevice meter = rig.radio.add(Fixtures.device(FILE));
 
     @BeforeEach
@@ -141,6 +142,40 @@ class ProfilesTest {
     }
 
     @Test
+    void theInsideOfAFrameThatNeverEndsIsNotTakenForOne() {
+        Listener frames = listen(true, null);
+
+        send("ddf0" + SHORT_FRAME);
+        rig.pass(ofSeconds(10));
+
+        assertThat(frames.values()).isEmpty();
+        assertThat(frames.payloads(Payload.Gap.class)).hasSize(1);
+    }
+
+    @Test
+    void aCommandInAnotherFileGetsTheFrameAndOneThatIsIgnoredEndsAtItsTimeout() {
+        use("match: {name: Meter}\ncommands: [{name: own, characteristic: ffa2, hex: '09', replyFrom: ffa1}]", PROFILE);
+
+        assertThat(answered(new Step.Command("own", json("{}"), false), HEAD, TAIL)
+                        .hex())
+                .hasToString(HEAD + TAIL);
+        GattException ignored = rig.failureOf(rig.gateway
+                .attributes()
+                .send(METER, new Step.Command("level", json("{}"), false), CallOptions.DEFAULT));
+        assertThat(ignored.detail()).endsWith("within 8s.");
+        assertThat(ignored.outcome()).contains(Outcome.UNKNOWN);
+    }
+
+    @Test
+    void aLoneFieldIsSetThoughTheDeviceRefusesToBeRead() {
+        rig.await(set("speed", "1"));
+        meter.failNextRequest(Att.READ_NOT_PERMITTED);
+        rig.await(set("first", "7"));
+
+        assertThat(meter.value("characteristics/ffa5")).hasToString("07");
+    }
+
+    @Test
     void framesBehindAFalseStartAreDeliveredOnceItIsGivenUp() {
         Listener frames = listen(true, null);
 
@@ -149,6 +184,13 @@ class ProfilesTest {
 
         assertThat(frames.payloads(Payload.Gap.class)).hasSize(1);
         assertThat(frames.values()).containsExactly(SHORT_FRAME, HEAD + TAIL);
+        rig.await(rig.gateway
+                .devices()
+                .configure(METER, config -> config.withKey(DeviceKey.parse(SealedPackets.KEY.toString()))));
+        assertThat(rig.gateway.readings())
+                .extracting(Reading::value)
+                .as("the readings, which a new key leaves alone")
+                .containsExactly(7.0);
     }
 
     @Test
@@ -384,7 +426,7 @@ class ProfilesTest {
                 .toFuture();
         rig.pass(ofSeconds(3));
         send(packets);
-        rig.pass(ofSeconds(2));
+        rig.pass(ofSeconds(5));
         assertThat(batch).isDone();
         return (Result.Value) batch.join().results().get(0);
     }

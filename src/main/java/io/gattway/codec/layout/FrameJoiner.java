@@ -1,11 +1,18 @@
 package io.gattway.codec.layout;
 
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.gatt.Bytes;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 
 /** Joins the packets of one characteristic into frames. After damage it finds the start of the next good one. */
 public final class FrameJoiner {
+
+    /** After such a pause, the rest of a frame is not coming. Waiting on would hold up the frames behind it. */
+    public static final Duration MAX_PAUSE = ofSeconds(5);
 
     /** Each false start costs a checksum, so a packet that is full of them is given up. */
     private static final int MAX_DAMAGED_PER_PACKET = 32;
@@ -31,6 +38,9 @@ public final class FrameJoiner {
     private final Frame frame;
     private Bytes pending = Bytes.EMPTY;
 
+    /** Where in the pending bytes a packet began. */
+    private BitSet packetStarts = new BitSet();
+
     public FrameJoiner(Frame frame) {
         this.frame = frame;
     }
@@ -45,19 +55,20 @@ public final class FrameJoiner {
     }
 
     public List<Piece> add(Bytes packet) {
-        Cut cut = cut(pending.concat(packet), true);
+        Bytes bytes = pending.concat(packet);
+        packetStarts.set(pending.length());
+        Cut cut = cut(bytes, true);
         pending = cut.rest();
+        packetStarts = packetStarts.get(bytes.length() - pending.length(), bytes.length());
         return cut.pieces();
     }
 
     /**
-     * What the bytes that it holds come to if no more follow. A false start may have held up good frames behind it. With
-     * no check those cannot be told from the inside of a frame, so all is lost.
+     * What the bytes that it holds come to if no more follow. A false start may have held up good frames behind it. So
+     * that the inside of a frame is not taken for one, they must pass a check, and begin a packet or follow each other.
      */
     public List<Piece> remainder() {
-        return frame.check() == null && isWaiting()
-                ? List.of(new Piece.Lost(pending.length(), false))
-                : cut(pending, false).pieces();
+        return cut(pending, false).pieces();
     }
 
     private Cut cut(Bytes bytes, boolean moreMayFollow) {
@@ -66,7 +77,8 @@ public final class FrameJoiner {
         int damaged = 0;
         int at = 0;
         while (at < bytes.length()) {
-            Frame.Verdict verdict = frame.judge(bytes, at);
+            boolean mayStart = moreMayFollow || (frame.check() != null && (lost == 0 || packetStarts.get(at)));
+            Frame.Verdict verdict = mayStart ? frame.judge(bytes, at) : new Frame.Verdict.NoFrame();
             if (moreMayFollow && verdict instanceof Frame.Verdict.Unfinished) {
                 break;
             }

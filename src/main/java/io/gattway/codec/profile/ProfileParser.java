@@ -194,11 +194,11 @@ public final class ProfileParser {
     }
 
     private Command command(YamlNode node, List<Definition.Entry> entries) {
-        Fields keys = node.fields("name", "characteristic", "hex", "fields", "replyFrom", "reply", "mode");
+        Fields keys = node.fields("name", "characteristic", "hex", "fields", "replyFrom", "reply", "timeout", "mode");
         if (keys.find("fields").isEmpty()) {
             keys.require("hex");
         }
-        if (keys.find("reply").isPresent()) {
+        if (keys.find("reply").isPresent() || keys.find("timeout").isPresent()) {
             keys.require("replyFrom");
         }
         return new Command(
@@ -207,7 +207,11 @@ public final class ProfileParser {
                 keys.get("hex", Bytes::parseHex).orElse(Bytes.EMPTY),
                 keys.find("fields").map(layouts::commandFields).orElse(List.of()),
                 keys.get("replyFrom", Selector::parse)
-                        .map(from -> new Reply(from, frameOf(from, entries), patterns(keys, "reply")))
+                        .map(from -> new Reply(
+                                from,
+                                frameOf(from, entries),
+                                patterns(keys, "reply"),
+                                keys.get("timeout", Text::parseDuration).orElse(null)))
                         .orElse(null),
                 keys.get("mode", text -> Text.parseConstant(WriteMode.class, text))
                         .orElse(null));

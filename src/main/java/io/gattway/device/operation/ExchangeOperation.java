@@ -18,7 +18,10 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
+import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -90,7 +93,9 @@ final class ExchangeOperation implements Operation {
     /** Null unless a frame is to end the reply. */
     private @Nullable Frame frameOf(Characteristic source) {
         if (exchange.until() instanceof Step.Until.Described described) {
-            return described.reply().frame();
+            return Optional.ofNullable(described.reply().frame())
+                    .or(() -> codec.frameOf(source))
+                    .orElse(null);
         }
         if (exchange.until() instanceof Step.Until.Frame) {
             return codec.requireFrame(source);
@@ -128,10 +133,22 @@ final class ExchangeOperation implements Operation {
         return Mono.using(
                 // It listens before the write, as a reply can overtake the acknowledgement.
                 () -> new ReplyCollector(loop, subscription, exchange.until(), frame, limits.maxLength()),
-                reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp))
+                reply -> write.then(Mono.firstWithSignal(reply.whenComplete(), givenUp, unanswered()))
                         .onErrorResume(GattException.class, failure -> swallowRest(turn, failure))
                         .switchIfEmpty(Mono.error(Turn::stopped)),
                 ReplyCollector::close);
+    }
+
+    /** A device that ignores a command should not hold up all others until the caller's deadline. */
+    private Mono<Result.Value> unanswered() {
+        Duration timeout = exchange.until() instanceof Step.Until.Described described
+                ? described.reply().timeout()
+                : null;
+        return timeout == null
+                ? Mono.never()
+                : loop.delay(timeout)
+                        .then(Mono.error(() -> ErrorCode.TIMEOUT.because(
+                                "The device has not answered the command within " + Text.of(timeout) + ".")));
     }
 
     /** A reply that was cut short, or one to the chunks sent so far, may go on arriving on the same link. */

@@ -13,6 +13,7 @@ import io.gattway.device.value.ValueCodec;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
@@ -84,7 +85,15 @@ final class ProfileOperation implements Operation {
         var read = new Step.Read(pathOf(field.characteristic()), 0, null, null, step.force());
         return Mono.fromRunnable(values::stopSharing)
                 .then(operations.apply(read).prepare(turn).cast(Result.Value.class))
-                .map(current -> field.within(codec.subject(), current.hex(), value))
+                .map(Result.Value::hex)
+                // Some devices claim reads that they refuse.
+                .onErrorReturn(
+                        failure -> !field.sharesValue()
+                                && failure instanceof GattException refusal
+                                && refusal.code() == ErrorCode.ATT_ERROR
+                                && !refusal.isTransient(),
+                        Bytes.EMPTY)
+                .map(current -> field.within(codec.subject(), current, value))
                 .flatMap(changed -> send(turn, write(field.characteristic(), changed, null)));
     }
 

@@ -22,8 +22,8 @@ import reactor.core.publisher.Sinks;
 /** Collects the packets of one exchange's reply. */
 final class ReplyCollector implements Subscription.Tap {
 
-    /** Noise can look like the start of a frame, or like a damaged one. After such a pause, it is taken for what it is. */
-    private static final Duration SETTLING = ofSeconds(1);
+    /** What has failed a frame's check may have been noise before the real one, which gets so long to begin. */
+    private static final Duration AFTER_DAMAGE = ofSeconds(1);
 
     private final Loop loop;
     private final long limit;
@@ -92,7 +92,7 @@ final class ReplyCollector implements Subscription.Tap {
         }
         passed += pieces.stream().mapToInt(FrameJoiner.Piece::length).sum();
         sawDamage |= pieces.stream().anyMatch(piece -> piece instanceof FrameJoiner.Piece.Lost lost && lost.damaged());
-        silence.set(SETTLING, () -> {
+        silence.set(joiner.isWaiting() ? FrameJoiner.MAX_PAUSE : AFTER_DAMAGE, () -> {
             if (!completeWithOneOf(joiner.remainder()) && sawDamage) {
                 complete(framing.takeAll());
             }

@@ -151,7 +151,9 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         if (!Objects.equals(before.key(), next.key())) {
             // What came before the key, or under another, could be forged.
             advertisements.forgetMeaning();
-            readings = null;
+            if (readings != null) {
+                readings.withdrawAll(BROADCAST);
+            }
         }
         if (!Objects.equals(before.settings().adapter(), next.settings().adapter())) {
             sightings.pinTo(next.settings().adapter());

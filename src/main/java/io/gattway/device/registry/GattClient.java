@@ -343,9 +343,13 @@ public final class GattClient implements ManagedDevice {
         }
 
         @Override
-        public void received(Characteristic characteristic, Bytes value, Meaning meaning) {
+        public void received(Characteristic characteristic, Bytes value) {
             shared.telemetry().notified();
             values.put(characteristic, value, 0);
+        }
+
+        @Override
+        public void decoded(Characteristic characteristic, Meaning meaning) {
             device.recordReading(characteristic.path(), meaning);
         }
     }

@@ -39,7 +39,9 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         DeviceAddress address();
 
         /** A value has come, and is about to be published. */
-        void received(Characteristic characteristic, Bytes value, Meaning meaning);
+        void received(Characteristic characteristic, Bytes value);
+
+        void decoded(Characteristic characteristic, Meaning meaning);
     }
 
     private static final Logger log = LoggerFactory.getLogger(DeviceSubscriptions.class);
@@ -159,7 +161,13 @@ public final class DeviceSubscriptions implements Subscription.Owner {
 
     @Override
     public void received(Characteristic characteristic, Bytes value, Meaning meaning) {
-        listener.received(characteristic, value, meaning);
+        listener.received(characteristic, value);
+        listener.decoded(characteristic, meaning);
+    }
+
+    @Override
+    public void decodedLate(Characteristic characteristic, Meaning meaning) {
+        listener.decoded(characteristic, meaning);
     }
 
     @Override

@@ -1,6 +1,6 @@
 package io.gattway.device.subscription;
 
-import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
 
 import io.gattway.codec.Meaning;
 import io.gattway.codec.layout.Frame;
@@ -11,11 +11,9 @@ import io.gattway.events.Payload;
 import io.gattway.events.Topic;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
-import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,15 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** Joins one subscription's packets into the frames that its profile describes, once for all clients. */
 final class FrameAssembly {
 
-    /** After such a pause, the rest of a frame is not coming. Waiting on would hold up the frames behind it. */
-    private static final Duration MAX_PAUSE = ofSeconds(5);
-
     private static final Meaning LOSS =
             new Meaning(null, "Some bytes were part of no whole frame that passes its check.");
 
     private final EventHub events;
     private final ValueCodec codec;
-    private final Supplier<DeviceAddress> device;
+    private final Subscription.Owner device;
     private final Supplier<Characteristic> characteristic;
     private final Alarm pause;
     private @Nullable FrameJoiner joiner;
@@ -46,7 +41,7 @@ final class FrameAssembly {
             Loop loop,
             EventHub events,
             ValueCodec codec,
-            Supplier<DeviceAddress> device,
+            Subscription.Owner device,
             Supplier<Characteristic> characteristic) {
         this.events = events;
         this.codec = codec;
@@ -81,7 +76,7 @@ final class FrameAssembly {
         Meaning joined = publish(joiner.add(packet)).over(hasGivenUp ? LOSS : Meaning.UNKNOWN);
         hasGivenUp = false;
         if (joiner.isWaiting()) {
-            pause.set(MAX_PAUSE, this::giveUp);
+            pause.set(FrameJoiner.MAX_PAUSE, this::deliverHeldUp);
         } else {
             pause.cancel();
         }
@@ -89,11 +84,11 @@ final class FrameAssembly {
         return codec.decodeByPlugIn(source, packet).orElse(joined);
     }
 
-    /** No more of the unfinished frame is to come, or none that surely belongs to it. */
+    /** What comes next may not belong to the unfinished frame. */
     void giveUp() {
         pause.cancel();
         if (joiner != null && joiner.isWaiting()) {
-            publish(joiner.remainder());
+            publishGap();
             hasGivenUp = true;
         }
         joiner = null;
@@ -113,16 +108,27 @@ final class FrameAssembly {
         }
     }
 
+    private void deliverHeldUp() {
+        Meaning late = publish(requireNonNull(joiner).remainder());
+        joiner = null;
+        hasGivenUp = true;
+        device.decodedLate(characteristic.get(), late);
+    }
+
+    private void publishGap() {
+        publish(new Payload.Gap(Payload.Gap.Cause.MESSAGE_INCOMPLETE, null));
+    }
+
     private Meaning publish(List<FrameJoiner.Piece> pieces) {
         Characteristic source = characteristic.get();
         Meaning all = Meaning.UNKNOWN;
         for (FrameJoiner.Piece piece : pieces) {
             if (piece instanceof FrameJoiner.Piece.Whole whole) {
                 Meaning meaning = codec.decodeFrame(source, whole.frame());
-                publish(new Payload.Notification(device.get(), source.path(), whole.frame(), meaning));
+                publish(new Payload.Notification(device.address(), source.path(), whole.frame(), meaning));
                 all = meaning.over(all);
             } else {
-                publish(new Payload.Gap(Payload.Gap.Cause.MESSAGE_INCOMPLETE, null));
+                publishGap();
                 all = LOSS.over(all);
             }
         }
@@ -132,7 +138,7 @@ final class FrameAssembly {
     private void endIfOpen(Characteristic source) {
         if (topic != null) {
             publish(new Payload.Problem(
-                    device.get(),
+                    device.address(),
                     source.path(),
                     ErrorCode.OPERATION_NOT_SUPPORTED,
                     "No profile gives this characteristic a frame any more.",

@@ -56,6 +56,9 @@ public final class Subscription {
 
         void received(Characteristic characteristic, Bytes value, Meaning meaning);
 
+        /** Frames have been decoded that no packet has just ended. */
+        void decodedLate(Characteristic characteristic, Meaning meaning);
+
         void closed(Subscription subscription);
     }
 
@@ -104,7 +107,7 @@ public final class Subscription {
         this.characteristic = characteristic;
         this.keepsLinkOpen = keepsLinkOpen;
         this.device = device;
-        this.frames = new FrameAssembly(loop, events, codec, device::address, this::characteristic);
+        this.frames = new FrameAssembly(loop, events, codec, device, this::characteristic);
         this.users = new Leases(loop, this::usersChanged);
         this.linger = new Alarm(loop);
         this.retry = new Alarm(loop);

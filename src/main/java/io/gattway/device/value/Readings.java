@@ -53,6 +53,10 @@ public final class Readings {
         fields.forEach(field -> samples.remove(new Key(source, field)));
     }
 
+    public void withdrawAll(String source) {
+        samples.keySet().removeIf(key -> key.source().equals(source));
+    }
+
     public Stream<Reading> current(DeviceAddress address, @Nullable String alias) {
         dropStale();
         return samples.entrySet().stream()
