@@ -15,8 +15,8 @@ public final class DimLamp {
 
         var values = new ValuesApi();
         var dim = new ValueToWrite().hex("40");
-        values.writeCharacteristicShort(lamp, "fff2", dim, null, null, null, null, null, null, null, null, null);
-        Value brightness = values.readCharacteristicShort(lamp, "fff2", null, null, null, null, null, null);
+        values.writeCharacteristicShort(lamp, "fff2", dim, null, null, null, null, null, null, null, null, null, null);
+        Value brightness = values.readCharacteristicShort(lamp, "fff2", null, null, null, null, null, null, null);
 
         System.out.println(lamp + " has the brightness " + brightness.getHex());
     }
