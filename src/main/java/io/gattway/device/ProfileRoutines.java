@@ -3,7 +3,6 @@ package io.gattway.device;
 import io.gattway.codec.Routines;
 import io.gattway.gatt.GattException;
 import io.gattway.yaml.YamlNode;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -72,8 +71,7 @@ public record ProfileRoutines(@Nullable Routine setup, List<Watch> watches) {
         }
 
         private JsonNode step(YamlNode step) {
-            Map<String, YamlNode> fields = new LinkedHashMap<>();
-            step.entries().forEach((name, value) -> fields.put(name.as(Function.identity()), value));
+            Map<String, YamlNode> fields = step.byKey();
             String format = Optional.ofNullable(fields.get("format"))
                     .map(given -> given.as(Function.identity()))
                     .orElse(null);

@@ -202,6 +202,13 @@ public final class YamlNode {
         return entries;
     }
 
+    /** The values of a mapping by the text of their keys, in the file's order. */
+    public Map<String, YamlNode> byKey() {
+        Map<String, YamlNode> values = new LinkedHashMap<>();
+        entries().forEach((key, value) -> values.put(key.as(Function.identity()), value));
+        return values;
+    }
+
     /** A mapping that may have these keys and no others. */
     public Fields fields(String... allowed) {
         Map<String, YamlNode> values = new HashMap<>();

@@ -25,6 +25,11 @@ public sealed interface Content {
     /** Whether a value can be turned back into bytes at a known place. */
     boolean isPlain();
 
+    /** Absent for a text. */
+    default @Nullable Conversion conversion() {
+        return null;
+    }
+
     /**
      * A number, or what a number stands for.
      *

@@ -53,10 +53,7 @@ public record Field(
 
     /** Absent for a text. */
     public @Nullable Conversion conversion() {
-        if (content instanceof Content.Scalar scalar) {
-            return scalar.conversion();
-        }
-        return content instanceof Content.Series series ? series.conversion() : null;
+        return content.conversion();
     }
 
     /** Whether a formula gives its value, and not a caller. */

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
@@ -47,9 +46,7 @@ public sealed interface Example {
     record OfCommand(YamlNode node, String command, JsonNode arguments, Bytes expected) implements Example {}
 
     static Example parse(YamlNode node) {
-        Set<String> given = node.entries().keySet().stream()
-                .map(key -> key.as(Function.identity()))
-                .collect(Collectors.toSet());
+        Set<String> given = node.byKey().keySet();
         if (given.contains("command")) {
             Fields keys = node.fields("command", "arguments", "hex");
             return new OfCommand(
@@ -109,9 +106,9 @@ public sealed interface Example {
     }
 
     private static Expected expected(Fields keys) {
-        Map<String, YamlNode> fields = new LinkedHashMap<>();
-        keys.require("decoded").entries().forEach((name, value) -> fields.put(name.as(Function.identity()), value));
-        return new Expected(fields, keys.get("error", Function.identity()).orElse(null));
+        return new Expected(
+                keys.require("decoded").byKey(),
+                keys.get("error", Function.identity()).orElse(null));
     }
 
     /** Arguments are flat, so one level is all that is read. */
@@ -120,7 +117,7 @@ public sealed interface Example {
             return scalar(node);
         }
         ObjectNode object = JsonNodeFactory.instance.objectNode();
-        node.entries().forEach((name, value) -> object.set(name.as(Function.identity()), scalar(value)));
+        node.byKey().forEach((name, value) -> object.set(name, scalar(value)));
         return object;
     }
 

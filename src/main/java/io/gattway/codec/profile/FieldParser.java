@@ -99,8 +99,8 @@ final class FieldParser {
 
     private Field field(boolean hasRaw) {
         Content content = content(hasRaw);
-        boolean isNumber =
-                !(content instanceof Content.Textual) && !conversion(hasRaw).isFlag();
+        Conversion conversion = content.conversion();
+        boolean isNumber = conversion != null && !conversion.isFlag();
         return new Field(
                 name,
                 content,

@@ -137,8 +137,8 @@ final class LayoutParser {
 
     /** Counts a layout or a field, with all but the plain numbers in the keys that take expressions. */
     private void count(YamlNode node) {
-        node.entries().forEach((key, value) -> {
-            if (EXPRESSION_KEYS.contains(key.as(Function.identity()))) {
+        node.byKey().forEach((key, value) -> {
+            if (EXPRESSION_KEYS.contains(key)) {
                 countExpressions(value);
             }
         });

@@ -153,10 +153,7 @@ public final class ProfileParser {
 
     /** With less to go by, it would take the packets of every other maker. */
     private Stream<PartKey> anyCompany(Fields keys) {
-        Map<String, YamlNode> given = new HashMap<>();
-        keys.find("match")
-                .ifPresent(node ->
-                        node.entries().forEach((key, value) -> given.put(key.as(Function.identity()), value)));
+        Map<String, YamlNode> given = keys.find("match").map(YamlNode::byKey).orElse(Map.of());
         YamlNode length = given.get("length");
         YamlNode bytes = given.get("bytes");
         boolean isTelling = Stream.of("name", "service", "addressAt")

@@ -13,7 +13,6 @@ import io.gattway.device.value.ValueCodec;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
-import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
@@ -87,12 +86,7 @@ final class ProfileOperation implements Operation {
                 .then(operations.apply(read).prepare(turn).cast(Result.Value.class))
                 .map(Result.Value::hex)
                 // Some devices claim reads that they refuse.
-                .onErrorReturn(
-                        failure -> !field.sharesValue()
-                                && failure instanceof GattException refusal
-                                && refusal.code() == ErrorCode.ATT_ERROR
-                                && !refusal.isTransient(),
-                        Bytes.EMPTY)
+                .onErrorReturn(failure -> !field.sharesValue() && ValueCodec.isRefusal(failure), Bytes.EMPTY)
                 .map(current -> field.within(codec.subject(), current, value))
                 .flatMap(changed -> send(turn, write(field.characteristic(), changed, null)));
     }

@@ -160,13 +160,12 @@ public final class DeviceSubscriptions implements Subscription.Owner {
     }
 
     @Override
-    public void received(Characteristic characteristic, Bytes value, Meaning meaning) {
+    public void received(Characteristic characteristic, Bytes value) {
         listener.received(characteristic, value);
-        listener.decoded(characteristic, meaning);
     }
 
     @Override
-    public void decodedLate(Characteristic characteristic, Meaning meaning) {
+    public void decoded(Characteristic characteristic, Meaning meaning) {
         listener.decoded(characteristic, meaning);
     }
 

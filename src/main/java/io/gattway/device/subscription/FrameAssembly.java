@@ -112,7 +112,7 @@ final class FrameAssembly {
         Meaning late = publish(requireNonNull(joiner).remainder());
         joiner = null;
         hasGivenUp = true;
-        device.decodedLate(characteristic.get(), late);
+        device.decoded(characteristic.get(), late);
     }
 
     private void publishGap() {

@@ -54,10 +54,10 @@ public final class Subscription {
         /** Reads from the device what it takes to decode the characteristic's values. */
         Mono<Void> learn(Turn turn, Characteristic characteristic);
 
-        void received(Characteristic characteristic, Bytes value, Meaning meaning);
+        void received(Characteristic characteristic, Bytes value);
 
-        /** Frames have been decoded that no packet has just ended. */
-        void decodedLate(Characteristic characteristic, Meaning meaning);
+        /** Of a packet, or of frames that had been held up. */
+        void decoded(Characteristic characteristic, Meaning meaning);
 
         void closed(Subscription subscription);
     }
@@ -190,7 +190,8 @@ public final class Subscription {
             return;
         }
         Meaning meaning = frames.add(value);
-        device.received(characteristic, value, meaning);
+        device.received(characteristic, value);
+        device.decoded(characteristic, meaning);
         events.publish(topic, new Payload.Notification(device.address(), characteristic.path(), value, meaning));
         if (tap != null) {
             tap.packet(value);

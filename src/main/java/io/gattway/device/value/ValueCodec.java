@@ -41,11 +41,7 @@ public final class ValueCodec {
         }
         return Mono.justOrEmpty(codec.presentationOf(device.get(), attribute))
                 .flatMap(descriptor -> turn.send(link -> link.read(descriptor, 0)))
-                .onErrorReturn(
-                        failure -> failure instanceof GattException refusal
-                                && refusal.code() == ErrorCode.ATT_ERROR
-                                && !refusal.isTransient(),
-                        Bytes.EMPTY)
+                .onErrorReturn(ValueCodec::isRefusal, Bytes.EMPTY)
                 .doOnNext(format -> presentations.put(attribute.handle(), format))
                 .then();
     }
@@ -53,6 +49,13 @@ public final class ValueCodec {
     /** The same, where a standard layout would not win anyway. */
     public Mono<Void> learnForDecoding(Turn turn, Attribute attribute) {
         return Codec.overridesDescriptor(attribute) ? Mono.empty() : learn(turn, attribute);
+    }
+
+    /** Whether the device itself has said no, and would again. */
+    public static boolean isRefusal(Throwable failure) {
+        return failure instanceof GattException refusal
+                && refusal.code() == ErrorCode.ATT_ERROR
+                && !refusal.isTransient();
     }
 
     public Subject subject() {
