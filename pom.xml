@@ -30,6 +30,7 @@
     <dbus-java.version>5.2.2</dbus-java.version>
     <!-- The last release that runs on Java 17. -->
     <error-prone.version>2.42.0</error-prone.version>
+    <hivemq-mqtt-client.version>1.4.2</hivemq-mqtt-client.version>
     <jdeb.version>1.15</jdeb.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <nullaway.version>0.14.4</nullaway.version>
@@ -105,6 +106,18 @@
       <groupId>com.github.hypfvieh</groupId>
       <artifactId>dbus-java-core</artifactId>
       <version>${dbus-java.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.hivemq</groupId>
+      <artifactId>hivemq-mqtt-client</artifactId>
+      <version>${hivemq-mqtt-client.version}</version>
+      <exclusions>
+        <!-- In Netty 4.2 it only gathers codecs that the client does not use, such as Protobuf's. -->
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>netty-codec</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <dependency>

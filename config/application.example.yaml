@@ -34,6 +34,7 @@ gattway:
   #     adapter: hci0
   #     key: "${LAMP_KEY}"  # for encrypted broadcasts; bthome-key: is its older name
   #     use-profile: true  # runs the setup and watches of its profile
+  #     publish: true  # sends it to MQTT
   #     setup:  # runs first on each new link
   #       - {op: write, path: characteristics/fff1, hex: "01"}
   #     watch:
@@ -105,6 +106,37 @@ gattway:
   memory:  # raise -Xmx by as much as you raise these
     calls: 40MB
     stored: 12MB
+
+  mqtt:
+    # url: mqtt://localhost:1883  # turns it on; mqtts:// is TLS
+    version: 5  # or 3.1.1
+    # username: gattway
+    # password: "${MQTT_PASSWORD}"
+    # password-file: /etc/gattway/mqtt.password  # in place of password
+    # ssl-bundle: broker
+    # client-id: attic
+    keep-alive: 30s
+    prefix: gattway  # each gateway on a broker needs its own
+    scope: read  # write lets MQTT change things
+    # devices: [lamp]  # besides those with publish: true
+    all-sensors: false
+    max-devices: 1000
+    # events:
+    #   types: [notification, presence]
+    #   devices: [lamp]
+    discovery: true
+    discovery-prefix: homeassistant
+    min-interval: 500ms
+    refresh: 1m
+    offline-after: 10m
+    sleeper-offline-after: 25h
+    press-max-age: 1m
+    max-rate: 2000
+    max-message: 256KB
+    redelivery-window: 1m
+    subscription-timeout: 10m
+    buffer: 4MB
+    device-memory: 10MB
 
   simulator:  # used with radio: simulated
     # devices: [my-devices/]

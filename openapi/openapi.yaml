@@ -56,6 +56,33 @@ paths:
       security:
       - token:
         - "read"
+  /api/v1/mqtt:
+    get:
+      tags:
+      - "Gateway"
+      summary: "Show the state of MQTT"
+      description: "Whether the broker is connected, why not, and what has been published or dropped."
+      operationId: "getMqtt"
+      responses:
+        "200":
+          description: "The state."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/MqttStatus"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
   /api/v1/adapters:
     get:
       tags:
@@ -2700,6 +2727,50 @@ components:
       - "status"
       - "title"
       - "type"
+    MqttStatus:
+      type: "object"
+      properties:
+        state:
+          type: "string"
+          enum:
+          - "off"
+          - "disconnected"
+          - "connected"
+        broker:
+          type:
+          - "string"
+          - "null"
+          description: "The broker's URL."
+        problem:
+          type:
+          - "string"
+          - "null"
+          description: "Why it is not connected, or what is wrong though it is, with the remedy."
+        devices:
+          type: "integer"
+          description: "The devices that are published."
+        devicesOnline:
+          type: "integer"
+        waiting:
+          type: "integer"
+          description: "The states that wait for the broker."
+        published:
+          type: "integer"
+          description: "The messages that the broker has confirmed since the start."
+        dropped:
+          type: "object"
+          additionalProperties:
+            type: "integer"
+          description: "What was not sent or not run since the start, by reason."
+      required:
+      - "broker"
+      - "devices"
+      - "devicesOnline"
+      - "dropped"
+      - "problem"
+      - "published"
+      - "state"
+      - "waiting"
     Address:
       type: "string"
       pattern: "^([0-9A-F]{2}:){5}[0-9A-F]{2}$"
@@ -2881,6 +2952,11 @@ components:
           - "string"
           - "null"
           description: "The maker and model, where a profile matches."
+        publish:
+          type:
+          - "boolean"
+          - "null"
+          description: "Whether it is sent to MQTT. If it is null, the gateway's settings decide."
       required:
       - "adapter"
       - "address"
@@ -2895,6 +2971,7 @@ components:
       - "name"
       - "paired"
       - "pinnedAdapter"
+      - "publish"
       - "rssi"
       - "setup"
       - "state"
@@ -3081,6 +3158,11 @@ components:
           - "boolean"
           - "null"
           description: "Runs the setup and watches of the device's profile."
+        publish:
+          type:
+          - "boolean"
+          - "null"
+          description: "`true` sends the device to MQTT, and `false` keeps it from there."
         key:
           type:
           - "string"

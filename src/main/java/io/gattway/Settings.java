@@ -11,6 +11,7 @@ import io.gattway.device.ReadingSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
 import io.gattway.memory.MemorySettings;
+import io.gattway.mqtt.MqttSettings;
 import io.gattway.radio.bluez.AgentSettings;
 import io.gattway.web.HttpSettings;
 import java.nio.file.Path;
@@ -28,7 +29,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir Directory for stored settings and hosted peripherals.
  * @param adapters Adapters to own, by name or address. If it is empty, all are owned.
  * @param devices Settings of single devices. Each has an address, and may have alias, keep-connected, adapter,
- *     key or bthome-key, use-profile, setup and watch, whose items have a path or steps and may have every and force.
+ *     key or bthome-key, use-profile, publish, setup and watch, whose items have a path or steps and may have every and force.
  * @param tokens Bearer tokens. Each has a scope and a secret or secret-file, and may have a name and devices. Once
  *     there is one, every caller needs one.
  * @param allowedOrigins Other sites whose pages may call the gateway, such as https://example.org:8443.
@@ -61,7 +62,8 @@ record Settings(
         @DefaultValue @NestedConfigurationProperty ScanSettings scan,
         @DefaultValue @NestedConfigurationProperty StreamSettings streams,
         @DefaultValue @NestedConfigurationProperty HttpSettings http,
-        @DefaultValue @NestedConfigurationProperty MemorySettings memory) {
+        @DefaultValue @NestedConfigurationProperty MemorySettings memory,
+        @DefaultValue @NestedConfigurationProperty MqttSettings mqtt) {
 
     enum RadioKind {
         BLUEZ,

@@ -8,6 +8,8 @@ import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
+import io.gattway.mqtt.MqttSettings;
+import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.profiles.ProfileFiles;
 import io.gattway.radio.Radio;
@@ -24,6 +26,7 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.http.client.ReactorResourceFactory;
@@ -149,6 +152,17 @@ class Wiring {
     @Bean
     HttpSettings httpSettings(Settings settings) {
         return settings.http();
+    }
+
+    @Bean
+    MqttSettings mqttSettings(Settings settings) {
+        return settings.mqtt();
+    }
+
+    @Bean
+    @Lazy
+    PublishedStore publishedStore(FileStorage storage) {
+        return storage.published();
     }
 
     @Bean

@@ -14,6 +14,7 @@ import io.gattway.device.Adapters;
 import io.gattway.device.Attributes;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
+import io.gattway.device.Observation;
 import io.gattway.device.Pairing;
 import io.gattway.device.Premises;
 import io.gattway.device.Streams;
@@ -41,6 +42,7 @@ class ArchitectureTest {
         Adapters.class,
         Attributes.class,
         Devices.class,
+        Observation.class,
         Pairing.class,
         Premises.class,
         Streams.class,
@@ -61,6 +63,7 @@ class ArchitectureTest {
             codec.cipher: gatt codec
             codec.expression: gatt codec
             codec.layout: gatt codec .cipher .expression
+            codec.field: gatt codec .layout .standard
             codec.profile: gatt yaml codec .cipher .expression .layout
             devicefile: gatt yaml
             radio: gatt
@@ -76,18 +79,18 @@ class ArchitectureTest {
             radio.sim: gatt loop radio devicefile
             events: gatt loop json codec
             device.adapter: gatt loop radio events device
-            device.scan: gatt loop radio events codec codec.layout codec.profile device .adapter
+            device.scan: gatt loop radio events codec codec.field codec.layout codec.profile device .adapter
             device.link: gatt loop radio device .adapter .scan
             device.queue: gatt loop memory radio codec device .link
             device.value: gatt loop radio codec codec.layout codec.profile device .queue
             device.subscription: gatt loop radio events codec codec.layout device .link .queue .value
-            device.operation: gatt loop radio events codec codec.layout device .link .queue .value .subscription
+            device.operation: gatt loop radio events codec codec.field codec.layout device .link .queue .value .subscription
             device.pairing: gatt loop radio events device .queue
             device.settings: gatt loop memory events codec device .link .queue .subscription
-            device.registry: gatt loop radio events codec codec.layout codec.profile device .*
-            device: gatt json yaml loop memory radio events codec codec.layout codec.profile device.*
+            device.registry: gatt loop radio events codec codec.* device .*
+            device: gatt json yaml loop memory radio events codec codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
-            store: gatt json device peripheral
+            store: gatt json device peripheral mqtt.state
             profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:
@@ -100,6 +103,12 @@ class ArchitectureTest {
             web.pages: gatt
             web.openapi: gatt access events device calls .response
             web: gatt json memory access events device peripheral calls web.*
+            mqtt.broker: gatt loop memory events
+            mqtt.client: gatt .broker
+            mqtt.state: gatt json loop memory codec.field codec.layout device .broker
+            mqtt.homeassistant: gatt json loop memory codec.field codec.layout .broker .state
+            mqtt.request: gatt json loop memory codec.field codec.layout access device web web.rpc .broker
+            mqtt: gatt json loop memory codec.field events access device calls web.rpc mqtt.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command
@@ -146,6 +155,7 @@ class ArchitectureTest {
                 "io.gattway.device.(*)",
                 "io.gattway.web.(*)",
                 "io.gattway.codec.(*)",
+                "io.gattway.mqtt.(*)",
                 "io.gattway.cli.(*)",
                 "io.gattway.radio.bluez.(*)"
             })
@@ -217,6 +227,17 @@ class ArchitectureTest {
                                 "picocli",
                                 "tools.jackson..")
                         .or(belongToAnyOf(BusProbe.class, BusReport.class, ProfileFile.class)))
+                .check(SOURCE);
+    }
+
+    @Test
+    void theMqttLibraryEndsInItsClientPackage() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.gattway.mqtt.client")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("com.hivemq..", "io.reactivex..")
                 .check(SOURCE);
     }
 

@@ -54,7 +54,15 @@ class SettingsMetadataTest {
         assertThat(properties)
                 .filteredOn(property -> !property.has("defaultValue"))
                 .extracting(SettingsMetadataTest::nameOf)
-                .containsExactlyInAnyOrder("gattway.jwt.issuer", "gattway.jwt.audience");
+                .containsExactlyInAnyOrder(
+                        "gattway.jwt.issuer",
+                        "gattway.jwt.audience",
+                        "gattway.mqtt.url",
+                        "gattway.mqtt.username",
+                        "gattway.mqtt.password",
+                        "gattway.mqtt.password-file",
+                        "gattway.mqtt.ssl-bundle",
+                        "gattway.mqtt.client-id");
 
         Map<String, Object> stated = new HashMap<>();
         for (JsonNode property : properties) {

@@ -20,7 +20,9 @@ public enum Action {
     /** Putting a peripheral on air, or deleting it. */
     HOST(Scope.ADMIN),
     /** Seeing the paths and the faults of the machine's profile files. */
-    SEE_FILES(Scope.ADMIN);
+    SEE_FILES(Scope.ADMIN),
+    /** Seeing the state of MQTT, with the address of its broker. */
+    SEE_BROKER(Scope.READ);
 
     private final Scope scope;
 
@@ -33,11 +35,21 @@ public enum Action {
     }
 
     public boolean isAudited() {
-        return this != SCRAPE && this != READ && this != SEE_PAIRING && this != READ_HOSTED && this != SEE_FILES;
+        return this != SCRAPE
+                && this != READ
+                && this != SEE_PAIRING
+                && this != READ_HOSTED
+                && this != SEE_FILES
+                && this != SEE_BROKER;
     }
 
     /** Whether it is about no one device, so that a token which is limited to some may not do it. */
     boolean isGatewayWide() {
-        return this == ADAPTER || this == READ_HOSTED || this == WRITE_HOSTED || this == HOST || this == SEE_FILES;
+        return this == ADAPTER
+                || this == READ_HOSTED
+                || this == WRITE_HOSTED
+                || this == HOST
+                || this == SEE_FILES
+                || this == SEE_BROKER;
     }
 }

@@ -6,8 +6,6 @@ import io.gattway.device.DeclaredDevice;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,16 +86,7 @@ final class Tokens {
         if ((token.secret() == null) == (token.secretFile() == null)) {
             throw GattException.invalid("Give exactly one of secret and secret-file.");
         }
-        try {
-            return token.secret() != null
-                    ? token.secret()
-                    : Files.readString(requireNonNull(token.secretFile()))
-                            .replace("\ufeff", "")
-                            .strip();
-        } catch (IOException e) {
-            throw GattException.invalid("%s cannot be read as UTF-8 text (%s)."
-                    .formatted(token.secretFile(), e.getClass().getSimpleName()));
-        }
+        return token.secret() != null ? token.secret() : SecretFile.read(requireNonNull(token.secretFile()));
     }
 
     private static void checkDevices(@Nullable List<String> devices) {

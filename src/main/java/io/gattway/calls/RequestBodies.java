@@ -172,6 +172,10 @@ final class RequestBodies {
             @Schema(nullable = true, description = "Runs the setup and watches of the device's profile.") @Nullable
             Boolean useProfile,
 
+            @Schema(nullable = true, description = "`true` sends the device to MQTT, and `false` keeps it from there.")
+            @Nullable
+            Boolean publish,
+
             @Schema(
                     nullable = true,
                     description =

@@ -96,7 +96,8 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                         list(body, "watch", items -> watches(items, local))),
                 list(body, "setup", steps -> Routine.parse(steps, local)),
                 ifTrue(body, "useProfile"),
-                body.text("key", DeviceKey::parse).orElse(null));
+                body.text("key", DeviceKey::parse).orElse(null),
+                body.flag("publish").orElse(null));
         return old -> {
             Function<String, DeviceConfig> source = field -> body.mentions(field) ? given : old;
             return new DeviceConfig(
@@ -107,7 +108,8 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                             source.apply("watch").settings().watch()),
                     source.apply("setup").setup(),
                     source.apply("useProfile").useProfile(),
-                    source.apply("key").key());
+                    source.apply("key").key(),
+                    source.apply("publish").publish());
         };
     }
 

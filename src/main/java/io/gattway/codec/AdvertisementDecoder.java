@@ -3,6 +3,8 @@ package io.gattway.codec;
 import io.gattway.codec.cipher.Encryption;
 import io.gattway.codec.cipher.Keyring;
 import io.gattway.codec.expression.PacketScope;
+import io.gattway.codec.field.FieldSource;
+import io.gattway.codec.field.ProfileFields;
 import io.gattway.codec.layout.Decoding;
 import io.gattway.codec.layout.Match;
 import io.gattway.codec.profile.PartKey;
@@ -18,6 +20,7 @@ import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -145,6 +148,7 @@ final class AdvertisementDecoder {
                     var recognition = new Recognition(
                             decoding.meaning(),
                             decoding.absent(),
+                            ProfileFields.of(candidate.layout(), decoding.events()::contains),
                             new Identity(candidate.profile(), model, origin == Origin.USER),
                             key instanceof PartKey.AnyCompany,
                             false);
@@ -169,7 +173,7 @@ final class AdvertisementDecoder {
     private void byBeacon(Subject device, Supplier<Optional<Meaning>> decoding, List<Found> found) {
         Meaning meaning = knowsStandards && !keyring.hasKey(device.address()) ? Meaning.of(decoding) : Meaning.UNKNOWN;
         if (!meaning.equals(Meaning.UNKNOWN)) {
-            found.add(new Found(Origin.BEACON, Recognition.of(meaning)));
+            found.add(new Found(Origin.BEACON, Recognition.of(meaning, Set.of(), FieldSource.BEACON)));
         }
     }
 
@@ -188,7 +192,7 @@ final class AdvertisementDecoder {
     private static Recognition btHomeObjects(Bytes data) {
         var findings = new Findings();
         Meaning meaning = BtHome.decode(data, findings);
-        return new Recognition(meaning, findings.absent(), null, false, false);
+        return Recognition.of(meaning, findings.absent(), FieldSource.STANDARD);
     }
 
     private ProfileIndex indexOf(Origin origin) {

@@ -3,6 +3,8 @@ package io.gattway.codec;
 import static java.util.function.Predicate.not;
 
 import io.gattway.codec.cipher.Keyring;
+import io.gattway.codec.field.AttributeFields;
+import io.gattway.codec.field.FieldSource;
 import io.gattway.codec.layout.Frame;
 import io.gattway.codec.layout.Layout;
 import io.gattway.codec.layout.Presentation;
@@ -12,6 +14,7 @@ import io.gattway.codec.profile.ProfileIndex;
 import io.gattway.codec.standard.Standard;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
+import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
@@ -181,6 +184,14 @@ public final class Codec {
                 .flatMap(Layout::shownFields)
                 .forEach(field -> units.computeIfAbsent(field.name(), name -> field.unit()));
         return units;
+    }
+
+    public FieldSource fieldsOf(Subject device, Characteristic characteristic) {
+        AttributeTable table = device.table();
+        return new AttributeFields(
+                characteristic,
+                table == null ? List.of() : table.characteristics(),
+                any -> entryOf(device, any).map(Definition.Entry::layout));
     }
 
     /** How the characteristic's packets are joined, if a profile says so. */

@@ -128,13 +128,17 @@ public record NumberFormat(Kind kind, int size, boolean bigEndian) implements Fo
                 : new BigDecimal(Long.toUnsignedString(bits));
     }
 
+    public Range integersOf(int width) {
+        var limit = new BigDecimal(BigInteger.ONE.shiftLeft(kind == Kind.SIGNED ? width - 1 : width));
+        return new Range(kind == Kind.SIGNED ? limit.negate() : BigDecimal.ZERO, limit.subtract(BigDecimal.ONE));
+    }
+
     public long integerBits(BigDecimal number, int width) {
-        BigInteger whole = Numbers.steps(number, BigDecimal.ONE).toBigInteger();
-        BigInteger limit = BigInteger.ONE.shiftLeft(kind == Kind.SIGNED ? width - 1 : width);
-        BigInteger least = kind == Kind.SIGNED ? limit.negate() : BigInteger.ZERO;
-        if (whole.compareTo(least) < 0 || whole.compareTo(limit) >= 0) {
+        BigDecimal whole = Numbers.steps(number, BigDecimal.ONE);
+        Range fitting = integersOf(width);
+        if (!fitting.contains(whole)) {
             throw GattException.invalid(
-                    "It does not fit: the bytes hold %s to %s.".formatted(least, limit.subtract(BigInteger.ONE)));
+                    "It does not fit: the bytes hold %s to %s.".formatted(fitting.min(), fitting.max()));
         }
         return whole.longValue() & (-1L >>> (Long.SIZE - width));
     }

@@ -1,5 +1,9 @@
 package io.gattway.codec;
 
+import static java.util.Objects.requireNonNullElse;
+
+import io.gattway.codec.field.FieldSource;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -9,12 +13,14 @@ import org.jspecify.annotations.Nullable;
  * What an advertisement tells of its sender. It is not offered to users.
  *
  * @param absent the fields that it says are not available, such as the temperature of an empty socket
+ * @param fields describes the fields of the meaning
  * @param companyIsData whether a reading stands in the place of the company id
  * @param counterRestarted whether it is the first packet of an encryption counter that has started again
  */
 public record Recognition(
         Meaning meaning,
         Set<String> absent,
+        FieldSource fields,
         @Nullable Identity identity,
         boolean companyIsData,
         boolean counterRestarted) {
@@ -22,7 +28,11 @@ public record Recognition(
     public static final Recognition NONE = of(Meaning.UNKNOWN);
 
     static Recognition of(Meaning meaning) {
-        return new Recognition(meaning, Set.of(), null, false, false);
+        return of(meaning, Set.of(), FieldSource.UNKNOWN);
+    }
+
+    static Recognition of(Meaning meaning, Set<String> absent, FieldSource fields) {
+        return new Recognition(meaning, absent, fields, null, false, false);
     }
 
     public @Nullable String model() {
@@ -31,14 +41,16 @@ public record Recognition(
 
     /** For a packet of which less is believed than it says. */
     Recognition with(Meaning other) {
-        return new Recognition(other, Set.of(), identity, companyIsData, counterRestarted);
+        return new Recognition(other, Set.of(), fields, identity, companyIsData, counterRestarted);
     }
 
     /** Both together. Where they have a field of the same name, this one's stands. */
     Recognition over(Recognition other) {
+        Map<String, Object> own = requireNonNullElse(meaning.decoded(), Map.of());
         return new Recognition(
                 meaning.over(other.meaning),
                 Stream.concat(absent.stream(), other.absent.stream()).collect(Collectors.toSet()),
+                (name, value) -> (own.containsKey(name) ? fields : other.fields).describe(name, value),
                 identity == null || (other.identity != null && other.identity.outranks(identity))
                         ? other.identity
                         : identity,

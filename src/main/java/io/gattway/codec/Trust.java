@@ -55,6 +55,6 @@ final class Trust {
         }
         // What the device showed of a refused contact before is no longer known to hold.
         refused.addAll(found.absent());
-        return new Recognition(meaning, refused, found.identity(), found.companyIsData(), hasRestarted);
+        return new Recognition(meaning, refused, found.fields(), found.identity(), found.companyIsData(), hasRestarted);
     }
 }

@@ -22,7 +22,8 @@ public record DeclaredDevice(
         @Nullable String bthomeKey,
         @Nullable String key,
         @Nullable List<Map<String, Object>> setup,
-        @Nullable Boolean useProfile) {
+        @Nullable Boolean useProfile,
+        @Nullable Boolean publish) {
     /** One item of its {@code watch}. */
     public record Watched(
             @Nullable String path,
@@ -57,7 +58,7 @@ public record DeclaredDevice(
             @Nullable String adapter,
             @Nullable List<Watched> watch,
             @Nullable String bthomeKey) {
-        this(address, alias, keepConnected, adapter, watch, bthomeKey, null, null, null);
+        this(address, alias, keepConnected, adapter, watch, bthomeKey, null, null, null, null);
     }
 
     /** Reads an address from the configuration, where YAML may have taken it for a number in base 60. */
@@ -88,7 +89,8 @@ public record DeclaredDevice(
                 new DeviceSettings(alias, keepConnected, adapter, watches),
                 at("setup", () -> DeclaredSteps.parse(setup)),
                 useProfile,
-                eitherKey());
+                eitherKey(),
+                publish);
     }
 
     private @Nullable DeviceKey eitherKey() {

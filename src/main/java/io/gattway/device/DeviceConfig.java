@@ -11,28 +11,39 @@ import org.jspecify.annotations.Nullable;
  *
  * @param setup runs first on each new link, in place of the profile's
  * @param useProfile whether the setup and watches of the device's profile run
+ * @param publish whether it goes to MQTT, whatever would be chosen otherwise
  */
 public record DeviceConfig(
         DeviceSettings settings,
         @Nullable Routine setup,
         @Nullable Boolean useProfile,
-        @Nullable DeviceKey key) {
+        @Nullable DeviceKey key,
+        @Nullable Boolean publish) {
     public static final DeviceConfig NONE = new DeviceConfig(DeviceSettings.NONE, null, null, null);
 
+    public DeviceConfig(
+            DeviceSettings settings, @Nullable Routine setup, @Nullable Boolean useProfile, @Nullable DeviceKey key) {
+        this(settings, setup, useProfile, key, null);
+    }
+
     public DeviceConfig withSettings(DeviceSettings other) {
-        return new DeviceConfig(other, setup, useProfile, key);
+        return new DeviceConfig(other, setup, useProfile, key, publish);
     }
 
     public DeviceConfig withSetup(@Nullable Routine other) {
-        return new DeviceConfig(settings, other, useProfile, key);
+        return new DeviceConfig(settings, other, useProfile, key, publish);
     }
 
     public DeviceConfig withUseProfile(@Nullable Boolean other) {
-        return new DeviceConfig(settings, setup, other, key);
+        return new DeviceConfig(settings, setup, other, key, publish);
     }
 
     public DeviceConfig withKey(@Nullable DeviceKey other) {
-        return new DeviceConfig(settings, setup, useProfile, other);
+        return new DeviceConfig(settings, setup, useProfile, other, publish);
+    }
+
+    public DeviceConfig withPublish(@Nullable Boolean other) {
+        return new DeviceConfig(settings, setup, useProfile, key, other);
     }
 
     public boolean keepsConnected() {

@@ -57,7 +57,10 @@ public record DeviceView(
         boolean hasKey,
 
         @Schema(description = "The maker and model, where a profile matches.") @Nullable
-        String model) {
+        String model,
+
+        @Schema(description = "Whether it is sent to MQTT. If it is null, the gateway's settings decide.") @Nullable
+        Boolean publish) {
 
     public DeviceView(
             DeviceAddress address,
@@ -92,6 +95,7 @@ public record DeviceView(
                 null,
                 false,
                 false,
+                null,
                 null);
     }
 
@@ -118,6 +122,7 @@ public record DeviceView(
                 setup == null ? null : setup.revealed(),
                 useProfile,
                 hasKey,
-                model);
+                model,
+                publish);
     }
 }

@@ -183,9 +183,7 @@ public final class Devices {
                     .doOnSuccess(erased -> {
                         device.tables().forget(device.client().subscriptions().size() > 0);
                         codec.forget(device.address());
-                        if (device.isDispensable()) {
-                            registry.remove(device);
-                        }
+                        registry.forgotten(device);
                     })
                     .cache();
         });

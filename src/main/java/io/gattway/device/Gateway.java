@@ -17,6 +17,7 @@ import io.gattway.device.registry.Device;
 import io.gattway.device.registry.DeviceRegistry;
 import io.gattway.device.registry.GattClient;
 import io.gattway.device.registry.RadioEventRouter;
+import io.gattway.device.registry.Reporter;
 import io.gattway.device.registry.SharedParts;
 import io.gattway.device.settings.ProfileFollower;
 import io.gattway.device.settings.SettingsStore;
@@ -89,6 +90,7 @@ public final class Gateway {
                 codec,
                 new ProfileFollower.Library(codec),
                 extensions.interceptors(),
+                new Reporter(loop, codec),
                 settings,
                 telemetry);
         this.registry = new DeviceRegistry(
@@ -119,6 +121,10 @@ public final class Gateway {
 
     public Premises premises() {
         return new Premises(loop, shared.radio(), shared.events(), shared.codec(), storedMemory, pool);
+    }
+
+    public Observation observation() {
+        return new Observation(pool, registry);
     }
 
     /** Replaces the users' profiles. It may be called from any thread. */

@@ -30,9 +30,15 @@ public sealed interface RadioEvent {
      *
      * @param linked whether someone has a working GATT link to it
      * @param connected whether someone has any link to it, be it new, ending or over Classic
+     * @param privateAddress whether its address is of a kind that is changed every few minutes
      */
-    record PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked, boolean connected)
+    record PeerChanged(
+            Peer peer, @Nullable String name, boolean paired, boolean linked, boolean connected, boolean privateAddress)
             implements RadioEvent {
+        public PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked, boolean connected) {
+            this(peer, name, paired, linked, connected, false);
+        }
+
         public PeerChanged(Peer peer, @Nullable String name, boolean paired, boolean linked) {
             this(peer, name, paired, linked, linked);
         }

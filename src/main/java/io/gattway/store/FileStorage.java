@@ -6,6 +6,7 @@ import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.PeripheralStore;
 import java.io.File;
 import java.io.IOException;
@@ -57,6 +58,10 @@ public final class FileStorage implements Storage, AutoCloseable {
 
     public PeripheralStore peripherals() {
         return new PeripheralFiles(settingsFile.resolveSibling("peripherals"), disk);
+    }
+
+    public PublishedStore published() {
+        return new MqttFile(settingsFile.resolveSibling("mqtt.json"), disk);
     }
 
     @Override

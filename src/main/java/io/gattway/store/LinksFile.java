@@ -10,9 +10,6 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Optional;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,15 +19,12 @@ final class LinksFile {
     private static final Logger log = LoggerFactory.getLogger(LinksFile.class);
 
     private final Path file;
-    private final Executor disk;
-    /** Only the latest record is written, however slow the disk. */
-    private final AtomicReference<@Nullable LinkRecord> unwritten = new AtomicReference<>();
-
+    private final LatestWrite<LinkRecord> writes;
     private boolean warned;
 
     LinksFile(Path file, Executor disk) {
         this.file = file;
-        this.disk = disk;
+        this.writes = new LatestWrite<>(disk, this::write);
     }
 
     Optional<LinkRecord> load() {
@@ -43,17 +37,10 @@ final class LinksFile {
     }
 
     void save(LinkRecord record) {
-        try {
-            if (unwritten.getAndSet(record) == null) {
-                disk.execute(this::write);
-            }
-        } catch (RejectedExecutionException closed) {
-            log.debug("{} is not updated, as the gateway has stopped", file);
-        }
+        writes.submit(record);
     }
 
-    private void write() {
-        LinkRecord record = requireNonNull(unwritten.getAndSet(null));
+    private void write(LinkRecord record) {
         try {
             if (record.isEmpty()) {
                 Files.deleteIfExists(file);

@@ -45,6 +45,7 @@ final class SettingsFormat {
             @Nullable JsonNode setup,
             @Nullable Boolean useProfile,
             @Nullable Bytes key,
+            @Nullable Boolean publish,
             @Nullable Map<String, StoredBaseline> baselines) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -90,6 +91,7 @@ final class SettingsFormat {
                 config.setup() == null ? null : config.setup().json(),
                 config.useProfile(),
                 config.key() == null ? null : config.key().bytes(),
+                config.publish(),
                 baselines.isEmpty() ? null : baselines);
     }
 
@@ -128,6 +130,7 @@ final class SettingsFormat {
                 "setup",
                 "useProfile",
                 "key",
+                "publish",
                 "baselines");
         var settings = new DeviceSettings(
                 Documents.optionalText(device, "alias").orElse(null),
@@ -145,7 +148,8 @@ final class SettingsFormat {
                         flag(device, "useProfile"),
                         Arguments.ofJson(device, "A device")
                                 .text("key", DeviceKey::parse)
-                                .orElse(null)),
+                                .orElse(null),
+                        flag(device, "publish")),
                 Documents.optionalText(device, "formerly")
                         .map(DeviceAddress::parse)
                         .orElse(null),

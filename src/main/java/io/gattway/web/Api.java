@@ -9,6 +9,7 @@ import io.gattway.memory.Claim;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.Responses;
+import io.gattway.web.rpc.RpcEndpoint;
 import io.gattway.web.rpc.RpcMethods;
 import io.gattway.web.rpc.RpcSession;
 import io.gattway.web.stream.StreamTransport;
@@ -30,6 +31,7 @@ public final class Api {
     private final List<Route> routes;
     private final RouteTree tree;
     private final Devices devices;
+    private final RpcEndpoint rpc;
 
     Api(
             List<Call> calls,
@@ -41,10 +43,11 @@ public final class Api {
         var bodies = new Bodies(http);
         var transport = new StreamTransport(http, bodies, heartbeat);
 
-        var methods = new RpcMethods(carriedBy(Call.Transport.JSON_RPC, calls).toList());
+        this.rpc = new RpcEndpoint(
+                new RpcMethods(carriedBy(Call.Transport.JSON_RPC, calls).toList()), bodies, bulk, http);
         var socket = new SocketRoute(
                 transport,
-                (permit, account) -> new RpcSession(methods, permit, account, bodies, bulk, http),
+                (permit, account) -> new RpcSession(rpc, permit, account),
                 new Semaphore(http.maxSockets()),
                 gatewayStopped);
         var rest = new RestRoutes(bodies, bulk, transport, socket);
@@ -60,6 +63,10 @@ public final class Api {
 
     public List<Route> routes() {
         return routes;
+    }
+
+    RpcEndpoint rpc() {
+        return rpc;
     }
 
     List<Call> restCalls() {

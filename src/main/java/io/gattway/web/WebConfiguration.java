@@ -11,6 +11,7 @@ import io.gattway.web.openapi.RestCalls;
 import io.gattway.web.pages.Pages;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.ProblemHandler;
+import io.gattway.web.rpc.RpcEndpoint;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -68,6 +69,11 @@ class WebConfiguration {
     @Bean
     RestCalls restCalls(Api api) {
         return new RestCalls(api.restCalls());
+    }
+
+    @Bean
+    RpcEndpoint rpcEndpoint(Api api) {
+        return api.rpc();
     }
 
     @Bean

@@ -3,6 +3,8 @@ package io.gattway.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -20,8 +22,11 @@ class MonitoringTest {
     @Test
     void everyMetricThatIsUsedExistsAndEveryOneIsDocumented() throws IOException {
         String scrape;
-        try (var gateway =
-                new RunningGateway("--spring.profiles.active=demo", "--gattway.readings.devices=C0:FF:EE:00:00:06")) {
+        try (var silentBroker = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                var gateway = new RunningGateway(
+                        "--spring.profiles.active=demo",
+                        "--gattway.readings.devices=C0:FF:EE:00:00:06",
+                        "--gattway.mqtt.url=mqtt://127.0.0.1:" + silentBroker.getLocalPort())) {
             Awaitility.await()
                     .until(() ->
                             gateway.client().get("/devices?scan=200ms").text().contains("Bedroom"));

@@ -66,6 +66,12 @@ public final class ApiRequest {
         return lasting("timeout", timeout);
     }
 
+    /** For a call that the gateway answers at once, and that takes no timeout of its own. */
+    public ApiRequest givingUpAfter(Duration time) {
+        longest = time.minus(GRACE);
+        return this;
+    }
+
     public ApiRequest header(String name, @Nullable String value) {
         if (value != null) {
             headers.put(name, value);

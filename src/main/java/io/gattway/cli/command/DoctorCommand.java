@@ -2,6 +2,8 @@ package io.gattway.cli.command;
 
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.doctor.BrokerCheck;
 import io.gattway.cli.doctor.Doctor;
 import io.gattway.cli.doctor.Finding;
 import io.gattway.cli.model.ExitCode;
@@ -9,6 +11,7 @@ import io.gattway.cli.model.Failure;
 import io.gattway.cli.text.Table;
 import io.gattway.gatt.Text;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,7 +19,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "doctor",
         description =
-                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing.",
+                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing. If one runs with MQTT, its broker is checked too.",
         footer = {
             "  gattway doctor",
             "  sudo -u gattway java -jar gattway.jar doctor    As the gateway's user",
@@ -27,15 +30,17 @@ final class DoctorCommand extends Subcommand {
     @Option(
             names = "--timeout",
             paramLabel = "TIME",
-            description = "The wait for each answer from the bus (default: 5s).")
+            description = "The wait for each answer from the bus or the gateway (default: 5s).")
     Duration timeout = ofSeconds(5);
 
     @Override
     public void run() {
-        List<Finding> findings = Doctor.examine(
+        List<Finding> findings = new ArrayList<>(Doctor.examine(
                 environment().variable("DBUS_SYSTEM_BUS_ADDRESS").orElse(null),
                 environment().rfkill(),
-                timeout);
+                timeout));
+        findings.addAll(
+                BrokerCheck.examine(() -> api().send(ApiRequest.get("/mqtt").givingUpAfter(timeout))));
         if (wantsJson()) {
             findings.forEach(finding -> terminal().print(finding.asJson()));
         } else {

@@ -1,6 +1,7 @@
 package io.gattway.codec.layout;
 
 import io.gattway.codec.NumberFormat;
+import io.gattway.codec.Range;
 import io.gattway.codec.expression.Expression;
 import io.gattway.codec.expression.PacketScope;
 import io.gattway.gatt.Bytes;
@@ -20,6 +21,13 @@ public record Cell(Expression offset, NumberFormat format, long mask, Set<Long> 
     /** Whether it is all of a value that holds nothing else. */
     boolean isWhole() {
         return mask == 0 && offset.isConstant() && offset.evaluateWhole(new PacketScope(Bytes.EMPTY)) == 0;
+    }
+
+    /** Those that its bits can hold. Empty for a float. */
+    public Optional<Range> wholeNumbers() {
+        return format.isInteger()
+                ? Optional.of(format.integersOf(mask == 0 ? format.size() * Byte.SIZE : Long.bitCount(mask)))
+                : Optional.empty();
     }
 
     /** The item at this index of a list that starts here. Empty if it is not available. */

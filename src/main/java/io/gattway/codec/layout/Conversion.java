@@ -64,6 +64,13 @@ public record Conversion(
         return new Value(number, shown instanceof BigDecimal result ? Numbers.plain(result) : shown);
     }
 
+    /** The values that these numbers in a packet stand for. */
+    public Range scaled(Range raw) {
+        BigDecimal first = raw.min().multiply(scale).add(add);
+        BigDecimal last = raw.max().multiply(scale).add(add);
+        return new Range(first.min(last), first.max(last));
+    }
+
     /** The digits that a division adds mean nothing. */
     private static BigDecimal rounded(BigDecimal number) {
         if (number.scale() <= DIGITS || number.stripTrailingZeros().scale() <= DIGITS) {

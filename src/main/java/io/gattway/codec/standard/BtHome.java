@@ -2,8 +2,10 @@ package io.gattway.codec.standard;
 
 import io.gattway.codec.Findings;
 import io.gattway.codec.Meaning;
+import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.GattException;
+import java.util.List;
 import java.util.stream.Stream;
 
 /** BTHome v2 broadcasts. */
@@ -13,6 +15,7 @@ public final class BtHome {
 
     private static final int VERSION = 2;
     private static final int HAS_ADDRESS = 1;
+    private static final int IS_TRIGGERED = 2;
     private static final int ADDRESS_SIZE = 6;
 
     private BtHome() {}
@@ -29,6 +32,17 @@ public final class BtHome {
     /** Whether a field tells of something that has just happened. */
     public static boolean isEvent(String field) {
         return Stream.of("button", "dimmer", "command").anyMatch(field::startsWith);
+    }
+
+    /** All that an event of this name can be. Empty for other fields. */
+    public static List<String> wordsOf(String field) {
+        return BtHomeObjects.WORDS.getOrDefault(field, List.of());
+    }
+
+    /** Whether the report says that its device sends only when something happens. */
+    public static boolean isTriggered(Advertisement report) {
+        Bytes data = report.serviceData().get(SERVICE);
+        return data != null && !data.isEmpty() && Cursor.has(data.at(0), IS_TRIGGERED);
     }
 
     /** Takes the service data, in the clear: the info byte, the address if that byte announces one, and the objects. */

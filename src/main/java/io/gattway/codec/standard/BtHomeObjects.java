@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The objects of BTHome v2, in the API's units. */
 final class BtHomeObjects {
@@ -34,6 +35,18 @@ final class BtHomeObjects {
             5d current i16 0.001, 5e direction u16 0.01, 5f precipitation u16 0.1, 60 channel u8 1,
             61 rotationalSpeed u16 1, 62 speed i32 0.000001, 63 acceleration i32 0.000001, 64 lightLevel u8 1,
             65 settingsRevision u8 1, f0 deviceType u16 1""";
+
+    private static final String[] PRESSES = {
+        "none", "press", "doublePress", "triplePress", "longPress", "longDoublePress", "longTriplePress"
+    };
+    private static final String HOLD = "holdPress";
+    private static final String[] TURNS = {"none", "rotateLeft", "rotateRight"};
+    private static final String[] COMMANDS = {"off", "on", "toggle", "stepUp", "stepDown"};
+
+    static final Map<String, List<String>> WORDS = Map.of(
+            "button", Stream.concat(Stream.of(PRESSES), Stream.of(HOLD)).toList(),
+            "dimmer", List.of(TURNS),
+            "command", List.of(COMMANDS));
 
     private static final int HOLD_PRESS = 0x80;
     /** What Shelly's buttons send for it before firmware 1.0.20. */
@@ -66,7 +79,7 @@ final class BtHomeObjects {
             case 0x3b -> command(in);
             case 0x3c -> {
                 in.expect(2);
-                in.word("dimmer", in.bits("u8"), "none", "rotateLeft", "rotateRight");
+                in.word("dimmer", in.bits("u8"), TURNS);
                 in.field("dimmerSteps", "u8");
             }
             case 0x50 ->
@@ -95,18 +108,9 @@ final class BtHomeObjects {
 
     private static void button(Cursor in, int event) {
         if (event == HOLD_PRESS || event == EARLY_HOLD_PRESS) {
-            in.put("button", "holdPress");
+            in.put("button", HOLD);
         } else {
-            in.word(
-                    "button",
-                    event,
-                    "none",
-                    "press",
-                    "doublePress",
-                    "triplePress",
-                    "longPress",
-                    "longDoublePress",
-                    "longTriplePress");
+            in.word("button", event, PRESSES);
         }
     }
 
@@ -114,7 +118,7 @@ final class BtHomeObjects {
         int size = in.bits("u8") & 0x1f;
         int opcode = in.bits("u8");
         Bytes arguments = in.take(size);
-        in.word("command", opcode, "off", "on", "toggle", "stepUp", "stepDown");
+        in.word("command", opcode, COMMANDS);
         if ((opcode == STEP_UP || opcode == STEP_DOWN) && size == 1) {
             in.put("commandSteps", arguments.at(0));
         } else {

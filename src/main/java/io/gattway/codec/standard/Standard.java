@@ -4,6 +4,8 @@ import io.gattway.codec.Meaning;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.Property;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +69,19 @@ public final class Standard {
             .mapToObj(BleUuid::of)
             .collect(Collectors.toUnmodifiableSet());
 
+    /** Each notification of these is one reading that somebody has taken. */
+    private static final Set<BleUuid> MEASUREMENTS = IntStream.of(0x2a18, 0x2a1c, 0x2a35, 0x2a5e, 0x2a9c, 0x2a9d)
+            .mapToObj(BleUuid::of)
+            .collect(Collectors.toUnmodifiableSet());
+
     private Standard() {}
+
+    /** Whether each of its values is a measurement of its own, and no newer state. Makers send those as indications. */
+    public static boolean isMeasurement(Characteristic characteristic) {
+        return knows(characteristic)
+                ? MEASUREMENTS.contains(characteristic.uuid())
+                : characteristic.has(Property.INDICATE) && !characteristic.has(Property.NOTIFY);
+    }
 
     /** Whether its layout wins over a Presentation Format descriptor. */
     public static boolean overridesDescriptor(Attribute attribute) {

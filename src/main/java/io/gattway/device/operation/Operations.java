@@ -1,5 +1,6 @@
 package io.gattway.device.operation;
 
+import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Interceptor;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
@@ -11,6 +12,7 @@ import io.gattway.device.value.ValueCodec;
 import io.gattway.events.EventHub;
 import io.gattway.gatt.Attribute;
 import io.gattway.loop.Loop;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -23,7 +25,13 @@ public record Operations(
         Interceptors interceptors,
         DeviceSubscriptions subscriptions,
         WritePlanner planner,
-        ReplyLimits replyLimits) {
+        ReplyLimits replyLimits,
+        SetListener sets) {
+
+    /** Is told when a client has set a field by its name. */
+    public interface SetListener {
+        void fieldSet(FieldInfo field, Object value, Duration took);
+    }
 
     public Operation of(Step step) {
         if (step instanceof Step.Read read) {
@@ -37,7 +45,7 @@ public record Operations(
                     exchange, write(exchange.request()), subscriptions, codec, interceptors, loop, replyLimits);
         }
         if (step instanceof Step.Named named) {
-            return new ProfileOperation(named, codec, values, this::of);
+            return new ProfileOperation(named, loop, codec, values, this::of, sets);
         }
         return new DelayOperation((Step.Delay) step);
     }
@@ -46,8 +54,8 @@ public record Operations(
         return new BatchOperation(steps.stream().map(this::of).toList(), values);
     }
 
-    /** Operations that must pass one more check. */
-    public Operations checkedBy(Interceptor check) {
+    /** Operations that must pass one more check. Nobody is told what they set, as that may be a password. */
+    public Operations forRoutine(Interceptor check) {
         Interceptors all = interceptors.and(check);
         return new Operations(
                 loop,
@@ -57,7 +65,8 @@ public record Operations(
                 all,
                 subscriptions,
                 new WritePlanner(codec, all, planner.tables(), planner.link()),
-                replyLimits);
+                replyLimits,
+                (field, value, took) -> {});
     }
 
     /** The answer that needs no link, if {@code maxAge} allows one. */

@@ -1,6 +1,10 @@
 package io.gattway.device.operation;
 
+import io.gattway.codec.Numbers;
+import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.field.ProfileFields;
 import io.gattway.codec.layout.Command;
+import io.gattway.codec.layout.Field;
 import io.gattway.codec.layout.Reply;
 import io.gattway.codec.layout.Setter;
 import io.gattway.device.OperationKind;
@@ -18,6 +22,8 @@ import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Property;
 import io.gattway.gatt.Selector;
 import io.gattway.gatt.WriteMode;
+import io.gattway.loop.Loop;
+import java.time.Duration;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +34,24 @@ import tools.jackson.databind.JsonNode;
 final class ProfileOperation implements Operation {
 
     private final Step.Named step;
+    private final Loop loop;
     private final ValueCodec codec;
     private final ValueCache values;
     private final Function<Step, Operation> operations;
+    private final Operations.SetListener sets;
 
     /** The write or exchange that it has turned out to be. */
     private @Nullable Operation sending;
 
-    ProfileOperation(Step.Named step, ValueCodec codec, ValueCache values, Function<Step, Operation> operations) {
+    ProfileOperation(
+            Step.Named step,
+            Loop loop,
+            ValueCodec codec,
+            ValueCache values,
+            Function<Step, Operation> operations,
+            Operations.SetListener sets) {
+        this.loop = loop;
+        this.sets = sets;
         this.step = step;
         this.codec = codec;
         this.values = values;
@@ -61,6 +77,26 @@ final class ProfileOperation implements Operation {
         }
         var set = (Step.SetField) step;
         Setter setter = codec.setterOf(set.field());
+        Mono<? extends Result> work = set(turn, setter, set);
+        return Mono.defer(() -> {
+            long start = loop.ticks();
+            return work.doOnNext(done -> announce(setter.field(), set.value(), loop.since(start)));
+        });
+    }
+
+    /** Free text is left out, as it may be a password. */
+    private void announce(Field field, JsonNode value, Duration took) {
+        FieldInfo info = ProfileFields.writable(field);
+        if (value.isBoolean()) {
+            sets.fieldSet(info, value.asBoolean(), took);
+        } else if (value.isNumber() && info.type() == Field.Type.NUMBER) {
+            sets.fieldSet(info, Numbers.plain(Numbers.of(value)), took);
+        } else if (value.isString() && !info.choices().isEmpty()) {
+            sets.fieldSet(info, value.asString(), took);
+        }
+    }
+
+    private Mono<? extends Result> set(Turn turn, Setter setter, Step.SetField set) {
         Bytes alone = about("value", () -> setter.encode(set.value()));
         if (setter instanceof Setter.ByCommand byCommand) {
             return send(turn, byCommand.command(), alone);

@@ -3,12 +3,15 @@ package io.gattway.device.registry;
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Recognition;
 import io.gattway.codec.Subject;
+import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
+import io.gattway.device.Observed;
 import io.gattway.device.ProfileRoutines;
 import io.gattway.device.ProfileView;
 import io.gattway.device.Reading;
 import io.gattway.device.ReadingSettings;
+import io.gattway.device.Report;
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.link.AdapterChoice;
 import io.gattway.device.link.LastTable;
@@ -22,6 +25,7 @@ import io.gattway.device.settings.SettingsStore;
 import io.gattway.device.value.Readings;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
@@ -31,6 +35,7 @@ import io.gattway.radio.Peer;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -45,11 +50,9 @@ import reactor.core.publisher.Mono;
  * One device, whichever adapters know it: what has been heard of it, its settings, and the client that talks to it.
  * Nearly all devices only pass by, so the parts that they do not need are made on first use.
  */
-public final class Device implements GattClient.Owner, Presence.Listener {
+public final class Device implements GattClient.Owner, Presence.Listener, Observed {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
-
-    private static final String BROADCAST = "advertisement";
 
     private final SharedParts shared;
     private final Sightings sightings;
@@ -76,6 +79,11 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     @Override
     public DeviceAddress address() {
         return address;
+    }
+
+    @Override
+    public @Nullable String name() {
+        return name;
     }
 
     public Sightings sightings() {
@@ -120,7 +128,7 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     /** Whether it belongs in the list. A device that was only asked for does not. */
     public boolean isKnown() {
         return !sightings.isEmpty()
-                || hasSettings()
+                || isKept()
                 || (client != null && client.connection().holds().any())
                 || (lastNews != null
                         && shared.loop()
@@ -132,14 +140,14 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     /** Whether it can be dropped. BlueZ tells of a bond or a link only once, so a device with one cannot. */
     public boolean isDispensable() {
         return isAtRest()
-                && !hasSettings()
+                && !isKept()
                 && !sightings.isPaired()
                 && !sightings.isConnected()
                 && (readings == null || readings.isEmpty());
     }
 
-    private boolean hasSettings() {
-        return !config.equals(DeviceConfig.NONE);
+    private boolean isKept() {
+        return !config.equals(DeviceConfig.NONE) || shared.reporter().isFollowed(address);
     }
 
     void apply(DeviceConfig next, SettingsStore store) {
@@ -148,11 +156,12 @@ public final class Device implements GattClient.Owner, Presence.Listener {
             return;
         }
         config = next;
+        changed();
         if (!Objects.equals(before.key(), next.key())) {
             // What came before the key, or under another, could be forged.
             advertisements.forgetMeaning();
             if (readings != null) {
-                readings.withdrawAll(BROADCAST);
+                readings.withdrawAll(Report.BROADCAST);
             }
         }
         if (!Objects.equals(before.settings().adapter(), next.settings().adapter())) {
@@ -183,13 +192,20 @@ public final class Device implements GattClient.Owner, Presence.Listener {
 
     void profilesChanged() {
         advertisements.profilesChanged(shared.codec()::uses);
+        changed();
         if (profile != null) {
             profile.match();
         }
     }
 
     @Override
+    public void changed() {
+        shared.reporter().changed(address);
+    }
+
+    @Override
     public void tableStands() {
+        changed();
         if (profile != null) {
             profile.tableStands();
         }
@@ -209,7 +225,19 @@ public final class Device implements GattClient.Owner, Presence.Listener {
     }
 
     @Override
-    public void recordReading(String source, Meaning meaning) {
+    public void received(String path, @Nullable Characteristic from, Meaning meaning, boolean isPolled) {
+        recordReading(path, meaning);
+        if (from != null) {
+            shared.reporter().received(this, this::subject, from, meaning, isPolled);
+        }
+    }
+
+    @Override
+    public void fieldSet(FieldInfo field, Object value, Duration took) {
+        shared.reporter().set(this, field, value, took);
+    }
+
+    private void recordReading(String source, Meaning meaning) {
         ReadingSettings wanted = shared.settings().readings();
         if (meaning.decoded() != null
                 && Readings.isSelected(wanted, address, config.settings().alias())) {
@@ -293,10 +321,11 @@ public final class Device implements GattClient.Owner, Presence.Listener {
         presence.heard(adapter.name(), report.rssi());
         Recognition found = shared.codec().recognise(subject(), report);
         if (readings != null) {
-            readings.withdraw(BROADCAST, found.absent());
+            readings.withdraw(Report.BROADCAST, found.absent());
         }
-        recordReading(BROADCAST, found.meaning());
+        recordReading(Report.BROADCAST, found.meaning());
         advertisements.remember(report, found);
+        shared.reporter().heard(this, report, found);
         if (found.counterRestarted()) {
             shared.events().publish(new Payload.CounterRestarted(address));
         }
@@ -368,15 +397,36 @@ public final class Device implements GattClient.Owner, Presence.Listener {
                 config.setup(),
                 config.usesProfile(),
                 config.key() != null,
-                model());
+                model(),
+                config.publish());
     }
 
     public ProfileView profileView() {
-        return ProfileView.of(model(), shared.codec().profilesOf(subject()).toList(), advertisements.fields());
+        return meaning().profileView();
     }
 
-    private @Nullable String model() {
-        return shared.codec().modelOf(subject(), advertisements.identity());
+    @Override
+    public @Nullable String model() {
+        return meaning().model();
+    }
+
+    @Override
+    public List<FieldInfo> writableFields() {
+        return meaning().writableFields();
+    }
+
+    @Override
+    public boolean hasPrivateAddress() {
+        return sightings.all().anyMatch(Sighting::hasPrivateAddress);
+    }
+
+    @Override
+    public Optional<Report> pastBroadcasts() {
+        return Optional.ofNullable(lastNews).map(shared.loop()::since).flatMap(advertisements::asReport);
+    }
+
+    private DeviceMeaning meaning() {
+        return new DeviceMeaning(shared.codec(), subject(), advertisements);
     }
 
     private AdapterChoice adapterChoice() {

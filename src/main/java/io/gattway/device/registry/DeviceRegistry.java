@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 
 import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.Observer;
 import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.settings.SettingsStore;
 import io.gattway.gatt.DeviceAddress;
@@ -99,7 +100,7 @@ public final class DeviceRegistry {
     }
 
     /** The device, new if need be. Empty if there is no room for it. */
-    Optional<Device> obtain(DeviceAddress address) {
+    public Optional<Device> obtain(DeviceAddress address) {
         Device device = devices.remove(address);
         if (device == null) {
             if (!makeRoom()) {
@@ -111,9 +112,17 @@ public final class DeviceRegistry {
         return Optional.of(device);
     }
 
-    public void remove(Device device) {
-        devices.remove(device.address(), device);
-        device.dropped();
+    /** A client has deleted it. It stays in the list only while something needs it. */
+    public void forgotten(Device device) {
+        shared.reporter().forgotten(device.address());
+        if (device.isDispensable()) {
+            devices.remove(device.address(), device);
+            device.dropped();
+        }
+    }
+
+    public void observeWith(Observer observer) {
+        shared.reporter().reportTo(observer);
     }
 
     public void applySettings() {
@@ -153,6 +162,8 @@ public final class DeviceRegistry {
         Optional.ofNullable(devices.put(identity, device)).ifPresent(other -> other.retire(settings));
         device.identityResolved(identity);
         settings.identityResolved(from, identity);
+        shared.reporter().forgotten(from);
+        shared.reporter().changed(identity);
     }
 
     public void close() {

@@ -54,7 +54,7 @@ import reactor.core.publisher.Sinks;
 public final class GattClient implements ManagedDevice {
 
     /** The device that it talks to. */
-    interface Owner {
+    interface Owner extends Operations.SetListener {
 
         DeviceAddress address();
 
@@ -63,7 +63,11 @@ public final class GattClient implements ManagedDevice {
         /** There has been a sign of life. */
         void seen();
 
-        void recordReading(String source, Meaning meaning);
+        /** A value that no call has asked for. {@code from} is absent for a descriptor's. */
+        void received(String path, @Nullable Characteristic from, Meaning meaning, boolean isPolled);
+
+        /** Its link has. */
+        void changed();
 
         /** A profile may match by it. */
         void tableStands();
@@ -113,7 +117,8 @@ public final class GattClient implements ManagedDevice {
                 subscriptions,
                 new WritePlanner(codec, interceptors, tables, connection),
                 new ReplyLimits(
-                        limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()));
+                        limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()),
+                device);
         this.settings = new SettingsApplier(loop, shared.events(), this);
         // An earlier object for this device may have had events, which this topic cannot replay.
         shared.events().markStart(topic);
@@ -229,7 +234,7 @@ public final class GattClient implements ManagedDevice {
 
     @Override
     public Operation batch(List<Step> steps, Interceptor check) {
-        return operations.checkedBy(check).batch(steps);
+        return operations.forRoutine(check).batch(steps);
     }
 
     @Override
@@ -240,7 +245,11 @@ public final class GattClient implements ManagedDevice {
     @Override
     public void polled(Result.Value value) {
         shared.events().publish(new Payload.Polled(address(), value.path(), value.hex(), value.meaning()));
-        device.recordReading(value.path(), value.meaning());
+        Optional<Characteristic> from = tables.last().stream()
+                .flatMap(table -> table.characteristics().stream())
+                .filter(characteristic -> characteristic.path().equals(value.path()))
+                .findFirst();
+        device.received(value.path(), from.orElse(null), value.meaning(), true);
     }
 
     @Override
@@ -301,6 +310,7 @@ public final class GattClient implements ManagedDevice {
                         view.state() == LinkState.CONNECTING ? shared.radio().expectPairing(address()) : null);
             }
             shared.events().publish(topic, connectionEvent());
+            device.changed();
             connectionChanges.tryEmitNext(view);
         }
 
@@ -350,7 +360,7 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void decoded(Characteristic characteristic, Meaning meaning) {
-            device.recordReading(characteristic.path(), meaning);
+            device.received(characteristic.path(), characteristic, meaning, false);
         }
     }
 }

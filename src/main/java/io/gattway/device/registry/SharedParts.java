@@ -24,5 +24,6 @@ public record SharedParts(
         Codec codec,
         ProfileFollower.Library routines,
         List<Interceptor> interceptors,
+        Reporter reporter,
         GatewaySettings settings,
         Telemetry telemetry) {}

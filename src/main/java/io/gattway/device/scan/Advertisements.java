@@ -5,13 +5,19 @@ import static java.util.Objects.requireNonNullElse;
 import io.gattway.codec.AssignedNames;
 import io.gattway.codec.Identity;
 import io.gattway.codec.Recognition;
+import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.field.FieldSource;
+import io.gattway.codec.field.ProfileFields;
 import io.gattway.codec.layout.Field;
 import io.gattway.codec.layout.Layout;
 import io.gattway.codec.profile.Definition;
+import io.gattway.device.Report;
 import io.gattway.gatt.Advertisement;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +31,9 @@ public final class Advertisements {
 
     /** Some sensors send their fields in turns, so each is kept until a newer one comes. Made on first use. */
     private @Nullable Map<String, Object> decoded;
+
+    /** Describes the fields that no profile has given. */
+    private FieldSource source = FieldSource.UNKNOWN;
 
     /** It stays though most packets of some devices do not tell it. */
     private @Nullable Identity identity;
@@ -55,6 +64,7 @@ public final class Advertisements {
                 decoded = new LinkedHashMap<>();
             }
             decoded.putAll(fields);
+            source = told == null ? found.fields() : source;
         }
     }
 
@@ -111,6 +121,29 @@ public final class Advertisements {
                         .layouts()
                         .flatMap(Layout::shownFields)
                         .filter(field -> sent.containsKey(field.name()));
+    }
+
+    /** The latest of each field, as one report. Empty if it has not been heard. */
+    public Optional<Report> asReport(Duration age) {
+        return latest().map(heard -> new Report(
+                Report.Kind.PAST_BROADCASTS,
+                Report.BROADCAST,
+                requireNonNullElse(decoded(), Map.of()),
+                Set.of(),
+                this::describe,
+                heard.rssi(),
+                age));
+    }
+
+    private FieldInfo describe(String name, Object value) {
+        return Stream.ofNullable(identity)
+                .flatMap(known -> known.profile().advertisements().stream())
+                .map(Definition.Broadcast::layout)
+                .filter(layout -> ProfileFields.has(layout, name))
+                .findFirst()
+                .map(ProfileFields::of)
+                .orElse(source)
+                .describe(name, value);
     }
 
     /** The owner of the company id in this report, if that says who made the device. */

@@ -29,6 +29,7 @@ public final class Sighting {
     private boolean paired;
     private boolean linked;
     private boolean connected;
+    private boolean privateAddress;
     private boolean outOfRange;
     private int advertisements;
     private long lastAdvertisement;
@@ -58,6 +59,10 @@ public final class Sighting {
         return connected;
     }
 
+    public boolean hasPrivateAddress() {
+        return privateAddress;
+    }
+
     public boolean isFaint() {
         return hasRssi && rssi <= FAINT_RSSI;
     }
@@ -65,6 +70,7 @@ public final class Sighting {
     public void update(RadioEvent.PeerChanged news) {
         paired = news.paired();
         linked = news.linked();
+        privateAddress = news.privateAddress();
         setConnected(news.connected());
     }
 

@@ -19,7 +19,8 @@ final class Precedence {
             Map.entry("watch", config -> config.settings().watch()),
             Map.entry("setup", DeviceConfig::setup),
             Map.entry("useProfile", DeviceConfig::useProfile),
-            Map.entry("key", DeviceConfig::key));
+            Map.entry("key", DeviceConfig::key),
+            Map.entry("publish", DeviceConfig::publish));
 
     private Precedence() {}
 
@@ -32,7 +33,8 @@ final class Precedence {
                 over(first.settings(), second.settings()),
                 first.setup() != null ? first.setup() : second.setup(),
                 first.useProfile() != null ? first.useProfile() : second.useProfile(),
-                first.key() != null ? first.key() : second.key());
+                first.key() != null ? first.key() : second.key(),
+                first.publish() != null ? first.publish() : second.publish());
     }
 
     private static DeviceSettings over(DeviceSettings first, DeviceSettings second) {

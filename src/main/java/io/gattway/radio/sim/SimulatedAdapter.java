@@ -127,11 +127,14 @@ public final class SimulatedAdapter {
 
     void announce(SimulatedDevice device) {
         if (known.containsKey(device.address())) {
+            boolean isLinked = device.linkTo(this).isPresent();
             radio.emit(new RadioEvent.PeerChanged(
                     peer(device),
                     device.file().advertisement().name(),
                     bonds.contains(device),
-                    device.linkTo(this).isPresent()));
+                    isLinked,
+                    isLinked,
+                    device.hasPrivateAddress()));
         }
     }
 

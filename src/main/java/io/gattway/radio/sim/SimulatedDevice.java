@@ -184,6 +184,11 @@ public final class SimulatedDevice {
         return file.table().resolve(AttributePath.parse(path));
     }
 
+    boolean hasPrivateAddress() {
+        DeviceAddress identity = file.pairing().identity();
+        return identity != null && !identity.equals(address);
+    }
+
     DeviceFile file() {
         return file;
     }

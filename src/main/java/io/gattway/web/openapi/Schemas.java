@@ -55,6 +55,8 @@ final class Schemas {
             "integer",
             Integer.class,
             "integer",
+            long.class,
+            "integer",
             Long.class,
             "integer",
             Number.class,

@@ -13,7 +13,7 @@ import reactor.core.publisher.MonoSink;
 import reactor.core.publisher.Sinks;
 
 /** What one JSON-RPC socket has yet to send, in order. Unread replies count as memory. Any thread may use it. */
-final class Outbox {
+final class Outbox implements RpcReplies {
 
     /** With more unread than this, or with any while memory is short, the client is not read either. */
     private static final int MAX_UNREAD = 1024 * 1024;
@@ -55,7 +55,8 @@ final class Outbox {
                 .doFinally(signal -> unread.release());
     }
 
-    void reply(byte[] json) {
+    @Override
+    public void reply(byte[] json) {
         int weight = json.length + REPLY_OVERHEAD;
         unread.force(weight);
         send(json, () -> {
@@ -65,7 +66,8 @@ final class Outbox {
     }
 
     /** For an event, whose stream counts it. */
-    void send(byte[] json, Runnable onTaken) {
+    @Override
+    public void send(byte[] json, Runnable onTaken) {
         requireNonNull(queue).next(new Message(json, onTaken));
     }
 

@@ -11,6 +11,7 @@ import io.gattway.json.Arguments;
 import io.gattway.memory.Claim;
 import io.gattway.web.HttpSettings;
 import io.gattway.web.request.Bodies;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -27,7 +28,7 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 import tools.jackson.databind.JsonNode;
 
-/** The calls and subscriptions of one JSON-RPC socket, within their limits. */
+/** The calls and subscriptions of one JSON-RPC client, within their limits. */
 final class RpcCalls {
 
     private static final Logger log = LoggerFactory.getLogger(RpcCalls.class);
@@ -45,7 +46,6 @@ final class RpcCalls {
 
     private final RpcMethods methods;
     private final Permit permit;
-    private final Outbox outbox;
     private final Bodies bodies;
     private final HttpSettings limits;
     private final Disposable.Composite running;
@@ -53,24 +53,21 @@ final class RpcCalls {
     private final AtomicInteger calls = new AtomicInteger();
     private final AtomicLong lastSubscription = new AtomicLong();
 
-    /** {@code running} is disposed when the socket closes. */
-    RpcCalls(
-            RpcMethods methods,
-            Permit permit,
-            Outbox outbox,
-            Bodies bodies,
-            HttpSettings limits,
-            Disposable.Composite running) {
+    /** {@code running} is disposed when the client has gone. */
+    RpcCalls(RpcMethods methods, Permit permit, Bodies bodies, HttpSettings limits, Disposable.Composite running) {
         this.methods = methods;
         this.permit = permit;
-        this.outbox = outbox;
         this.bodies = bodies;
         this.limits = limits;
         this.running = running;
     }
 
+    List<String> subscriptions() {
+        return List.copyOf(subscriptions.keySet());
+    }
+
     /** Never fails. {@code length} is that of the request's text, and {@code memory} holds its tree. */
-    Mono<Answer> handle(JsonNode request, int length, Claim memory) {
+    Mono<Answer> handle(JsonNode request, int length, Claim memory, RpcReplies client) {
         JsonNode id = request.get("id");
         if (id != null && !id.isString() && !id.isNumber() && !id.isNull()) {
             return Answer.of(RpcReply.invalid(null, "id must be a string or a number."));
@@ -84,7 +81,7 @@ final class RpcCalls {
         }
         Mono<Answer> answer = Mono.using(
                         calls::incrementAndGet,
-                        count -> bodies.holding(length, () -> call(method, request, id, count, memory)),
+                        count -> bodies.holding(length, () -> call(method, request, id, count, memory, client)),
                         count -> calls.decrementAndGet())
                 .onErrorResume(failure -> Answer.of(RpcReply.failure(id, typed(failure))));
         return id != null ? answer : answer.map(unasked -> new Answer(null, unasked.subscription()));
@@ -98,7 +95,13 @@ final class RpcCalls {
         return envelope.require("method", Function.identity());
     }
 
-    private Mono<Answer> call(String method, JsonNode request, @Nullable JsonNode id, int callsInFlight, Claim memory) {
+    private Mono<Answer> call(
+            String method,
+            JsonNode request,
+            @Nullable JsonNode id,
+            int callsInFlight,
+            Claim memory,
+            RpcReplies client) {
         if (callsInFlight > limits.maxSocketCalls()) {
             throw ErrorCode.LIMIT_REACHED.because(
                     "%d calls are in flight on this socket. Wait for some, or raise gattway.http.max-socket-calls."
@@ -111,7 +114,7 @@ final class RpcCalls {
             memory.add(CALL_BYTES);
         }
         return switch (method) {
-            case Call.SUBSCRIBE -> subscribe(params.get(), id, memory);
+            case Call.SUBSCRIBE -> subscribe(params.get(), id, memory, client);
             case "unsubscribe" -> unsubscribe(params.get(), id);
             default ->
                 methods.names().contains(method)
@@ -127,7 +130,7 @@ final class RpcCalls {
                 .formatted(Text.quote(method), String.join(", ", methods.names())));
     }
 
-    private Mono<Answer> subscribe(Arguments params, @Nullable JsonNode id, Claim memory) {
+    private Mono<Answer> subscribe(Arguments params, @Nullable JsonNode id, Claim memory, RpcReplies client) {
         if (subscriptions.size() >= limits.maxSocketSubscriptions()) {
             throw ErrorCode.LIMIT_REACHED.because(
                     "This socket has %d subscriptions. End some, or raise gattway.http.max-socket-subscriptions."
@@ -142,12 +145,12 @@ final class RpcCalls {
                 .doOnError(failure -> subscriptions.remove(name))
                 .map(events -> new Answer(
                         RpcReply.success(id, Map.of("subscription", name)),
-                        follow(name, events.takeUntilOther(ended.asMono()), memory)));
+                        follow(name, events.takeUntilOther(ended.asMono()), memory, client)));
     }
 
-    private RpcSubscription follow(String name, Flux<Event> events, Claim memory) {
+    private RpcSubscription follow(String name, Flux<Event> events, Claim memory, RpcReplies client) {
         Runnable release = memory.keep();
-        var subscription = new RpcSubscription(name, outbox, ended -> {
+        var subscription = new RpcSubscription(name, client, ended -> {
             subscriptions.remove(name);
             running.remove(ended);
             release.run();

@@ -91,6 +91,13 @@ public final class RpcMethods {
         return byName.keySet();
     }
 
+    boolean onlyReads(String name) {
+        return byName.containsKey(name)
+                && byName.get(name).stream()
+                        .map(Method::call)
+                        .allMatch(call -> call.verb() == Call.Verb.GET && !call.opensStream());
+    }
+
     /**
      * Makes a call under its rule. It completes empty where REST answers 204.
      *

@@ -4,8 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.events.Event;
 import io.gattway.gatt.GattException;
+import io.gattway.json.Json;
 import io.gattway.web.response.Problem;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,8 @@ final class RpcReply {
 
     record Cause(int code, String message, Map<String, Object> data) {}
 
+    private record Id(@Nullable JsonNode id) {}
+
     private RpcReply() {}
 
     static Success success(@Nullable JsonNode id, @Nullable Object result) {
@@ -50,6 +54,32 @@ final class RpcReply {
 
     static Failure invalid(@Nullable JsonNode id, String detail) {
         return failure(id, INVALID_REQUEST, GattException.invalid(detail));
+    }
+
+    /** For a message that is not even parsed, whose client must still learn which calls were not made. */
+    static Object refusal(byte[] message, GattException cause, int maxArray) {
+        List<Failure> failures;
+        try {
+            failures = Json.skim(message, Id.class).stream()
+                    .limit(maxArray)
+                    .filter(request -> request != null && request.id() != null)
+                    .map(request -> failure(request.id(), cause))
+                    .toList();
+        } catch (GattException unreadable) {
+            failures = List.of();
+        }
+        if (failures.isEmpty()) {
+            return failure(null, cause);
+        }
+        return isArray(message) ? failures : failures.get(0);
+    }
+
+    private static boolean isArray(byte[] json) {
+        int at = 0;
+        while (json[at] != '[' && json[at] != '{') {
+            at++;
+        }
+        return json[at] == '[';
     }
 
     /** Wraps the event's JSON, which all its clients share, without parsing it again. */

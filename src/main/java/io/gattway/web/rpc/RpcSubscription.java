@@ -8,20 +8,20 @@ import reactor.core.Disposable;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.SignalType;
 
-/** Passes one stream's events to a JSON-RPC socket, each only once the socket has taken the one before. */
+/** Passes one stream's events to a JSON-RPC client, each only once it has taken the one before. */
 final class RpcSubscription extends BaseSubscriber<Event> {
 
-    private final Outbox outbox;
+    private final RpcReplies client;
     private final Function<Event, byte[]> printer;
     private final Consumer<Disposable> onEnd;
 
-    RpcSubscription(String id, Outbox outbox, Consumer<Disposable> onEnd) {
-        this.outbox = outbox;
+    RpcSubscription(String id, RpcReplies client, Consumer<Disposable> onEnd) {
+        this.client = client;
         this.printer = RpcReply.events(id);
         this.onEnd = onEnd;
     }
 
-    /** Call it once the reply that names the subscription is in the outbox. */
+    /** Call it once the reply that names the subscription is on its way. */
     void start() {
         request(1);
     }
@@ -33,7 +33,7 @@ final class RpcSubscription extends BaseSubscriber<Event> {
 
     @Override
     protected void hookOnNext(Event event) {
-        outbox.send(printer.apply(event), () -> request(1));
+        client.send(printer.apply(event), () -> request(1));
     }
 
     @Override

@@ -43,6 +43,7 @@ public final class BluezPeer implements PeerConnection.Device {
 
     private Peer peer;
     private @Nullable String name;
+    private boolean randomAddress;
     private boolean paired;
     private boolean connected;
     private boolean resolved;
@@ -156,6 +157,7 @@ public final class BluezPeer implements PeerConnection.Device {
     public void apply(BusProperties properties) {
         boolean wasConnected = connected;
         name = properties.text("Name").orElse(name);
+        randomAddress = properties.text("AddressType").map("random"::equals).orElse(randomAddress);
         paired = properties.flag("Paired").orElse(paired);
         connected = properties
                 .flag("Connected")
@@ -182,11 +184,16 @@ public final class BluezPeer implements PeerConnection.Device {
 
     @Override
     public void announce() {
-        var news = new RadioEvent.PeerChanged(peer, name, paired, hasGattLink(), connected);
+        var news = new RadioEvent.PeerChanged(peer, name, paired, hasGattLink(), connected, hasPrivateAddress());
         if (!news.equals(announced)) {
             announced = news;
             events.accept(news);
         }
+    }
+
+    /** A random address is static if its top two bits are set, and else private (Core, Vol 6, Part B, 1.3.2). */
+    private boolean hasPrivateAddress() {
+        return randomAddress && peer.address().bits() >>> 46 != 0b11;
     }
 
     private void heard(Advertisement report) {

@@ -1,0 +1,58 @@
+package io.gattway.device;
+
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.registry.DeviceRegistry;
+import io.gattway.gatt.DeviceAddress;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/** What an {@link Observer} may use of the gateway. Use it on the loop. It is not offered to users. */
+public final class Observation {
+
+    private final AdapterPool adapters;
+    private final DeviceRegistry registry;
+
+    Observation(AdapterPool adapters, DeviceRegistry registry) {
+        this.adapters = adapters;
+        this.registry = registry;
+    }
+
+    /** There is one observer at most. */
+    public void start(Observer observer) {
+        registry.observeWith(observer);
+    }
+
+    /** The device, whether or not it has been heard. Empty if the list of devices is full. */
+    public Optional<Observed> device(DeviceAddress address) {
+        return registry.obtain(address).map(Observed.class::cast);
+    }
+
+    public Optional<Observed> find(DeviceAddress address) {
+        return registry.find(address).map(Observed.class::cast);
+    }
+
+    public Set<DeviceAddress> devicesWithSettings() {
+        return registry.settings().index().devices();
+    }
+
+    public DeviceConfig settingsOf(DeviceAddress device) {
+        return registry.settings().index().of(device);
+    }
+
+    /** The address that pairing has revealed behind this one, or else the same. */
+    public DeviceAddress identityOf(DeviceAddress address) {
+        return registry.identityOf(address);
+    }
+
+    /** The private address that the device had before pairing, if any. */
+    public @Nullable DeviceAddress formerAddressOf(DeviceAddress device) {
+        return registry.settings().index().formerAddressOf(device);
+    }
+
+    /** The adapters scan until the result is disposed. */
+    public Disposable scan() {
+        return adapters.scanUsers().take();
+    }
+}

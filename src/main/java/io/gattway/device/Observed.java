@@ -1,0 +1,30 @@
+package io.gattway.device;
+
+import io.gattway.codec.field.FieldInfo;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.LinkState;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A device as an {@link Observer} sees it, on the loop. It is not offered to users. */
+public interface Observed {
+
+    DeviceAddress address();
+
+    @Nullable
+    String name();
+
+    @Nullable
+    String model();
+
+    LinkState state();
+
+    /** Whether its address is of a kind that is changed every few minutes. */
+    boolean hasPrivateAddress();
+
+    List<FieldInfo> writableFields();
+
+    /** Empty if it has not been heard. */
+    Optional<Report> pastBroadcasts();
+}

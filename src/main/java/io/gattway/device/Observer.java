@@ -1,0 +1,24 @@
+package io.gattway.device;
+
+import io.gattway.gatt.DeviceAddress;
+
+/** A feature that follows the devices' states. It is called on the loop, and is not offered to users. */
+public interface Observer {
+
+    /** While there is none, no report is made. */
+    Observer NOBODY = new Observer() {};
+
+    /** It comes for each advertisement of each passer-by too, so it must be quick. */
+    default void reported(Observed device, Report report) {}
+
+    /** Its settings, link, table or profiles have changed. It comes as a task of its own, once all of that has settled. */
+    default void changed(DeviceAddress device) {}
+
+    /** A client has deleted it, or it has turned out to have another address. */
+    default void forgotten(DeviceAddress device) {}
+
+    /** Whether the device must stay in the list, however long it is silent. */
+    default boolean follows(DeviceAddress device) {
+        return false;
+    }
+}

@@ -1,0 +1,88 @@
+package io.gattway.device.registry;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.gattway.codec.Codec;
+import io.gattway.codec.Meaning;
+import io.gattway.codec.Recognition;
+import io.gattway.codec.Subject;
+import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.field.FieldSource;
+import io.gattway.codec.standard.BtHome;
+import io.gattway.codec.standard.Standard;
+import io.gattway.device.Observed;
+import io.gattway.device.Observer;
+import io.gattway.device.Report;
+import io.gattway.device.Report.Kind;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Characteristic;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/** Turns what devices do into news for the observer. While there is none, it does no work. */
+public final class Reporter {
+
+    private final Loop loop;
+    private final Codec codec;
+    private Observer observer = Observer.NOBODY;
+
+    public Reporter(Loop loop, Codec codec) {
+        this.loop = loop;
+        this.codec = codec;
+    }
+
+    void reportTo(Observer next) {
+        observer = next;
+    }
+
+    boolean isFollowed(DeviceAddress device) {
+        return observer.follows(device);
+    }
+
+    void heard(Observed device, Advertisement packet, Recognition found) {
+        if (isObserved()) {
+            observer.reported(
+                    device,
+                    new Report(
+                            BtHome.isTriggered(packet) ? Kind.TRIGGERED_BROADCAST : Kind.BROADCAST,
+                            Report.BROADCAST,
+                            requireNonNullElse(found.meaning().decoded(), Map.of()),
+                            found.absent(),
+                            found.fields(),
+                            packet.rssi(),
+                            Duration.ZERO));
+        }
+    }
+
+    void received(Observed device, Supplier<Subject> subject, Characteristic from, Meaning meaning, boolean isPolled) {
+        Map<String, Object> fields = meaning.decoded();
+        if (isObserved() && fields != null) {
+            Kind notified = Standard.isMeasurement(from) ? Kind.MEASUREMENT : Kind.NOTIFICATION;
+            FieldSource source =
+                    (name, value) -> codec.fieldsOf(subject.get(), from).describe(name, value);
+            observer.reported(
+                    device, Report.of(isPolled ? Kind.POLL : notified, from.path(), fields, source, Duration.ZERO));
+        }
+    }
+
+    void set(Observed device, FieldInfo field, Object value, Duration took) {
+        observer.reported(device, Report.of(Kind.SET, "set", Map.of(field.name(), value), (name, any) -> field, took));
+    }
+
+    void changed(DeviceAddress device) {
+        if (isObserved()) {
+            loop.execute(() -> observer.changed(device));
+        }
+    }
+
+    void forgotten(DeviceAddress device) {
+        observer.forgotten(device);
+    }
+
+    private boolean isObserved() {
+        return !observer.equals(Observer.NOBODY);
+    }
+}

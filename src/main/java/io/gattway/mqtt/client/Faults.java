@@ -1,0 +1,95 @@
+package io.gattway.mqtt.client;
+
+import com.hivemq.client.mqtt.exceptions.ConnectionClosedException;
+import com.hivemq.client.mqtt.mqtt3.exceptions.Mqtt3ConnAckException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5DisconnectException;
+import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5PubAckException;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import io.gattway.mqtt.broker.BrokerFault;
+import java.net.UnknownHostException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.net.ssl.SSLException;
+
+/** Says in the user's terms what the library's exceptions mean. */
+record Faults(BrokerAddress broker, boolean isVersion5) {
+
+    private static final String OLDER_VERSION = "set gattway.mqtt.version=3.1.1";
+
+    BrokerFault ofConnect(Throwable failure) {
+        String cause = causeOf(failure, GattException.class)
+                .map(GattException::detail)
+                .or(() -> causeOf(failure, UnknownHostException.class)
+                        .map(unknown -> "Its name is not known. Check gattway.mqtt.url."))
+                .or(() -> causeOf(failure, SSLException.class)
+                        .map(tls ->
+                                "TLS has failed (%s). Check that the port speaks TLS, that the certificate is for this host, and that gattway.mqtt.ssl-bundle trusts it."
+                                        .formatted(wordsOf(tls))))
+                .or(() -> refusalIn(failure).map(Faults::explainRefusal))
+                .or(() -> causeOf(failure, ConnectionClosedException.class).map(this::explainHangUp))
+                .orElseGet(() -> "It cannot be reached (%s). Check that it runs, and listens on that address."
+                        .formatted(wordsOf(failure)));
+        return new BrokerFault("The gateway cannot connect to %s. %s".formatted(broker, cause));
+    }
+
+    private static Optional<Enum<?>> refusalIn(Throwable failure) {
+        return causeOf(failure, Mqtt5ConnAckException.class)
+                .<Enum<?>>map(refusal -> refusal.getMqttMessage().getReasonCode())
+                .or(() -> causeOf(failure, Mqtt3ConnAckException.class)
+                        .map(refusal -> refusal.getMqttMessage().getReturnCode()));
+    }
+
+    private static String explainRefusal(Enum<?> reason) {
+        String remedy = switch (reason.name()) {
+            case "NOT_AUTHORIZED", "BAD_USER_NAME_OR_PASSWORD" -> "Check gattway.mqtt.username and the password.";
+            case "UNSUPPORTED_PROTOCOL_VERSION" -> "If it does not know MQTT 5, " + OLDER_VERSION + ".";
+            case "CLIENT_IDENTIFIER_NOT_VALID", "IDENTIFIER_REJECTED" -> "Set gattway.mqtt.client-id.";
+            default -> "Its own log may say more.";
+        };
+        return "It has refused (%s). %s".formatted(Text.of(reason), remedy);
+    }
+
+    private String explainHangUp(Throwable closed) {
+        return "It has not answered as a broker does (%s). Check whether the port %s.%s"
+                .formatted(
+                        wordsOf(closed),
+                        broker.isTls() ? "speaks TLS, or needs a client certificate" : "needs mqtts://",
+                        isVersion5 ? " If it does not know MQTT 5, " + OLDER_VERSION + "." : "");
+    }
+
+    BrokerFault ofLoss(Throwable failure) {
+        String reason = causeOf(failure, Mqtt5DisconnectException.class)
+                .map(end -> Text.of(end.getMqttMessage().getReasonCode()))
+                .orElseGet(() -> wordsOf(failure));
+        String remedy = reason.contains("maximum packet size") || reason.equals("packet-too-large")
+                ? "A message was too large for the broker, or for gattway.mqtt.max-message. If it is retained, clear it."
+                : "If that goes on while the broker runs, check that no other client has this gattway.mqtt.client-id.";
+        return new BrokerFault("The connection to %s was lost (%s). %s".formatted(broker, reason, remedy));
+    }
+
+    static BrokerFault ofRefusal(Throwable failure) {
+        return new BrokerFault("The reason was %s."
+                .formatted(causeOf(failure, Mqtt5PubAckException.class)
+                        .map(refusal -> Text.of(refusal.getMqttMessage().getReasonCode()))
+                        .orElseGet(() -> wordsOf(failure))));
+    }
+
+    private static Stream<Throwable> chainOf(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
+    }
+
+    private static <T> Optional<T> causeOf(Throwable failure, Class<T> type) {
+        return chainOf(failure).filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    private static String wordsOf(Throwable failure) {
+        Throwable root = chainOf(failure).reduce(failure, (outer, inner) -> inner);
+        String words =
+                Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
+        return Text.printable(Text.shorten(words.replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")))
+                .replaceFirst("\\.$", "");
+    }
+}

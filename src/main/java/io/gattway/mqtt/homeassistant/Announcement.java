@@ -1,0 +1,214 @@
+package io.gattway.mqtt.homeassistant;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
+import io.gattway.mqtt.broker.Message;
+import io.gattway.mqtt.broker.Outbox;
+import io.gattway.mqtt.broker.Topics;
+import io.gattway.mqtt.state.PublishedDevice;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/**
+ * One device's config at the broker. The gateway that sent it speaks for the device, and another takes over only when that
+ * one has lost it. Use it on the loop.
+ */
+final class Announcement implements Outbox.Source {
+
+    /** Entity ids come from the first name, and a name often comes in a scan response, just after the first packet. */
+    private static final Duration GATHERING = ofMillis(500);
+
+    /** Home Assistant misses a state or a config that comes while it is still setting up the last config. */
+    private static final Duration SETTLING = ofSeconds(2);
+
+    /** What it takes in memory beside the config. */
+    private static final int OWN_BYTES = 400;
+
+    /** What all announcements work with. */
+    record Shared(Loop loop, Outbox outbox, Configs configs, OtherGateways others) {}
+
+    private final Shared shared;
+    private final String topic;
+    private final Claim memory;
+    private final Alarm pause;
+
+    /** The last that was sent or received, or nothing. */
+    private Bytes known = Bytes.EMPTY;
+
+    private boolean isAtBroker;
+    private @Nullable PublishedDevice device;
+    private @Nullable Disposable statesHeld;
+    private boolean hasOwnNews;
+    private boolean mustRepeat;
+    private boolean isDue;
+    private boolean isSending;
+    private boolean hasReceivedSinceSending;
+
+    Announcement(Shared shared, String topic, Claim memory) {
+        this.shared = shared;
+        this.topic = topic;
+        this.memory = memory;
+        this.pause = new Alarm(shared.loop());
+    }
+
+    /** The device is new, or it has changed. */
+    void changed(PublishedDevice published) {
+        device = published;
+        hasOwnNews = true;
+        reconsider();
+    }
+
+    void removed() {
+        device = null;
+        pause.cancel();
+        releaseStates();
+    }
+
+    void received(Bytes payload) {
+        boolean isNews = !isAtBroker || !payload.equals(known);
+        remember(payload);
+        isAtBroker = !payload.isEmpty();
+        hasReceivedSinceSending = true;
+        if (isNews) {
+            reconsider();
+        }
+    }
+
+    /** A new connection may be to a broker that has lost all. */
+    void doubt() {
+        isAtBroker = false;
+    }
+
+    /** Home Assistant gets the config again, and then the states. */
+    void repeat() {
+        mustRepeat = true;
+        if (device != null && statesHeld == null) {
+            statesHeld = device.holdStates();
+        }
+        check();
+    }
+
+    /** Sends the config if need be. The work waits for its turn in the outbox, so this can be asked of all at once. */
+    void check() {
+        isDue = true;
+        offer();
+    }
+
+    boolean isPublished() {
+        return device != null;
+    }
+
+    boolean isAnothers() {
+        return isAtBroker && isAnothers(Config.parse(known));
+    }
+
+    void end() {
+        removed();
+        memory.release();
+    }
+
+    /** It holds the device's states back if Home Assistant is about to get new entities for them. */
+    private void reconsider() {
+        if (device == null) {
+            return;
+        }
+        if (statesHeld == null
+                && wanted(device).filter(next -> !next.equals(known)).isPresent()) {
+            statesHeld = device.holdStates();
+            if (!pause.isSet() && !isSending) {
+                pause.set(GATHERING, this::offer);
+            }
+        }
+        check();
+    }
+
+    @Override
+    public Outbox.@Nullable Outgoing next() {
+        if (device == null || isSending || pause.isSet()) {
+            return null;
+        }
+        Optional<Bytes> next = isDue ? wanted(device) : Optional.empty();
+        isDue = false;
+        hasOwnNews = false;
+        mustRepeat = false;
+        if (next.isEmpty()) {
+            releaseStates();
+            return null;
+        }
+        isSending = true;
+        hasReceivedSinceSending = false;
+        return new Outbox.Outgoing(Message.retained(topic, next.get()), fate -> sent(next.get(), fate));
+    }
+
+    private void sent(Bytes payload, Outbox.Fate fate) {
+        isSending = false;
+        if (fate == Outbox.Fate.DELIVERED && device != null) {
+            // What has come meanwhile is our echo, or another gateway's which the broker may have taken after ours.
+            if (!hasReceivedSinceSending) {
+                remember(payload);
+                isAtBroker = true;
+            }
+            // It may have removed an entity, which the next must leave out.
+            pause.set(SETTLING, () -> {
+                releaseStates();
+                reconsider();
+            });
+        } else {
+            releaseStates();
+        }
+    }
+
+    /** Empty if the broker has what it should, or another gateway speaks for the device. */
+    private Optional<Bytes> wanted(PublishedDevice published) {
+        DeviceAddress address = published.address();
+        if (known.isEmpty() && !published.isOnline()) {
+            return Optional.empty();
+        }
+        Config before = Config.parse(known);
+        Bytes next = shared.configs().ofDevice(address, published.description(), before);
+        if (!isAnothers(before)) {
+            return Optional.of(next).filter(any -> !isAtBroker || mustRepeat || !next.equals(known));
+        }
+        Topics theirs = before.topics().orElseThrow();
+        boolean takesOver;
+        if (!isAtBroker) {
+            takesOver = true;
+        } else if (theirs.equals(shared.configs().topics())) {
+            // Both speak on the same topics, so there is nothing to take over, and only news is worth telling.
+            takesOver = hasOwnNews
+                    || !before.uniqueIds().containsAll(Config.parse(next).uniqueIds());
+        } else {
+            takesOver = shared.others().hasLost(theirs, address);
+        }
+        return Optional.of(next).filter(any -> takesOver && published.isOnline());
+    }
+
+    private boolean isAnothers(Config config) {
+        return config.topics().isPresent()
+                && !config.gateway().equals(shared.configs().gatewayIdentifier());
+    }
+
+    private void remember(Bytes payload) {
+        known = payload;
+        memory.forceTo(OWN_BYTES + payload.length());
+    }
+
+    private void offer() {
+        shared.outbox().offer(this);
+    }
+
+    private void releaseStates() {
+        if (statesHeld != null) {
+            statesHeld.dispose();
+            statesHeld = null;
+        }
+    }
+}

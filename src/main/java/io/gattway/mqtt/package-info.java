@@ -1,0 +1,2 @@
+/** The optional bridge to an MQTT broker. Its public types are not offered to users. */
+package io.gattway.mqtt;

@@ -1,0 +1,110 @@
+package io.gattway.mqtt.state;
+
+import io.gattway.loop.Leases;
+import io.gattway.loop.Loop;
+import io.gattway.mqtt.broker.Message;
+import io.gattway.mqtt.broker.Outbox;
+import io.gattway.mqtt.broker.Outbox.Fate;
+import io.gattway.mqtt.broker.Outbox.Outgoing;
+import io.gattway.mqtt.state.DeviceState.News;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/** Sends one device's availability and states. One message is on its way at a time, so a lost connection keeps their order. */
+final class DeviceTopics implements Outbox.Source {
+
+    private final Outbox outbox;
+    private final Supplier<@Nullable Message> availability;
+    private final Supplier<@Nullable Message> latestState;
+    private final Backlog backlog;
+    private final Leases holds;
+    private boolean isAvailabilityDue;
+    private boolean isLatestDue;
+    private boolean isSending;
+    private boolean hasEnded;
+
+    /** The suppliers give nothing where nothing is known. {@code backlogs} makes one, given whom to tell of a loss. */
+    DeviceTopics(
+            Loop loop,
+            Outbox outbox,
+            Supplier<@Nullable Message> availability,
+            Supplier<@Nullable Message> latestState,
+            Function<Runnable, Backlog> backlogs) {
+        this.outbox = outbox;
+        this.availability = availability;
+        this.latestState = latestState;
+        this.backlog = backlogs.apply(this::resendState);
+        this.holds = new Leases(loop, this::offer);
+    }
+
+    void send(Message state, News news) {
+        isLatestDue = false;
+        backlog.add(state, news, outbox.isOpen());
+        offer();
+    }
+
+    void resendState() {
+        isLatestDue = backlog.isEmpty();
+        offer();
+    }
+
+    void sendAvailability() {
+        isAvailabilityDue = true;
+        offer();
+    }
+
+    /** States wait until the result is disposed. */
+    Disposable hold() {
+        return holds.take();
+    }
+
+    int waiting() {
+        return backlog.size();
+    }
+
+    void end() {
+        hasEnded = true;
+        backlog.clear();
+    }
+
+    @Override
+    public @Nullable Outgoing next() {
+        if (isSending || hasEnded) {
+            return null;
+        }
+        Message status = isAvailabilityDue ? availability.get() : null;
+        isAvailabilityDue = false;
+        if (status != null) {
+            return sending(status, this::sendAvailability);
+        }
+        if (holds.any()) {
+            return null;
+        }
+        Backlog.Entry entry = backlog.poll();
+        if (entry != null) {
+            return sending(entry.message(), () -> backlog.interrupted(entry));
+        }
+        Message latest = isLatestDue ? latestState.get() : null;
+        isLatestDue = false;
+        return latest == null ? null : sending(latest, this::resendState);
+    }
+
+    private Outgoing sending(Message message, Runnable ifInterrupted) {
+        isSending = true;
+        return new Outgoing(message, fate -> {
+            isSending = false;
+            if (fate == Fate.INTERRUPTED && !hasEnded) {
+                ifInterrupted.run();
+            }
+            offer();
+        });
+    }
+
+    private void offer() {
+        if (!hasEnded) {
+            outbox.offer(this);
+        }
+    }
+}

@@ -1,0 +1,295 @@
+package io.gattway.mqtt.state;
+
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.device.Observation;
+import io.gattway.device.Observed;
+import io.gattway.device.Observer;
+import io.gattway.device.Report;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
+import io.gattway.memory.Pool;
+import io.gattway.mqtt.broker.Message;
+import io.gattway.mqtt.broker.Outbox;
+import io.gattway.mqtt.broker.Received;
+import io.gattway.mqtt.broker.Tally;
+import io.gattway.mqtt.broker.Topics;
+import io.gattway.mqtt.state.PublishedStore.Standing;
+import io.gattway.mqtt.state.Selection.Choice;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+
+/** The devices that go to MQTT. It takes each in when it is chosen, and clears it when it no longer is. Use it on the loop. */
+public final class PublishedDevices implements Observer, PublishedDevice.Owner {
+
+    /** A crowd that is heard at once is saved at once. */
+    private static final Duration SAVE_DELAY = ofSeconds(1);
+
+    /** How long it stands that no sensor can give up its place, since finding that out means passing them all. */
+    private static final Duration FULL_FOR = ofSeconds(10);
+
+    /** A feature that retains more of each device at the broker. */
+    public interface Listener {
+
+        Listener NOBODY = new Listener() {};
+
+        /** It is new, or its description or availability has changed. */
+        default void changed(PublishedDevice device) {}
+
+        default void removed(DeviceAddress device) {}
+
+        /** The topic of a removed device that must be cleared too. */
+        default Optional<String> topicToClear(DeviceAddress device) {
+            return Optional.empty();
+        }
+    }
+
+    private final PublishedDevice.Shared shared;
+    private final Observation gateway;
+    private final Pool memory;
+    private final Selection selection;
+    private final Removals removals;
+    private final Alarm saving;
+    private final Map<DeviceAddress, PublishedDevice> devices = new LinkedHashMap<>();
+    private Listener listener = Listener.NOBODY;
+    private Consumer<Map<DeviceAddress, Standing>> store = standings -> {};
+    private Map<DeviceAddress, Standing> saved = Map.of();
+    private @Nullable Disposable scan;
+    private @Nullable Long foundFullAt;
+
+    public PublishedDevices(
+            Loop loop,
+            Observation gateway,
+            StateSettings settings,
+            Topics topics,
+            Outbox outbox,
+            Tally tally,
+            Pool memory) {
+        this.shared = new PublishedDevice.Shared(
+                loop, settings, topics, outbox, tally, new Backlog.Budget(settings.bufferBytes()));
+        this.gateway = gateway;
+        this.memory = memory;
+        this.selection = new Selection(gateway, settings);
+        this.removals = new Removals(outbox, this::clearingsOf, this::saveSoon);
+        this.saving = new Alarm(loop);
+    }
+
+    /** {@code stored} is what {@code saveTo} was last given. */
+    public void start(
+            Listener others, Map<DeviceAddress, Standing> stored, Consumer<Map<DeviceAddress, Standing>> saveTo) {
+        listener = others;
+        saved = stored;
+        store = saveTo;
+        gateway.start(this);
+        stored.forEach((address, standing) -> {
+            boolean stays = standing != Standing.REMOVED
+                    && selection.of(address) != Choice.NOT_CHOSEN
+                    && add(address, standing).isPresent();
+            if (!stays) {
+                removals.add(address);
+            }
+        });
+        selection.candidates().toList().forEach(this::changed);
+        adjustScan();
+    }
+
+    public void stop() {
+        save();
+        gateway.start(Observer.NOBODY);
+        devices.values().forEach(PublishedDevice::end);
+    }
+
+    public Optional<PublishedDevice> find(DeviceAddress address) {
+        return Optional.ofNullable(devices.get(address));
+    }
+
+    public Collection<PublishedDevice> all() {
+        return devices.values();
+    }
+
+    /** The states that wait for the broker. */
+    public int waiting() {
+        return devices.values().stream().mapToInt(PublishedDevice::waiting).sum();
+    }
+
+    public long bufferedBytes() {
+        return shared.budget().used();
+    }
+
+    /** Sends each device's availability and latest state again. */
+    public void resend() {
+        devices.values().forEach(PublishedDevice::resend);
+    }
+
+    /** Another gateway with this prefix may have lost a device that this one still hears. */
+    public void availabilitySeen(Received message) {
+        if (!message.payload().equals(Topics.ONLINE)) {
+            Topics.deviceWithId(shared.topics().idIn(message.topic()))
+                    .flatMap(this::find)
+                    .filter(PublishedDevice::isOnline)
+                    .ifPresent(PublishedDevice::resendAvailability);
+        }
+    }
+
+    @Override
+    public void reported(Observed device, Report report) {
+        PublishedDevice known = devices.get(device.address());
+        if (known != null) {
+            known.reported(device, report);
+        } else if (selection.showsSensor(device, report) && selection.of(device.address()) != Choice.NOT_CHOSEN) {
+            add(device.address(), null).ifPresent(added -> {
+                added.reported(device, report);
+                added.review(device);
+            });
+        }
+    }
+
+    @Override
+    public void changed(DeviceAddress address) {
+        Choice choice = selection.of(address);
+        PublishedDevice known = devices.get(address);
+        if (choice == Choice.NOT_CHOSEN) {
+            remove(address);
+        } else if (known != null) {
+            gateway.device(address).ifPresent(known::review);
+        } else if (choice == Choice.CHOSEN && gateway.identityOf(address).equals(address)) {
+            add(address, null)
+                    .ifPresent(added -> gateway.device(address).ifPresent(device -> {
+                        device.pastBroadcasts().ifPresent(past -> added.reported(device, past));
+                        added.review(device);
+                    }));
+        }
+    }
+
+    /** One that the configuration chooses stays. A sensor comes back when it is next heard. */
+    @Override
+    public void forgotten(DeviceAddress address) {
+        if (selection.of(address) != Choice.CHOSEN
+                || !gateway.identityOf(address).equals(address)) {
+            remove(address);
+        }
+    }
+
+    @Override
+    public boolean follows(DeviceAddress device) {
+        return devices.containsKey(device);
+    }
+
+    @Override
+    public void changed(PublishedDevice device) {
+        listener.changed(device);
+        if (device.standing() != saved.get(device.address())) {
+            saveSoon();
+        }
+    }
+
+    @Override
+    public @Nullable String aliasOf(DeviceAddress device) {
+        return gateway.settingsOf(device).settings().alias();
+    }
+
+    private Optional<PublishedDevice> add(DeviceAddress address, @Nullable Standing stored) {
+        Optional<Claim> room = roomFor(selection.of(address) == Choice.CHOSEN);
+        if (room.isEmpty()) {
+            shared.tally().count(Tally.Drop.NO_ROOM, 1, "It was " + address + ".");
+            return Optional.empty();
+        }
+        var device = new PublishedDevice(shared, this, address, room.get(), stored);
+        removals.cancel(address);
+        devices.put(address, device);
+        changed(device);
+        if (stored != null) {
+            gateway.device(address).ifPresent(device::review);
+        }
+        adjustScan();
+        return Optional.of(device);
+    }
+
+    /** The limit in number is for sensors that nobody has named, so that a crowd of them keeps out no chosen device. */
+    private Optional<Claim> roomFor(boolean isChosen) {
+        if (devices.size() >= shared.settings().maxDevices() && !isChosen && !giveUpASensor()) {
+            return Optional.empty();
+        }
+        Claim claim = memory.newClaim();
+        try {
+            claim.add(PublishedDevice.DEVICE_BYTES);
+            return Optional.of(claim);
+        } catch (GattException full) {
+            return Optional.empty();
+        }
+    }
+
+    /** The one that has been silent longest goes, if even a sleeper would have spoken by now. */
+    private boolean giveUpASensor() {
+        if (foundFullAt != null && shared.loop().since(foundFullAt).compareTo(FULL_FOR) < 0) {
+            return false;
+        }
+        Optional<DeviceAddress> gone = devices.values().stream()
+                .filter(device -> device.silentFor().compareTo(shared.settings().sleeperOfflineAfter()) > 0)
+                .filter(device -> selection.of(device.address()) == Choice.IF_SENSOR)
+                .max(Comparator.comparing(PublishedDevice::silentFor))
+                .map(PublishedDevice::address);
+        gone.ifPresent(this::remove);
+        foundFullAt = gone.isPresent() ? null : shared.loop().ticks();
+        return gone.isPresent();
+    }
+
+    private void remove(DeviceAddress address) {
+        PublishedDevice device = devices.remove(address);
+        if (device != null) {
+            device.end();
+            listener.removed(address);
+            removals.add(address);
+            adjustScan();
+            save();
+        }
+    }
+
+    private List<Message> clearingsOf(DeviceAddress device) {
+        List<Message> messages = new ArrayList<>();
+        listener.topicToClear(device).ifPresent(topic -> messages.add(Message.retained(topic, Bytes.EMPTY)));
+        messages.add(Message.retained(shared.topics().availability(device), Bytes.EMPTY));
+        return messages;
+    }
+
+    private void adjustScan() {
+        boolean isNeeded = shared.settings().allSensors() || !devices.isEmpty();
+        if (isNeeded && scan == null) {
+            scan = gateway.scan();
+        } else if (!isNeeded && scan != null) {
+            scan.dispose();
+            scan = null;
+        }
+    }
+
+    private void saveSoon() {
+        if (!saving.isSet()) {
+            saving.set(SAVE_DELAY, this::save);
+        }
+    }
+
+    private void save() {
+        saving.cancel();
+        Map<DeviceAddress, Standing> standings = new TreeMap<>();
+        removals.owed().forEach(address -> standings.put(address, Standing.REMOVED));
+        devices.forEach((address, device) -> standings.put(address, device.standing()));
+        if (!standings.equals(saved)) {
+            saved = standings;
+            store.accept(standings);
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package io.gattway.mqtt.state;
+
+import io.gattway.codec.field.FieldInfo.Role;
+import io.gattway.device.DeviceConfig;
+import io.gattway.device.Observation;
+import io.gattway.device.Observed;
+import io.gattway.device.Report;
+import io.gattway.gatt.DeviceAddress;
+import java.util.stream.Stream;
+
+/** Which devices the user wants on MQTT. */
+final class Selection {
+
+    enum Choice {
+        /** By its setting {@code publish}, or by the list. */
+        CHOSEN,
+        /** Only if it turns out to be a sensor. */
+        IF_SENSOR,
+        NOT_CHOSEN
+    }
+
+    private final Observation gateway;
+    private final boolean allSensors;
+    private final DeviceList listed;
+
+    Selection(Observation gateway, StateSettings settings) {
+        this.gateway = gateway;
+        this.allSensors = settings.allSensors();
+        this.listed = new DeviceList(gateway, settings.devices());
+    }
+
+    Choice of(DeviceAddress device) {
+        DeviceConfig config = gateway.settingsOf(device);
+        if (config.publish() != null) {
+            return config.publish() ? Choice.CHOSEN : Choice.NOT_CHOSEN;
+        }
+        if (listed.contains(device)) {
+            return Choice.CHOSEN;
+        }
+        return allSensors ? Choice.IF_SENSOR : Choice.NOT_CHOSEN;
+    }
+
+    /** All that may be chosen before they are heard. */
+    Stream<DeviceAddress> candidates() {
+        return Stream.concat(listed.byAddress(), gateway.devicesWithSettings().stream());
+    }
+
+    /** Whether the report shows a sensor that the switch for all of them takes. This is asked for every passer-by. */
+    boolean showsSensor(Observed device, Report report) {
+        return allSensors
+                && !report.fields().isEmpty()
+                && !device.hasPrivateAddress()
+                && report.fields().entrySet().stream()
+                        .filter(field -> field.getValue() != null)
+                        .map(field -> report.source()
+                                .describe(field.getKey(), field.getValue())
+                                .role())
+                        .anyMatch(role -> role == Role.STATE || role == Role.EVENT);
+    }
+}
