@@ -134,3 +134,52 @@ tests:
           - exp_labels: {instance: pi, pool: calls, severity: warning}
             exp_annotations:
               summary: Calls keep getting limit-reached. Find the greedy client, or raise gattway.memory and the heap.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_mqtt_connected{instance="pi"}', values: '1x10 0x20'}
+      - {series: 'gattway_mqtt_connected{instance="well"}', values: '1x22 0x2 1x5'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayBrokerUnreachable
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: critical}
+            exp_annotations:
+              summary: The gateway cannot use its MQTT broker. /api/v1/mqtt says why.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="overflow"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="expired"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="unconfirmed"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="refused"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="no-room"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="retained"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="pi",reason="overload"}', values: '0x20 1x10'}
+      - {series: 'gattway_mqtt_dropped_total{instance="well",reason="superseded"}', values: '0+500x30'}
+      - {series: 'gattway_mqtt_dropped_total{instance="well",reason="redelivered"}', values: '0+5x30'}
+      - {series: 'gattway_mqtt_dropped_total{instance="well",reason="overflow"}', values: '9x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayMqttLosingMessages
+        exp_alerts:
+          - exp_labels: {instance: pi, reason: overflow, severity: warning}
+            exp_annotations: &losing
+              summary: MQTT has lost messages. The gateway's log explains the reason.
+          - exp_labels: {instance: pi, reason: expired, severity: warning}
+            exp_annotations: *losing
+          - exp_labels: {instance: pi, reason: unconfirmed, severity: warning}
+            exp_annotations: *losing
+          - exp_labels: {instance: pi, reason: refused, severity: warning}
+            exp_annotations: *losing
+          - exp_labels: {instance: pi, reason: no-room, severity: warning}
+            exp_annotations: *losing
+          - exp_labels: {instance: pi, reason: retained, severity: warning}
+            exp_annotations: *losing
+          - exp_labels: {instance: pi, reason: overload, severity: warning}
+            exp_annotations: *losing
+  # With MQTT off, a gateway has none of its series.
+  - interval: 1m
+    input_series:
+      - {series: 'up{job="gattway",instance="well"}', values: '1x30'}
+    alert_rule_test:
+      - {eval_time: 25m, alertname: GattwayBrokerUnreachable, exp_alerts: []}
+      - {eval_time: 25m, alertname: GattwayMqttLosingMessages, exp_alerts: []}

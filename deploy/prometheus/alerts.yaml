@@ -74,3 +74,14 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: Changes are being made that the audit log does not show. Check what reads the log.
+      - alert: GattwayBrokerUnreachable
+        expr: gattway_mqtt_connected == 0
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The gateway cannot use its MQTT broker. /api/v1/mqtt says why.
+      - alert: GattwayMqttLosingMessages
+        expr: increase(gattway_mqtt_dropped_total{reason!~"superseded|redelivered"}[10m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: MQTT has lost messages. The gateway's log explains the reason.
