@@ -25,6 +25,12 @@ def change(bus: MessageBus, path: str, properties: dict[str, Variant]) -> None:
     bus.send(Message.new_signal(path, PROPERTIES, "PropertiesChanged", "sa{sv}as", [DEVICE, properties, []]))
 
 
+def appear(bus: MessageBus, address: str, kind: str, heard: dict[str, Variant]) -> None:
+    described = heard | variants(Address=address, AddressType=kind, Alias=address, Adapter=HCI, Paired=False,
+                                 Connected=False, ServicesResolved=False, UUIDs=[])
+    bus.send(Message.new_signal("/", OBJECTS, "InterfacesAdded", "oa{sa{sv}}", [path_of(address), {DEVICE: described}]))
+
+
 class Crowd:
     def __init__(self, hz: int, advertisers: int, reports_per_second: int, churn: bool) -> None:
         self.hz, self.per_round, self.churn = hz, reports_per_second // hz, churn
@@ -56,9 +62,7 @@ class Crowd:
         if old:
             bus.send(Message.new_signal("/", OBJECTS, "InterfacesRemoved", "oas", [path_of(old), [DEVICE]]))
         new = self.addresses[number] = (b"\x4a" + self.random.randbytes(5)).hex(":").upper()
-        described = heard | variants(Address=new, AddressType="random", Alias=new, Adapter=HCI, Paired=False,
-                                     Connected=False, ServicesResolved=False, UUIDs=[])
-        bus.send(Message.new_signal("/", OBJECTS, "InterfacesAdded", "oa{sa{sv}}", [path_of(new), {DEVICE: described}]))
+        appear(bus, new, "random", heard)
 
     async def come_back(self, bus: MessageBus) -> None:
         await bus.release_name("org.bluez")

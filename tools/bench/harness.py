@@ -90,7 +90,7 @@ def serving(command: Sequence[str], env: dict[str, str] | None = None) -> Iterat
                 if probe.connect_ex(("127.0.0.1", port)) == 0:
                     break
             if process.poll() is not None or time.monotonic() - started > 60:
-                sys.exit("the gateway did not start")
+                sys.exit(f"{command[0]} did not start")
             time.sleep(0.05)
         yield Gateway(process.pid, port, time.monotonic() - started)
 
@@ -129,6 +129,12 @@ def listen(selector: selectors.BaseSelector, seconds: float, end_of_event: bytes
     return latencies, breaks
 
 
+def percentiles(latencies: Sequence[float]) -> Figures:
+    """Call it after listening: events would wait while it sorts, and that would count as their latency."""
+    ranked = sorted(latencies)
+    return {"p50_ms": round(ranked[len(ranked) // 2], 1), "p99_ms": round(ranked[len(ranked) * 99 // 100], 1)}
+
+
 def measure_streams(subject: Gateway, devices: Sequence[int], warmup: int, seconds: int, headers: str = SSE) -> Figures:
     """Opens one stream for each entry of devices."""
     end_of_event = b"\n" if headers == SSE else b"}"
@@ -141,10 +147,8 @@ def measure_streams(subject: Gateway, devices: Sequence[int], warmup: int, secon
         before = subject.cpu_seconds()
         latencies, breaks = listen(selector, seconds, end_of_event)
         spent = subject.cpu_seconds() - before
-        # Not sooner: events would wait while it sorts, and that would count as their latency.
-        latencies.sort()
     events = len(latencies)
     if not events:
         sys.exit("no notification arrived")
     return {"per_s": round(events / seconds), "cpu_us": round(spent / events * 1e6, 1), "breaks": breaks,
-            "p50_ms": round(latencies[events // 2], 1), "p99_ms": round(latencies[events * 99 // 100], 1)}
+            **percentiles(latencies)}
