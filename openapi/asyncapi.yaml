@@ -1,15 +1,25 @@
 asyncapi: 3.0.0
 info:
-  title: Gattway WebSockets
+  title: Gattway WebSockets and MQTT
   version: '1'
-  description: The JSON-RPC methods and the events, as the gateway receives and sends them.
+  description: The JSON-RPC methods, the events and the MQTT topics, as the gateway receives and sends them.
   license: {name: Apache-2.0}
 defaultContentType: application/json
 servers:
   local: {host: '127.0.0.1:8080', protocol: ws}
+  broker:
+    host: localhost:1883
+    protocol: mqtt
+    protocolVersion: '5'
+    description: The broker in `gattway.mqtt.url`, which may also use TLS or MQTT 3.1.1. The topics here start with the
+      defaults of `gattway.mqtt.prefix` and `gattway.mqtt.discovery-prefix`.
+    bindings:
+      mqtt:
+        lastWill: {topic: gattway/status, qos: 1, message: offline, retain: true}
 channels:
   rpc:
     address: /api/v1/ws
+    servers: [{$ref: '#/servers/local'}]
     description: JSON-RPC 2.0. Replies come as calls end, so match them by id. A request with no id gets none. Arrays of
       requests are taken too.
     messages:
@@ -564,6 +574,7 @@ channels:
                     subscription: {type: string}
   notifications:
     address: /api/v1/devices/{device}/characteristics/{characteristic}/notifications
+    servers: [{$ref: '#/servers/local'}]
     description: One event in each text frame. openapi.yaml has the query parameters.
     parameters:
       device:
@@ -574,16 +585,164 @@ channels:
         payload: {$ref: ./openapi.yaml#/components/schemas/Event}
   advertisements:
     address: /api/v1/advertisements
+    servers: [{$ref: '#/servers/local'}]
     description: One event in each text frame. openapi.yaml has the query parameters.
     messages:
       event:
         payload: {$ref: ./openapi.yaml#/components/schemas/Event}
   events:
     address: /api/v1/events
+    servers: [{$ref: '#/servers/local'}]
     description: One event in each text frame. openapi.yaml has the query parameters.
     messages:
       event:
         payload: {$ref: ./openapi.yaml#/components/schemas/Event}
+  mqttStatus:
+    address: gattway/status
+    servers: [{$ref: '#/servers/broker'}]
+    messages:
+      status:
+        summary: Whether the gateway is connected. `offline` is also its will.
+        contentType: text/plain
+        payload: {type: string, enum: ['online', 'offline']}
+  mqttGateway:
+    address: gattway/gateway
+    servers: [{$ref: '#/servers/broker'}]
+    messages:
+      state:
+        payload: {$ref: '#/components/schemas/MqttGatewayState'}
+  mqttState:
+    address: gattway/{id}/state
+    servers: [{$ref: '#/servers/broker'}]
+    parameters:
+      id: {$ref: '#/components/parameters/id'}
+    messages:
+      state:
+        payload: {$ref: '#/components/schemas/MqttState'}
+  mqttAvailability:
+    address: gattway/{id}/availability
+    servers: [{$ref: '#/servers/broker'}]
+    parameters:
+      id: {$ref: '#/components/parameters/id'}
+    messages:
+      availability:
+        summary: A device is online while it has a link, and until it has been silent for too long.
+        contentType: text/plain
+        payload: {type: string, enum: ['online', 'offline']}
+      cleared: {$ref: '#/components/messages/cleared'}
+  mqttDeviceEvents:
+    address: gattway/{id}/events/{type}
+    servers: [{$ref: '#/servers/broker'}]
+    parameters:
+      id: {$ref: '#/components/parameters/id'}
+      type: {$ref: '#/components/parameters/type'}
+    messages:
+      event: {$ref: '#/channels/events/messages/event'}
+  mqttEvents:
+    address: gattway/events/{type}
+    servers: [{$ref: '#/servers/broker'}]
+    description: The events that name no device. A loss of raw events shows here as a `gap`.
+    parameters:
+      type: {$ref: '#/components/parameters/type'}
+    messages:
+      event: {$ref: '#/channels/events/messages/event'}
+  mqttSet:
+    address: gattway/{id}/set/{field}
+    servers: [{$ref: '#/servers/broker'}]
+    description: It stands for the call `set`, and needs the scope `write` in `gattway.mqtt.scope`. A retained message is
+      refused, and an empty one is ignored.
+    parameters:
+      id: {$ref: '#/components/parameters/id'}
+      field: {$ref: '#/components/parameters/field'}
+    messages:
+      value:
+        summary: A number or a word, with no quotes. A switch takes `true`, `on` or `1`, and `false`, `off` or `0`.
+        contentType: text/plain
+        payload: {type: string, minLength: 1, examples: ['on', '50']}
+  mqttSetReply:
+    address: gattway/{id}/set/{field}/reply
+    servers: [{$ref: '#/servers/broker'}]
+    description: If the value came with a response topic, the reply goes there instead, with its correlation data.
+    parameters:
+      id: {$ref: '#/components/parameters/id'}
+      field: {$ref: '#/components/parameters/field'}
+    messages:
+      reply:
+        summary: Its `id` is the field's name.
+        payload:
+          allOf:
+            - {$ref: '#/components/schemas/MqttRedelivered'}
+            - oneOf:
+              - {$ref: '#/channels/rpc/messages/setResult/payload'}
+              - {$ref: '#/channels/rpc/messages/error/payload'}
+  mqttRpc:
+    address: gattway/rpc
+    servers: [{$ref: '#/servers/broker'}]
+    description: The requests of `/api/v1/ws`, with the scope in `gattway.mqtt.scope`. Each reply topic counts as one
+      socket. A retained message is refused, and an empty one is ignored.
+    messages:
+      read: {$ref: '#/channels/rpc/messages/read'}
+      write: {$ref: '#/channels/rpc/messages/write'}
+      exchange: {$ref: '#/channels/rpc/messages/exchange'}
+      batch: {$ref: '#/channels/rpc/messages/batch'}
+      set: {$ref: '#/channels/rpc/messages/set'}
+      command: {$ref: '#/channels/rpc/messages/command'}
+      connect: {$ref: '#/channels/rpc/messages/connect'}
+      disconnect: {$ref: '#/channels/rpc/messages/disconnect'}
+      resetCounter: {$ref: '#/channels/rpc/messages/resetCounter'}
+      subscribe: {$ref: '#/channels/rpc/messages/subscribe'}
+      unsubscribe: {$ref: '#/channels/rpc/messages/unsubscribe'}
+      answer: {$ref: '#/channels/rpc/messages/answer'}
+      ping: {$ref: '#/channels/rpc/messages/ping'}
+  mqttRpcReply:
+    address: gattway/rpc/reply
+    servers: [{$ref: '#/servers/broker'}]
+    description: If the request came with a response topic, these go there instead. Replies and events then have its
+      correlation data. A response topic has up to 128 characters, and cannot be one of the gateway's own, Home
+      Assistant's, or one that starts with `$`.
+    messages:
+      reply:
+        summary: The same result or error as on a socket. An array of requests gets an array of these.
+        payload:
+          allOf:
+            - {$ref: '#/components/schemas/MqttRedelivered'}
+            - anyOf:
+              - {$ref: '#/channels/rpc/messages/readResult/payload'}
+              - {$ref: '#/channels/rpc/messages/writeResult/payload'}
+              - {$ref: '#/channels/rpc/messages/exchangeResult/payload'}
+              - {$ref: '#/channels/rpc/messages/batchResult/payload'}
+              - {$ref: '#/channels/rpc/messages/setResult/payload'}
+              - {$ref: '#/channels/rpc/messages/commandResult/payload'}
+              - {$ref: '#/channels/rpc/messages/connectResult/payload'}
+              - {$ref: '#/channels/rpc/messages/disconnectResult/payload'}
+              - {$ref: '#/channels/rpc/messages/resetCounterResult/payload'}
+              - {$ref: '#/channels/rpc/messages/subscribeResult/payload'}
+              - {$ref: '#/channels/rpc/messages/unsubscribeResult/payload'}
+              - {$ref: '#/channels/rpc/messages/answerResult/payload'}
+              - {$ref: '#/channels/rpc/messages/pingResult/payload'}
+              - {$ref: '#/channels/rpc/messages/error/payload'}
+      event: {$ref: '#/channels/rpc/messages/event'}
+      ended:
+        payload: {$ref: '#/components/schemas/MqttEnded'}
+  mqttDiscovery:
+    address: homeassistant/device/gattway_{id}/config
+    servers: [{$ref: '#/servers/broker'}]
+    description: The gateway also reads these, to keep its entities across a restart and to see other gateways' claims.
+    parameters:
+      id:
+        description: A device's id, or `gateway_` and the gateway's own id.
+    messages:
+      config:
+        payload: {$ref: '#/components/schemas/MqttDiscovery'}
+      cleared: {$ref: '#/components/messages/cleared'}
+  mqttHomeAssistantStatus:
+    address: homeassistant/status
+    servers: [{$ref: '#/servers/broker'}]
+    messages:
+      status:
+        summary: At `online`, the gateway sends its discovery messages and states again.
+        contentType: text/plain
+        payload: {type: string, examples: ['online', 'offline']}
 operations:
   read:
     action: receive
@@ -728,3 +887,157 @@ operations:
   events:
     action: send
     channel: {$ref: '#/channels/events'}
+  mqttStatus:
+    action: send
+    channel: {$ref: '#/channels/mqttStatus'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  mqttGateway:
+    action: send
+    channel: {$ref: '#/channels/mqttGateway'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  mqttState:
+    action: send
+    channel: {$ref: '#/channels/mqttState'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  mqttAvailability:
+    action: send
+    channel: {$ref: '#/channels/mqttAvailability'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  mqttDeviceEvents:
+    action: send
+    channel: {$ref: '#/channels/mqttDeviceEvents'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  mqttEvents:
+    action: send
+    channel: {$ref: '#/channels/mqttEvents'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  mqttSet:
+    action: receive
+    channel: {$ref: '#/channels/mqttSet'}
+    reply:
+      channel: {$ref: '#/channels/mqttSetReply'}
+  mqttRpc:
+    action: receive
+    channel: {$ref: '#/channels/mqttRpc'}
+    reply:
+      channel: {$ref: '#/channels/mqttRpcReply'}
+      messages:
+        - {$ref: '#/channels/mqttRpcReply/messages/reply'}
+  mqttSubscription:
+    action: send
+    channel: {$ref: '#/channels/mqttRpcReply'}
+    messages:
+      - {$ref: '#/channels/mqttRpcReply/messages/event'}
+      - {$ref: '#/channels/mqttRpcReply/messages/ended'}
+    bindings: {mqtt: {qos: 1, retain: false}}
+  mqttDiscovery:
+    action: send
+    channel: {$ref: '#/channels/mqttDiscovery'}
+    bindings: {mqtt: {qos: 1, retain: true}}
+  mqttHomeAssistantStatus:
+    action: receive
+    channel: {$ref: '#/channels/mqttHomeAssistantStatus'}
+components:
+  parameters:
+    id:
+      description: A device's address in lower case, with no separators.
+      examples: [c0ffee000003]
+    field:
+      description: A field that the device's profile makes writable.
+    type:
+      description: The event's `type`, which is `gap` or one of `gattway.mqtt.events.types`.
+  messages:
+    cleared:
+      summary: An empty message clears the topic of a device that is no longer published.
+      contentType: text/plain
+      payload: {type: string, maxLength: 0}
+  schemas:
+    MqttState:
+      type: object
+      description: The latest of each decoded field, of which there are 64 at most. An event, such as a button press, is
+        in one state and in no later one.
+      required: [at]
+      maxProperties: 66
+      properties:
+        rssi: {type: integer, description: 'The signal strength in dBm, once the device has been heard.'}
+        at: {type: string, format: date-time, description: The time of the latest reading.}
+      additionalProperties:
+        description: A decoded field. One that has no value is left out.
+        type: [number, boolean, string, array, object]
+      examples:
+        - {battery: 93, temperature: 21.5, humidity: 47.2, rssi: -72, at: '2026-01-01T12:00:00.000Z'}
+    MqttGatewayState:
+      type: object
+      required: [problem, devicesOnline, lost]
+      properties:
+        problem: {type: boolean, description: True while Bluetooth cannot be used.}
+        devicesOnline: {type: integer, minimum: 0, description: How many published devices are online.}
+        lost:
+          type: integer
+          minimum: 0
+          description: What has been dropped since the start, for any reason but `superseded` and `redelivered`.
+      examples:
+        - {problem: false, devicesOnline: 2, lost: 0}
+    MqttEnded:
+      type: object
+      description: A subscription has ended, because its reply topic has had no request for
+        `gattway.mqtt.subscription-timeout`, or because the gateway is stopping.
+      required: [jsonrpc, method, params]
+      properties:
+        jsonrpc: {type: string, const: '2.0'}
+        method: {type: string, const: ended}
+        params:
+          type: object
+          required: [subscription, code, detail]
+          properties:
+            subscription: {type: string}
+            code: {$ref: ./openapi.yaml#/components/schemas/Problem/properties/code}
+            detail: {type: string, description: 'The cause, and what to do.'}
+    MqttRedelivered:
+      type: object
+      properties:
+        redelivered:
+          type: boolean
+          const: true
+          description: The very same message had come with QoS 1 within `gattway.mqtt.redelivery-window`. It was not run
+            again, and this is the first reply.
+    MqttDiscovery:
+      type: object
+      description: A device and its entities, in the format of Home Assistant's device discovery.
+      required: [device, origin, components]
+      properties:
+        device:
+          type: object
+          required: [name, identifiers]
+          properties:
+            name: {type: string}
+            identifiers: {type: array, items: {type: string}}
+            model: {type: string}
+            serial_number: {$ref: ./openapi.yaml#/components/schemas/Address}
+            via_device: {type: string, description: The identifier of the gateway that speaks for the device.}
+            sw_version: {type: string}
+        origin:
+          type: object
+          required: [name, sw_version]
+          properties:
+            name: {type: string, const: Gattway}
+            sw_version: {type: string}
+        state_topic: {type: string}
+        availability_mode: {type: string, const: all}
+        availability:
+          type: array
+          items:
+            type: object
+            required: [topic]
+            properties:
+              topic: {type: string}
+        components:
+          type: object
+          description: The entities, each under its platform and field, as in `sensor_temperature`. One that has nothing
+            but its platform is removed.
+          additionalProperties:
+            type: object
+            required: [platform]
+            properties:
+              platform: {type: string, enum: [sensor, binary_sensor, event, switch, number, select, text]}
+              unique_id: {type: string}
