@@ -313,7 +313,26 @@
         </plugins>
       </build>
     </profile>
-    <!-- Runs the *IT classes, which need the VM: see docs/development.md. -->
+    <!-- Runs the tests that need mosquitto: see docs/development.md. -->
+    <profile>
+      <id>broker</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <failIfNoTests>true</failIfNoTests>
+              <forkedProcessTimeoutInSeconds>600</forkedProcessTimeoutInSeconds>
+              <redirectTestOutputToFile>true</redirectTestOutputToFile>
+              <includes>
+                <include>Mosquitto*IT</include>
+              </includes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs the other *IT classes, which need the VM. -->
     <profile>
       <id>bluez</id>
       <build>
@@ -323,6 +342,9 @@
             <configuration>
               <failIfNoTests>true</failIfNoTests>
               <forkedProcessTimeoutInSeconds>720</forkedProcessTimeoutInSeconds>
+              <excludes>
+                <exclude>Mosquitto*IT</exclude>
+              </excludes>
               <!-- bluetoothd has been seen to crash in the VM. A test that then passes is reported as a flake. -->
               <rerunFailingTestsCount>1</rerunFailingTestsCount>
               <!-- Only tests that ask for it run at once. They mostly wait, so the number of cores is no guide. -->

@@ -86,7 +86,10 @@ public final class MqttBridge {
 
         var outbox = new Outbox(loop, tally, given.maxRate());
         Observation observation = gateway.observation();
-        var permit = new Permit(new Caller("mqtt", Set.of(given.scope()), null, null), () -> broker, gateway.devices());
+        var permit = new Permit(
+                new Caller("mqtt", Set.of(given.scope()), null, null, "gattway.mqtt.scope"),
+                () -> broker,
+                gateway.devices());
         this.session = new BrokerSession(loop, brokers.apply(stored.gatewayId()), outbox, topics, given.keepAlive());
         this.devices = new PublishedDevices(loop, observation, settings.states(), topics, outbox, tally, deviceMemory);
         this.requests = new Requests(
@@ -104,6 +107,7 @@ public final class MqttBridge {
                     loop, session, outbox, settings.discoveryPrefix(), configs, deviceMemory, this::resend);
         }
         requests.listenOn(session);
+        gateway.streams().whenClosed().subscribe(null, null, requests::streamsClosed);
         session.subscribe(topics.availabilities(), devices::availabilitySeen);
         session.listen(new BrokerSession.Listener() {
             @Override

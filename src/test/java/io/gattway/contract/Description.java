@@ -66,6 +66,10 @@ final class Description {
         check(ASYNC_API.at("/channels/rpc/messages/" + message + "/payload"), json);
     }
 
+    static void checkMqtt(String schema, JsonNode json) {
+        check(ASYNC_API.at("/components/schemas").required(schema), json);
+    }
+
     static JsonNode resolve(JsonNode node) {
         return node.has("$ref") ? OPEN_API.at(node.get("$ref").asString().substring(1)) : node;
     }

@@ -25,7 +25,7 @@ import tools.jackson.databind.node.ObjectNode;
  * {sensor,binary_sensor}/__init__.py of 2024 and 2025; and older mqtt/{config,util}.py. Keys that only old or only new
  * releases know are faults, and so are values that would be coerced to another type. Templates are not parsed.
  */
-final class HomeAssistantRules {
+public final class HomeAssistantRules {
     private static final String AVAILABILITY = "availability availability_mode availability_template"
             + " availability_topic payload_available payload_not_available";
     // Releases of 2024 accept qos and encoding at the root, but do not pass them on.
@@ -56,7 +56,7 @@ final class HomeAssistantRules {
     private HomeAssistantRules() {}
 
     /** Returns each fault as "place: reason", or nothing for a sound message. */
-    static List<String> faultsOf(String topic, JsonNode config) {
+    public static List<String> faultsOf(String topic, JsonNode config) {
         var rules = new HomeAssistantRules();
         rules.check(topic.matches("homeassistant/device(/[\\w-]+){1,2}/config"), "bad discovery topic " + topic);
         rules.message(config);

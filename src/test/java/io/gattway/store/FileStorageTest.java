@@ -15,6 +15,7 @@ import io.gattway.device.Storage.LinkRecord;
 import io.gattway.device.Watch;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.PeripheralStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -77,6 +78,37 @@ class FileStorageTest {
             damaged.saveLinks(new LinkRecord("run", Set.of(), Map.of()));
         }
         assertThat(file).doesNotExist();
+    }
+
+    @Test
+    void whatMqttHasPublishedOpensAndIsWrittenAsItWas() {
+        var published = new PublishedStore.Published(
+                "5f1c0e9a7b3d",
+                Map.of(
+                        LAMP,
+                        PublishedStore.Standing.AWAKE,
+                        DeviceAddress.parse("AA:00:00:00:00:02"),
+                        PublishedStore.Standing.SLEEPS,
+                        DeviceAddress.parse("AA:00:00:00:00:03"),
+                        PublishedStore.Standing.REMOVED));
+        try (var released = new FileStorage(VERSION_1);
+                var copy = new FileStorage(folder)) {
+            assertThat(released.published().load()).contains(published);
+            assertThat(copy.published().load()).isEmpty();
+            copy.published().save(published);
+        }
+        assertThat(folder.resolve("mqtt.json")).hasSameTextualContentAs(VERSION_1.resolve("mqtt.json"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"5f1c0e9a7b3d, a/#, 12 hex digits", "sleeps, dozes, dozes", "': 1,', ': 9,', version", "'}', '', JSON"})
+    void aDamagedMqttFileNamesItsFaultAndIsLeftAsItIs(String good, String bad, String cause) throws IOException {
+        String damaged = Files.readString(VERSION_1.resolve("mqtt.json")).replace(good, bad);
+        Path file = Files.writeString(folder.resolve("mqtt.json"), damaged);
+        try (var storage = new FileStorage(folder)) {
+            assertThatThrownBy(storage.published()::load).hasMessageContainingAll("mqtt.json", cause);
+        }
+        assertThat(file).hasContent(damaged);
     }
 
     @Test
@@ -152,7 +184,8 @@ class FileStorageTest {
                         ofSeconds(60),
                         steps("{'op':'exchange','path':'fff2','text':'?','replyFrom':'fff3','until':{'length':4}}")),
                 new Watch(AttributePath.parse("characteristics/fff4"), ofSeconds(5), null, true));
-        var config = new DeviceConfig(new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY));
+        var config = new DeviceConfig(
+                new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY), true);
         var baseline = new Baseline("0123456789abcdef", Set.of("aaa1", "fff1/2901"));
         Map<DeviceAddress, Entry> all = new HashMap<>(old);
         all.put(

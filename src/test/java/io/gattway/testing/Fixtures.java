@@ -45,12 +45,17 @@ public final class Fixtures {
 
     /** The defaults, with overrides such as {@code queue.capacity=4}. */
     public static GatewaySettings settings(String... overrides) {
+        return settings("gattway", GatewaySettings.class, overrides);
+    }
+
+    /** The same for the part under one key. */
+    public static <T> T settings(String key, Class<T> type, String... overrides) {
         Map<String, String> values = new HashMap<>();
         for (String override : overrides) {
             values.put(
                     "gattway." + override.substring(0, override.indexOf('=')),
                     override.substring(override.indexOf('=') + 1));
         }
-        return new Binder(new MapConfigurationPropertySource(values)).bindOrCreate("gattway", GatewaySettings.class);
+        return new Binder(new MapConfigurationPropertySource(values)).bindOrCreate(key, type);
     }
 }

@@ -14,6 +14,10 @@ public final class LogLines implements AutoCloseable {
     private final Logger logger;
 
     public LogLines(Class<?> source) {
+        this(source.getName());
+    }
+
+    public LogLines(String source) {
         logger = (Logger) LoggerFactory.getLogger(source);
         logger.setLevel(Level.DEBUG);
         logger.addAppender(appender);

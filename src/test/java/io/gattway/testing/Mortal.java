@@ -6,15 +6,15 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Stands between a gateway and its radio and storage. Once killed, nothing passes either way, as after kill -9. */
-final class Mortal {
+public final class Mortal {
 
     private boolean dead;
 
-    void kill() {
+    public void kill() {
         dead = true;
     }
 
-    <T> T wrap(Class<T> type, T real) {
+    public <T> T wrap(Class<T> type, T real) {
         return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, (proxy, method, args) -> {
             if (dead && method.getReturnType() == Mono.class) {
                 return Mono.never();

@@ -53,6 +53,7 @@ public final class Outbox {
     private final Set<Source> ready = new LinkedHashSet<>();
     private final Set<Outgoing> inFlight = new LinkedHashSet<>();
     private Broker.@Nullable Connection connection;
+    private boolean hasFailed;
     private long lastProgress;
 
     public Outbox(Loop loop, Tally tally, int maxPerSecond) {
@@ -68,7 +69,12 @@ public final class Outbox {
         sendSoon();
     }
 
-    public boolean isOpen() {
+    /** False while the first connection is still being made. */
+    public boolean isBrokerAway() {
+        return hasFailed && connection == null;
+    }
+
+    boolean isOpen() {
         return connection != null;
     }
 
@@ -89,6 +95,7 @@ public final class Outbox {
     /** The latest is told first, so that a source which puts each back at its front keeps their order. */
     void close() {
         connection = null;
+        hasFailed = true;
         List<Outgoing> interrupted = new ArrayList<>(inFlight);
         inFlight.clear();
         Collections.reverse(interrupted);

@@ -66,7 +66,7 @@ record Faults(BrokerAddress broker, boolean isVersion5) {
                 .orElseGet(() -> wordsOf(failure));
         String remedy = reason.contains("maximum packet size") || reason.equals("packet-too-large")
                 ? "A message was too large for the broker, or for gattway.mqtt.max-message. If it is retained, clear it."
-                : "If that goes on while the broker runs, check that no other client has this gattway.mqtt.client-id.";
+                : "If that goes on while the broker runs, check that no other client has this gattway.mqtt.client-id, and that its rules let the gateway write to all its topics.";
         return new BrokerFault("The connection to %s was lost (%s). %s".formatted(broker, reason, remedy));
     }
 

@@ -90,8 +90,8 @@ final class Announcement implements Outbox.Source {
     /** Home Assistant gets the config again, and then the states. */
     void repeat() {
         mustRepeat = true;
-        if (device != null && statesHeld == null) {
-            statesHeld = device.holdStates();
+        if (device != null) {
+            holdStates(device);
         }
         check();
     }
@@ -122,7 +122,7 @@ final class Announcement implements Outbox.Source {
         }
         if (statesHeld == null
                 && wanted(device).filter(next -> !next.equals(known)).isPresent()) {
-            statesHeld = device.holdStates();
+            holdStates(device);
             if (!pause.isSet() && !isSending) {
                 pause.set(GATHERING, this::offer);
             }
@@ -142,6 +142,11 @@ final class Announcement implements Outbox.Source {
         if (next.isEmpty()) {
             releaseStates();
             return null;
+        }
+        if (known.isEmpty() || isAnothers(Config.parse(known))) {
+            // The entities are new, or move to this gateway's topic, and would be unknown until the next reading.
+            holdStates(device);
+            device.resendState();
         }
         isSending = true;
         hasReceivedSinceSending = false;
@@ -203,6 +208,12 @@ final class Announcement implements Outbox.Source {
 
     private void offer() {
         shared.outbox().offer(this);
+    }
+
+    private void holdStates(PublishedDevice published) {
+        if (statesHeld == null) {
+            statesHeld = published.holdStates();
+        }
     }
 
     private void releaseStates() {

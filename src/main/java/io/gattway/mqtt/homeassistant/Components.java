@@ -39,6 +39,9 @@ final class Components {
             "bmi", "BMI",
             "uvIndex", "UV index");
 
+    /** A title's first letter, and one that stands alone, as an axis does. */
+    private static final Pattern CAPITALS = Pattern.compile("^.|\\b[a-z]\\b");
+
     private static final BigDecimal FINEST_STEP = new BigDecimal("0.001");
 
     /** The longest state that Home Assistant takes. */
@@ -165,6 +168,8 @@ final class Components {
         String words = name.contains("_")
                 ? name.replace('_', ' ')
                 : name.replaceAll("(?<=[a-z])(?=[A-Z\\d])", " ").toLowerCase(Locale.ROOT);
-        return TITLES.getOrDefault(name, words.substring(0, 1).toUpperCase(Locale.ROOT) + words.substring(1));
+        String title =
+                CAPITALS.matcher(words).replaceAll(letter -> letter.group().toUpperCase(Locale.ROOT));
+        return TITLES.getOrDefault(name, title);
     }
 }

@@ -66,6 +66,7 @@ public final class Requests {
     private final MessageQueue replies;
     private final Redeliveries redeliveries;
     private final Callers callers;
+    private volatile boolean haveStreamsClosed;
 
     /** All of MQTT has one account in the pool, as it has one connection. */
     public Requests(
@@ -98,6 +99,11 @@ public final class Requests {
     public void listenOn(BrokerSession session) {
         session.subscribeAside(new TopicFilter(settings.topics().rpc(), true), this::rpcReceived);
         session.subscribeAside(settings.topics().sets(), this::setReceived);
+    }
+
+    /** The gateway is stopping, so each subscription ends once it has passed on what it holds. */
+    public void streamsClosed() {
+        haveStreamsClosed = true;
     }
 
     /** Use it on the loop. */
@@ -232,6 +238,16 @@ public final class Requests {
         @Override
         public void send(byte[] json, Runnable onTaken) {
             loop.execute(() -> replies.add(messageOf(json), onTaken));
+        }
+
+        /** For any other end than the gateway's, the last event has told the cause. */
+        @Override
+        public void subscriptionEnded(String subscription) {
+            loop.execute(() -> {
+                if (haveStreamsClosed) {
+                    send(Replies.ended(subscription, Gateway.shuttingDown()));
+                }
+            });
         }
 
         void send(byte[] json) {

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 /** The states of one device that wait for the broker, in order. */
 final class Backlog {
 
-    /** So many readings may wait for a broker that is connected. Beyond that, only the latest is worth sending. */
-    private static final int MAX_READINGS = 10;
+    /** So many readings may wait for a broker that is only slow. Beyond that, only the latest is worth sending. */
+    private static final int MAX_READINGS = 20;
 
     record Entry(Message message, News news, long ticks) {}
 
@@ -68,9 +68,9 @@ final class Backlog {
         this.onLatestLost = onLatestLost;
     }
 
-    void add(Message message, News news, boolean isConnected) {
+    void add(Message message, News news, boolean isBrokerAway) {
         boolean lastIsReading = !entries.isEmpty() && entries.getLast().news() == News.READING;
-        if (lastIsReading && (!isConnected || entries.size() >= MAX_READINGS)) {
+        if (lastIsReading && (isBrokerAway || entries.size() >= MAX_READINGS)) {
             count(-entries.removeLast().message().weight());
             tally.count(Drop.SUPERSEDED);
         }

@@ -41,7 +41,7 @@ final class DeviceTopics implements Outbox.Source {
 
     void send(Message state, News news) {
         isLatestDue = false;
-        backlog.add(state, news, outbox.isOpen());
+        backlog.add(state, news, outbox.isBrokerAway());
         offer();
     }
 

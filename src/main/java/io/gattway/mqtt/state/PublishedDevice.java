@@ -116,6 +116,11 @@ public final class PublishedDevice {
         return topics.hold();
     }
 
+    /** Sends the latest state again, unless a state is waiting anyway. */
+    public void resendState() {
+        topics.resendState();
+    }
+
     void reported(Observed device, Report report) {
         Change change = state.apply(report);
         boolean saysSo = report.kind() == Report.Kind.TRIGGERED_BROADCAST && !saysThatItSleeps;

@@ -151,7 +151,9 @@ final class RpcCalls {
     private RpcSubscription follow(String name, Flux<Event> events, Claim memory, RpcReplies client) {
         Runnable release = memory.keep();
         var subscription = new RpcSubscription(name, client, ended -> {
-            subscriptions.remove(name);
+            if (subscriptions.remove(name) != null && !running.isDisposed()) {
+                client.subscriptionEnded(name);
+            }
             running.remove(ended);
             release.run();
         });

@@ -11,4 +11,7 @@ public interface RpcReplies {
 
     /** An event of a subscription that the message has opened. The next comes only once {@code onTaken} has run. */
     void send(byte[] json, Runnable onTaken);
+
+    /** Such a subscription has ended, and not because the client has unsubscribed or gone. */
+    default void subscriptionEnded(String subscription) {}
 }

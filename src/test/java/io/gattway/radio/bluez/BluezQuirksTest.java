@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.device.AdapterView;
 import io.gattway.device.CallOptions;
 import io.gattway.device.DeviceFilter;
+import io.gattway.device.Observed;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
@@ -49,6 +51,16 @@ class BluezQuirksTest {
         });
         assertThat(bluez.await(bluez.read("aaa1"))).isEqualTo("10");
         assertThat(bluez.calls).containsOnlyOnce("Connect");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4A, random, true", "0A, random, true", "CA, random, false", "4A, public, false"})
+    void aRandomAddressIsPrivateUnlessItIsStatic(String top, String type, boolean isPrivate) {
+        var address = DeviceAddress.parse(top + ":00:00:00:00:07");
+        bluez.addDevice(address.toString(), type);
+        bluez.pass(ofSeconds(1));
+        assertThat(bluez.gateway.observation().find(address).map(Observed::hasPrivateAddress))
+                .contains(isPrivate);
     }
 
     @Test

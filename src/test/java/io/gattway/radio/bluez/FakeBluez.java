@@ -217,10 +217,24 @@ final class FakeBluez extends Driver {
 
     /** Any other than the usual one only exists: the default handlers do not serve it. */
     void addDevice(String address) {
+        addDevice(address, "public");
+    }
+
+    void addDevice(String address, String type) {
         add(
                 HCI + "/dev_" + address.replace(':', '_'),
                 BusNames.DEVICE,
-                properties("Address", address, "Connected", false, "ServicesResolved", false, "RSSI", (short) -60));
+                properties(
+                        "Address",
+                        address,
+                        "AddressType",
+                        type,
+                        "Connected",
+                        false,
+                        "ServicesResolved",
+                        false,
+                        "RSSI",
+                        (short) -60));
     }
 
     private void add(String path, String type, Map<String, Variant<?>> properties) {
