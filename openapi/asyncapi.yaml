@@ -230,7 +230,7 @@ channels:
             method: {type: string, const: set}
             params:
               type: object
-              required: [path, field, value]
+              required: [path, field]
               properties:
                 path:
                   type: string
@@ -241,6 +241,7 @@ channels:
                 force: {type: boolean, description: As in REST.}
                 field: {type: string}
                 value: {description: 'A number, a boolean or a word, as the field takes.'}
+                text: {type: string, description: 'In place of `value`: the value as plain text.'}
               additionalProperties: false
           additionalProperties: false
         examples:
@@ -698,7 +699,7 @@ channels:
     address: gattway/rpc/reply
     servers: [{$ref: '#/servers/broker'}]
     description: If the request came with a response topic, these go there instead. Replies and events then have its
-      correlation data. A response topic has up to 128 characters, and cannot be one of the gateway's own, Home
+      correlation data. A response topic has up to 128 characters, and cannot be one of a gateway's own, Home
       Assistant's, or one that starts with `$`.
     messages:
       reply:
@@ -957,10 +958,11 @@ components:
       description: The latest of each decoded field, of which there are 64 at most. An event, such as a button press, is
         in one state and in no later one.
       required: [at]
-      maxProperties: 66
+      maxProperties: 67
       properties:
         rssi: {type: integer, description: 'The signal strength in dBm, once the device has been heard.'}
         at: {type: string, format: date-time, description: The time of the latest reading.}
+        measuredAt: {type: string, format: date-time, description: 'The time of the latest whole measurement, if any.'}
       additionalProperties:
         description: A decoded field. One that has no value is left out.
         type: [number, boolean, string, array, object]

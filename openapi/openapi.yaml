@@ -1551,9 +1551,11 @@ paths:
                 field:
                   type: "string"
                 value: {}
+                text:
+                  type: "string"
+                  description: "In place of `value`: the value as plain text, such as `42`, `on` or `eco`."
               required:
               - "field"
-              - "value"
         required: true
       responses:
         "200":

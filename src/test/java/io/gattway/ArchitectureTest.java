@@ -63,7 +63,7 @@ class ArchitectureTest {
             codec.cipher: gatt codec
             codec.expression: gatt codec
             codec.layout: gatt codec .cipher .expression
-            codec.field: gatt codec .layout .standard
+            codec.field: gatt json codec .layout .standard
             codec.profile: gatt yaml codec .cipher .expression .layout
             devicefile: gatt yaml
             radio: gatt
@@ -90,7 +90,7 @@ class ArchitectureTest {
             device.registry: gatt loop radio events codec codec.* device .*
             device: gatt json yaml loop memory radio events codec codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
-            store: gatt json device peripheral mqtt.state
+            store: gatt json codec codec.field codec.layout device peripheral mqtt.state
             profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:

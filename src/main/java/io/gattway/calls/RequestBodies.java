@@ -120,7 +120,13 @@ final class RequestBodies {
             @Nullable Object arguments) {}
 
     @Schema(additionalProperties = AdditionalPropertiesValue.FALSE, examples = "{field: brightness, value: 50}")
-    record FieldToSet(String field, Object value) {}
+    record FieldToSet(
+            String field,
+            @Nullable Object value,
+
+            @Schema(description = "In place of `value`: the value as plain text, such as `42`, `on` or `eco`.")
+            @Nullable
+            String text) {}
 
     @Schema(
             additionalProperties = AdditionalPropertiesValue.FALSE,

@@ -151,6 +151,7 @@ final class AdvertisementDecoder {
                             ProfileFields.of(candidate.layout(), decoding.events()::contains),
                             new Identity(candidate.profile(), model, origin == Origin.USER),
                             key instanceof PartKey.AnyCompany,
+                            false,
                             false);
                     return found.add(
                             new Found(origin, candidate.rank(), trusted(recognition, decoding, device.address())));

@@ -59,6 +59,11 @@ public final class Findings {
         problem("%s is left out, as %s.".formatted(name, reason));
     }
 
+    /** Those that have been claimed. */
+    public Set<String> names() {
+        return Set.copyOf(names.keySet());
+    }
+
     /** The fields that the packet has a place for, and no value. */
     public Set<String> absent() {
         if (expected.isEmpty() && names.size() == fields.size()) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param fields describes the fields of the meaning
  * @param companyIsData whether a reading stands in the place of the company id
  * @param counterRestarted whether it is the first packet of an encryption counter that has started again
+ * @param isCounted whether its encryption counter proves that it is no repeat
  */
 public record Recognition(
         Meaning meaning,
@@ -23,7 +24,8 @@ public record Recognition(
         FieldSource fields,
         @Nullable Identity identity,
         boolean companyIsData,
-        boolean counterRestarted) {
+        boolean counterRestarted,
+        boolean isCounted) {
 
     public static final Recognition NONE = of(Meaning.UNKNOWN);
 
@@ -32,7 +34,7 @@ public record Recognition(
     }
 
     static Recognition of(Meaning meaning, Set<String> absent, FieldSource fields) {
-        return new Recognition(meaning, absent, fields, null, false, false);
+        return new Recognition(meaning, absent, fields, null, false, false, false);
     }
 
     public @Nullable String model() {
@@ -41,7 +43,11 @@ public record Recognition(
 
     /** For a packet of which less is believed than it says. */
     Recognition with(Meaning other) {
-        return new Recognition(other, Set.of(), fields, identity, companyIsData, counterRestarted);
+        return new Recognition(other, Set.of(), fields, identity, companyIsData, counterRestarted, false);
+    }
+
+    Recognition counted() {
+        return new Recognition(meaning, absent, fields, identity, companyIsData, counterRestarted, true);
     }
 
     /** Both together. Where they have a field of the same name, this one's stands. */
@@ -55,6 +61,7 @@ public record Recognition(
                         ? other.identity
                         : identity,
                 companyIsData || other.companyIsData,
-                counterRestarted || other.counterRestarted);
+                counterRestarted || other.counterRestarted,
+                isCounted || other.isCounted);
     }
 }

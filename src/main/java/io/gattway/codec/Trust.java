@@ -30,7 +30,8 @@ final class Trust {
     /** {@code isEvent} picks the numbers that are no measurements. */
     static Recognition opened(Recognition found, Keyring.Freshness freshness, Predicate<String> isEvent) {
         return switch (freshness) {
-            case NEW -> found;
+            case NEW -> found.counted();
+            case UNCOUNTED -> found;
             case REPEAT -> found.with(Meaning.UNKNOWN);
             case RESTARTED, BEHIND -> measurementsOf(found, isEvent, freshness == Keyring.Freshness.RESTARTED);
         };
@@ -55,6 +56,7 @@ final class Trust {
         }
         // What the device showed of a refused contact before is no longer known to hold.
         refused.addAll(found.absent());
-        return new Recognition(meaning, refused, found.fields(), found.identity(), found.companyIsData(), hasRestarted);
+        return new Recognition(
+                meaning, refused, found.fields(), found.identity(), found.companyIsData(), hasRestarted, false);
     }
 }

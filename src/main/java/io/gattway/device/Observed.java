@@ -25,6 +25,9 @@ public interface Observed {
 
     List<FieldInfo> writableFields();
 
+    /** It changes whenever a caller may have changed the field. */
+    long writesOf(String field);
+
     /** Empty if it has not been heard. */
     Optional<Report> pastBroadcasts();
 }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param origin the same for all reports of one characteristic, and for all broadcasts
  * @param absent the fields that it says are not available
  * @param age how long ago it was known to hold
+ * @param isCounted whether an encryption counter proves that it is no repeat
  */
 public record Report(
         Kind kind,
@@ -20,7 +21,8 @@ public record Report(
         Set<String> absent,
         FieldSource source,
         @Nullable Integer rssi,
-        Duration age) {
+        Duration age,
+        boolean isCounted) {
 
     public static final String BROADCAST = "advertisement";
 
@@ -41,6 +43,6 @@ public record Report(
 
     /** For what has come over a link. */
     public static Report of(Kind kind, String origin, Map<String, Object> fields, FieldSource source, Duration age) {
-        return new Report(kind, origin, fields, Set.of(), source, null, age);
+        return new Report(kind, origin, fields, Set.of(), source, null, age, false);
     }
 }

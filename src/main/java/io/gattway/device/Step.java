@@ -145,8 +145,13 @@ public sealed interface Step {
         boolean force();
     }
 
-    /** Sets a writable field. */
-    record SetField(String field, JsonNode value, boolean force) implements Named {}
+    /** Sets a writable field. With {@code isPlainText}, the value is a string that is read as the field's type asks. */
+    record SetField(String field, JsonNode value, boolean force, boolean isPlainText) implements Named {
+
+        public SetField(String field, JsonNode value, boolean force) {
+            this(field, value, force, false);
+        }
+    }
 
     /** Sends a command. The arguments are an object, or a lone one's bare value. */
     record Command(String name, JsonNode arguments, boolean force) implements Named {}

@@ -1,5 +1,8 @@
 package io.gattway.device;
 
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import io.gattway.codec.Format;
 import io.gattway.device.Step.ReplySource;
 import io.gattway.device.Step.Until;
@@ -157,10 +160,17 @@ public final class Steps {
     }
 
     public static Step.SetField set(Arguments arguments) {
+        String field = arguments.require("field", Function.identity());
+        Optional<JsonNode> value = arguments.node("value");
+        Optional<JsonNode> text = arguments.longText("text", JsonNodeFactory.instance::stringNode);
+        if (value.isPresent() && text.isPresent()) {
+            throw GattException.invalid("Give value or text, not both.");
+        }
         return new Step.SetField(
-                arguments.require("field", Function.identity()),
-                arguments.node("value").orElseThrow(() -> Arguments.missing("value")),
-                force(arguments));
+                field,
+                value.or(() -> text).orElseThrow(() -> Arguments.missing("value")),
+                force(arguments),
+                text.isPresent());
     }
 
     public static Step.Command command(Arguments arguments) {

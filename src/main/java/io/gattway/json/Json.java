@@ -12,6 +12,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -95,10 +96,11 @@ public final class Json {
 
     /** Like {@link #read}, for a few short fields of a long text. What the type has no field for takes no memory. */
     public static <T> List<T> skim(byte[] json, Class<T> type) {
-        return orInvalid(() -> MAPPER.readerForListOf(type)
+        List<T> found = orInvalid(() -> MAPPER.readerForListOf(type)
                 .with(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
                 .without(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
                 .readValue(json));
+        return Objects.requireNonNullElse(found, List.of());
     }
 
     /** The memory that a tree from a client takes, with what is made of it. */

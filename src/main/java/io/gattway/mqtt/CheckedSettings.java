@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
+import org.springframework.util.unit.DataSize;
 
 /** Gives each part of the bridge its settings. One that cannot be used fails with its key and the cause. */
 record CheckedSettings(MqttSettings given) {
@@ -78,7 +79,7 @@ record CheckedSettings(MqttSettings given) {
         require("version", given.version().matches("5(\\.0)?|3\\.1\\.1"), "It must be 5 or 3.1.1.");
         long keepAlive = given.keepAlive().toSeconds();
         require("keep-alive", keepAlive >= 1 && keepAlive <= MAX_KEEP_ALIVE_SECONDS, "It must be from 1s to 18h.");
-        require("max-message", given.maxMessage().toMegabytes() <= 4, "It must be 4MB at most.");
+        require("max-message", given.maxMessage().compareTo(DataSize.ofMegabytes(4)) <= 0, "It must be 4MB at most.");
         String clientId = requireNonNullElse(given.clientId(), "gattway" + gatewayId);
         require("client-id", clientId.matches("[!-~]{1,128}"), "It must be 1 to 128 ASCII characters, with no spaces.");
         return new HiveBroker.Options(

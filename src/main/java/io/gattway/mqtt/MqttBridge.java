@@ -30,15 +30,14 @@ import io.gattway.mqtt.state.DeviceList;
 import io.gattway.mqtt.state.PublishedDevice;
 import io.gattway.mqtt.state.PublishedDevices;
 import io.gattway.mqtt.state.PublishedStore;
-import io.gattway.mqtt.state.PublishedStore.Published;
+import io.gattway.mqtt.state.Saver;
 import io.gattway.web.rpc.RpcEndpoint;
 import java.time.Duration;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import reactor.core.Disposable;
@@ -68,6 +67,7 @@ public final class MqttBridge {
     private final Requests requests;
     private final LatestValue ownState;
     private final Disposable.Composite running = Disposables.composite();
+    private boolean hadProblem;
 
     /**
      * It follows the devices from now on, so make it before the gateway starts. It fails if a setting cannot be used.
@@ -76,7 +76,7 @@ public final class MqttBridge {
      */
     public MqttBridge(Surroundings around, MqttSettings given, Function<String, Broker> brokers) {
         var settings = new CheckedSettings(given);
-        Published stored = around.store().load().orElseGet(() -> firstRun(around));
+        var saver = new Saver(around.loop(), around.store());
         this.loop = around.loop();
         this.gateway = around.gateway();
         this.broker = settings.address().toString();
@@ -90,8 +90,9 @@ public final class MqttBridge {
                 new Caller("mqtt", Set.of(given.scope()), null, null, "gattway.mqtt.scope"),
                 () -> broker,
                 gateway.devices());
-        this.session = new BrokerSession(loop, brokers.apply(stored.gatewayId()), outbox, topics, given.keepAlive());
-        this.devices = new PublishedDevices(loop, observation, settings.states(), topics, outbox, tally, deviceMemory);
+        this.session = new BrokerSession(loop, brokers.apply(saver.gatewayId()), outbox, topics, given.keepAlive());
+        this.devices =
+                new PublishedDevices(loop, observation, settings.states(), topics, outbox, tally, deviceMemory, saver);
         this.requests = new Requests(
                 loop, settings.requests(), around.rpc(), permit, new KnownFields(), outbox, tally, around.calls());
         this.ownState = new LatestValue(outbox);
@@ -99,10 +100,7 @@ public final class MqttBridge {
         PublishedDevices.Listener discovery = PublishedDevices.Listener.NOBODY;
         if (given.discovery()) {
             var configs = new Configs(
-                    topics,
-                    stored.gatewayId(),
-                    around.version(),
-                    permit.caller().may(Action.WRITE));
+                    topics, saver.gatewayId(), around.version(), permit.caller().may(Action.WRITE));
             discovery = new Discovery(
                     loop, session, outbox, settings.discoveryPrefix(), configs, deviceMemory, this::resend);
         }
@@ -118,17 +116,7 @@ public final class MqttBridge {
         forwardEvents(
                 settings, permit, new MessageQueue(outbox, tally, around.calls().newClaim()));
         PublishedDevices.Listener listener = discovery;
-        loop.execute(() -> devices.start(
-                listener,
-                stored.devices(),
-                standings -> around.store().save(new Published(stored.gatewayId(), standings))));
-    }
-
-    private static Published firstRun(Surroundings around) {
-        var fresh = new Published(
-                HexFormat.of().toHexDigits(around.loop().random().nextLong()).substring(4), Map.of());
-        around.store().save(fresh);
-        return fresh;
+        loop.execute(() -> devices.start(listener));
     }
 
     /** Passers-by are left out unless they are named, and pairing prompts unless the scope may see them. */
@@ -156,7 +144,7 @@ public final class MqttBridge {
     public void connect() {
         loop.execute(() -> {
             session.start();
-            running.add(loop.repeat(OWN_STATE_PERIOD, round -> updateOwnState()));
+            running.add(loop.repeat(OWN_STATE_PERIOD, round -> reviewOwnState()));
         });
     }
 
@@ -164,6 +152,7 @@ public final class MqttBridge {
     public Mono<Void> stop() {
         return loop.enter(() -> {
             requests.stop();
+            devices.flush();
             return session.stop().then(loop.enter(() -> {
                 running.dispose();
                 devices.stop();
@@ -181,7 +170,10 @@ public final class MqttBridge {
             return new MqttStatus(
                     session.problem().isEmpty() ? MqttStatus.State.CONNECTED : MqttStatus.State.DISCONNECTED,
                     broker,
-                    session.problem().or(session::warning).orElse(null),
+                    session.problem()
+                            .or(session::warning)
+                            .or(tally::recentRefusal)
+                            .orElse(null),
                     devices.all().size(),
                     devicesOnline(),
                     devices.waiting(),
@@ -208,6 +200,14 @@ public final class MqttBridge {
         ownState.resend();
     }
 
+    /** A problem that is gone at the next look, such as a restart of BlueZ, takes no device offline. */
+    private void reviewOwnState() {
+        boolean hasProblem = gateway.status().problem() != null;
+        devices.setDeaf(hasProblem && hadProblem);
+        hadProblem = hasProblem;
+        updateOwnState();
+    }
+
     private void updateOwnState() {
         GatewayStatus status = gateway.status();
         ownState.set(Message.retained(
@@ -222,16 +222,22 @@ public final class MqttBridge {
     private final class KnownFields implements Requests.Fields {
 
         @Override
-        public Optional<FieldInfo> writable(DeviceAddress device, String field) {
-            return gateway.observation().find(device).stream()
-                    .flatMap(found -> found.writableFields().stream())
-                    .filter(each -> each.name().equals(field))
-                    .findFirst();
+        public long writes(DeviceAddress device, String field) {
+            return gateway.observation()
+                    .find(device)
+                    .map(found -> found.writesOf(field))
+                    .orElse(0L);
         }
 
         @Override
-        public Optional<Object> valueOf(DeviceAddress device, String field) {
-            return devices.find(device).flatMap(published -> published.valueOf(field));
+        public boolean contradicts(DeviceAddress device, String field, BiPredicate<FieldInfo, Object> test) {
+            return devices.find(device).stream()
+                    .anyMatch(published -> published.description().writable().stream()
+                            .filter(known -> known.name().equals(field))
+                            .anyMatch(known -> published
+                                    .valueOf(field)
+                                    .filter(value -> !test.test(known, value))
+                                    .isPresent()));
         }
     }
 }

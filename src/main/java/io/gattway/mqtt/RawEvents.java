@@ -36,7 +36,7 @@ final class RawEvents extends BaseSubscriber<Event> {
             if (event.payload() instanceof Payload.Gap gap && gap.missed() != null) {
                 tally.count(Tally.Drop.OVERFLOW, gap.missed(), "Raw events wait in gattway.streams.client-buffer.");
             }
-            queue.add(Message.of(topics.of(event.payload()), event.json()), () -> request(1));
+            queue.add(Message.of(topics.of(event.payload()), event.json()), () -> request(1), () -> {});
         });
     }
 }

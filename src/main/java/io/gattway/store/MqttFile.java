@@ -1,29 +1,20 @@
 package io.gattway.store;
 
-import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
-import io.gattway.gatt.Text;
 import io.gattway.mqtt.state.PublishedStore;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import tools.jackson.databind.JsonNode;
 
 /** {@code mqtt.json}: the gateway's id at the broker, and the devices that it publishes. */
 final class MqttFile implements PublishedStore {
 
     private static final Logger log = LoggerFactory.getLogger(MqttFile.class);
-
-    private static final String KEY = "mqtt";
-
-    private record Stored(String id, Map<String, Standing> devices) {}
 
     private final Path file;
     private final LatestWrite<Published> writes;
@@ -38,7 +29,7 @@ final class MqttFile implements PublishedStore {
     @Override
     public Optional<Published> load() {
         try {
-            return Files.exists(file) ? Optional.of(read(Files.readAllBytes(file))) : Optional.empty();
+            return Files.exists(file) ? Optional.of(MqttFormat.read(Files.readAllBytes(file))) : Optional.empty();
         } catch (IOException e) {
             throw FileStorage.unreadable(file, e);
         } catch (GattException e) {
@@ -53,25 +44,9 @@ final class MqttFile implements PublishedStore {
         writes.submit(published);
     }
 
-    private static Published read(byte[] content) {
-        JsonNode root = Documents.object(Documents.open(content, KEY), KEY, "id", "devices");
-        String id = Documents.text(root.path("id"), "id");
-        if (!id.matches("[0-9a-f]{12}")) {
-            throw GattException.invalid("id must be 12 hex digits in lower case.");
-        }
-        Map<DeviceAddress, Standing> devices = new TreeMap<>();
-        Documents.expect(root.path("devices"), JsonNode::isObject, "devices", "an object")
-                .forEachEntry((address, standing) -> devices.put(
-                        DeviceAddress.parse(address),
-                        Text.parseConstant(Standing.class, Documents.text(standing, "A device"))));
-        return new Published(id, devices);
-    }
-
     private void write(Published published) {
-        Map<String, Standing> devices = new TreeMap<>();
-        published.devices().forEach((address, standing) -> devices.put(address.toString(), standing));
         try {
-            DurableFile.replace(file, Documents.of(KEY, new Stored(published.gatewayId(), devices)));
+            DurableFile.replace(file, MqttFormat.write(published));
         } catch (IOException e) {
             if (!warned) {
                 log.warn("{} cannot be written ({}), so a restart would forget what is published.", file, e.toString());

@@ -6,6 +6,7 @@ import io.gattway.mqtt.HomeAssistantRules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntConsumer;
@@ -50,7 +51,8 @@ class MosquittoIT implements UsesGateway {
     @Test
     void statesGoOutAndCommandsComeIn() throws IOException {
         broker = new Mosquitto(folder).start();
-        broker.publish(SET + "brightness", "1", "-r");
+        // MQTT 5 can keep retained commands away, and must, since its library hangs up on such a response topic.
+        broker.publish(SET + "brightness", "1", "-r -D publish response-topic my/#".split(" ", -1));
         Mosquitto.Subscriber all = broker.subscribe();
         startGateway(
                 broker.url(),
@@ -67,7 +69,9 @@ class MosquittoIT implements UsesGateway {
         assertThat(config.retained()).isTrue();
         assertThat(HomeAssistantRules.faultsOf(config.topic(), config.json())).isEmpty();
 
-        all.await(SET + "brightness/reply", "never run");
+        if (!version.equals("5")) {
+            all.await(SET + "brightness/reply", "never run");
+        }
         broker.publish(SET + "lit", "on");
         all.await("gattway/c0ffee000003/state", "\"lit\":true");
         assertThat(List.of(client().read(LAMP + "fff1"), client().read(LAMP + "fff2")))
@@ -176,6 +180,20 @@ class MosquittoIT implements UsesGateway {
                 .filteredOn(reason -> !reason.getKey().equals("superseded"))
                 .isNotEmpty()
                 .allMatch(reason -> reason.getValue().asInt() == 0);
+    }
+
+    @Test
+    void aBrokerWithASizeLimitGetsTheStatesAndAWordInPlaceOfALargeReply() throws IOException {
+        broker = new Mosquitto(folder, "max_packet_size 1000").start();
+        Mosquitto.Subscriber all = broker.subscribe();
+        startGateway(broker.url(), "--gattway.mqtt.all-sensors=true");
+        all.await("gattway/c0ffee000006/state", "temperature");
+        awaitProblem("refused a message");
+
+        String steps = String.join(",", Collections.nCopies(12, "{'op':'read','path':'characteristics/fff2'}"));
+        broker.publish(
+                "gattway/rpc", request("batch", "'path':'/api/v1/devices/c0ffee000003','steps':[" + steps + "]"));
+        all.await(REPLIES, "the broker refused its reply");
     }
 
     @Test

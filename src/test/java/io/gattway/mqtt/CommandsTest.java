@@ -14,6 +14,7 @@ import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.LogLines;
 import io.gattway.testing.Rig;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -157,6 +158,7 @@ class CommandsTest extends BridgeTest {
                 "gattway/aa0000000001/state",
                 "gattway/aa0000000001/set/label",
                 "homeassistant/device/gattway_aa0000000001/config",
+                "gattway/cellar/aa0000000001/set/label",
                 "$SYS/broker"
             })
     void nobodyCanHaveTheGatewayWriteToItsOwnTopicsOrTheBrokers(String topic) {
@@ -176,6 +178,7 @@ class CommandsTest extends BridgeTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             {"jsonrpc                                  | -32700
+            null | -32600
             []                                         | -32600
             {"jsonrpc":"2.0","id":1,"method":"dance"} | -32601
             {"jsonrpc":"2.0","id":1,"method":"read"}  | -32602
@@ -251,6 +254,63 @@ class CommandsTest extends BridgeTest {
     }
 
     @Test
+    void aValueIsMeantAgainAfterAnyOtherWriteButNotAfterAnotherFieldsAlsoIfTheDeviceIsUnheard() {
+        start("mqtt.scope=write");
+        set("lit", "on");
+        set("level", "5");
+        set("lit", "on");
+        assertThat(gateway.writes).containsExactly("fff1 01", "fff2 05");
+
+        call("write", "'path':'" + VALUES + "fff1','hex':'00'");
+        set("lit", "on");
+        call("set", "'path':'/api/v1/devices/aa0000000001','field':'lit','value':false");
+        set("lit", "on");
+        assertThat(gateway.writes).endsWith("fff1 00", "fff1 01", "fff1 00", "fff1 01");
+    }
+
+    @Test
+    void theSameSubscribeIsMeantAgainOnceItsSubscriptionHasEnded() {
+        start(WRITING);
+        Received subscribe = atLeastOnce(RPC, request(1, "subscribe", "'path':'" + VALUES + "fff1'"));
+        Received unsubscribe = atLeastOnce(RPC, request(2, "unsubscribe", "'subscription':'1'"));
+        for (Received each : List.of(subscribe, subscribe, unsubscribe, subscribe, unsubscribe)) {
+            broker.send(each);
+            time.pass(ofSeconds(2));
+        }
+        assertThat(broker.on(REPLIES))
+                .filteredOn(each -> each.json().has("id"))
+                .allMatch(each -> each.json().has("result"))
+                .map(each -> each.json().has("redelivered"))
+                .containsExactly(false, true, false, false, false);
+    }
+
+    @Test
+    void aReplyThatIsTooLargeForTheBrokerBecomesAProblem() {
+        broker.refuses = message -> message.payload().length() > 1000;
+        start(WRITING);
+        String steps = String.join(",", Collections.nCopies(12, "{'op':'read','path':'characteristics/fff2'}"));
+        JsonNode reply = call("batch", "'path':'/api/v1/devices/aa0000000001','steps':[" + steps + "]");
+
+        assertThat(reply.get("id").asInt()).isOne();
+        assertThat(reply.at("/error/data/detail").asString()).contains("has run, but the broker refused its reply");
+    }
+
+    @Test
+    void whatCouldFillTheHeapUncountedIsRefused() {
+        start(WRITING);
+        String longField = "x".repeat(101);
+        set(longField, "1");
+        broker.send(
+                new Received(RPC, Bytes.ofText(write(1, "fff2", "01")), false, false, "me", Bytes.of(new byte[257])));
+        settle();
+
+        assertThat(replyTo(longField).toString()).contains("100 characters at most");
+        assertThat(broker.texts("me")).singleElement().asString().contains("256 bytes at most");
+        assertThat(gateway.writes).isEmpty();
+        assertThat(gateway.memory.calls().used()).isZero();
+    }
+
+    @Test
     void aCommandThatNeverReachedTheDeviceMayBeSentAgain() {
         start(WRITING);
         lamp.setInRange(false);
@@ -295,8 +355,8 @@ class CommandsTest extends BridgeTest {
     }
 
     @Test
-    void replyTopicsAreLimitedAsSocketsAre() {
-        start("http.max-sockets=2");
+    void subscribersAreLimitedAsSocketsAreAndKeepNoCommandOut() {
+        start("http.max-sockets=2", "mqtt.scope=write");
         Stream.of("a", "b", "c")
                 .forEach(topic ->
                         broker.send(answeredOn(topic, request(1, "subscribe", "'path':'" + VALUES + "fff1'"))));
@@ -304,6 +364,8 @@ class CommandsTest extends BridgeTest {
         assertThat(broker.on("c"))
                 .map(reply -> reply.json().at("/error/data/code").asString())
                 .containsExactly("limit-reached");
+        set("lit", "on");
+        assertThat(gateway.writes).containsExactly("fff1 01");
     }
 
     @Test

@@ -98,7 +98,7 @@ class DiscoveryTest extends BridgeTest {
         assertThat(broker.on(configTopic(Bridged.LAMP)).get(0).json().at("/components/switch_lit"))
                 .as("how an entity is removed")
                 .hasToString("{\"platform\":\"switch\"}");
-        assertThat(keys(Bridged.LAMP)).containsExactly("sensor_rssi");
+        assertThat(keys(Bridged.LAMP)).containsExactly("binary_sensor_lit", "sensor_rssi");
     }
 
     @Test
@@ -170,10 +170,8 @@ class DiscoveryTest extends BridgeTest {
     }
 
     @Test
-    void aDeviceThatIsDeletedInHomeAssistantAppearsAfresh() {
+    void aDeviceThatIsDeletedInHomeAssistantComesBackWithItsState() {
         gateway.start(ALL_SENSORS);
-        hearEvery(ofSeconds(5), SENSOR, "40015d");
-        gateway.restart();
         hearEvery(ofSeconds(5), SENSOR, WARM);
         broker.send(new Received(configTopic(SENSOR), Bytes.EMPTY, true, false, null, null));
         settle();
@@ -229,7 +227,7 @@ class DiscoveryTest extends BridgeTest {
             assertThat(config(id).findValuesAsString("unique_id"))
                     .containsAll(state.json().properties().stream()
                             .filter(field -> !field.getValue().isArray()
-                                    && !field.getKey().matches("at|packetId|sequence"))
+                                    && !field.getKey().matches("at|measuredAt|packetId|sequence"))
                             .map(field -> "gattway_" + id + "_" + field.getKey())
                             .toList());
         }

@@ -51,9 +51,10 @@ final class FakeBroker {
     final List<Seen> seen = new ArrayList<>();
     final Map<String, Bytes> retained = new LinkedHashMap<>();
 
-    /** The topics to which a gateway may not write. */
-    Predicate<String> refuses = topic -> false;
+    /** What its rules or its limits forbid. */
+    Predicate<Message> refuses = message -> false;
 
+    Predicate<Message> hangsUpOn = message -> false;
     Duration connectTime = LATENCY;
     int attempts;
 
@@ -191,7 +192,11 @@ final class FakeBroker {
         @Override
         public Mono<Void> publish(Message message) {
             return request(() -> {
-                if (refuses.test(message.topic())) {
+                if (hangsUpOn.test(message)) {
+                    client.cut();
+                    return Mono.never();
+                }
+                if (refuses.test(message)) {
                     return Mono.error(new BrokerFault("The reason was not-authorized."));
                 }
                 pass(message);

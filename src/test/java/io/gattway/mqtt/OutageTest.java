@@ -136,7 +136,7 @@ class OutageTest extends BridgeTest {
         broker.kill();
         hearEvery(ofMillis(1), OTHER, "401a01", "401a00", "401a01");
         try (var log = new LogLines(Tally.class)) {
-            IntStream.range(0, 5000).forEach(i -> hearEvery(ofMillis(1), SENSOR, "401a01", "401a00"));
+            IntStream.range(0, 10_000).forEach(i -> hearEvery(ofMillis(1), SENSOR, press(i)));
             assertThat(log.lines()).singleElement().asString().contains("overflow", "gattway.mqtt.buffer");
         }
         assertThat(gateway.bridge.bufferedBytes()).isBetween(32 * 1024L, 64 * 1024L);
@@ -144,7 +144,7 @@ class OutageTest extends BridgeTest {
         time.pass(RECONNECT);
 
         assertThat(values(OTHER, "doorOpen")).containsExactly("true", "false", "true");
-        assertThat(values(SENSOR, "doorOpen")).endsWith("true", "false");
+        assertThat(values(SENSOR, "packetId")).endsWith("14", "15");
         assertThat(gateway.dropped())
                 .containsOnly(entry("overflow", 10_000L - states(SENSOR).size()));
         assertThat(gateway.bridge.bufferedBytes()).isZero();
@@ -164,18 +164,58 @@ class OutageTest extends BridgeTest {
 
     @Test
     void aRefusedMessageIsCountedAndHoldsUpNoOther() {
-        broker.refuses = topic -> topic.contains(idOf(SENSOR));
+        broker.refuses = message -> message.topic().contains(idOf(SENSOR));
         gateway.start(ALL_SENSORS);
         Stream.of(SENSOR, OTHER).forEach(address -> gateway.hear(address, WARM));
         time.pass(ofMinutes(5));
 
         assertThat(states(OTHER)).hasSize(1);
         assertThat(gateway.dropped()).containsOnly(entry("refused", 3L));
+        assertThat(gateway.status().problem()).contains("refused a message", "not-authorized");
+    }
+
+    @Test
+    void aBrokerThatHangsUpOnLargeMessagesStillGetsTheStates() {
+        broker.hangsUpOn = message -> message.payload().length() > 1000;
+        gateway.start(ALL_SENSORS);
+        hearEvery(ofMinutes(1), SENSOR, "40015d026608");
+        int attempts = broker.attempts;
+        hearEvery(ofMinutes(1), SENSOR, WARMER);
+
+        assertThat(broker.attempts).isEqualTo(attempts);
+        assertThat(values(SENSOR, "temperature")).endsWith("21.5", "22.5");
+        assertThat(gateway.status().problem()).contains("hung up again and again on messages of");
+    }
+
+    @Test
+    void aDoorIsBackWithItsNameAndStateAfterBothTheGatewayAndTheBrokerHaveRestarted() {
+        gateway.start(ALL_SENSORS);
+        gateway.hear(SENSOR, Bridged.bthome("Door", -60, "441a01"));
+        time.pass(ofMinutes(1));
+        String before = config(SENSOR).toString();
+        gateway.kill();
+        broker.kill();
+        broker.seen.clear();
+        broker.start();
+        gateway.startAgain();
+        settle();
+
+        assertThat(config(SENSOR)).hasToString(before);
+        assertThat(availability(SENSOR)).isEqualTo("online");
+        assertThat(values(SENSOR, "doorOpen")).containsExactly("true");
+    }
+
+    @Test
+    void aStopSendsThePressThatWaitsForItsEntity() {
+        gateway.start(ALL_SENSORS);
+        hearEvery(ofMillis(800), SENSOR, press(1));
+        gateway.stop();
+        assertThat(values(SENSOR, "button")).hasSize(1);
     }
 
     @Test
     void aBrokerThatHidesTheGatewaysOwnStatusIsUsedWithAWarning() {
-        broker.refuses = "gattway/status"::equals;
+        broker.refuses = message -> message.topic().equals("gattway/status");
         gateway.start(ALL_SENSORS, NO_DISCOVERY);
         hearEvery(ofSeconds(6), SENSOR, WARM);
 

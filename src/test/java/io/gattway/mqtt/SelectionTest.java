@@ -145,6 +145,26 @@ class SelectionTest extends BridgeTest {
     }
 
     @Test
+    void aListedDeviceThatIsDeletedIsClearedAndStartsAfresh() {
+        gateway.start("mqtt.devices=" + SENSOR);
+        hearEvery(ofSeconds(5), SENSOR, "40015d");
+        gateway.delete(SENSOR);
+        settle();
+        assertThat(broker.retained).doesNotContainKey(configTopic(SENSOR));
+
+        hearEvery(ofSeconds(5), SENSOR, WARM);
+        assertThat(config(SENSOR).get("components").propertyNames())
+                .containsExactly("sensor_rssi", "sensor_temperature");
+    }
+
+    @Test
+    void aNewSensorsFirstEventsArePublished() {
+        gateway.start(ALL_SENSORS, "mqtt.events.types=presence");
+        hearEvery(ofSeconds(1), SENSOR, WARM);
+        assertThat(broker.on(topic(SENSOR, "events/presence"))).hasSize(1);
+    }
+
+    @Test
     void aDeviceThatTheNewSettingsLeaveOutIsClearedAtTheStart() {
         gateway.start(ALL_SENSORS);
         Stream.of(SENSOR, OTHER).forEach(address -> gateway.hear(address, WARM));

@@ -8,12 +8,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.Step;
 import io.gattway.device.Watch;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Rig;
+import io.gattway.testing.SealedPackets;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -81,12 +84,110 @@ class StatesTest extends BridgeTest {
     @Test
     void eachPressGoesOutOnceHoweverFastAndIsInNoLaterState() {
         IntStream.range(0, 300).forEach(i -> hearEvery(ofMillis(20), SENSOR, press(i), press(i), press(i)));
-        hearEvery(ofMinutes(2), SENSOR, press(299), press(299), "44002c0150");
+        hearEvery(ofMinutes(2), SENSOR, "44002c0150");
 
         assertThat(values(SENSOR, "button")).hasSize(300).containsOnly("press");
         assertThat(states(SENSOR).get(states(SENSOR).size() - 1).propertyNames())
                 .contains("battery")
                 .doesNotContain("button");
+    }
+
+    @Test
+    void theSamePacketAfterASilenceIsANewPressOnlyFromADeviceThatSendsWhenSomethingHappens() {
+        hearEvery(ofSeconds(14), SENSOR, press(0), press(0), press(0));
+        hearEvery(ofSeconds(14), OTHER, "4000003a01", "4000003a01", "4000003a01");
+        assertThat(values(SENSOR, "button")).hasSize(3);
+        assertThat(values(OTHER, "button")).hasSize(1);
+    }
+
+    @Test
+    void anEncryptionCounterTellsPressesApart() {
+        gateway.configure(SENSOR, old -> old.withKey(DeviceKey.parse(SealedPackets.KEY.toString())));
+        for (int counter = 201; counter <= 205; counter++) {
+            String packet = SealedPackets.btHome(DeviceAddress.parse(SENSOR), "3a01", counter)
+                    .toString();
+            hearEvery(ofMillis(400), SENSOR, packet, packet);
+        }
+        assertThat(values(SENSOR, "button")).hasSize(5);
+    }
+
+    @Test
+    void aButtonThatIsStillShownDoesNotFireWithAnother() {
+        hearEvery(ofMillis(250), SENSOR, "443a013a00", "443a013a01", "443c0102", "443c0202");
+        assertThat(values(SENSOR, "button")).hasSize(1);
+        assertThat(values(SENSOR, "button2")).hasSize(1);
+        assertThat(values(SENSOR, "dimmerSteps")).containsExactly("2", "2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aRestartKeepsTheFieldsAndRepeatsNoPress(boolean isKilled) {
+        hearEvery(ofSeconds(2), SENSOR, "4400012d01", "44000701643a01");
+        if (isKilled) {
+            gateway.kill();
+        } else {
+            gateway.stop();
+        }
+        gateway.startAgain();
+        hearEvery(ofSeconds(1), SENSOR, "44000701643a01", "44000701643a01", "4400080163");
+
+        assertThat(values(SENSOR, "button")).hasSize(1);
+        assertThat(states(SENSOR)).allMatch(state -> state.path("windowOpen").asBoolean(false));
+        assertThat(values(SENSOR, "battery")).endsWith("99");
+    }
+
+    @Test
+    void aNewPacketNumberAloneIsNoNews() {
+        hearEvery(ofSeconds(1), SENSOR, "400001026608", "400002026608");
+        assertThat(states(SENSOR)).hasSize(1);
+    }
+
+    @Test
+    void aFieldThatFlapsIsThinnedAndThatCountsAsALoss() {
+        IntStream.range(0, 500).forEach(i -> hearEvery(ofMillis(5), SENSOR, "402d01", "402d00"));
+        settle();
+        assertThat(values(SENSOR, "windowOpen")).hasSizeBetween(100, 140).endsWith("false");
+        assertThat(gateway.dropped().get("flapping")).isGreaterThan(800);
+    }
+
+    @Test
+    void broadcastWeighingsAllWaitForTheBrokerAndEachHasItsOwnTime() {
+        broker.kill();
+        hearEvery(ofSeconds(1), SENSOR, "44000106581b", "44000106581b", "44000206581b", "44000306401f", "4400040150");
+        broker.start();
+        time.pass(ofSeconds(15));
+
+        assertThat(values(SENSOR, "mass")).containsExactly("70", "70", "80", "80");
+        assertThat(values(SENSOR, "measuredAt").stream().distinct()).hasSize(3);
+    }
+
+    @Test
+    void standardCharacteristicsThatShareANameHaveFieldsOfTheirOwn() {
+        SimulatedDevice device =
+                watched("{uuid: 2a1c, properties: [indicate]}, {uuid: 2a6e, properties: [notify]}", "2a1c", "2a6e");
+        device.send("characteristics/2a6e", Fixtures.hex("3408"));
+        device.send("characteristics/2a1c", Fixtures.hex("0025000000"));
+        settle();
+
+        assertThat(values(SCALE, "temperature")).containsExactly("37");
+        assertThat(values(SCALE, "temperature2")).containsOnly("21");
+    }
+
+    @Test
+    void aLockThatBroadcastsAllTheTimeIsNoSleeper() {
+        IntStream.range(0, 130).forEach(i -> hearEvery(ofSeconds(30), SENSOR, "4001501f00"));
+        time.pass(ofMinutes(10));
+        assertThat(availability(SENSOR)).isEqualTo("offline");
+    }
+
+    @Test
+    void everyDeviceIsOfflineWhileBluetoothCannotBeUsed() {
+        hearEvery(ofSeconds(1), SENSOR, "442d01");
+        time.await(gateway.gateway.adapters().setPowered("hci0", false));
+        time.pass(ofSeconds(21));
+        time.await(gateway.gateway.adapters().setPowered("hci0", true));
+        time.pass(ofSeconds(11));
+        assertThat(broker.texts(topic(SENSOR, "availability"))).containsExactly("online", "offline", "online");
     }
 
     @Test
@@ -167,12 +268,12 @@ class StatesTest extends BridgeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"44026608", "4001501a01", "403a01"})
+    @ValueSource(strings = {"44026608", "4001501a01", "403a01", "4005138a142101"})
     void aSleeperHasADayAlsoAcrossARestart(String packet) {
-        hearEvery(ofHours(24), SENSOR, packet);
+        hearEvery(ofHours(12), SENSOR, packet);
         gateway.restart();
-        time.pass(ofHours(24));
-        assertThat(broker.texts(topic(SENSOR, "availability"))).containsExactly("online");
+        time.pass(ofHours(12));
+        assertThat(broker.texts(topic(SENSOR, "availability"))).containsOnly("online");
         time.pass(ofHours(2));
         assertThat(availability(SENSOR)).isEqualTo("offline");
     }

@@ -1,5 +1,6 @@
 package io.gattway.mqtt;
 
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,11 +8,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.mqtt.homeassistant.Discovery;
 import io.gattway.testing.LogLines;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import tools.jackson.databind.JsonNode;
 
 class TwoGatewaysTest extends BridgeTest {
 
@@ -72,6 +76,63 @@ class TwoGatewaysTest extends BridgeTest {
     }
 
     @Test
+    void homeAssistantGetsEachPressAndChangeOnceWhicheverGatewayHearsIt() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, "4400002d003a00");
+        var random = new Random(19);
+        List<String> sent = new ArrayList<>();
+        for (int number = 1; number <= 60; number++) {
+            boolean isOpen = random.nextBoolean();
+            boolean isPress = random.nextBoolean();
+            String packet = "4400%02x2d0%d3a0%d".formatted(number, isOpen ? 1 : 0, isPress ? 1 : 0);
+            int hearers = number == 1 ? 3 : 1 + random.nextInt(3);
+            for (int repeat = 0; repeat < 3; repeat++) {
+                if ((hearers & 1) != 0) {
+                    gateway.hear(SENSOR, packet);
+                }
+                if ((hearers & 2) != 0) {
+                    attic.hear(SENSOR, packet);
+                }
+                time.pass(ofMillis(100));
+            }
+            time.pass(ofSeconds(70));
+            if (isPress) {
+                sent.add(String.valueOf(number));
+            }
+            List<JsonNode> shown = whatHomeAssistantHeard();
+            assertThat(shown.get(shown.size() - 1).get("windowOpen").asBoolean())
+                    .as(packet)
+                    .isEqualTo(isOpen);
+        }
+        assertThat(whatHomeAssistantHeard())
+                .filteredOn(state -> state.has("button"))
+                .map(state -> state.get("packetId").asString())
+                .isEqualTo(sent);
+    }
+
+    @Test
+    void twoThatBothHearEveryPressNeverChangeRoles() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, press(0));
+        for (int number = 1; number <= 50; number++) {
+            attic.hear(SENSOR, press(number));
+            hearEvery(ofMillis(700), SENSOR, press(number));
+        }
+        assertThat(broker.on(configTopic(SENSOR))).hasSize(1);
+        assertThat(broker.on("attic/" + idOf(SENSOR) + "/state")).hasSize(50);
+    }
+
+    @Test
+    void theOtherTakesOverWhenTheFirstLosesBluetooth() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, WARM);
+        bothHear(ofSeconds(5));
+        time.await(gateway.gateway.adapters().setPowered("hci0", false));
+        time.pass(ofSeconds(25));
+        assertThat(speaker()).isEqualTo("attic");
+    }
+
+    @Test
     void theDeviceGoesOnlyOnceBothHaveDeletedIt() {
         startBoth("attic");
         hearEvery(ofSeconds(5), SENSOR, WARM);
@@ -115,6 +176,20 @@ class TwoGatewaysTest extends BridgeTest {
             attic.hear(SENSOR, WARM);
             hearEvery(ofSeconds(1), SENSOR, WARM);
         }
+    }
+
+    /** The states on the topic that the config named when they came. */
+    private List<JsonNode> whatHomeAssistantHeard() {
+        List<JsonNode> heard = new ArrayList<>();
+        String listenedTo = "";
+        for (FakeBroker.Seen each : broker.seen) {
+            if (each.topic().equals(configTopic(SENSOR))) {
+                listenedTo = each.json().get("state_topic").asString();
+            } else if (each.topic().equals(listenedTo)) {
+                heard.add(each.json());
+            }
+        }
+        return heard;
     }
 
     /** The prefix of the topics to which Home Assistant listens. */

@@ -5,6 +5,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.layout.Field;
 import io.gattway.device.Baseline;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceKey;
@@ -82,15 +84,26 @@ class FileStorageTest {
 
     @Test
     void whatMqttHasPublishedOpensAndIsWrittenAsItWas() {
+        var door = new FieldInfo("doorOpen", Field.Type.BOOLEAN, FieldInfo.Role.STATE, null, List.of(), null);
+        var weight = new FieldInfo("weight", Field.Type.NUMBER, FieldInfo.Role.STATE, "kg", List.of(), null);
+        var button = new FieldInfo("button", Field.Type.TEXT, FieldInfo.Role.EVENT, null, List.of("press"), null);
+        var heard = new PublishedStore.Remembered(
+                "Door",
+                true,
+                Instant.parse("2026-12-24T16:00:00Z"),
+                Instant.parse("2026-12-24T15:00:00Z"),
+                List.of(
+                        new PublishedStore.LastValue(door, "advertisement", true),
+                        new PublishedStore.LastValue(weight, "set", 70.5),
+                        new PublishedStore.LastValue(button, "advertisement", null)));
         var published = new PublishedStore.Published(
                 "5f1c0e9a7b3d",
                 Map.of(
                         LAMP,
-                        PublishedStore.Standing.AWAKE,
+                        heard,
                         DeviceAddress.parse("AA:00:00:00:00:02"),
-                        PublishedStore.Standing.SLEEPS,
-                        DeviceAddress.parse("AA:00:00:00:00:03"),
-                        PublishedStore.Standing.REMOVED));
+                        new PublishedStore.Remembered(null, false, null, null, List.of())),
+                Set.of(DeviceAddress.parse("AA:00:00:00:00:03")));
         try (var released = new FileStorage(VERSION_1);
                 var copy = new FileStorage(folder)) {
             assertThat(released.published().load()).contains(published);
@@ -101,7 +114,13 @@ class FileStorageTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"5f1c0e9a7b3d, a/#, 12 hex digits", "sleeps, dozes, dozes", "': 1,', ': 9,', version", "'}', '', JSON"})
+    @CsvSource({
+        "5f1c0e9a7b3d, a/#, 12 hex digits",
+        "boolean, flag, flag",
+        "T16, X16, must be a time",
+        "': 1,', ': 9,', version",
+        "'}', '', JSON"
+    })
     void aDamagedMqttFileNamesItsFaultAndIsLeftAsItIs(String good, String bad, String cause) throws IOException {
         String damaged = Files.readString(VERSION_1.resolve("mqtt.json")).replace(good, bad);
         Path file = Files.writeString(folder.resolve("mqtt.json"), damaged);

@@ -17,6 +17,8 @@ public final class Keyring {
     /** How a packet's counter stands to those before it. */
     public enum Freshness {
         NEW,
+        /** Its format has no counter, so it may be a repeat. */
+        UNCOUNTED,
         /** A packet that has just come, as devices send each several times. */
         REPEAT,
         /** The first of a count that has started again, as after a change of battery. It could be a replay. */
@@ -71,7 +73,7 @@ public final class Keyring {
         return new Plain(
                 opened.packet(),
                 counter.isEmpty()
-                        ? Freshness.NEW
+                        ? Freshness.UNCOUNTED
                         : count(sender, counter.getAsLong(), packet.from(packet.length() - AesCcm.TAG_LENGTH)));
     }
 

@@ -25,17 +25,23 @@ public record AttributeFields(
     public FieldInfo describe(String name, Object value) {
         Optional<Layout> layout = layoutWith(name, own);
         FieldSource source = layout.map(ProfileFields::of).orElse(Standard.knows(own) ? STANDARD : UNKNOWN);
+        boolean isAnyValue = layout.isEmpty() && name.equals(ANY_VALUE);
         long earlier = all.stream()
                 .takeWhile(other -> other.handle() != own.handle())
-                .filter(other -> layout.isPresent()
-                        ? layoutWith(name, other).isPresent()
-                        : other.uuid().equals(own.uuid()))
+                .filter(other ->
+                        (layout.isEmpty() && other.uuid().equals(own.uuid())) || (!isAnyValue && gives(other, name)))
                 .count();
         String number = earlier == 0 ? "" : String.valueOf(earlier + 1);
-        String unique = layout.isEmpty() && name.equals(ANY_VALUE)
+        String unique = isAnyValue
                 ? name + "_" + own.uuid().toString().replace("-", "") + (earlier == 0 ? "" : "_" + number)
                 : name + number;
         return source.describe(name, value).named(unique);
+    }
+
+    private boolean gives(Characteristic characteristic, String field) {
+        return layouts.apply(characteristic)
+                .map(layout -> ProfileFields.has(layout, field))
+                .orElseGet(() -> Standard.has(characteristic, field));
     }
 
     private Optional<Layout> layoutWith(String field, Characteristic characteristic) {

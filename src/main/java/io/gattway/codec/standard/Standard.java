@@ -1,5 +1,8 @@
 package io.gattway.codec.standard;
 
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.codec.Findings;
 import io.gattway.codec.Meaning;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.BleUuid;
@@ -7,10 +10,13 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.Property;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -74,7 +80,30 @@ public final class Standard {
             .mapToObj(BleUuid::of)
             .collect(Collectors.toUnmodifiableSet());
 
+    private static final Map<BleUuid, Set<String>> FIELDS = new ConcurrentHashMap<>();
+
     private Standard() {}
+
+    /** Whether its layout can give this field. */
+    public static boolean has(Attribute attribute, String field) {
+        return knows(attribute)
+                && FIELDS.computeIfAbsent(attribute.uuid(), uuid -> fieldsOf(requireNonNull(LAYOUTS.get(uuid))))
+                        .contains(field);
+    }
+
+    /** A layout is code, so it is tried on values that are always the same: short ones, and long ones with any flags. */
+    private static Set<String> fieldsOf(Consumer<Cursor> layout) {
+        var random = new Random(0);
+        Set<String> names = new HashSet<>();
+        for (int i = 0; i < 128; i++) {
+            byte[] value = new byte[i < 8 ? i + 1 : 64];
+            random.nextBytes(value);
+            var findings = new Findings();
+            Cursor.decode(Bytes.of(value), layout, findings);
+            names.addAll(findings.names());
+        }
+        return names;
+    }
 
     /** Whether each of its values is a measurement of its own, and no newer state. Makers send those as indications. */
     public static boolean isMeasurement(Characteristic characteristic) {

@@ -2,6 +2,7 @@ package io.gattway.device.operation;
 
 import io.gattway.codec.Numbers;
 import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.field.PlainText;
 import io.gattway.codec.field.ProfileFields;
 import io.gattway.codec.layout.Command;
 import io.gattway.codec.layout.Field;
@@ -77,10 +78,14 @@ final class ProfileOperation implements Operation {
         }
         var set = (Step.SetField) step;
         Setter setter = codec.setterOf(set.field());
-        Mono<? extends Result> work = set(turn, setter, set);
+        JsonNode value = set.isPlainText()
+                ? PlainText.valueOf(
+                        ProfileFields.writable(setter.field()), set.value().asString())
+                : set.value();
+        Mono<? extends Result> work = set(turn, setter, value);
         return Mono.defer(() -> {
             long start = loop.ticks();
-            return work.doOnNext(done -> announce(setter.field(), set.value(), loop.since(start)));
+            return work.doOnNext(done -> announce(setter.field(), value, loop.since(start)));
         });
     }
 
@@ -96,8 +101,8 @@ final class ProfileOperation implements Operation {
         }
     }
 
-    private Mono<? extends Result> set(Turn turn, Setter setter, Step.SetField set) {
-        Bytes alone = about("value", () -> setter.encode(set.value()));
+    private Mono<? extends Result> set(Turn turn, Setter setter, JsonNode value) {
+        Bytes alone = about("value", () -> setter.encode(value));
         if (setter instanceof Setter.ByCommand byCommand) {
             return send(turn, byCommand.command(), alone);
         }
@@ -106,7 +111,7 @@ final class ProfileOperation implements Operation {
         // Even a lone field may be the start of a longer value, so whatever can be read is.
         boolean readsFirst = field.isNumber() && (characteristic.has(Property.READ) || field.sharesValue());
         return readsFirst
-                ? change(turn, characteristic, field, set.value())
+                ? change(turn, characteristic, field, value)
                 : send(turn, write(field.characteristic(), alone, null));
     }
 

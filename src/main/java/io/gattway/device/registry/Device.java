@@ -318,7 +318,6 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         name = report.name() != null ? report.name() : name;
         seen();
         advertisements.heard(report);
-        presence.heard(adapter.name(), report.rssi());
         Recognition found = shared.codec().recognise(subject(), report);
         if (readings != null) {
             readings.withdraw(Report.BROADCAST, found.absent());
@@ -326,6 +325,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         recordReading(Report.BROADCAST, found.meaning());
         advertisements.remember(report, found);
         shared.reporter().heard(this, report, found);
+        presence.heard(adapter.name(), report.rssi());
         if (found.counterRestarted()) {
             shared.events().publish(new Payload.CounterRestarted(address));
         }
@@ -413,6 +413,11 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
     @Override
     public List<FieldInfo> writableFields() {
         return meaning().writableFields();
+    }
+
+    @Override
+    public long writesOf(String field) {
+        return client == null ? 0 : client.writes().of(field);
     }
 
     @Override

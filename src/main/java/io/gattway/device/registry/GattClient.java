@@ -84,6 +84,7 @@ public final class GattClient implements ManagedDevice {
             Sinks.unsafe().many().multicast().directBestEffort();
     private final Disposable.Swap pairingExpected = Disposables.swap();
     private final Topic topic = new Topic();
+    private final WriteCount writes = new WriteCount();
     private final Connection connection;
     private final OperationQueue queue;
     private final DeviceSubscriptions subscriptions;
@@ -141,6 +142,10 @@ public final class GattClient implements ManagedDevice {
         return values;
     }
 
+    WriteCount writes() {
+        return writes;
+    }
+
     SettingsApplier settings() {
         return settings;
     }
@@ -159,11 +164,11 @@ public final class GattClient implements ManagedDevice {
     }
 
     public Mono<Result> submit(Step step, CallOptions options) {
-        return queue.submit(operations.of(step), options);
+        return writes.counting(List.of(step), queue.submit(operations.of(step), options));
     }
 
     public Mono<Result> submit(List<Step> batch, CallOptions options) {
-        return queue.submit(operations.batch(batch), options);
+        return writes.counting(batch, queue.submit(operations.batch(batch), options));
     }
 
     /** With {@code maxAge} it may need neither a link nor a turn. */

@@ -53,7 +53,8 @@ public final class Reporter {
                             found.absent(),
                             found.fields(),
                             packet.rssi(),
-                            Duration.ZERO));
+                            Duration.ZERO,
+                            found.isCounted()));
         }
     }
 

@@ -132,7 +132,8 @@ public final class Advertisements {
                 Set.of(),
                 this::describe,
                 heard.rssi(),
-                age));
+                age,
+                false));
     }
 
     private FieldInfo describe(String name, Object value) {

@@ -218,7 +218,10 @@ public final class BrokerSession {
         alarm.set(RETRIES.after(failures, loop.random()), this::start);
     }
 
-    /** A connection that is closed on purpose sends no will. */
+    /**
+     * A connection that is closed on purpose sends no will. One that takes nothing any more cannot be closed so, and ends
+     * when its pings go unanswered.
+     */
     private Mono<Void> leave() {
         Broker.Connection old = connection;
         connection = null;
@@ -226,9 +229,14 @@ public final class BrokerSession {
         alarm.cancel();
         attempt.dispose();
         outbox.close();
-        return old == null
-                ? Mono.empty()
-                : briefly(old.publish(offline).onErrorComplete()).then(briefly(Mono.defer(old::close)));
+        if (old == null) {
+            return Mono.empty();
+        }
+        Mono<Void> goodbye = old.publish(offline)
+                .onErrorComplete()
+                .then(Mono.defer(old::close))
+                .cache();
+        return briefly(goodbye);
     }
 
     private Mono<Void> briefly(Mono<Void> work) {

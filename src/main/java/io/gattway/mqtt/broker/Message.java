@@ -27,6 +27,9 @@ public record Message(
     }
 
     public long weight() {
-        return (long) OVERHEAD_BYTES + payload.length() + (correlation == null ? 0 : correlation.length());
+        return (long) OVERHEAD_BYTES
+                + topic.length()
+                + payload.length()
+                + (correlation == null ? 0 : correlation.length());
     }
 }

@@ -11,7 +11,7 @@ public final class MessageQueue implements Outbox.Source {
     /** A broker hangs up on a message that it cannot take, and would do so for ever. */
     private static final int MAX_ATTEMPTS = 3;
 
-    private record Waiting(Message message, Runnable onTaken, int attempts) {}
+    private record Waiting(Message message, Runnable onTaken, Runnable onRefused, int attempts) {}
 
     private final Outbox outbox;
     private final Tally tally;
@@ -25,13 +25,13 @@ public final class MessageQueue implements Outbox.Source {
     }
 
     public void add(Message message) {
-        add(message, () -> {});
+        add(message, () -> {}, () -> {});
     }
 
     /** {@code onTaken} runs when the message is first sent, so that a stream can give its events one at a time. */
-    public void add(Message message, Runnable onTaken) {
+    public void add(Message message, Runnable onTaken, Runnable onRefused) {
         memory.force(message.weight());
-        waiting.add(new Waiting(message, onTaken, 0));
+        waiting.add(new Waiting(message, onTaken, onRefused, 0));
         outbox.offer(this);
     }
 
@@ -53,11 +53,14 @@ public final class MessageQueue implements Outbox.Source {
     private void ended(Waiting sent, Outbox.Fate fate) {
         if (fate == Outbox.Fate.INTERRUPTED) {
             if (sent.attempts() + 1 < MAX_ATTEMPTS) {
-                waiting.addFirst(new Waiting(sent.message(), () -> {}, sent.attempts() + 1));
+                waiting.addFirst(new Waiting(sent.message(), () -> {}, sent.onRefused(), sent.attempts() + 1));
                 outbox.offer(this);
                 return;
             }
             tally.count(Tally.Drop.UNCONFIRMED);
+        }
+        if (fate != Outbox.Fate.DELIVERED) {
+            sent.onRefused().run();
         }
         memory.giveBack(sent.message().weight());
     }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 
 /**
  * Takes messages from its sources in turn, only as fast as the broker confirms them. It holds none itself, so each source
@@ -50,6 +51,7 @@ public final class Outbox {
     private final Tally tally;
     private final RateLimit rate;
     private final Alarm nextRound;
+    private final HangUps hangUps;
     private final Set<Source> ready = new LinkedHashSet<>();
     private final Set<Outgoing> inFlight = new LinkedHashSet<>();
     private Broker.@Nullable Connection connection;
@@ -61,6 +63,7 @@ public final class Outbox {
         this.tally = tally;
         this.rate = new RateLimit(loop, Duration.ofSeconds(1).dividedBy(maxPerSecond), maxPerSecond);
         this.nextRound = new Alarm(loop);
+        this.hangUps = new HangUps(loop);
     }
 
     /** The source may have something to send. */
@@ -98,6 +101,10 @@ public final class Outbox {
         hasFailed = true;
         List<Outgoing> interrupted = new ArrayList<>(inFlight);
         inFlight.clear();
+        interrupted.stream()
+                .mapToInt(outgoing -> outgoing.message.payload().length())
+                .max()
+                .ifPresent(hangUps::ended);
         Collections.reverse(interrupted);
         interrupted.forEach(outgoing -> outgoing.onEnd.accept(Fate.INTERRUPTED));
     }
@@ -130,7 +137,9 @@ public final class Outbox {
             lastProgress = loop.ticks();
         }
         inFlight.add(outgoing);
-        through.publish(outgoing.message)
+        hangUps.objectionTo(outgoing.message)
+                .map(Mono::<Void>error)
+                .orElseGet(() -> through.publish(outgoing.message))
                 .subscribe(
                         null,
                         refusal -> loop.execute(() -> ended(outgoing, refusal)),
@@ -144,6 +153,7 @@ public final class Outbox {
         lastProgress = loop.ticks();
         if (refusal == null) {
             tally.countPublished();
+            hangUps.delivered(outgoing.message);
         } else {
             tally.count(
                     Tally.Drop.REFUSED,

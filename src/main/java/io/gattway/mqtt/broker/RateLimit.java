@@ -25,6 +25,15 @@ public final class RateLimit {
         return Duration.ofNanos(Math.max(0, due - saved - loop.ticks()));
     }
 
+    /** Takes a turn if one is free. */
+    public boolean tryTurn() {
+        boolean isFree = untilNextTurn().isZero();
+        if (isFree) {
+            takeTurn();
+        }
+        return isFree;
+    }
+
     public void takeTurn() {
         due = Math.max(due, loop.ticks()) + interval;
     }

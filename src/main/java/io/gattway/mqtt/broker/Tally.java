@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,6 +23,7 @@ public final class Tally {
         SUPERSEDED(false, "A newer state of the device went in its place."),
         REDELIVERED(false, "A request came twice, and was run once."),
         OVERFLOW(true, "The broker was down or too slow, and the buffer was full. See gattway.mqtt.buffer."),
+        FLAPPING(true, "A field changed back and forth too often, so only its latest value was sent."),
         EXPIRED(true, "A button press was too old to be sent. See gattway.mqtt.press-max-age."),
         UNCONFIRMED(true, "The connection was lost before the broker confirmed a message, which may have arrived."),
         REFUSED(true, "The broker refused a message. Check its access rules and its limits."),
@@ -41,6 +44,8 @@ public final class Tally {
     private final Map<Drop, Long> dropped = new EnumMap<>(Drop.class);
     private final Map<Drop, Long> warnedAt = new EnumMap<>(Drop.class);
     private long published;
+    private @Nullable String refusal;
+    private long refusedAt;
 
     public Tally(Loop loop) {
         this.loop = loop;
@@ -57,11 +62,20 @@ public final class Tally {
     /** {@code detail} is for the log, which has each reason only now and then. */
     public void count(Drop reason, long messages, String detail) {
         dropped.merge(reason, messages, Long::sum);
+        if (reason == Drop.REFUSED) {
+            refusal = reason.explanation + " " + detail;
+            refusedAt = loop.ticks();
+        }
         Long last = warnedAt.get(reason);
         if (reason.isLoss && (last == null || loop.since(last).compareTo(BETWEEN_WARNINGS) >= 0)) {
             warnedAt.put(reason, loop.ticks());
             log.warn("MQTT has dropped something ({}). {} {}", Text.of(reason), reason.explanation, detail);
         }
+    }
+
+    /** What the broker has refused in the last minutes. */
+    public Optional<String> recentRefusal() {
+        return Optional.ofNullable(refusal).filter(any -> loop.since(refusedAt).compareTo(BETWEEN_WARNINGS) < 0);
     }
 
     public long published() {

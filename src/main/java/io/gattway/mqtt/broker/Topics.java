@@ -17,7 +17,7 @@ public record Topics(String prefix) {
     private static final Pattern PREFIX = Pattern.compile("(?=.{1,100}$)[\\w.-]+(/[\\w.-]+)*");
     private static final Pattern ID = Pattern.compile("[0-9a-f]{12}");
     private static final Pattern OWN =
-            Pattern.compile("status|rpc|gateway|events/[^/]+|[^/]+/(state|availability|(set|events)/[^/]*)");
+            Pattern.compile("(.*/)?(status|rpc|gateway|state|availability|(set|events)/[^/]*)");
 
     public static boolean isPrefix(String text) {
         return PREFIX.matcher(text).matches();
@@ -65,6 +65,10 @@ public record Topics(String prefix) {
         return TopicFilter.of(prefix + "/+/availability");
     }
 
+    public TopicFilter states() {
+        return TopicFilter.of(prefix + "/+/state");
+    }
+
     public TopicFilter sets() {
         return new TopicFilter(prefix + "/+/set/+", true);
     }
@@ -74,10 +78,11 @@ public record Topics(String prefix) {
         return topic.substring(prefix.length() + 1, topic.indexOf('/', prefix.length() + 1));
     }
 
-    /** Whether the gateway speaks or listens there, so that nobody else may have it write to it. */
-    public boolean isOwn(String topic) {
-        return topic.startsWith(prefix + "/")
-                && OWN.matcher(topic.substring(prefix.length() + 1)).matches();
+    /** Whether this gateway, or one whose prefix starts alike, speaks or listens there. */
+    public boolean isOfAGateway(String topic) {
+        String root = prefix.replaceFirst("/.*", "") + "/";
+        return topic.startsWith(root)
+                && OWN.matcher(topic.substring(root.length())).matches();
     }
 
     private String under(DeviceAddress device) {

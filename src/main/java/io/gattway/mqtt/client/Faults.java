@@ -26,7 +26,7 @@ record Faults(BrokerAddress broker, boolean isVersion5) {
                         .map(unknown -> "Its name is not known. Check gattway.mqtt.url."))
                 .or(() -> causeOf(failure, SSLException.class)
                         .map(tls ->
-                                "TLS has failed (%s). Check that the port speaks TLS, that the certificate is for this host, and that gattway.mqtt.ssl-bundle trusts it."
+                                "TLS has failed (%s). Check that the port speaks TLS, that the certificate is for this host, that gattway.mqtt.ssl-bundle trusts it, and that the bundle has a keystore if the broker wants a client's certificate."
                                         .formatted(wordsOf(tls))))
                 .or(() -> refusalIn(failure).map(Faults::explainRefusal))
                 .or(() -> causeOf(failure, ConnectionClosedException.class).map(this::explainHangUp))
@@ -47,6 +47,7 @@ record Faults(BrokerAddress broker, boolean isVersion5) {
             case "NOT_AUTHORIZED", "BAD_USER_NAME_OR_PASSWORD" -> "Check gattway.mqtt.username and the password.";
             case "UNSUPPORTED_PROTOCOL_VERSION" -> "If it does not know MQTT 5, " + OLDER_VERSION + ".";
             case "CLIENT_IDENTIFIER_NOT_VALID", "IDENTIFIER_REJECTED" -> "Set gattway.mqtt.client-id.";
+            case "RETAIN_NOT_SUPPORTED", "QOS_NOT_SUPPORTED" -> "The gateway needs retained messages and QoS 1.";
             default -> "Its own log may say more.";
         };
         return "It has refused (%s). %s".formatted(Text.of(reason), remedy);
@@ -64,10 +65,18 @@ record Faults(BrokerAddress broker, boolean isVersion5) {
         String reason = causeOf(failure, Mqtt5DisconnectException.class)
                 .map(end -> Text.of(end.getMqttMessage().getReasonCode()))
                 .orElseGet(() -> wordsOf(failure));
-        String remedy = reason.contains("maximum packet size") || reason.equals("packet-too-large")
-                ? "A message was too large for the broker, or for gattway.mqtt.max-message. If it is retained, clear it."
-                : "If that goes on while the broker runs, check that no other client has this gattway.mqtt.client-id, and that its rules let the gateway write to all its topics.";
-        return new BrokerFault("The connection to %s was lost (%s). %s".formatted(broker, reason, remedy));
+        return new BrokerFault(
+                "The connection to %s was lost (%s). %s".formatted(broker, reason, adviceOnLoss(reason)));
+    }
+
+    private static String adviceOnLoss(String reason) {
+        if (reason.contains("maximum packet size") || reason.equals("packet-too-large")) {
+            return "A message was too large for the broker, or for gattway.mqtt.max-message. If it is retained, clear it.";
+        }
+        if (reason.matches("topic-name-invalid|malformed-packet|protocol-error")) {
+            return "One side has refused a message, such as one with a wildcard in its response topic or one over the broker's size limit.";
+        }
+        return "If that goes on while the broker runs, check its access rules and size limit, and that no other client has this gattway.mqtt.client-id.";
     }
 
     static BrokerFault ofRefusal(Throwable failure) {

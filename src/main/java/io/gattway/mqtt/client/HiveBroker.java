@@ -10,6 +10,7 @@ import com.hivemq.client.mqtt.MqttClientSslConfig;
 import com.hivemq.client.mqtt.MqttClientTransportConfig;
 import com.hivemq.client.mqtt.exceptions.MqttClientStateException;
 import com.hivemq.client.mqtt.exceptions.MqttSessionExpiredException;
+import io.gattway.device.link.Connection;
 import io.gattway.mqtt.broker.Broker;
 import io.gattway.mqtt.broker.BrokerFault;
 import io.gattway.mqtt.broker.Message;
@@ -18,6 +19,7 @@ import io.gattway.mqtt.broker.TopicFilter;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Consumer;
@@ -123,7 +125,7 @@ public final class HiveBroker implements Broker {
                         Protocol made =
                                 options.isVersion5() ? new Mqtt5(builder, options) : new Mqtt3(builder, options);
                         protocol = made;
-                        return Mono.fromFuture(made.connect(will, receiver), true);
+                        return resultOf(made.connect(will, receiver));
                     })
                     .subscribeOn(caller)
                     .onErrorMap(faults::ofConnect)
@@ -151,16 +153,24 @@ public final class HiveBroker implements Broker {
 
         @Override
         public Mono<Void> close() {
-            return Mono.fromFuture(() -> requireNonNull(protocol).disconnect(), true)
+            return Mono.defer(() -> resultOf(requireNonNull(protocol).disconnect()))
                     .onErrorComplete()
                     .doFinally(end -> caller.dispose());
         }
 
         private <T> Mono<T> call(Function<Protocol, CompletableFuture<T>> work) {
-            return Mono.fromFuture(() -> work.apply(requireNonNull(protocol)), true)
+            return Mono.defer(() -> resultOf(work.apply(requireNonNull(protocol))))
                     .subscribeOn(caller)
                     .onErrorResume(HiveBroker::isLoss, loss -> Mono.never());
         }
+    }
+
+    /** Reactor would log a failure that comes after its caller has left, as many do when a connection ends. */
+    private static <T> Mono<T> resultOf(CompletableFuture<T> work) {
+        CompletableFuture<Mono<T>> outcome = work.handle((value, failure) -> failure == null
+                ? Mono.justOrEmpty(value)
+                : Mono.error(failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure));
+        return Mono.fromFuture(outcome, true).flatMap(Function.identity());
     }
 
     private static boolean isLoss(Throwable failure) {

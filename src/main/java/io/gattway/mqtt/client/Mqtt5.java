@@ -8,6 +8,7 @@ import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5SubAckException;
 import com.hivemq.client.mqtt.mqtt5.message.auth.Mqtt5SimpleAuth;
 import com.hivemq.client.mqtt.mqtt5.message.connect.Mqtt5Connect;
 import com.hivemq.client.mqtt.mqtt5.message.publish.Mqtt5Publish;
+import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5RetainHandling;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5Subscribe;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.Mqtt5Subscription;
 import com.hivemq.client.mqtt.mqtt5.message.subscribe.suback.Mqtt5SubAck;
@@ -51,6 +52,8 @@ final class Mqtt5 implements Protocol {
                 .restrictions()
                 .maximumPacketSize(options.maxMessage())
                 .receiveMaximum(options.isVersion5() ? MAX_UNCONFIRMED : 0xffff)
+                // The library takes an alias for known though the packet that brought it was too large to send.
+                .sendTopicAliasMaximum(0)
                 .applyRestrictions()
                 .build();
     }
@@ -78,6 +81,8 @@ final class Mqtt5 implements Protocol {
                 .topicFilter(filter.text())
                 .qos(filter.isForRequests() ? highestQos : MqttQos.AT_MOST_ONCE)
                 .retainAsPublished(filter.isForRequests())
+                // None would be run, and the library hangs up on one with a bad response topic, at each connect.
+                .retainHandling(filter.isForRequests() ? Mqtt5RetainHandling.DO_NOT_SEND : Mqtt5RetainHandling.SEND)
                 .build();
     }
 

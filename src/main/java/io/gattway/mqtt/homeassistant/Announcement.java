@@ -11,15 +11,17 @@ import io.gattway.memory.Claim;
 import io.gattway.mqtt.broker.Message;
 import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.Topics;
+import io.gattway.mqtt.state.Change;
 import io.gattway.mqtt.state.PublishedDevice;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /**
  * One device's config at the broker. The gateway that sent it speaks for the device, and another takes over only when that
- * one has lost it. Use it on the loop.
+ * one has lost it or has missed news of it. Use it on the loop.
  */
 final class Announcement implements Outbox.Source {
 
@@ -30,7 +32,7 @@ final class Announcement implements Outbox.Source {
     private static final Duration SETTLING = ofSeconds(2);
 
     /** What it takes in memory beside the config. */
-    private static final int OWN_BYTES = 400;
+    private static final int OWN_BYTES = 600;
 
     /** What all announcements work with. */
     record Shared(Loop loop, Outbox outbox, Configs configs, OtherGateways others) {}
@@ -39,9 +41,13 @@ final class Announcement implements Outbox.Source {
     private final String topic;
     private final Claim memory;
     private final Alarm pause;
+    private final MissedNews missed;
 
     /** The last that was sent or received, or nothing. */
     private Bytes known = Bytes.EMPTY;
+
+    /** The topics that it names, if they are another gateway's and not also this one's. */
+    private @Nullable Topics speaker;
 
     private boolean isAtBroker;
     private @Nullable PublishedDevice device;
@@ -57,6 +63,7 @@ final class Announcement implements Outbox.Source {
         this.topic = topic;
         this.memory = memory;
         this.pause = new Alarm(shared.loop());
+        this.missed = new MissedNews(shared.loop(), this::check);
     }
 
     /** The device is new, or it has changed. */
@@ -69,6 +76,7 @@ final class Announcement implements Outbox.Source {
     void removed() {
         device = null;
         pause.cancel();
+        missed.clear();
         releaseStates();
     }
 
@@ -77,8 +85,28 @@ final class Announcement implements Outbox.Source {
         remember(payload);
         isAtBroker = !payload.isEmpty();
         hasReceivedSinceSending = true;
+        if (speaker != null) {
+            missed.configSeen();
+        }
         if (isNews) {
             reconsider();
+        }
+    }
+
+    /** The state waits until it is known whether Home Assistant gets it from the other gateway, or must from this one. */
+    void heard(Change change) {
+        if (device != null && speaker != null && shared.others().isHeard(speaker)) {
+            missed.heard(change);
+            if (missed.isWaiting()) {
+                holdStates(device);
+            }
+        }
+    }
+
+    void stateSeen(Topics from, Bytes state) {
+        if (device != null && from.equals(speaker)) {
+            missed.stateSeen(state);
+            countMemory();
         }
     }
 
@@ -132,7 +160,7 @@ final class Announcement implements Outbox.Source {
 
     @Override
     public Outbox.@Nullable Outgoing next() {
-        if (device == null || isSending || pause.isSet()) {
+        if (device == null || isSending || pause.isSet() || missed.isWaiting()) {
             return null;
         }
         Optional<Bytes> next = isDue ? wanted(device) : Optional.empty();
@@ -174,7 +202,9 @@ final class Announcement implements Outbox.Source {
     /** Empty if the broker has what it should, or another gateway speaks for the device. */
     private Optional<Bytes> wanted(PublishedDevice published) {
         DeviceAddress address = published.address();
-        if (known.isEmpty() && !published.isOnline()) {
+        if (known.isEmpty()
+                && !published.isOnline()
+                && published.description().fields().isEmpty()) {
             return Optional.empty();
         }
         Config before = Config.parse(known);
@@ -191,7 +221,7 @@ final class Announcement implements Outbox.Source {
             takesOver = hasOwnNews
                     || !before.uniqueIds().containsAll(Config.parse(next).uniqueIds());
         } else {
-            takesOver = shared.others().hasLost(theirs, address);
+            takesOver = shared.others().hasLost(theirs, address) || missed.isFound();
         }
         return Optional.of(next).filter(any -> takesOver && published.isOnline());
     }
@@ -203,7 +233,20 @@ final class Announcement implements Outbox.Source {
 
     private void remember(Bytes payload) {
         known = payload;
-        memory.forceTo(OWN_BYTES + payload.length());
+        Config config = Config.parse(payload);
+        Topics before = speaker;
+        speaker = config.topics()
+                .filter(theirs ->
+                        isAnothers(config) && !theirs.equals(shared.configs().topics()))
+                .orElse(null);
+        if (!Objects.equals(before, speaker)) {
+            missed.clear();
+        }
+        countMemory();
+    }
+
+    private void countMemory() {
+        memory.forceTo((long) OWN_BYTES + known.length() + missed.weight());
     }
 
     private void offer() {

@@ -25,7 +25,7 @@ final class Components {
 
     /** Their average means nothing. */
     private static final Pattern NOT_MEASURED = Pattern.compile(
-            "status|user|model|major|minor|channel|deviceType|unknownObject|flags|.*(Flags|Revision|Status|Code|Id)");
+            "status|user|model|major|minor|channel|deviceType|unknownObject|flags|.*(Flags|Revision|Status|Code|Id)|buttonCount");
 
     private static final Map<String, String> TITLES = Map.of(
             "rssi", "Signal strength",
@@ -65,6 +65,10 @@ final class Components {
         };
         boolean isDiagnostic =
                 DIAGNOSTIC.matcher(FieldSource.kindOf(field.name())).matches() || field.role() == Role.BEACON;
+        if (field.role() == Role.BEACON) {
+            // Some sensors send a beacon's frame too, whose numbers never change.
+            component.ifPresent(made -> made.put("enabled_by_default", false));
+        }
         return component.map(made -> isDiagnostic ? made.put("entity_category", "diagnostic") : made);
     }
 

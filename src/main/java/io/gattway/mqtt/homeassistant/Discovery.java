@@ -1,5 +1,6 @@
 package io.gattway.mqtt.homeassistant;
 
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
@@ -10,6 +11,7 @@ import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.TopicFilter;
 import io.gattway.mqtt.broker.Topics;
+import io.gattway.mqtt.state.Change;
 import io.gattway.mqtt.state.PublishedDevice;
 import io.gattway.mqtt.state.PublishedDevices;
 import java.util.HashMap;
@@ -52,7 +54,7 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
         this.memory = memory;
         this.resendStates = resendStates;
         this.gateway = new LatestValue(outbox);
-        this.others = new OtherGateways(session, announcements::containsKey, this::check, this::checkAll);
+        this.others = new OtherGateways(session, new Others());
         this.shared = new Announcement.Shared(loop, outbox, configs, others);
         gateway.set(Message.retained(root + configs.gatewayIdentifier() + CONFIG, configs.ofGateway()));
         session.listen(this);
@@ -75,6 +77,11 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
     @Override
     public void changed(PublishedDevice device) {
         announcementOf(device.address()).changed(device);
+    }
+
+    @Override
+    public void heard(PublishedDevice device, Change change) {
+        announcementOf(device.address()).heard(change);
     }
 
     @Override
@@ -153,11 +160,30 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
         }
     }
 
-    private void check(DeviceAddress device) {
-        announcementOf(device).check();
-    }
-
     private void checkAll() {
         announcements.values().forEach(Announcement::check);
+    }
+
+    private final class Others implements OtherGateways.Listener {
+
+        @Override
+        public boolean isOfInterest(DeviceAddress device) {
+            return announcements.containsKey(device);
+        }
+
+        @Override
+        public void deviceLost(DeviceAddress device) {
+            announcementOf(device).check();
+        }
+
+        @Override
+        public void gatewayLost() {
+            checkAll();
+        }
+
+        @Override
+        public void stateSeen(Topics from, DeviceAddress device, Bytes state) {
+            Optional.ofNullable(announcements.get(device)).ifPresent(known -> known.stateSeen(from, state));
+        }
     }
 }

@@ -8,8 +8,10 @@ import io.gattway.loop.Loop;
 import io.gattway.web.rpc.RpcDispatcher;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** MQTT does not say who has sent a message, so each reply topic counts as one client, as a socket does. Use it on the loop. */
@@ -34,6 +36,10 @@ final class Callers {
         /** It may be used from any thread. */
         RpcDispatcher dispatcher() {
             return dispatcher;
+        }
+
+        boolean hasAll(List<String> subscriptions) {
+            return !dispatcher.isDisposed() && dispatcher.subscriptions().containsAll(subscriptions);
         }
 
         /** One of its messages has been dealt with. */
@@ -64,6 +70,7 @@ final class Callers {
         private void end() {
             silence.cancel();
             byTopic.remove(replyTopic, this);
+            subscribers.remove(this);
             dispatcher.dispose();
         }
     }
@@ -75,6 +82,9 @@ final class Callers {
     private final Listener listener;
     private final Map<String, Caller> byTopic = new HashMap<>();
 
+    /** Only these are limited in number, so that dead ones keep no command out. Memory bounds the others. */
+    private final Set<Caller> subscribers = new HashSet<>();
+
     Callers(Loop loop, Supplier<RpcDispatcher> dispatchers, int limit, Duration timeout, Listener listener) {
         this.loop = loop;
         this.dispatchers = dispatchers;
@@ -84,13 +94,16 @@ final class Callers {
     }
 
     /** The caller, with one more message to be {@link Caller#answered answered}. */
-    Caller admit(String replyTopic) {
-        if (!byTopic.containsKey(replyTopic) && byTopic.size() >= limit) {
+    Caller admit(String replyTopic, boolean subscribes) {
+        if (subscribes && subscribers.size() >= limit && !subscribers.contains(byTopic.get(replyTopic))) {
             throw ErrorCode.LIMIT_REACHED.because(
-                    "%d reply topics have calls or subscriptions. Wait for some, or raise gattway.http.max-sockets."
+                    "%d reply topics have subscriptions. Wait for some to end, or raise gattway.http.max-sockets."
                             .formatted(limit));
         }
         Caller caller = byTopic.computeIfAbsent(replyTopic, Caller::new);
+        if (subscribes) {
+            subscribers.add(caller);
+        }
         caller.messages++;
         caller.silence.cancel();
         return caller;

@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 
 /**
  * The commands that have lately come with QoS 1. A sender that misses the broker's acknowledgement sends its message
@@ -17,7 +19,7 @@ import java.util.Optional;
 final class Redeliveries {
 
     private static final int MAX_BYTES = 2 * 1024 * 1024;
-    private static final int ENTRY_BYTES = 300;
+    private static final int ENTRY_BYTES = 1000;
     private static final int MAX_KEPT_REPLY = 4096;
 
     /** One command that has been taken. */
@@ -28,6 +30,7 @@ final class Redeliveries {
         private final long ticks = loop.ticks();
         private boolean hasEnded;
         private Bytes reply = Bytes.EMPTY;
+        private BooleanSupplier isUndone = () -> false;
 
         private Taken(Object key, Bytes digest) {
             this.key = key;
@@ -43,11 +46,16 @@ final class Redeliveries {
             return reply;
         }
 
-        void ended(Bytes answer) {
+        /** {@code undoing} gives, for the reply, the test of whether the command's effect is gone. */
+        void ended(Bytes answer, Function<Bytes, BooleanSupplier> undoing) {
             hasEnded = true;
-            if (answer.length() <= MAX_KEPT_REPLY && equals(recent.get(key))) {
-                reply = answer;
-                memory.force(answer.length());
+            boolean isKept = answer.length() <= MAX_KEPT_REPLY;
+            if (isKept && Replies.saysNotSent(answer)) {
+                forget();
+            } else if (equals(recent.get(key))) {
+                reply = isKept ? answer : Bytes.EMPTY;
+                isUndone = undoing.apply(reply);
+                memory.force(reply.length());
             }
         }
 
@@ -78,10 +86,11 @@ final class Redeliveries {
                 .sha256();
     }
 
-    /** The last command under this key, if it had this digest. */
+    /** The last command under this key, if it had this digest and has not been undone. */
     Optional<Taken> find(Object key, Bytes digest) {
         dropOld();
-        return Optional.ofNullable(recent.get(key)).filter(taken -> taken.digest.equals(digest));
+        return Optional.ofNullable(recent.get(key))
+                .filter(taken -> taken.digest.equals(digest) && !taken.isUndone.getAsBoolean());
     }
 
     Taken note(Object key, Bytes digest) {

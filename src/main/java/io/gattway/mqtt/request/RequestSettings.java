@@ -16,6 +16,6 @@ public record RequestSettings(
                 && Text.printable(topic).equals(topic)
                 && !topic.startsWith("$")
                 && !topic.startsWith(discoveryPrefix + "/")
-                && !topics.isOwn(topic);
+                && !topics.isOfAGateway(topic);
     }
 }

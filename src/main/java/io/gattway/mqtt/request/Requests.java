@@ -1,6 +1,6 @@
 package io.gattway.mqtt.request;
 
-import static java.util.Objects.requireNonNull;
+import static java.util.function.Predicate.not;
 
 import io.gattway.access.Permit;
 import io.gattway.codec.field.FieldInfo;
@@ -20,12 +20,16 @@ import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.Tally;
 import io.gattway.mqtt.broker.Tally.Drop;
 import io.gattway.mqtt.broker.TopicFilter;
+import io.gattway.mqtt.broker.Topics;
 import io.gattway.mqtt.request.Callers.Caller;
 import io.gattway.mqtt.request.Redeliveries.Taken;
 import io.gattway.web.rpc.RpcEndpoint;
-import io.gattway.web.rpc.RpcReplies;
+import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Runs what comes in as JSON-RPC, under the same rules as on a socket, and sends the replies. */
@@ -34,28 +38,18 @@ public final class Requests {
     /** With more replies waiting than this, no request is taken. */
     private static final int MAX_UNSENT = 4 * 1024 * 1024;
 
+    /** A call's own claim on memory covers so much. */
+    private static final int MAX_CORRELATION = 256;
+
     /** What is known of the devices' fields. It is asked on the loop. */
     public interface Fields {
 
-        Optional<FieldInfo> writable(DeviceAddress device, String field);
+        /** It changes whenever a caller may have changed the field. */
+        long writes(DeviceAddress device, String field);
 
-        Optional<Object> valueOf(DeviceAddress device, String field);
+        /** Whether the device's state has the field with a value that fails this test. */
+        boolean contradicts(DeviceAddress device, String field, BiPredicate<FieldInfo, Object> test);
     }
-
-    /**
-     * A message as a JSON-RPC request.
-     *
-     * @param key what an earlier delivery of it would be remembered under; absent if running it twice does no harm
-     * @param isStillMeant tells a repetition that is meant from a redelivery. It is asked on the loop.
-     */
-    // Requests are never compared.
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Request(
-            Received message,
-            byte[] json,
-            String usualReplyTopic,
-            @Nullable Object key,
-            Predicate<Taken> isStillMeant) {}
 
     private final Loop loop;
     private final RequestSettings settings;
@@ -66,6 +60,7 @@ public final class Requests {
     private final MessageQueue replies;
     private final Redeliveries redeliveries;
     private final Callers callers;
+    private final Answer.Shared answers;
     private volatile boolean haveStreamsClosed;
 
     /** All of MQTT has one account in the pool, as it has one connection. */
@@ -93,12 +88,14 @@ public final class Requests {
                 endpoint.limits().maxSockets(),
                 settings.subscriptionTimeout(),
                 (topic, subscription, cause) -> replies.add(Message.of(topic, Replies.ended(subscription, cause))));
+        this.answers = new Answer.Shared(loop, endpoint, replies, () -> haveStreamsClosed);
     }
 
     /** Requests are parsed off the loop, on the thread that reads the broker. */
     public void listenOn(BrokerSession session) {
-        session.subscribeAside(new TopicFilter(settings.topics().rpc(), true), this::rpcReceived);
-        session.subscribeAside(settings.topics().sets(), this::setReceived);
+        Topics topics = settings.topics();
+        session.subscribeAside(new TopicFilter(topics.rpc(), true), message -> take(Request.ofCall(message, endpoint)));
+        session.subscribeAside(topics.sets(), message -> take(Request.ofSet(message, topics)));
     }
 
     /** The gateway is stopping, so each subscription ends once it has passed on what it holds. */
@@ -111,161 +108,109 @@ public final class Requests {
         callers.endAll(Gateway.shuttingDown());
     }
 
-    private void rpcReceived(Received message) {
-        byte[] json = message.payload().toArray();
-        Bytes key = message.mayBeRedelivered() && endpoint.hasEffects(json) ? Redeliveries.digestOf(message) : null;
-        take(new Request(message, json, message.topic() + "/reply", key, earlier -> false), null);
-    }
-
-    /** Only a field's last value is remembered, so on, off and on again are three commands. */
-    private void setReceived(Received message) {
-        String id = settings.topics().idIn(message.topic());
-        String field = message.topic().substring(message.topic().lastIndexOf('/') + 1);
-        Optional<DeviceAddress> device = DeviceAddress.tryParse(id);
-        FieldInfo known = loop.call(() -> device.flatMap(address -> fields.writable(address, field)))
-                .orElse(null);
-        var command = SetCommand.of(id, field, message.payload(), known);
-        Predicate<Taken> hasChangedSince = earlier -> earlier.hasEnded()
-                && device.flatMap(address -> fields.valueOf(address, field))
-                        .filter(current -> !command.isSatisfiedBy(current))
-                        .isPresent();
-        take(
-                new Request(message, command.toRequest(), message.topic() + "/reply", message.topic(), hasChangedSince),
-                device.isPresent()
-                        ? null
-                        : GattException.invalid(Text.quote(id) + " is not a device's id, such as c0ffee000003."));
-    }
-
-    private void take(Request request, @Nullable GattException fault) {
+    private void take(Request request) {
         // That is how a retained command is cleared.
-        if (request.message().payload().isEmpty()) {
-            return;
+        if (!request.message().payload().isEmpty()) {
+            loop.call(() -> admit(request)).ifPresent(Runnable::run);
         }
-        loop.call(() -> admit(request, fault)).ifPresent(Answer::start);
     }
 
-    private Optional<Answer> admit(Request request, @Nullable GattException fault) {
+    /** Gives what starts the request, unless it has been dealt with. */
+    private Optional<Runnable> admit(Request request) {
         Received message = request.message();
         if (replies.weight() > MAX_UNSENT) {
             tally.count(Drop.OVERLOAD);
             return Optional.empty();
         }
         String asked = message.responseTopic();
-        String replyTopic = asked != null && settings.allowsReplyTo(asked) ? asked : request.usualReplyTopic();
-        var answer = new Answer(request, replyTopic);
+        String topic = asked != null && settings.allowsReplyTo(asked) ? asked : message.topic() + "/reply";
+        Consumer<byte[]> answer = json -> replies.add(new Message(topic, Bytes.of(json), false, message.correlation()));
         try {
-            if (message.retained()) {
-                tally.count(Drop.RETAINED, 1, "Its topic is " + Text.quote(message.topic()) + ".");
-                throw GattException.invalid(
-                        "A retained command is never run, as it would be run again at each connect. Clear it, and send it without that flag.");
+            check(request);
+            Optional<Taken> earlier = earlierDeliveryOf(request);
+            if (earlier.isEmpty()) {
+                return Optional.of(prepare(request, topic));
             }
-            if (asked != null && !asked.equals(replyTopic)) {
-                throw GattException.invalid(
-                        "The response topic may be none of the gateway's, Home Assistant's or the broker's own, and has 128 characters at most.");
-            }
-            if (fault != null) {
-                throw fault;
-            }
-            return answer.admit() ? Optional.of(answer) : Optional.empty();
+            tally.count(Drop.REDELIVERED);
+            // While the first is still running, its reply serves both.
+            earlier.map(Taken::reply)
+                    .filter(not(Bytes::isEmpty))
+                    .map(Replies::repeated)
+                    .ifPresent(answer);
         } catch (GattException refusal) {
-            answer.send(endpoint.refusal(request.json(), refusal));
-            return Optional.empty();
+            answer.accept(endpoint.refusal(request.json(), refusal));
         }
+        return Optional.empty();
     }
 
-    /** The way back for one message. */
-    private final class Answer implements RpcReplies {
-
-        private final Request request;
-        private final String topic;
-        private @Nullable Caller caller;
-        private @Nullable Taken taken;
-
-        Answer(Request request, String topic) {
-            this.request = request;
-            this.topic = topic;
+    private void check(Request request) {
+        Received message = request.message();
+        if (message.retained()) {
+            tally.count(Drop.RETAINED, 1, "Its topic is " + Text.quote(message.topic()) + ".");
+            throw GattException.invalid(
+                    "A retained command is never run, as it would be run again at each connect. Clear it, and send it without that flag.");
         }
-
-        /** False for a redelivery. */
-        boolean admit() {
-            Object key = request.key();
-            if (key == null || !request.message().mayBeRedelivered()) {
-                Optional.ofNullable(key).ifPresent(redeliveries::forget);
-                caller = callers.admit(topic);
-                return true;
-            }
-            Bytes digest = Redeliveries.digestOf(request.message());
-            Optional<Taken> earlier =
-                    redeliveries.find(key, digest).filter(request.isStillMeant().negate());
-            earlier.ifPresentOrElse(this::answerAgain, () -> {
-                caller = callers.admit(topic);
-                taken = redeliveries.note(key, digest);
-            });
-            return earlier.isEmpty();
+        if (message.responseTopic() != null && !settings.allowsReplyTo(message.responseTopic())) {
+            throw GattException.invalid(
+                    "The response topic may be none of a gateway's, Home Assistant's or the broker's own, and has 128 characters at most.");
         }
-
-        /** While the first is still running, its reply serves both. */
-        private void answerAgain(Taken earlier) {
-            tally.count(Drop.REDELIVERED);
-            if (!earlier.reply().isEmpty()) {
-                send(Replies.repeated(earlier.reply()));
-            }
+        if (message.correlation() != null && message.correlation().length() > MAX_CORRELATION) {
+            throw GattException.invalid("The correlation data has %d bytes at most.".formatted(MAX_CORRELATION));
         }
+        Optional.ofNullable(request.set()).flatMap(SetCommand::fault).ifPresent(fault -> {
+            throw fault;
+        });
+    }
 
-        void start() {
+    private Optional<Taken> earlierDeliveryOf(Request request) {
+        Object key = request.key();
+        if (key == null || !request.message().mayBeRedelivered()) {
+            return Optional.empty();
+        }
+        SetCommand set = request.set();
+        return redeliveries
+                .find(key, Redeliveries.digestOf(request.message()))
+                .filter(earlier -> !earlier.hasEnded()
+                        || set == null
+                        || !fields.contradicts(DeviceAddress.parse(set.device()), set.field(), set::isSatisfiedBy));
+    }
+
+    private Runnable prepare(Request request, String topic) {
+        Received message = request.message();
+        Caller caller = callers.admit(topic, request.subscribes());
+        Optional<Object> key = Optional.ofNullable(request.key());
+        key.ifPresent(redeliveries::forget);
+        Optional<Taken> taken = key.filter(any -> message.mayBeRedelivered())
+                .map(known -> redeliveries.note(known, Redeliveries.digestOf(message)));
+        Function<Bytes, BooleanSupplier> undoing = undoingOf(request.set(), caller);
+        var answer = new Answer(answers, topic, message.correlation(), reply -> {
+            taken.ifPresent(first -> first.ended(reply, undoing));
+            caller.answered();
+        });
+        return () -> {
             Claim memory = account.newClaim();
             try {
                 memory.force(request.json().length);
-                requireNonNull(caller).dispatcher().start(request.json(), memory, this);
+                caller.dispatcher().start(request.json(), memory, answer);
             } finally {
                 memory.release();
             }
-        }
+        };
+    }
 
-        @Override
-        public void reply(byte[] json) {
-            loop.execute(() -> {
-                send(json);
-                ended(json);
-            });
+    /** For a request's reply, gives the test of whether its effect is gone, so that the same request again is meant. */
+    private Function<Bytes, BooleanSupplier> undoingOf(@Nullable SetCommand set, Caller caller) {
+        if (set == null) {
+            return reply -> {
+                List<String> opened = Replies.subscriptionsIn(reply);
+                return opened.isEmpty() ? () -> false : () -> !caller.hasAll(opened);
+            };
         }
-
-        @Override
-        public void endedUnanswered() {
-            loop.execute(() -> ended(new byte[0]));
-        }
-
-        @Override
-        public void send(byte[] json, Runnable onTaken) {
-            loop.execute(() -> replies.add(messageOf(json), onTaken));
-        }
-
-        /** For any other end than the gateway's, the last event has told the cause. */
-        @Override
-        public void subscriptionEnded(String subscription) {
-            loop.execute(() -> {
-                if (haveStreamsClosed) {
-                    send(Replies.ended(subscription, Gateway.shuttingDown()));
-                }
-            });
-        }
-
-        void send(byte[] json) {
-            replies.add(messageOf(json));
-        }
-
-        private Message messageOf(byte[] json) {
-            return new Message(topic, Bytes.of(json), false, request.message().correlation());
-        }
-
-        private void ended(byte[] reply) {
-            if (taken != null) {
-                taken.ended(Bytes.of(reply));
-                if (!taken.reply().isEmpty() && Replies.saysNotSent(reply)) {
-                    taken.forget();
-                }
-            }
-            requireNonNull(caller).answered();
-        }
+        DeviceAddress device = DeviceAddress.parse(set.device());
+        String field = set.field();
+        return reply -> {
+            long writes = fields.writes(device, field);
+            return () -> fields.writes(device, field) != writes;
+        };
     }
 }

@@ -1,5 +1,8 @@
 package io.gattway.mqtt.state;
 
+import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
+
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.field.FieldInfo.Role;
 import io.gattway.codec.field.FieldSource;
@@ -14,36 +17,35 @@ import java.util.regex.Pattern;
 final class Availability {
 
     /** Numbers that say nothing of how often a device sends. */
-    private static final Pattern INCIDENTAL = Pattern.compile("battery|voltage|weight|impedance|.*[cC]ount");
+    private static final Pattern INCIDENTAL =
+            Pattern.compile("battery|voltage|weight|impedance|illuminance|rotation|.*[cC]ount");
 
-    enum Status {
-        ONLINE,
-        OFFLINE,
-        /** It was published before the gateway started, and has had no time to be heard since. */
-        UNKNOWN
-    }
+    /** A device that is heard for so long with no longer pause is no sleeper, whatever its fields suggest. */
+    private static final Duration STEADY_FOR = ofHours(1);
+
+    private static final Duration STEADY_PAUSE = ofMinutes(1);
 
     private final Loop loop;
     private final StateSettings settings;
     private final Runnable onChange;
     private final Alarm silence;
-    private Status status;
-    private boolean sleeps;
+    private boolean isPresent;
+    private boolean isGatewayDeaf;
+    private boolean seemsToSleep;
     private boolean isLinked;
     private long lastHeard;
+    private long steadySince;
 
-    Availability(Loop loop, StateSettings settings, Status status, boolean sleeps, Runnable onChange) {
+    Availability(Loop loop, StateSettings settings, Runnable onChange) {
         this.loop = loop;
         this.settings = settings;
-        this.status = status;
-        this.sleeps = sleeps;
         this.onChange = onChange;
         this.silence = new Alarm(loop);
         this.lastHeard = loop.ticks();
-        awaitSilence();
+        this.steadySince = lastHeard;
     }
 
-    /** Whether a device that broadcasts these tells of buttons, contacts or weighings, and measures nothing in between. */
+    /** Whether a device that broadcasts these tells of events or of what is true or false, and measures nothing in between. */
     static boolean suggestSleep(Collection<FieldInfo> fields) {
         return fields.stream().noneMatch(Availability::isMeasuredRegularly)
                 && fields.stream().anyMatch(field -> field.role() == Role.EVENT || field.type() == Field.Type.BOOLEAN);
@@ -55,28 +57,37 @@ final class Availability {
                 && !INCIDENTAL.matcher(FieldSource.kindOf(field.name())).matches();
     }
 
-    Status status() {
-        return status;
+    boolean isOnline() {
+        return isPresent && !isGatewayDeaf;
     }
 
     boolean sleeps() {
-        return sleeps;
+        return seemsToSleep && lastHeard - steadySince < STEADY_FOR.toNanos();
     }
 
     Duration silentFor() {
         return isLinked ? Duration.ZERO : loop.since(lastHeard);
     }
 
-    void setSleeps(boolean now) {
-        sleeps = now;
+    void setSeemsToSleep(boolean now) {
+        seemsToSleep = now;
         awaitSilence();
     }
 
     void heard(Duration ago) {
-        if (ago.compareTo(patience()) < 0) {
-            lastHeard = loop.ticks() - ago.toNanos();
-            become(Status.ONLINE);
+        boolean slept = sleeps();
+        if (ago.compareTo(seemsToSleep ? settings.sleeperOfflineAfter() : settings.offlineAfter()) >= 0) {
+            return;
         }
+        long now = loop.ticks() - ago.toNanos();
+        if (!isPresent || now - lastHeard > STEADY_PAUSE.toNanos()) {
+            steadySince = now;
+        }
+        lastHeard = now;
+        if (!isPresent || slept != sleeps()) {
+            silence.cancel();
+        }
+        become(true, false);
     }
 
     void setLinked(boolean now) {
@@ -86,32 +97,37 @@ final class Availability {
         isLinked = now;
     }
 
+    /** While Bluetooth cannot be used, a door could open unheard. */
+    void setGatewayDeaf(boolean now) {
+        become(isPresent, now);
+    }
+
     void end() {
         silence.cancel();
     }
 
     private Duration patience() {
-        return sleeps ? settings.sleeperOfflineAfter() : settings.offlineAfter();
+        return sleeps() ? settings.sleeperOfflineAfter() : settings.offlineAfter();
     }
 
-    private void become(Status next) {
-        if (next != status) {
-            status = next;
+    private void become(boolean present, boolean deaf) {
+        boolean wasOnline = isOnline();
+        isPresent = present;
+        isGatewayDeaf = deaf;
+        if (!silence.isSet()) {
             awaitSilence();
+        }
+        if (wasOnline != isOnline()) {
             onChange.run();
         }
     }
 
     /** One timer serves many reports: it looks at the last of them when it rings. */
     private void awaitSilence() {
-        if (status != Status.OFFLINE) {
-            silence.set(patience().minus(silentFor()), () -> {
-                if (patience().minus(silentFor()).toMillis() > 0) {
-                    awaitSilence();
-                } else {
-                    become(Status.OFFLINE);
-                }
-            });
+        if (isPresent) {
+            silence.set(
+                    patience().minus(silentFor()),
+                    () -> become(patience().minus(silentFor()).toMillis() > 0, isGatewayDeaf));
         }
     }
 }

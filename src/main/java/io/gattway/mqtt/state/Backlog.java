@@ -4,7 +4,7 @@ import io.gattway.loop.Loop;
 import io.gattway.mqtt.broker.Message;
 import io.gattway.mqtt.broker.Tally;
 import io.gattway.mqtt.broker.Tally.Drop;
-import io.gattway.mqtt.state.DeviceState.News;
+import io.gattway.mqtt.state.Change.News;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Collections;
@@ -93,7 +93,7 @@ final class Backlog {
 
     /** The connection was lost while it was on its way. A press is not sent again, since two would undo each other. */
     void interrupted(Entry entry) {
-        if (entry.news() == News.OCCURRENCE) {
+        if (entry.news() == News.TRANSITION || entry.news() == News.MEASUREMENT) {
             entries.addFirst(entry);
             count(entry.message().weight());
         } else if (entry.news() == News.PRESS) {

@@ -7,9 +7,15 @@ import io.gattway.device.Report;
 import io.gattway.device.Report.Kind;
 import io.gattway.json.Json;
 import io.gattway.loop.Loop;
+import io.gattway.mqtt.state.Change.News;
+import io.gattway.mqtt.state.PublishedStore.LastValue;
+import io.gattway.mqtt.state.PublishedStore.Remembered;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,30 +25,20 @@ import org.jspecify.annotations.Nullable;
 /** The latest of each field of one device, and what each report changes in it. */
 final class DeviceState {
 
-    static final String RSSI = "rssi";
-    static final String AT = "at";
+    private static final String RSSI = "rssi";
+    private static final String AT = "at";
+    private static final String MEASURED_AT = "measuredAt";
 
-    /** How much a report matters. Each includes those before it. */
-    enum News {
-        NONE,
-        /** A newer reading may take its place. */
-        READING,
-        /** A whole measurement, or a change such as a door's, which the next would hide. */
-        OCCURRENCE,
-        /** An event, which is in this one message and in no later one. */
-        PRESS;
+    /** What a state has beside the device's fields. */
+    static final Set<String> OWN_NAMES = Set.of(RSSI, AT, MEASURED_AT);
 
-        News or(News other) {
-            return compareTo(other) >= 0 ? this : other;
-        }
+    private enum Source {
+        DEVICE,
+        CLIENT,
+        LAST_RUN
     }
 
-    /** What one report has brought. */
-    record Change(News news, Map<String, Object> events) {
-        static final Change NONE = new Change(News.NONE, Map.of());
-    }
-
-    private record Value(Object value, String origin, boolean isSet, long ticks) {}
+    private record Value(Object value, String origin, Source source, long ticks) {}
 
     private final Loop loop;
     private final Fields fields;
@@ -51,6 +47,7 @@ final class DeviceState {
     private final Map<String, Value> values = new LinkedHashMap<>();
     private @Nullable Integer rssi;
     private @Nullable Instant at;
+    private @Nullable Instant measuredAt;
 
     DeviceState(Loop loop, Fields fields) {
         this.loop = loop;
@@ -59,34 +56,64 @@ final class DeviceState {
         this.packets = new RecentPackets(loop);
     }
 
+    void restore(Remembered stored) {
+        at = stored.at();
+        measuredAt = stored.measuredAt();
+        for (LastValue last : stored.fields()) {
+            Object value = last.value();
+            if (fields.add(last.field(), last.origin()) && value != null) {
+                values.put(last.field().name(), new Value(value, last.origin(), Source.LAST_RUN, loop.ticks()));
+                if (last.field().role() == Role.COUNTER && last.origin().equals(Report.BROADCAST)) {
+                    packets.restore(value);
+                }
+            }
+        }
+    }
+
+    Remembered toRemember(@Nullable String name, boolean triggered) {
+        List<LastValue> all = fields.all().stream()
+                .map(field -> {
+                    Value last = values.get(field.name());
+                    return last == null
+                            ? new LastValue(field, fields.originOf(field), null)
+                            : new LastValue(field, last.origin(), last.value());
+                })
+                .toList();
+        return new Remembered(name, triggered, at, measuredAt, all);
+    }
+
     Change apply(Report report) {
         rssi = report.rssi() == null ? rssi : report.rssi();
         if (values.isEmpty() || !report.fields().isEmpty()) {
             at = report.kind() == Kind.PAST_BROADCASTS ? loop.now().minus(report.age()) : loop.now();
         }
         Map<FieldInfo, Object> states = new LinkedHashMap<>();
-        Map<String, Object> events = new LinkedHashMap<>();
+        Map<String, Object> shown = new LinkedHashMap<>();
         Object number = null;
         for (Map.Entry<String, Object> entry : report.fields().entrySet()) {
             Object value = entry.getValue();
             FieldInfo field = value == null ? null : fields.describe(report, entry.getKey(), value);
             if (field != null && field.role() == Role.EVENT) {
-                events.put(field.name(), value);
+                shown.put(field.name(), value);
             } else if (field != null) {
                 states.put(field, value);
                 number = field.role() == Role.COUNTER ? value : number;
             }
         }
-        Map<String, Object> saidBefore = number != null && report.origin().equals(Report.BROADCAST)
-                ? packets.note(number, report.fields())
-                : null;
+        Map<String, Object> saidBefore =
+                number != null && report.origin().equals(Report.BROADCAST) ? packets.note(number, report, shown) : null;
         if (saidBefore != null && isRepeat(report, saidBefore)) {
             return Change.NONE;
         }
-        boolean isPress = isPress(report, events, saidBefore);
+        Map<String, Object> events = presses.pick(report, shown, saidBefore);
+        boolean isMeasurement = report.kind() == Kind.MEASUREMENT || isWeighing(report, states);
         News news = withdraw(report).or(merge(report, states));
-        events.values().removeIf(Presses::isIdle);
-        return isPress ? new Change(News.PRESS, events) : new Change(news, Map.of());
+        if (isMeasurement) {
+            measuredAt = at;
+            news = News.MEASUREMENT;
+        }
+        news = events.isEmpty() ? news : News.PRESS;
+        return new Change(news, events, essentials(states, events, news));
     }
 
     /** After the state has been emptied, the same packet is news again. */
@@ -94,29 +121,25 @@ final class DeviceState {
         return saidBefore.entrySet().containsAll(report.fields().entrySet()) && !values.isEmpty();
     }
 
-    /** {@code saidBefore} is what had been said under the packet's number, if it has one. */
-    private boolean isPress(Report report, Map<String, Object> events, @Nullable Map<String, Object> saidBefore) {
-        presses.ended(report.absent());
-        if (events.isEmpty()) {
-            return false;
-        }
-        Map<String, Object> known = Objects.requireNonNullElse(saidBefore, Map.of());
-        boolean hasUnsaid = events.entrySet().stream()
-                .anyMatch(event ->
-                        !Presses.isIdle(event.getValue()) && !event.getValue().equals(known.get(event.getKey())));
-        return switch (report.kind()) {
-            case BROADCAST, TRIGGERED_BROADCAST -> saidBefore == null ? presses.isNew(events, true) : hasUnsaid;
-            case NOTIFICATION, MEASUREMENT -> hasUnsaid;
-            case POLL -> presses.isNew(events, false);
-            case PAST_BROADCASTS, SET -> false;
+    /** A scale broadcasts each weighing for a while. A device that broadcasts a mass all the time gives readings. */
+    private boolean isWeighing(Report report, Map<FieldInfo, Object> states) {
+        String name = switch (report.kind()) {
+            case BROADCAST -> "weight";
+            case TRIGGERED_BROADCAST -> "mass";
+            default -> "";
         };
+        return report.fields().containsKey(name)
+                && (report.isCounted()
+                        || states.entrySet().stream()
+                                .filter(state -> state.getKey().name().equals(name)
+                                        || state.getKey().role() == Role.COUNTER)
+                                .anyMatch(state -> differs(state.getKey(), state.getValue())));
     }
 
     private News withdraw(Report report) {
         if (report.kind() == Kind.MEASUREMENT) {
             // What this one lacks must not be filled in from the last, which may have been another person's.
             values.values().removeIf(value -> value.origin().equals(report.origin()));
-            return News.OCCURRENCE;
         }
         News news = News.NONE;
         for (String name : report.absent()) {
@@ -132,22 +155,46 @@ final class DeviceState {
 
     private News merge(Report report, Map<FieldInfo, Object> states) {
         News news = News.NONE;
-        boolean isSet = report.kind() == Kind.SET;
+        Source source = report.kind() == Kind.SET ? Source.CLIENT : Source.DEVICE;
         for (Map.Entry<FieldInfo, Object> state : states.entrySet()) {
             FieldInfo field = state.getKey();
-            Value old = values.get(field.name());
-            // What the device has said since the write began is truer than what was written.
-            if (isSet && old != null && !old.isSet() && loop.since(old.ticks()).compareTo(report.age()) < 0) {
+            if (source == Source.CLIENT && wasReportedWithin(field, report.age())) {
+                // What the device has said since the write began is truer than what was written.
                 continue;
             }
-            values.put(field.name(), new Value(state.getValue(), report.origin(), isSet, loop.ticks()));
-            if (old == null || !Objects.deepEquals(old.value(), state.getValue())) {
-                boolean isDiscrete =
-                        field.type() == Field.Type.BOOLEAN || !field.choices().isEmpty();
-                news = news.or(isDiscrete ? News.OCCURRENCE : News.READING);
+            if (field.role() != Role.COUNTER && differs(field, state.getValue())) {
+                news = news.or(isDiscrete(field) ? News.TRANSITION : News.READING);
             }
+            values.put(field.name(), new Value(state.getValue(), report.origin(), source, loop.ticks()));
         }
         return news;
+    }
+
+    private boolean wasReportedWithin(FieldInfo field, Duration time) {
+        Value old = values.get(field.name());
+        return old != null
+                && old.source() == Source.DEVICE
+                && loop.since(old.ticks()).compareTo(time) < 0;
+    }
+
+    private boolean differs(FieldInfo field, Object value) {
+        Value old = values.get(field.name());
+        return old == null || !Objects.deepEquals(old.value(), value);
+    }
+
+    private static boolean isDiscrete(FieldInfo field) {
+        return field.type() == Field.Type.BOOLEAN || !field.choices().isEmpty();
+    }
+
+    private static Map<String, Object> essentials(
+            Map<FieldInfo, Object> states, Map<String, Object> events, News news) {
+        Map<String, Object> essentials = new HashMap<>(events);
+        states.forEach((field, value) -> {
+            if (isDiscrete(field) || news.isAtLeast(News.MEASUREMENT)) {
+                essentials.put(field.name(), value);
+            }
+        });
+        return essentials;
     }
 
     /** Drops the broadcast fields that the gateway no longer believes, as after a new key or profile. */
@@ -155,8 +202,9 @@ final class DeviceState {
         Set<String> kept = new HashSet<>(broadcast);
         broadcast.forEach(name -> kept.add(fields.nameOf(Report.BROADCAST, name)));
         return values.entrySet()
-                .removeIf(
-                        entry -> entry.getValue().origin().equals(Report.BROADCAST) && !kept.contains(entry.getKey()));
+                .removeIf(entry -> entry.getValue().origin().equals(Report.BROADCAST)
+                        && entry.getValue().source() != Source.LAST_RUN
+                        && !kept.contains(entry.getKey()));
     }
 
     Optional<Object> valueOf(String field) {
@@ -172,6 +220,9 @@ final class DeviceState {
         Map<String, @Nullable Object> flat = new LinkedHashMap<>();
         values.forEach((name, value) -> flat.put(name, value.value()));
         flat.putAll(events);
+        if (measuredAt != null) {
+            flat.put(MEASURED_AT, measuredAt);
+        }
         if (rssi != null) {
             flat.put(RSSI, rssi);
         }

@@ -6,7 +6,7 @@ import io.gattway.mqtt.broker.Message;
 import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.Outbox.Fate;
 import io.gattway.mqtt.broker.Outbox.Outgoing;
-import io.gattway.mqtt.state.DeviceState.News;
+import io.gattway.mqtt.state.Change.News;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -16,20 +16,21 @@ import reactor.core.Disposable;
 final class DeviceTopics implements Outbox.Source {
 
     private final Outbox outbox;
-    private final Supplier<@Nullable Message> availability;
+    private final Supplier<Message> availability;
     private final Supplier<@Nullable Message> latestState;
     private final Backlog backlog;
     private final Leases holds;
     private boolean isAvailabilityDue;
     private boolean isLatestDue;
     private boolean isSending;
+    private boolean isFlushing;
     private boolean hasEnded;
 
-    /** The suppliers give nothing where nothing is known. {@code backlogs} makes one, given whom to tell of a loss. */
+    /** {@code latestState} gives nothing where nothing is known. {@code backlogs} makes one, given whom to tell of a loss. */
     DeviceTopics(
             Loop loop,
             Outbox outbox,
-            Supplier<@Nullable Message> availability,
+            Supplier<Message> availability,
             Supplier<@Nullable Message> latestState,
             Function<Runnable, Backlog> backlogs) {
         this.outbox = outbox;
@@ -60,6 +61,12 @@ final class DeviceTopics implements Outbox.Source {
         return holds.take();
     }
 
+    /** The gateway is stopping, so nothing waits any longer. */
+    void flush() {
+        isFlushing = true;
+        offer();
+    }
+
     int waiting() {
         return backlog.size();
     }
@@ -74,12 +81,11 @@ final class DeviceTopics implements Outbox.Source {
         if (isSending || hasEnded) {
             return null;
         }
-        Message status = isAvailabilityDue ? availability.get() : null;
-        isAvailabilityDue = false;
-        if (status != null) {
-            return sending(status, this::sendAvailability);
+        if (isAvailabilityDue) {
+            isAvailabilityDue = false;
+            return sending(availability.get(), this::sendAvailability);
         }
-        if (holds.any()) {
+        if (holds.any() && !isFlushing) {
             return null;
         }
         Backlog.Entry entry = backlog.poll();

@@ -1,14 +1,14 @@
 package io.gattway.mqtt.state;
 
+import static java.util.Objects.requireNonNull;
+
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Report;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +22,12 @@ final class Fields {
 
     private final BooleanSupplier hasRoom;
     private final Runnable onLeftOut;
-    private final Set<String> broadcast = new HashSet<>();
     private final Map<Key, FieldInfo> byOrigin = new HashMap<>();
     private final Map<String, FieldInfo> byName = new LinkedHashMap<>();
+
+    /** Where each has come from. A broadcast is kept over any other. */
+    private final Map<String, String> origins = new HashMap<>();
+
     private boolean hasChanged;
 
     /** {@code hasRoom} claims the memory for one more field, or says that there is none. */
@@ -42,25 +45,33 @@ final class Fields {
             return known;
         }
         FieldInfo field = apartFromOurs(report.source().describe(name, value));
-        if (!byName.containsKey(field.name()) && (byName.size() >= MAX || !hasRoom.getAsBoolean())) {
-            onLeftOut.run();
+        if (!add(field, report.origin())) {
             return null;
         }
         // A description that is not of this very packet may be less exact.
         if (report.kind() != Report.Kind.PAST_BROADCASTS && byOrigin.size() < 2 * MAX) {
             byOrigin.put(key, field);
         }
-        if (report.origin().equals(Report.BROADCAST)) {
-            broadcast.add(field.name());
-        }
-        hasChanged |= !field.equals(byName.put(field.name(), field));
         return field;
     }
 
+    /** False if it is one too many. */
+    boolean add(FieldInfo field, String origin) {
+        if (!byName.containsKey(field.name()) && (byName.size() >= MAX || !hasRoom.getAsBoolean())) {
+            onLeftOut.run();
+            return false;
+        }
+        origins.merge(field.name(), origin, (old, next) -> old.equals(Report.BROADCAST) ? old : next);
+        hasChanged |= !field.equals(byName.put(field.name(), field));
+        return true;
+    }
+
+    String originOf(FieldInfo field) {
+        return requireNonNull(origins.get(field.name()));
+    }
+
     private static FieldInfo apartFromOurs(FieldInfo field) {
-        return field.name().equals(DeviceState.RSSI) || field.name().equals(DeviceState.AT)
-                ? field.named(field.name() + "2")
-                : field;
+        return DeviceState.OWN_NAMES.contains(field.name()) ? field.named(field.name() + "2") : field;
     }
 
     /** The name in the state of a field that this origin has reported. */
@@ -79,7 +90,9 @@ final class Fields {
     }
 
     List<FieldInfo> broadcast() {
-        return all().stream().filter(field -> broadcast.contains(field.name())).toList();
+        return all().stream()
+                .filter(field -> originOf(field).equals(Report.BROADCAST))
+                .toList();
     }
 
     /** Whether a field is new or different since this was last asked. */

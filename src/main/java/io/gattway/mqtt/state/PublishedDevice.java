@@ -1,6 +1,5 @@
 package io.gattway.mqtt.state;
 
-import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Observed;
 import io.gattway.device.Report;
 import io.gattway.gatt.DeviceAddress;
@@ -14,9 +13,7 @@ import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.RateLimit;
 import io.gattway.mqtt.broker.Tally;
 import io.gattway.mqtt.broker.Topics;
-import io.gattway.mqtt.state.Availability.Status;
-import io.gattway.mqtt.state.DeviceState.Change;
-import io.gattway.mqtt.state.DeviceState.News;
+import io.gattway.mqtt.state.Change.News;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +33,9 @@ public final class PublishedDevice {
     /** So many readings may follow each other faster than the rate allows. */
     private static final int BURST = 10;
 
+    /** The same for transitions, of which only a faulty device has so many. */
+    private static final int TRANSITION_BURST = 100;
+
     /** What all published devices work with. */
     record Shared(
             Loop loop, StateSettings settings, Topics topics, Outbox outbox, Tally tally, Backlog.Budget budget) {}
@@ -44,6 +44,12 @@ public final class PublishedDevice {
 
         /** Its description or its availability has changed. */
         void changed(PublishedDevice device);
+
+        /** It comes before the state, if the report gives one. */
+        void heard(PublishedDevice device, Change change);
+
+        /** It has something that it would not tell again soon after a restart. */
+        void shouldBeSaved();
 
         @Nullable
         String aliasOf(DeviceAddress device);
@@ -58,6 +64,7 @@ public final class PublishedDevice {
     private final Availability availability;
     private final DeviceTopics topics;
     private final RateLimit rate;
+    private final RateLimit transitions;
     private final Alarm nextReading;
     private Description description = new Description(null, null, null, List.of(), List.of());
     private boolean saysThatItSleeps;
@@ -65,9 +72,8 @@ public final class PublishedDevice {
     private @Nullable Long lastSent;
     private long lastDescribed;
 
-    /** {@code memory} holds {@link #DEVICE_BYTES}. {@code stored} is what was known of it before the gateway started. */
-    PublishedDevice(
-            Shared shared, Owner owner, DeviceAddress address, Claim memory, PublishedStore.@Nullable Standing stored) {
+    /** {@code memory} holds {@link #DEVICE_BYTES}. */
+    PublishedDevice(Shared shared, Owner owner, DeviceAddress address, Claim memory) {
         Loop loop = shared.loop();
         StateSettings settings = shared.settings();
         this.shared = shared;
@@ -84,13 +90,9 @@ public final class PublishedDevice {
                 this::availabilityMessage,
                 () -> state.isKnown() && isOnline() ? stateMessage(Map.of()) : null,
                 onLoss -> new Backlog(loop, shared.budget(), shared.tally(), settings.pressMaxAge(), onLoss));
-        this.availability = new Availability(
-                loop,
-                settings,
-                stored == null ? Status.OFFLINE : Status.UNKNOWN,
-                stored == PublishedStore.Standing.SLEEPS,
-                this::availabilityChanged);
+        this.availability = new Availability(loop, settings, this::availabilityChanged);
         this.rate = new RateLimit(loop, settings.minInterval(), BURST);
+        this.transitions = new RateLimit(loop, settings.minInterval(), TRANSITION_BURST);
         this.nextReading = new Alarm(loop);
         topics.sendAvailability();
     }
@@ -104,7 +106,7 @@ public final class PublishedDevice {
     }
 
     public boolean isOnline() {
-        return availability.status() == Status.ONLINE;
+        return availability.isOnline();
     }
 
     public Optional<Object> valueOf(String field) {
@@ -121,6 +123,23 @@ public final class PublishedDevice {
         topics.resendState();
     }
 
+    /** Takes up what was known of it when the gateway stopped. */
+    void restore(PublishedStore.Remembered stored) {
+        state.restore(stored);
+        saysThatItSleeps = stored.triggered();
+        description = new Description(null, stored.name(), null, List.copyOf(fields.all()), List.of());
+        judgeSleep();
+        if (stored.at() != null) {
+            Duration age = Duration.between(stored.at(), shared.loop().now());
+            // A machine with no clock of its own starts in the past.
+            availability.heard(age.isNegative() ? Duration.ZERO : age);
+        }
+    }
+
+    PublishedStore.Remembered toRemember() {
+        return state.toRemember(description.name(), saysThatItSleeps);
+    }
+
     void reported(Observed device, Report report) {
         Change change = state.apply(report);
         boolean saysSo = report.kind() == Report.Kind.TRIGGERED_BROADCAST && !saysThatItSleeps;
@@ -133,6 +152,9 @@ public final class PublishedDevice {
         availability.heard(report.kind() == Report.Kind.PAST_BROADCASTS ? report.age() : Duration.ZERO);
         if (!isOnline()) {
             return;
+        }
+        if (!change.essentials().isEmpty()) {
+            owner.heard(this, change);
         }
         if (change.news() == News.NONE) {
             if (!nextReading.isSet() && (lastSent == null || isRefreshDue(lastSent))) {
@@ -155,21 +177,16 @@ public final class PublishedDevice {
         Set<String> believed =
                 device.pastBroadcasts().map(past -> past.fields().keySet()).orElse(Set.of());
         if (state.keepOnly(believed) && isOnline()) {
-            send(new Change(News.READING, Map.of()));
+            send(Change.READING);
         }
-        List<FieldInfo> reported = List.copyOf(fields.all());
-        boolean slept = availability.sleeps();
-        List<FieldInfo> broadcast = fields.broadcast();
-        if (saysThatItSleeps || !broadcast.isEmpty()) {
-            availability.setSleeps(saysThatItSleeps || Availability.suggestSleep(broadcast));
-        }
+        judgeSleep();
         var next = new Description(
                 owner.aliasOf(address),
-                device.name(),
+                device.name() == null ? description.name() : device.name(),
                 device.model(),
-                reported,
+                List.copyOf(fields.all()),
                 device.writableFields().stream().limit(Fields.MAX).toList());
-        if (!next.equals(description) || slept != availability.sleeps()) {
+        if (!next.equals(description)) {
             memory.force((long) FIELD_BYTES
                     * (next.writable().size() - description.writable().size()));
             description = next;
@@ -177,15 +194,21 @@ public final class PublishedDevice {
         }
     }
 
+    private void judgeSleep() {
+        availability.setSeemsToSleep(saysThatItSleeps || Availability.suggestSleep(fields.broadcast()));
+    }
+
     private boolean isRefreshDue(long since) {
         return shared.loop().since(since).compareTo(shared.settings().refresh()) >= 0;
     }
 
     private void send(Change change) {
+        boolean isFlapping = change.news() == News.TRANSITION && !transitions.tryTurn();
         if (nextReading.isSet()) {
-            shared.tally().count(Tally.Drop.SUPERSEDED);
+            shared.tally()
+                    .count(isFlapping ? Tally.Drop.FLAPPING : Tally.Drop.SUPERSEDED, 1, "It was " + address + ".");
         }
-        if (change.news() != News.READING) {
+        if (change.news() != News.READING && !isFlapping) {
             nextReading.cancel();
             sendNow(change.events(), change.news());
         } else if (!nextReading.isSet()) {
@@ -194,12 +217,10 @@ public final class PublishedDevice {
     }
 
     private void sendReading() {
-        Duration wait = rate.untilNextTurn();
-        if (wait.isZero()) {
-            rate.takeTurn();
+        if (rate.tryTurn()) {
             sendNow(Map.of(), News.READING);
         } else {
-            nextReading.set(wait, this::sendReading);
+            nextReading.set(rate.untilNextTurn(), this::sendReading);
         }
     }
 
@@ -211,16 +232,17 @@ public final class PublishedDevice {
         valueBytes = weight;
         lastSent = shared.loop().ticks();
         topics.send(message, news);
+        if (news != News.READING || availability.sleeps()) {
+            owner.shouldBeSaved();
+        }
     }
 
     private Message stateMessage(Map<String, Object> events) {
         return Message.of(shared.topics().state(address), state.toJson(events));
     }
 
-    private @Nullable Message availabilityMessage() {
-        return availability.status() == Status.UNKNOWN
-                ? null
-                : Message.retained(shared.topics().availability(address), isOnline() ? Topics.ONLINE : Topics.OFFLINE);
+    private Message availabilityMessage() {
+        return Message.retained(shared.topics().availability(address), isOnline() ? Topics.ONLINE : Topics.OFFLINE);
     }
 
     private void availabilityChanged() {
@@ -248,8 +270,17 @@ public final class PublishedDevice {
         topics.sendAvailability();
     }
 
-    PublishedStore.Standing standing() {
-        return availability.sleeps() ? PublishedStore.Standing.SLEEPS : PublishedStore.Standing.AWAKE;
+    void setGatewayDeaf(boolean isDeaf) {
+        availability.setGatewayDeaf(isDeaf);
+    }
+
+    /** The gateway is stopping. */
+    void flush() {
+        if (nextReading.isSet()) {
+            nextReading.cancel();
+            sendNow(Map.of(), News.READING);
+        }
+        topics.flush();
     }
 
     Duration silentFor() {

@@ -9,7 +9,6 @@ import io.gattway.device.Report;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
-import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Claim;
 import io.gattway.memory.Pool;
@@ -18,7 +17,6 @@ import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.Tally;
 import io.gattway.mqtt.broker.Topics;
-import io.gattway.mqtt.state.PublishedStore.Standing;
 import io.gattway.mqtt.state.Selection.Choice;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,16 +26,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** The devices that go to MQTT. It takes each in when it is chosen, and clears it when it no longer is. Use it on the loop. */
 public final class PublishedDevices implements Observer, PublishedDevice.Owner {
-
-    /** A crowd that is heard at once is saved at once. */
-    private static final Duration SAVE_DELAY = ofSeconds(1);
 
     /** How long it stands that no sensor can give up its place, since finding that out means passing them all. */
     private static final Duration FULL_FOR = ofSeconds(10);
@@ -49,6 +42,9 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
 
         /** It is new, or its description or availability has changed. */
         default void changed(PublishedDevice device) {}
+
+        /** It comes before the state, if the report gives one. */
+        default void heard(PublishedDevice device, Change change) {}
 
         default void removed(DeviceAddress device) {}
 
@@ -63,11 +59,9 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     private final Pool memory;
     private final Selection selection;
     private final Removals removals;
-    private final Alarm saving;
+    private final Saver saver;
     private final Map<DeviceAddress, PublishedDevice> devices = new LinkedHashMap<>();
     private Listener listener = Listener.NOBODY;
-    private Consumer<Map<DeviceAddress, Standing>> store = standings -> {};
-    private Map<DeviceAddress, Standing> saved = Map.of();
     private @Nullable Disposable scan;
     private @Nullable Long foundFullAt;
 
@@ -78,28 +72,25 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
             Topics topics,
             Outbox outbox,
             Tally tally,
-            Pool memory) {
+            Pool memory,
+            Saver saver) {
         this.shared = new PublishedDevice.Shared(
                 loop, settings, topics, outbox, tally, new Backlog.Budget(settings.bufferBytes()));
         this.gateway = gateway;
         this.memory = memory;
         this.selection = new Selection(gateway, settings);
-        this.removals = new Removals(outbox, this::clearingsOf, this::saveSoon);
-        this.saving = new Alarm(loop);
+        this.removals = new Removals(outbox, this::clearingsOf, this::cleared);
+        this.saver = saver;
     }
 
-    /** {@code stored} is what {@code saveTo} was last given. */
-    public void start(
-            Listener others, Map<DeviceAddress, Standing> stored, Consumer<Map<DeviceAddress, Standing>> saveTo) {
+    public void start(Listener others) {
         listener = others;
-        saved = stored;
-        store = saveTo;
         gateway.start(this);
-        stored.forEach((address, standing) -> {
-            boolean stays = standing != Standing.REMOVED
-                    && selection.of(address) != Choice.NOT_CHOSEN
-                    && add(address, standing).isPresent();
-            if (!stays) {
+        PublishedStore.Published stored = saver.start(devices, removals::owed);
+        stored.removed().forEach(removals::add);
+        stored.devices().forEach((address, remembered) -> {
+            if (selection.of(address) == Choice.NOT_CHOSEN
+                    || add(address, remembered).isEmpty()) {
                 removals.add(address);
             }
         });
@@ -107,8 +98,13 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
         adjustScan();
     }
 
+    /** Lets go of the states that are being held back, as the gateway is about to stop. */
+    public void flush() {
+        devices.values().forEach(PublishedDevice::flush);
+    }
+
     public void stop() {
-        save();
+        saver.saveNow();
         gateway.start(Observer.NOBODY);
         devices.values().forEach(PublishedDevice::end);
     }
@@ -133,6 +129,11 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     /** Sends each device's availability and latest state again. */
     public void resend() {
         devices.values().forEach(PublishedDevice::resend);
+    }
+
+    /** All devices are offline while the gateway cannot use Bluetooth. */
+    public void setDeaf(boolean isDeaf) {
+        devices.values().forEach(device -> device.setGatewayDeaf(isDeaf));
     }
 
     /** Another gateway with this prefix may have lost a device that this one still hears. */
@@ -175,13 +176,10 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
         }
     }
 
-    /** One that the configuration chooses stays. A sensor comes back when it is next heard. */
+    /** One that the configuration chooses comes back once it is cleared, and a sensor when it is next heard. */
     @Override
     public void forgotten(DeviceAddress address) {
-        if (selection.of(address) != Choice.CHOSEN
-                || !gateway.identityOf(address).equals(address)) {
-            remove(address);
-        }
+        remove(address);
     }
 
     @Override
@@ -192,9 +190,16 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     @Override
     public void changed(PublishedDevice device) {
         listener.changed(device);
-        if (device.standing() != saved.get(device.address())) {
-            saveSoon();
-        }
+    }
+
+    @Override
+    public void heard(PublishedDevice device, Change change) {
+        listener.heard(device, change);
+    }
+
+    @Override
+    public void shouldBeSaved() {
+        saver.saveSoon();
     }
 
     @Override
@@ -202,19 +207,22 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
         return gateway.settingsOf(device).settings().alias();
     }
 
-    private Optional<PublishedDevice> add(DeviceAddress address, @Nullable Standing stored) {
+    private Optional<PublishedDevice> add(DeviceAddress address, PublishedStore.@Nullable Remembered stored) {
         Optional<Claim> room = roomFor(selection.of(address) == Choice.CHOSEN);
         if (room.isEmpty()) {
             shared.tally().count(Tally.Drop.NO_ROOM, 1, "It was " + address + ".");
             return Optional.empty();
         }
-        var device = new PublishedDevice(shared, this, address, room.get(), stored);
+        var device = new PublishedDevice(shared, this, address, room.get());
         removals.cancel(address);
         devices.put(address, device);
-        changed(device);
-        if (stored != null) {
+        if (stored == null) {
+            saver.saveSoon();
+        } else {
+            device.restore(stored);
             gateway.device(address).ifPresent(device::review);
         }
+        changed(device);
         adjustScan();
         return Optional.of(device);
     }
@@ -255,8 +263,13 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
             listener.removed(address);
             removals.add(address);
             adjustScan();
-            save();
+            saver.saveNow();
         }
+    }
+
+    private void cleared(DeviceAddress address) {
+        saver.saveSoon();
+        changed(address);
     }
 
     private List<Message> clearingsOf(DeviceAddress device) {
@@ -273,23 +286,6 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
         } else if (!isNeeded && scan != null) {
             scan.dispose();
             scan = null;
-        }
-    }
-
-    private void saveSoon() {
-        if (!saving.isSet()) {
-            saving.set(SAVE_DELAY, this::save);
-        }
-    }
-
-    private void save() {
-        saving.cancel();
-        Map<DeviceAddress, Standing> standings = new TreeMap<>();
-        removals.owed().forEach(address -> standings.put(address, Standing.REMOVED));
-        devices.forEach((address, device) -> standings.put(address, device.standing()));
-        if (!standings.equals(saved)) {
-            saved = standings;
-            store.accept(standings);
         }
     }
 }

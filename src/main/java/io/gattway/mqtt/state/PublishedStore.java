@@ -1,22 +1,41 @@
 package io.gattway.mqtt.state;
 
+import io.gattway.codec.field.FieldInfo;
 import io.gattway.gatt.DeviceAddress;
+import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What the bridge remembers from one run to the next. Loading may block, and saving does not. */
 public interface PublishedStore {
 
-    enum Standing {
-        AWAKE,
-        /** It sends only when something happens. */
-        SLEEPS,
-        /** It is no longer published, and the broker has yet to be told. */
-        REMOVED
-    }
+    /**
+     * All of it.
+     *
+     * @param gatewayId tells this gateway from others on the broker
+     * @param removed those that are no longer published, of which the broker has yet to be told
+     */
+    record Published(String gatewayId, Map<DeviceAddress, Remembered> devices, Set<DeviceAddress> removed) {}
 
-    /** {@code gatewayId} tells this gateway from others on the broker. */
-    record Published(String gatewayId, Map<DeviceAddress, Standing> devices) {}
+    /**
+     * One device. A door may not speak for days, and would be unknown for so long after each restart.
+     *
+     * @param triggered whether it has said that it sends only when something happens
+     * @param at when it was last heard
+     */
+    record Remembered(
+            @Nullable String name,
+            boolean triggered,
+            @Nullable Instant at,
+            @Nullable Instant measuredAt,
+            List<LastValue> fields) {}
+
+    /** {@code origin} is as in a report. An event has no value. */
+    record LastValue(
+            FieldInfo field, String origin, @Nullable Object value) {}
 
     Optional<Published> load();
 

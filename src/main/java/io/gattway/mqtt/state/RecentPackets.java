@@ -2,6 +2,7 @@ package io.gattway.mqtt.state;
 
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.device.Report;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -14,10 +15,11 @@ final class RecentPackets {
 
     private static final int MAX_NUMBERS = 4;
 
-    /** After this an earlier number may have come round again. The latest is remembered for as long as it is the latest. */
+    /** After this a number may have come round again, or the device may have begun its count afresh. */
     private static final Duration MEMORY = ofSeconds(10);
 
-    private record Said(Object number, Map<String, Object> fields, long ticks) {}
+    /** {@code isOfLastRun} means that the number's events have gone out, though it is not known what they were. */
+    private record Said(Object number, Map<String, Object> fields, boolean isOfLastRun, long ticks) {}
 
     private final Loop loop;
     private final Deque<Said> recent = new ArrayDeque<>(MAX_NUMBERS);
@@ -26,26 +28,33 @@ final class RecentPackets {
         this.loop = loop;
     }
 
+    /** It was the latest when the gateway stopped. */
+    void restore(Object number) {
+        recent.add(new Said(number, Map.of(), true, loop.ticks()));
+    }
+
     /** Notes the packet, and gives what had been said under its number before. */
-    Map<String, Object> note(Object number, Map<String, Object> fields) {
-        while (recent.size() > 1 && loop.since(recent.getFirst().ticks()).compareTo(MEMORY) > 0) {
+    Map<String, Object> note(Object number, Report packet, Map<String, Object> events) {
+        // A device that broadcasts all the time may show its latest packet for ever.
+        int kept = packet.kind() == Report.Kind.TRIGGERED_BROADCAST ? 0 : 1;
+        while (recent.size() > kept && loop.since(recent.getFirst().ticks()).compareTo(MEMORY) > 0) {
             recent.removeFirst();
         }
         Map<String, Object> before = recent.stream()
                 .filter(said -> said.number().equals(number))
-                .map(Said::fields)
+                .map(said -> said.isOfLastRun() ? events : said.fields())
                 .findFirst()
                 .orElse(Map.of());
         recent.removeIf(said -> said.number().equals(number));
         if (recent.size() == MAX_NUMBERS) {
             recent.removeFirst();
         }
-        Map<String, Object> all = fields;
-        if (!fields.keySet().containsAll(before.keySet())) {
+        Map<String, Object> all = packet.fields();
+        if (!all.keySet().containsAll(before.keySet())) {
             all = new HashMap<>(before);
-            all.putAll(fields);
+            all.putAll(packet.fields());
         }
-        recent.add(new Said(number, all, loop.ticks()));
+        recent.add(new Said(number, all, false, loop.ticks()));
         return before;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,7 @@ final class Removals implements Outbox.Source {
 
     private final Outbox outbox;
     private final Function<DeviceAddress, List<Message>> clearings;
-    private final Runnable onChange;
+    private final Consumer<DeviceAddress> onCleared;
     private final Set<DeviceAddress> owed = new LinkedHashSet<>();
 
     /** Those of the first device that is owed. */
@@ -26,10 +27,10 @@ final class Removals implements Outbox.Source {
     private boolean isSending;
 
     /** {@code clearings} gives the messages that clear one device, and at least one. */
-    Removals(Outbox outbox, Function<DeviceAddress, List<Message>> clearings, Runnable onChange) {
+    Removals(Outbox outbox, Function<DeviceAddress, List<Message>> clearings, Consumer<DeviceAddress> onCleared) {
         this.outbox = outbox;
         this.clearings = clearings;
-        this.onChange = onChange;
+        this.onCleared = onCleared;
     }
 
     void add(DeviceAddress device) {
@@ -67,8 +68,8 @@ final class Removals implements Outbox.Source {
         isSending = false;
         if (fate == Outbox.Fate.INTERRUPTED) {
             unsent.clear();
-        } else if (unsent.isEmpty() && owed.remove(current)) {
-            onChange.run();
+        } else if (unsent.isEmpty() && current != null && owed.remove(current)) {
+            onCleared.accept(current);
         }
         outbox.offer(this);
     }

@@ -42,6 +42,11 @@ public final class RpcDispatcher implements Disposable {
     }
 
     @Override
+    public boolean isDisposed() {
+        return running.isDisposed();
+    }
+
+    @Override
     public void dispose() {
         running.dispose();
     }

@@ -106,7 +106,7 @@ class EncryptionTest {
 
         assertThat(List.of(sample.sealed, sample.sealed))
                 .map(packet -> keyring.open(sample.cipher, SENDER, packet).freshness())
-                .containsExactly(Freshness.NEW, Freshness.NEW);
+                .containsExactly(Freshness.UNCOUNTED, Freshness.UNCOUNTED);
     }
 
     @ParameterizedTest

@@ -78,6 +78,9 @@ class LayoutsTest {
             Meaning meaning = decode(key, value);
 
             assertThat(meaning).as("%s", value).isNotEqualTo(Meaning.UNKNOWN);
+            if (start.isEmpty()) {
+                assertThat(fields(meaning).keySet()).allMatch(name -> Standard.has(Layouts.characteristic(key), name));
+            }
             fields(meaning)
                     .forEach((name, found) -> Quantity.named(name)
                             .ifPresent(quantity -> assertThat(new BigDecimal(found.toString()))
