@@ -680,7 +680,7 @@ channels:
     address: gattway/rpc
     servers: [{$ref: '#/servers/broker'}]
     description: The requests of `/api/v1/ws`, with the scope in `gattway.mqtt.scope`. Each reply topic counts as one
-      socket. A retained message is refused, and an empty one is ignored.
+      socket. A retained message is not run, and an empty one is ignored.
     messages:
       read: {$ref: '#/channels/rpc/messages/read'}
       write: {$ref: '#/channels/rpc/messages/write'}

@@ -91,12 +91,12 @@ public final class Standard {
                         .contains(field);
     }
 
-    /** A layout is code, so it is tried on values that are always the same: short ones, and long ones with any flags. */
+    /** A layout is code, so it is tried on values that are always the same. Flags and lengths choose among its fields. */
     private static Set<String> fieldsOf(Consumer<Cursor> layout) {
         var random = new Random(0);
         Set<String> names = new HashSet<>();
-        for (int i = 0; i < 128; i++) {
-            byte[] value = new byte[i < 8 ? i + 1 : 64];
+        for (int i = 0; i < 320; i++) {
+            byte[] value = new byte[i < 256 ? i % 32 + 1 : 64];
             random.nextBytes(value);
             var findings = new Findings();
             Cursor.decode(Bytes.of(value), layout, findings);
