@@ -32,6 +32,7 @@
     <error-prone.version>2.42.0</error-prone.version>
     <hivemq-mqtt-client.version>1.4.2</hivemq-mqtt-client.version>
     <jdeb.version>1.15</jdeb.version>
+    <jnats.version>2.26.2</jnats.version>
     <json-schema-validator.version>3.0.9</json-schema-validator.version>
     <nullaway.version>0.14.4</nullaway.version>
     <palantir-java-format.version>2.103.0</palantir-java-format.version>
@@ -118,6 +119,11 @@
           <artifactId>netty-codec</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.nats</groupId>
+      <artifactId>jnats</artifactId>
+      <version>${jnats.version}</version>
     </dependency>
 
     <dependency>
@@ -313,7 +319,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Runs the tests that need mosquitto: see docs/development.md. -->
+    <!-- Runs the tests that need mosquitto and nats-server: see docs/development.md. -->
     <profile>
       <id>broker</id>
       <build>
@@ -326,6 +332,7 @@
               <redirectTestOutputToFile>true</redirectTestOutputToFile>
               <includes>
                 <include>Mosquitto*IT</include>
+                <include>Nats*IT</include>
               </includes>
             </configuration>
           </plugin>
@@ -344,6 +351,7 @@
               <forkedProcessTimeoutInSeconds>720</forkedProcessTimeoutInSeconds>
               <excludes>
                 <exclude>Mosquitto*IT</exclude>
+                <exclude>Nats*IT</exclude>
               </excludes>
               <!-- bluetoothd has been seen to crash in the VM. A test that then passes is reported as a flake. -->
               <rerunFailingTestsCount>1</rerunFailingTestsCount>

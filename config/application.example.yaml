@@ -107,6 +107,17 @@ gattway:
     calls: 40MB
     stored: 12MB
 
+  # fleet:
+  #   url: nats://localhost:4222  # turns it on; tls:// is TLS
+  #   name: attic
+  #   advertised-url: https://attic.example.org
+  #   username: gattway
+  #   password: "${NATS_PASSWORD}"
+  #   password-file: /etc/gattway/nats.password  # in place of password
+  #   token-file: /etc/gattway/nats.token  # in place of a user
+  #   credentials-file: /etc/gattway/nats.creds  # in place of either
+  #   ssl-bundle: nats
+
   mqtt:
     # url: mqtt://localhost:1883  # turns it on; mqtts:// is TLS
     version: 5  # or 3.1.1

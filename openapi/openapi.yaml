@@ -83,6 +83,35 @@ paths:
       security:
       - token:
         - "read"
+  /api/v1/gateways:
+    get:
+      tags:
+      - "Gateway"
+      summary: "List the gateways of the fleet"
+      description: "In the order of their names, with this one. A gateway that is in no fleet lists none."
+      operationId: "listGateways"
+      responses:
+        "200":
+          description: "The gateways."
+          content:
+            application/json:
+              schema:
+                type: "array"
+                items:
+                  $ref: "#/components/schemas/Gateway"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "read"
   /api/v1/adapters:
     get:
       tags:
@@ -2813,6 +2842,50 @@ components:
       - "powered"
       - "scanning"
       - "simulated"
+    Gateway:
+      type: "object"
+      properties:
+        name:
+          type: "string"
+        url:
+          type:
+          - "string"
+          - "null"
+          description: "Where clients reach it."
+        state:
+          type: "string"
+          enum:
+          - "online"
+          - "stopped"
+          - "unreachable"
+          - "incompatible"
+          - "unknown"
+        adapters:
+          type: "array"
+          description: "As it last reported them."
+          items:
+            $ref: "#/components/schemas/Adapter"
+        self:
+          type: "boolean"
+          description: "Whether it is the one that has answered."
+        version:
+          type:
+          - "string"
+          - "null"
+          description: "Its release."
+        problem:
+          type:
+          - "string"
+          - "null"
+          description: "Why it can reach no device, or why this one is not in the fleet."
+      required:
+      - "adapters"
+      - "name"
+      - "problem"
+      - "self"
+      - "state"
+      - "url"
+      - "version"
     LinkState:
       type: "string"
       enum:

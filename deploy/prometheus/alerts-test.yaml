@@ -183,3 +183,14 @@ tests:
     alert_rule_test:
       - {eval_time: 25m, alertname: GattwayBrokerUnreachable, exp_alerts: []}
       - {eval_time: 25m, alertname: GattwayMqttLosingMessages, exp_alerts: []}
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_joined{instance="pi"}', values: '1x10 0x20'}
+      - {series: 'gattway_fleet_joined{instance="well"}', values: '1x22 0x2 1x5'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayOutOfFleet
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: The gateway is not in its fleet. /api/v1/gateways says why.

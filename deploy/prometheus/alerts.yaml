@@ -85,3 +85,9 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: MQTT has lost messages. The gateway's log explains the reason.
+      - alert: GattwayOutOfFleet
+        expr: gattway_fleet_joined == 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The gateway is not in its fleet. /api/v1/gateways says why.

@@ -1,6 +1,7 @@
 package io.gattway;
 
 import io.gattway.cli.Cli;
+import io.gattway.fleet.FleetConfiguration;
 import io.gattway.mqtt.MqttConfiguration;
 import io.gattway.profiles.ProfileConfiguration;
 import org.springframework.boot.SpringApplication;
@@ -14,7 +15,7 @@ import org.springframework.context.annotation.Import;
         scanBasePackages = {"io.gattway.access", "io.gattway.ops", "io.gattway.web"})
 // Jackson's mix-ins are searched for there. We have none.
 @AutoConfigurationPackage(basePackages = "io.gattway.ops")
-@Import({Wiring.class, ProfileConfiguration.class, MqttConfiguration.class})
+@Import({Wiring.class, ProfileConfiguration.class, MqttConfiguration.class, FleetConfiguration.class})
 public class Gattway {
 
     public static void main(String[] args) {

@@ -10,6 +10,7 @@ import io.gattway.device.QueueSettings;
 import io.gattway.device.ReadingSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
+import io.gattway.fleet.FleetSettings;
 import io.gattway.memory.MemorySettings;
 import io.gattway.mqtt.MqttSettings;
 import io.gattway.radio.bluez.AgentSettings;
@@ -63,7 +64,8 @@ record Settings(
         @DefaultValue @NestedConfigurationProperty StreamSettings streams,
         @DefaultValue @NestedConfigurationProperty HttpSettings http,
         @DefaultValue @NestedConfigurationProperty MemorySettings memory,
-        @DefaultValue @NestedConfigurationProperty MqttSettings mqtt) {
+        @DefaultValue @NestedConfigurationProperty MqttSettings mqtt,
+        @DefaultValue @NestedConfigurationProperty FleetSettings fleet) {
 
     enum RadioKind {
         BLUEZ,

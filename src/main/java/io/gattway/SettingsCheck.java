@@ -39,7 +39,7 @@ final class SettingsCheck {
     private static final Pattern OURS = Pattern.compile("(?i)gattway[._].*");
     private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens(\\[])?\\.secret(file)?|jwt\\.issuer)");
     private static final Pattern HOLDS_SECRETS =
-            Pattern.compile("(?is)(gattway\\.(?:tokens|devices|mqtt)(?:\\[\\d+])?)[.\\[].*");
+            Pattern.compile("(?is)(gattway\\.(?:tokens|devices|mqtt|fleet)(?:\\[\\d+])?)[.\\[].*");
     /** The fields of a step are for the parser of steps to check. */
     private static final Pattern WITHIN_A_STEP =
             Pattern.compile("(?s)gattway\\.devices\\[]\\.(setup|watch\\[]\\.steps)\\[][.\\[].+");

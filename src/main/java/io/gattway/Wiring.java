@@ -6,6 +6,7 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
+import io.gattway.fleet.FleetSettings;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.mqtt.MqttSettings;
@@ -157,6 +158,11 @@ class Wiring {
     @Bean
     MqttSettings mqttSettings(Settings settings) {
         return settings.mqtt();
+    }
+
+    @Bean
+    FleetSettings fleetSettings(Settings settings) {
+        return settings.fleet();
     }
 
     @Bean

@@ -103,12 +103,17 @@ class ArchitectureTest {
             web.pages: gatt
             web.openapi: gatt access events device calls .response
             web: gatt json memory access events device peripheral calls web.*
+            upstream: gatt access
             mqtt.broker: gatt loop memory events
-            mqtt.client: gatt .broker
+            mqtt.client: gatt upstream .broker
             mqtt.state: gatt json loop memory codec.field codec.layout device .broker
             mqtt.homeassistant: gatt json loop memory codec.field codec.layout .broker .state
             mqtt.request: gatt json loop memory codec.field codec.layout access device web web.rpc .broker
-            mqtt: gatt json loop memory codec.field events access device calls web.rpc mqtt.*
+            mqtt: gatt json loop memory codec.field events access device calls web.rpc upstream mqtt.*
+            fleet.messaging: gatt json
+            fleet.nats: gatt upstream .messaging
+            fleet.members: gatt loop device .messaging
+            fleet: gatt loop access device calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command
@@ -156,6 +161,7 @@ class ArchitectureTest {
                 "io.gattway.web.(*)",
                 "io.gattway.codec.(*)",
                 "io.gattway.mqtt.(*)",
+                "io.gattway.fleet.(*)",
                 "io.gattway.cli.(*)",
                 "io.gattway.radio.bluez.(*)"
             })
@@ -238,6 +244,17 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("com.hivemq..", "io.reactivex..")
+                .check(SOURCE);
+    }
+
+    @Test
+    void theNatsLibraryEndsInItsPackage() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("io.gattway.fleet.nats")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.nats..")
                 .check(SOURCE);
     }
 

@@ -62,7 +62,15 @@ class SettingsMetadataTest {
                         "gattway.mqtt.password",
                         "gattway.mqtt.password-file",
                         "gattway.mqtt.ssl-bundle",
-                        "gattway.mqtt.client-id");
+                        "gattway.mqtt.client-id",
+                        "gattway.fleet.name",
+                        "gattway.fleet.advertised-url",
+                        "gattway.fleet.username",
+                        "gattway.fleet.password",
+                        "gattway.fleet.password-file",
+                        "gattway.fleet.token-file",
+                        "gattway.fleet.credentials-file",
+                        "gattway.fleet.ssl-bundle");
 
         Map<String, Object> stated = new HashMap<>();
         for (JsonNode property : properties) {

@@ -22,7 +22,9 @@ public enum Action {
     /** Seeing the paths and the faults of the machine's profile files. */
     SEE_FILES(Scope.ADMIN),
     /** Seeing the state of MQTT, with the address of its broker. */
-    SEE_BROKER(Scope.READ);
+    SEE_BROKER(Scope.READ),
+    /** Listing the gateways of the fleet. */
+    SEE_FLEET(Scope.READ);
 
     private final Scope scope;
 
@@ -40,7 +42,8 @@ public enum Action {
                 && this != SEE_PAIRING
                 && this != READ_HOSTED
                 && this != SEE_FILES
-                && this != SEE_BROKER;
+                && this != SEE_BROKER
+                && this != SEE_FLEET;
     }
 
     /** Whether it is about no one device, so that a token which is limited to some may not do it. */
@@ -50,6 +53,7 @@ public enum Action {
                 || this == WRITE_HOSTED
                 || this == HOST
                 || this == SEE_FILES
-                || this == SEE_BROKER;
+                || this == SEE_BROKER
+                || this == SEE_FLEET;
     }
 }

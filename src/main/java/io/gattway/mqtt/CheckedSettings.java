@@ -3,18 +3,16 @@ package io.gattway.mqtt;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.gattway.access.SecretFile;
 import io.gattway.device.DeclaredDevice;
 import io.gattway.events.EventType;
-import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.mqtt.broker.Topics;
 import io.gattway.mqtt.client.BrokerAddress;
 import io.gattway.mqtt.client.HiveBroker;
-import io.gattway.mqtt.client.Login;
 import io.gattway.mqtt.request.RequestSettings;
 import io.gattway.mqtt.state.StateSettings;
-import java.nio.file.Path;
+import io.gattway.upstream.Login;
+import io.gattway.upstream.Section;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -22,15 +20,17 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.ssl.SslBundle;
 import org.springframework.boot.ssl.SslBundles;
+import org.springframework.util.StringUtils;
 import org.springframework.util.unit.DataSize;
 
 /** Gives each part of the bridge its settings. One that cannot be used fails with its key and the cause. */
 record CheckedSettings(MqttSettings given) {
 
+    private static final Section SECTION = new Section("gattway.mqtt");
     private static final int MAX_KEEP_ALIVE_SECONDS = 0xffff;
 
     BrokerAddress address() {
-        return at("url", () -> BrokerAddress.parse(requireNonNull(given.url())));
+        return SECTION.at("url", () -> BrokerAddress.parse(requireNonNull(given.url())));
     }
 
     Topics topics() {
@@ -39,7 +39,7 @@ record CheckedSettings(MqttSettings given) {
 
     String discoveryPrefix() {
         String prefix = prefix("discovery-prefix", given.discoveryPrefix());
-        require(
+        SECTION.require(
                 "prefix",
                 !(given.prefix() + "/").startsWith(prefix + "/"),
                 "It must lie outside gattway.mqtt.discovery-prefix, whose topics are Home Assistant's.");
@@ -64,7 +64,7 @@ record CheckedSettings(MqttSettings given) {
     }
 
     Set<EventType> eventTypes() {
-        return at(
+        return SECTION.at(
                 "events.types",
                 () -> given.events().types().stream()
                         .map(type -> Text.parseConstant(EventType.class, type))
@@ -76,48 +76,31 @@ record CheckedSettings(MqttSettings given) {
     }
 
     HiveBroker.Options connection(String gatewayId, SslBundles bundles) {
-        require("version", given.version().matches("5(\\.0)?|3\\.1\\.1"), "It must be 5 or 3.1.1.");
+        SECTION.require("version", given.version().matches("5(\\.0)?|3\\.1\\.1"), "It must be 5 or 3.1.1.");
         long keepAlive = given.keepAlive().toSeconds();
-        require("keep-alive", keepAlive >= 1 && keepAlive <= MAX_KEEP_ALIVE_SECONDS, "It must be from 1s to 18h.");
-        require("max-message", given.maxMessage().compareTo(DataSize.ofMegabytes(4)) <= 0, "It must be 4MB at most.");
+        SECTION.require(
+                "keep-alive", keepAlive >= 1 && keepAlive <= MAX_KEEP_ALIVE_SECONDS, "It must be from 1s to 18h.");
+        SECTION.require(
+                "max-message", given.maxMessage().compareTo(DataSize.ofMegabytes(4)) <= 0, "It must be 4MB at most.");
         String clientId = requireNonNullElse(given.clientId(), "gattway" + gatewayId);
-        require("client-id", clientId.matches("[!-~]{1,128}"), "It must be 1 to 128 ASCII characters, with no spaces.");
+        SECTION.require(
+                "client-id", clientId.matches("[!-~]{1,128}"), "It must be 1 to 128 ASCII characters, with no spaces.");
+        Login login = SECTION.login(given.username(), given.password(), given.passwordFile());
         return new HiveBroker.Options(
-                address(), given.version().startsWith("5"), clientId, login(), tls(bundles), given.keepAlive(), (int)
+                address(), given.version().startsWith("5"), clientId, login, tls(bundles), given.keepAlive(), (int)
                         given.maxMessage().toBytes());
     }
 
-    private @Nullable Login login() {
-        String password = requireNonNullElse(given.password(), "");
-        String user = requireNonNullElse(given.username(), "");
-        Path file = given.passwordFile();
-        require("password", password.isEmpty() || file == null, "Give it or password-file, not both.");
-        require("password", !password.matches("\\$\\{.*}"), "It is a ${...} for which there is no variable.");
-        require("username", !user.isEmpty() || (password.isEmpty() && file == null), "A password needs one.");
-        require("username", Text.printable(user).equals(user), "It has a control character.");
-        if (user.isEmpty()) {
-            return null;
-        }
-        var login = new Login(user, () -> file == null ? password : at("password-file", () -> SecretFile.read(file)));
-        require("password-file", file == null || !login.password().get().isEmpty(), "The file is empty.");
-        return login;
-    }
-
     private @Nullable Supplier<SslBundle> tls(SslBundles bundles) {
-        String name = given.sslBundle();
-        if (name == null || name.isEmpty()) {
-            return null;
-        }
-        require("ssl-bundle", address().isTls(), "It is used only with a URL that starts with mqtts://.");
-        require(
+        SECTION.require(
                 "ssl-bundle",
-                bundles.getBundleNames().contains(name),
-                "There is no bundle named %s under spring.ssl.bundle.".formatted(Text.quote(name)));
-        return () -> bundles.getBundle(name);
+                address().isTls() || !StringUtils.hasText(given.sslBundle()),
+                "It is used only with a URL that starts with mqtts://.");
+        return SECTION.sslBundle(given.sslBundle(), bundles);
     }
 
     private static String prefix(String key, String text) {
-        require(
+        SECTION.require(
                 key,
                 Topics.isPrefix(text),
                 "It must be up to 100 ASCII letters, digits, dots, dashes and underscores, with single slashes between its levels.");
@@ -125,23 +108,9 @@ record CheckedSettings(MqttSettings given) {
     }
 
     private static List<String> devices(String key, List<String> names) {
-        return at(key, () -> {
+        return SECTION.at(key, () -> {
             DeclaredDevice.requireAddressesOrAliases(names);
             return names;
         });
-    }
-
-    private static void require(String key, boolean condition, String cause) {
-        if (!condition) {
-            throw GattException.invalid(cause).at("gattway.mqtt." + key);
-        }
-    }
-
-    private static <T> T at(String key, Supplier<T> reading) {
-        try {
-            return reading.get();
-        } catch (GattException e) {
-            throw e.at("gattway.mqtt." + key);
-        }
     }
 }

@@ -22,11 +22,12 @@ class MonitoringTest {
     @Test
     void everyMetricThatIsUsedExistsAndEveryOneIsDocumented() throws IOException {
         String scrape;
-        try (var silentBroker = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+        try (var silentServer = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
                 var gateway = new RunningGateway(
                         "--spring.profiles.active=demo",
                         "--gattway.readings.devices=C0:FF:EE:00:00:06",
-                        "--gattway.mqtt.url=mqtt://127.0.0.1:" + silentBroker.getLocalPort())) {
+                        "--gattway.fleet.url=nats://127.0.0.1:" + silentServer.getLocalPort(),
+                        "--gattway.mqtt.url=mqtt://127.0.0.1:" + silentServer.getLocalPort())) {
             Awaitility.await()
                     .until(() ->
                             gateway.client().get("/devices?scan=200ms").text().contains("Bedroom"));

@@ -2,16 +2,10 @@ package io.gattway.contract;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
-import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.ProcessBuilder.Redirect;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -62,12 +56,10 @@ final class Mosquitto implements AutoCloseable {
         }
     }
 
-    private static final File LOG = new File("target/mosquitto.log");
-
     /** The tests' own clients come in here, so that the settings of the gateway's listener do not concern them. */
-    private final int ownPort = sparePort();
+    private final int ownPort = Programs.sparePort();
 
-    private final int port = sparePort();
+    private final int port = Programs.sparePort();
     private final Path configuration;
     private final List<Process> subscribers = new ArrayList<>();
     private Process broker;
@@ -97,17 +89,8 @@ final class Mosquitto implements AutoCloseable {
     }
 
     Mosquitto start() {
-        // Debian keeps it out of an ordinary user's path.
-        String program = Files.exists(Path.of("/usr/sbin/mosquitto")) ? "/usr/sbin/mosquitto" : "mosquitto";
-        broker = spawn(List.of(program, "-c", configuration.toString()));
-        Awaitility.await()
-                .pollInterval(ofMillis(20))
-                .atMost(Client.PATIENCE)
-                .ignoreExceptions()
-                .until(() -> {
-                    new Socket(InetAddress.getLoopbackAddress(), port).close();
-                    return true;
-                });
+        broker = Programs.spawn(List.of("mosquitto", "-c", configuration.toString()));
+        Programs.awaitListening(port);
         return this;
     }
 
@@ -118,15 +101,14 @@ final class Mosquitto implements AutoCloseable {
         subscribers.clear();
     }
 
-    /** STOP pauses it, and CONT lets it go on. */
     void signal(String name) {
-        run(List.of("sh", "-c", "kill -%s %d".formatted(name, broker.pid())));
+        Programs.signal(broker, name);
     }
 
     /** To all topics. It returns once the subscription stands. */
     Subscriber subscribe() {
         publish("ready", "yes", "-r");
-        Process process = spawn(client("mosquitto_sub", "-t", "#", "-F", "%t\\t%r\\t%D\\t%p"));
+        Process process = Programs.spawn(client("mosquitto_sub", "-t", "#", "-F", "%t\\t%r\\t%D\\t%p"));
         subscribers.add(process);
         var subscriber = new Subscriber();
         var reader = new Thread(() -> {
@@ -146,7 +128,7 @@ final class Mosquitto implements AutoCloseable {
     void publish(String topic, String payload, String... options) {
         List<String> command = client("mosquitto_pub", "-q", "1", "-t", topic, "-m", payload.replace('\'', '"'));
         command.addAll(List.of(options));
-        run(command);
+        Programs.run(command);
     }
 
     @Override
@@ -154,33 +136,9 @@ final class Mosquitto implements AutoCloseable {
         kill();
     }
 
-    static void run(List<String> command) {
-        assertThat(spawn(command).onExit().join().exitValue())
-                .as("the exit code of %s: see %s", command.get(0), LOG)
-                .isZero();
-    }
-
     private List<String> client(String program, String... options) {
         List<String> command = new ArrayList<>(List.of(program, "-V", "5", "-h", "127.0.0.1", "-p", "" + ownPort));
         command.addAll(List.of(options));
         return command;
-    }
-
-    private static Process spawn(List<String> command) {
-        try {
-            return new ProcessBuilder(command)
-                    .redirectError(Redirect.appendTo(LOG))
-                    .start();
-        } catch (IOException e) {
-            throw new UncheckedIOException("These tests need the packages mosquitto, mosquitto-clients and openssl", e);
-        }
-    }
-
-    private static int sparePort() {
-        try (var probe = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
-            return probe.getLocalPort();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 }

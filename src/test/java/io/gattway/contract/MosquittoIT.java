@@ -201,13 +201,13 @@ class MosquittoIT implements UsesGateway {
         Path password = Files.writeString(folder.resolve("password"), "wrong\n");
         Path users = folder.resolve("users");
         Path rules = Files.writeString(folder.resolve("rules"), "user gw\ntopic readwrite gattway/#\n");
-        Mosquitto.run(List.of("mosquitto_passwd", "-b", "-c", users.toString(), "gw", "pass word"));
-        Path own = certificate("gateway", "127.0.0.1");
+        Programs.run(List.of("mosquitto_passwd", "-b", "-c", users.toString(), "gw", "pass word"));
+        Path own = Programs.certificate(folder, "gateway", "127.0.0.1");
         Path trusted = Files.writeString(
                 folder.resolve("trusted.pem"),
-                Files.readString(certificate("broker", "127.0.0.1"))
-                        + Files.readString(certificate("elsewhere", "127.0.0.9")));
-        certificate("stranger", "127.0.0.1");
+                Files.readString(Programs.certificate(folder, "broker", "127.0.0.1"))
+                        + Files.readString(Programs.certificate(folder, "elsewhere", "127.0.0.9")));
+        Programs.certificate(folder, "stranger", "127.0.0.1");
         Path served = folder.resolve("served.pem");
         broker = new Mosquitto(
                 folder,
@@ -259,16 +259,6 @@ class MosquittoIT implements UsesGateway {
 
     private void awaitProblem(String... parts) {
         eventually(() -> assertThat(mqtt().field("problem")).contains(parts));
-    }
-
-    /** A self-signed one. Its key is beside it. */
-    private Path certificate(String name, String address) {
-        Path file = folder.resolve(name + ".pem");
-        Mosquitto.run(List.of(
-                "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=%s -addext subjectAltName=IP:%s -out %s -keyout %3$s.key"
-                        .formatted(name, address, file)
-                        .split(" ", -1)));
-        return file;
     }
 
     private void serveAs(String name) throws IOException {

@@ -7,7 +7,7 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.context.ApplicationContextInitializer;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** The whole application in this JVM, on a free port. Run one at a time: they share Netty's threads. */
+/** The whole application in this JVM, on a free port. */
 public final class RunningGateway implements AutoCloseable {
 
     private final ConfigurableApplicationContext context;

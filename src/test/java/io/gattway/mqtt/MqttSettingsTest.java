@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.gattway.mqtt.client.HiveBroker;
-import io.gattway.mqtt.client.Login;
 import io.gattway.testing.Fixtures;
+import io.gattway.upstream.Login;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

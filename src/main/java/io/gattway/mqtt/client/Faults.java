@@ -1,5 +1,8 @@
 package io.gattway.mqtt.client;
 
+import static io.gattway.upstream.Causes.causeOf;
+import static io.gattway.upstream.Causes.wordsOf;
+
 import com.hivemq.client.mqtt.exceptions.ConnectionClosedException;
 import com.hivemq.client.mqtt.mqtt3.exceptions.Mqtt3ConnAckException;
 import com.hivemq.client.mqtt.mqtt5.exceptions.Mqtt5ConnAckException;
@@ -9,9 +12,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.mqtt.broker.BrokerFault;
 import java.net.UnknownHostException;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 
 /** Says in the user's terms what the library's exceptions mean. */
@@ -84,21 +85,5 @@ record Faults(BrokerAddress broker, boolean isVersion5) {
                 .formatted(causeOf(failure, Mqtt5PubAckException.class)
                         .map(refusal -> Text.of(refusal.getMqttMessage().getReasonCode()))
                         .orElseGet(() -> wordsOf(failure))));
-    }
-
-    private static Stream<Throwable> chainOf(Throwable failure) {
-        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
-    }
-
-    private static <T> Optional<T> causeOf(Throwable failure, Class<T> type) {
-        return chainOf(failure).filter(type::isInstance).map(type::cast).findFirst();
-    }
-
-    private static String wordsOf(Throwable failure) {
-        Throwable root = chainOf(failure).reduce(failure, (outer, inner) -> inner);
-        String words =
-                Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName());
-        return Text.printable(Text.shorten(words.replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")))
-                .replaceFirst("\\.$", "");
     }
 }

@@ -16,6 +16,7 @@ import io.gattway.mqtt.broker.BrokerFault;
 import io.gattway.mqtt.broker.Message;
 import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.TopicFilter;
+import io.gattway.upstream.Login;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,5 +1,7 @@
 package io.gattway.mqtt.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.hivemq.client.mqtt.MqttClientBuilder;
 import com.hivemq.client.mqtt.MqttGlobalPublishFilter;
 import com.hivemq.client.mqtt.datatypes.MqttQos;
@@ -16,6 +18,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.mqtt.broker.Message;
 import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.TopicFilter;
+import io.gattway.upstream.Login;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -59,7 +62,7 @@ final class Mqtt5 implements Protocol {
     }
 
     private static Mqtt5SimpleAuth authentication(Login login) {
-        byte[] password = login.passwordBytes();
+        byte[] password = login.password().get().getBytes(UTF_8);
         var user = Mqtt5SimpleAuth.builder().username(login.user());
         return password.length == 0 ? user.build() : user.password(password).build();
     }

@@ -1,0 +1,81 @@
+package io.gattway.fleet;
+
+import io.gattway.device.GatewayStatus;
+import io.gattway.fleet.members.Member;
+import io.gattway.fleet.members.MemberState;
+import io.gattway.fleet.members.Members;
+import io.gattway.fleet.members.Membership;
+import io.gattway.fleet.messaging.Messaging;
+import io.gattway.loop.Loop;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
+
+/** Puts this gateway's part of the fleet together, and starts and stops it. Its methods may be called from any thread. */
+public final class Fleet {
+
+    /** This gateway. {@code url} is asked only once it has started. */
+    public record Self(String name, Supplier<String> url, String version, Supplier<GatewayStatus> status) {}
+
+    private final Loop loop;
+    private final Self self;
+    private final String run;
+    private final Members others;
+    private final Membership membership;
+
+    public Fleet(Loop loop, Messaging messaging, Self self) {
+        this.loop = loop;
+        this.self = self;
+        this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
+        this.others = new Members(loop);
+        this.membership = new Membership(loop, messaging, self.name(), this::describeSelf, others);
+    }
+
+    public void join() {
+        loop.execute(membership::start);
+    }
+
+    /** Completes once NATS knows that the gateway has left, or has had a few seconds to learn it. */
+    public Mono<Void> leave() {
+        return loop.enter(membership::stop);
+    }
+
+    /** Why the gateway is not in the fleet, if that is so. */
+    public Optional<String> problem() {
+        return loop.call(membership::problem);
+    }
+
+    /** By name, with this one. */
+    public List<GatewayView> gateways() {
+        return loop.call(
+                () -> Stream.concat(Stream.of(ownView()), others.all().stream().map(GatewayView::of))
+                        .sorted(Comparator.comparing(GatewayView::name))
+                        .toList());
+    }
+
+    long joins() {
+        return loop.call(membership::joins);
+    }
+
+    private GatewayView ownView() {
+        Member own = describeSelf();
+        Optional<String> problem = membership.problem();
+        return new GatewayView(
+                self.name(),
+                own.url(),
+                problem.isEmpty() ? MemberState.ONLINE : MemberState.UNREACHABLE,
+                own.adapters(),
+                true,
+                own.release(),
+                problem.orElse(own.problem()));
+    }
+
+    private Member describeSelf() {
+        GatewayStatus status = self.status().get();
+        return new Member(run, self.url().get(), self.version(), status.problem(), status.adapters());
+    }
+}

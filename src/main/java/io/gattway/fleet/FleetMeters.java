@@ -1,0 +1,32 @@
+package io.gattway.fleet;
+
+import io.gattway.fleet.members.MemberState;
+import io.gattway.gatt.Text;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+
+/** Exports the fleet's metrics. None has a gateway's name, so their number does not grow with the fleet. */
+final class FleetMeters {
+
+    FleetMeters(Fleet fleet, MeterRegistry registry) {
+        Gauge.builder("gattway.fleet.joined", fleet, any -> any.problem().isEmpty() ? 1 : 0)
+                .description("1 while the gateway is in its fleet")
+                .register(registry);
+        FunctionCounter.builder("gattway.fleet.joins", fleet, Fleet::joins)
+                .description("Times that the gateway has joined its fleet")
+                .register(registry);
+        for (MemberState state : MemberState.values()) {
+            Gauge.builder("gattway.fleet.gateways", fleet, any -> others(any, state))
+                    .description("The other gateways of the fleet")
+                    .tag("state", Text.of(state))
+                    .register(registry);
+        }
+    }
+
+    private static long others(Fleet fleet, MemberState state) {
+        return fleet.gateways().stream()
+                .filter(gateway -> !gateway.self() && gateway.state() == state)
+                .count();
+    }
+}

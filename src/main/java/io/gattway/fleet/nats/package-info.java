@@ -1,0 +1,2 @@
+/** Messaging through the library jnats. */
+package io.gattway.fleet.nats;
