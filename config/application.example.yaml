@@ -117,6 +117,7 @@ gattway:
   #   token-file: /etc/gattway/nats.token  # in place of a user
   #   credentials-file: /etc/gattway/nats.creds  # in place of either
   #   ssl-bundle: nats
+  #   max-sightings: 30000
 
   mqtt:
     # url: mqtt://localhost:1883  # turns it on; mqtts:// is TLS

@@ -2951,6 +2951,23 @@ components:
         force:
           type: "boolean"
           description: "With `path`: sends it though the properties rule it out."
+    Hearer:
+      type: "object"
+      properties:
+        gateway:
+          type: "string"
+        rssi:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm, within 5 dB. It is null if the device has not been heard lately."
+        linked:
+          type: "boolean"
+          description: "Whether this gateway has a link to the device."
+      required:
+      - "gateway"
+      - "linked"
+      - "rssi"
     Device:
       type: "object"
       properties:
@@ -3032,6 +3049,18 @@ components:
           - "boolean"
           - "null"
           description: "Whether it is sent to MQTT. If it is null, the gateway's settings decide."
+        gateway:
+          type:
+          - "string"
+          - "null"
+          description: "In a fleet, the gateway from which the other fields come."
+        heardBy:
+          type:
+          - "array"
+          - "null"
+          description: "In a fleet, the gateways that have it in range: the one with its link, and then by signal."
+          items:
+            $ref: "#/components/schemas/Hearer"
       required:
       - "adapter"
       - "address"
@@ -3039,7 +3068,9 @@ components:
       - "alias"
       - "company"
       - "decoded"
+      - "gateway"
       - "hasKey"
+      - "heardBy"
       - "keepConnected"
       - "lastSeen"
       - "model"

@@ -113,6 +113,7 @@ class ArchitectureTest {
             fleet.messaging: gatt json
             fleet.nats: gatt upstream .messaging
             fleet.members: gatt loop device .messaging
+            fleet.sightings: gatt json loop memory access device calls .messaging .members
             fleet: gatt loop access device calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt

@@ -88,6 +88,23 @@ public record Call(
         return all;
     }
 
+    /** The same call with another handler. */
+    public Call runningInstead(Function<Invocation, Mono<?>> other) {
+        return new Call(
+                name,
+                action,
+                verb,
+                resource,
+                suffix,
+                transports,
+                options,
+                body,
+                bodyType,
+                fields,
+                documentation,
+                other);
+    }
+
     public boolean waitsForDevice() {
         return options.contains(Options.TIMEOUT);
     }

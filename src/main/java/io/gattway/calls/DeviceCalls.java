@@ -13,15 +13,11 @@ import io.gattway.device.ConnectionView;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
-import io.gattway.gatt.Advertisement;
-import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
-import io.gattway.json.Arguments;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Predicate;
 import reactor.core.publisher.Mono;
 
@@ -88,18 +84,6 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                         .runs(call -> devices.disconnect(call.device())));
     }
 
-    static DeviceFilter filter(Arguments arguments) {
-        return new DeviceFilter(
-                arguments.text("name", Function.identity()).orElse(null),
-                arguments.text("service", BleUuid::parse).orElse(null),
-                arguments.text("manufacturer", Advertisement::parseCompanyId).orElse(null),
-                arguments
-                        .number("minRssi", Advertisement.MIN_DBM, Advertisement.MAX_DBM)
-                        .orElse(null),
-                arguments.constant("state", LinkState.class).orElse(null),
-                arguments.flag("paired").orElse(null));
-    }
-
     private Mono<Content> list(Invocation call) {
         Duration scan = call.arguments().scalar("scan", Text::parseDuration).orElse(Duration.ZERO);
         if (scan.compareTo(MAX_SCAN) > 0) {
@@ -109,7 +93,7 @@ record DeviceCalls(Devices devices, Adapters adapters) {
         Mono<Boolean> isScanning = scan.isZero()
                 ? adapters.list().map(all -> all.stream().anyMatch(AdapterView::scanning))
                 : Mono.just(true);
-        return devices.listInPages(filter(call.arguments()), scan, call.memory())
+        return devices.listInPages(DeviceFilter.parse(call.arguments()), scan, call.memory())
                 .map(pages -> pages.map(
                         page -> page.stream().filter(visible).map(call::shown).toList()))
                 .zipWhen(

@@ -4,6 +4,7 @@ import io.gattway.access.Action;
 import io.gattway.access.Permit;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Documentation.Tag;
+import io.gattway.device.DeviceFilter;
 import io.gattway.device.Listening;
 import io.gattway.device.Steps;
 import io.gattway.device.Streams;
@@ -109,7 +110,7 @@ record StreamCalls(Streams streams) {
         List<String> devices = call.arguments().several("device", permit::device);
         return streamsFor(call)
                 .advertisements(
-                        DeviceCalls.filter(call.arguments()), devices, permit::maySee, lastEventId(call.arguments()))
+                        DeviceFilter.parse(call.arguments()), devices, permit::maySee, lastEventId(call.arguments()))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
 

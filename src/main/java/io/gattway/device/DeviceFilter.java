@@ -3,8 +3,10 @@ package io.gattway.device;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.LinkState;
+import io.gattway.json.Arguments;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +26,20 @@ public record DeviceFilter(
 
     public static final DeviceFilter ANY = new DeviceFilter(null, null, null, null, null, null);
 
-    boolean matches(DeviceView device) {
+    /** From arguments that are named as its parts are. */
+    public static DeviceFilter parse(Arguments arguments) {
+        return new DeviceFilter(
+                arguments.text("name", Function.identity()).orElse(null),
+                arguments.text("service", BleUuid::parse).orElse(null),
+                arguments.text("manufacturer", Advertisement::parseCompanyId).orElse(null),
+                arguments
+                        .number("minRssi", Advertisement.MIN_DBM, Advertisement.MAX_DBM)
+                        .orElse(null),
+                arguments.constant("state", LinkState.class).orElse(null),
+                arguments.flag("paired").orElse(null));
+    }
+
+    public boolean matches(DeviceView device) {
         return matches(device, Objects.requireNonNullElse(device.advertisement(), Advertisement.EMPTY));
     }
 

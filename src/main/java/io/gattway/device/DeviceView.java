@@ -60,7 +60,16 @@ public record DeviceView(
         String model,
 
         @Schema(description = "Whether it is sent to MQTT. If it is null, the gateway's settings decide.") @Nullable
-        Boolean publish) {
+        Boolean publish,
+
+        @Schema(description = "In a fleet, the gateway from which the other fields come.") @Nullable
+        String gateway,
+
+        @Schema(
+                description =
+                        "In a fleet, the gateways that have it in range: the one with its link, and then by signal.")
+        @Nullable
+        List<Hearer> heardBy) {
 
     public DeviceView(
             DeviceAddress address,
@@ -96,14 +105,29 @@ public record DeviceView(
                 false,
                 false,
                 null,
+                null,
+                null,
                 null);
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
     public DeviceView revealed() {
-        if (setup == null && watch.isEmpty()) {
-            return this;
-        }
+        return setup == null && watch.isEmpty()
+                ? this
+                : with(
+                        watch.stream().map(Watch::revealed).toList(),
+                        setup == null ? null : setup.revealed(),
+                        gateway,
+                        heardBy);
+    }
+
+    /** The same, as this gateway of a fleet shows it. */
+    public DeviceView inFleet(String shownBy, List<Hearer> hearers) {
+        return with(watch, setup, shownBy, hearers);
+    }
+
+    private DeviceView with(
+            List<Watch> watches, @Nullable Routine steps, @Nullable String shownBy, @Nullable List<Hearer> hearers) {
         return new DeviceView(
                 address,
                 name,
@@ -118,11 +142,13 @@ public record DeviceView(
                 decoded,
                 keepConnected,
                 pinnedAdapter,
-                watch.stream().map(Watch::revealed).toList(),
-                setup == null ? null : setup.revealed(),
+                watches,
+                steps,
                 useProfile,
                 hasKey,
                 model,
-                publish);
+                publish,
+                shownBy,
+                hearers);
     }
 }

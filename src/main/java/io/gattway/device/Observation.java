@@ -1,8 +1,10 @@
 package io.gattway.device;
 
 import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.registry.Device;
 import io.gattway.device.registry.DeviceRegistry;
 import io.gattway.gatt.DeviceAddress;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,21 @@ public final class Observation {
 
     public Optional<Observed> find(DeviceAddress address) {
         return registry.find(address).map(Observed.class::cast);
+    }
+
+    /** Whether it is in the gateway's list of devices. */
+    public boolean isListed(DeviceAddress address) {
+        return registry.find(address).filter(Device::isKnown).isPresent();
+    }
+
+    public Optional<Reception> receptionOf(DeviceAddress address) {
+        return registry.find(address).flatMap(Device::reception);
+    }
+
+    public List<Reception> receptions() {
+        return registry.all().stream()
+                .flatMap(device -> device.reception().stream())
+                .toList();
     }
 
     public Set<DeviceAddress> devicesWithSettings() {

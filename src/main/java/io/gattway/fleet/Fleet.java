@@ -1,11 +1,19 @@
 package io.gattway.fleet;
 
+import io.gattway.calls.CallDecorator;
+import io.gattway.device.Devices;
+import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
+import io.gattway.device.Observation;
 import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
 import io.gattway.fleet.messaging.Messaging;
+import io.gattway.fleet.sightings.OneList;
+import io.gattway.fleet.sightings.RemoteViews;
+import io.gattway.fleet.sightings.Sharing;
+import io.gattway.fleet.sightings.SightingTable;
 import io.gattway.loop.Loop;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -19,20 +27,35 @@ import reactor.core.publisher.Mono;
 public final class Fleet {
 
     /** This gateway. {@code url} is asked only once it has started. */
-    public record Self(String name, Supplier<String> url, String version, Supplier<GatewayStatus> status) {}
+    public record Self(String name, Supplier<String> url, String version, Gateway gateway) {}
 
     private final Loop loop;
     private final Self self;
     private final String run;
+    private final SightingTable sightings;
+    private final OneList list;
     private final Members others;
     private final Membership membership;
 
-    public Fleet(Loop loop, Messaging messaging, Self self) {
+    public Fleet(Loop loop, Messaging messaging, Self self, int maxSightings) {
         this.loop = loop;
         this.self = self;
         this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
-        this.others = new Members(loop);
+        this.sightings = new SightingTable(loop, maxSightings);
+        Observation observation = self.gateway().observation();
+        Devices devices = self.gateway().devices();
+        var sharing = new Sharing(loop, self.name(), observation, sightings);
+        var remote = new RemoteViews(loop, self.name(), devices);
+        this.list = new OneList(loop, self.name(), observation, devices, sightings, sharing, remote);
+        this.others = new Members(loop, sharing);
         this.membership = new Membership(loop, messaging, self.name(), this::describeSelf, others);
+        membership.listen(sharing);
+        membership.listen(remote);
+    }
+
+    /** Has calls cover the whole fleet. */
+    public CallDecorator calls() {
+        return list;
     }
 
     public void join() {
@@ -57,12 +80,20 @@ public final class Fleet {
                         .toList());
     }
 
+    int sightings() {
+        return loop.call(sightings::size);
+    }
+
+    long droppedSightings() {
+        return loop.call(sightings::dropped);
+    }
+
     long joins() {
         return loop.call(membership::joins);
     }
 
     private GatewayView ownView() {
-        Member own = describeSelf();
+        Member own = describeSelf(membership.joins());
         Optional<String> problem = membership.problem();
         return new GatewayView(
                 self.name(),
@@ -74,8 +105,8 @@ public final class Fleet {
                 problem.orElse(own.problem()));
     }
 
-    private Member describeSelf() {
-        GatewayStatus status = self.status().get();
-        return new Member(run, self.url().get(), self.version(), status.problem(), status.adapters());
+    private Member describeSelf(long join) {
+        GatewayStatus status = self.gateway().status();
+        return new Member(run, join, self.url().get(), self.version(), status.problem(), status.adapters());
     }
 }

@@ -2,6 +2,7 @@ package io.gattway.fleet;
 
 import io.gattway.access.Action;
 import io.gattway.calls.Call;
+import io.gattway.calls.CallDecorator;
 import io.gattway.calls.Documentation;
 import io.gattway.calls.Index;
 import io.gattway.calls.Resource;
@@ -81,7 +82,13 @@ public class FleetConfiguration {
             return new Fleet(
                     loop,
                     settings.messaging(bundles),
-                    new Fleet.Self(settings.name(), url, index.version(), gateway::status));
+                    new Fleet.Self(settings.name(), url, index.version(), gateway),
+                    given.maxSightings());
+        }
+
+        @Bean
+        CallDecorator fleetCalls(Fleet fleet) {
+            return fleet.calls();
         }
 
         @Bean

@@ -16,6 +16,12 @@ final class FleetMeters {
         FunctionCounter.builder("gattway.fleet.joins", fleet, Fleet::joins)
                 .description("Times that the gateway has joined its fleet")
                 .register(registry);
+        Gauge.builder("gattway.fleet.sightings", fleet, Fleet::sightings)
+                .description("Pairs of a device and another gateway that hears it")
+                .register(registry);
+        FunctionCounter.builder("gattway.fleet.sightings.dropped", fleet, Fleet::droppedSightings)
+                .description("Sightings for which there was no room")
+                .register(registry);
         for (MemberState state : MemberState.values()) {
             Gauge.builder("gattway.fleet.gateways", fleet, any -> others(any, state))
                     .description("The other gateways of the fleet")

@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param tokenFile File that holds a token, for a server that takes one in place of a user.
  * @param credentialsFile A .creds file, with a user's JWT and its key.
  * @param sslBundle Name of the SSL bundle with the certificates to trust, and the gateway's own if it needs one.
+ * @param maxSightings Most pairs of a device and another gateway that hears it which are kept.
  */
 public record FleetSettings(
         @DefaultValue List<String> url,
@@ -28,7 +29,8 @@ public record FleetSettings(
         @Nullable Path passwordFile,
         @Nullable Path tokenFile,
         @Nullable Path credentialsFile,
-        @Nullable String sslBundle) {
+        @Nullable String sslBundle,
+        @DefaultValue("30000") int maxSightings) {
 
     /** It leaves out the password, and the URLs, into which one may have been put. */
     @Override

@@ -2,6 +2,7 @@ package io.gattway.web;
 
 import io.gattway.access.Tickets;
 import io.gattway.calls.Call;
+import io.gattway.calls.CallDecorator;
 import io.gattway.calls.Calls;
 import io.gattway.calls.Index;
 import io.gattway.device.Gateway;
@@ -40,10 +41,12 @@ class WebConfiguration {
             HttpSettings http,
             StreamSettings streams,
             BulkWork bulk,
-            ObjectProvider<Call> more) {
+            ObjectProvider<Call> more,
+            Optional<CallDecorator> decorator) {
         List<Call> calls = Stream.concat(
                         Calls.of(gateway, peripherals, tickets, index, http.maxBatchSteps(), streams).stream(),
                         more.orderedStream())
+                .map(call -> decorator.map(feature -> feature.decorate(call)).orElse(call))
                 .toList();
         return new Api(calls, gateway.devices(), gateway.streams().whenClosed(), http, streams.heartbeat(), bulk);
     }

@@ -32,7 +32,7 @@ class NatsIT {
     }
 
     @Test
-    void gatewaysFindEachOtherAndServeTheirOwnDevicesWhileNatsIsLatePausedOrKilled() throws IOException {
+    void gatewaysShareOneListAndServeTheirOwnDevicesWhileNatsIsLateOrPaused() throws Exception {
         NatsServer nats = server();
         Client attic = gateway("attic", nats.url()).client();
         RunningGateway cellar = gateway("cellar", nats.url());
@@ -47,8 +47,26 @@ class NatsIT {
                 .isEqualTo("http://127.0.0.1:" + cellar.client().port());
         assertThat(other.at("/adapters/0/name").asString()).isEqualTo("sim0");
 
+        assertThat(attic.get("/devices?scan=1s&name=lamp")
+                        .json()
+                        .at("/0/heardBy")
+                        .findValuesAsString("gateway"))
+                .containsExactly("attic", "cellar");
+        Client shed = gateway("shed", nats.url(), "--gattway.simulator.devices=src/test/resources/gadget.yaml")
+                .client();
+        awaitStates(shed, "online", "online", "online");
+        JsonNode lamp =
+                shed.get("/devices?scan=3s&service=fff0&name=lamp").json().required(0);
+        assertThat(lamp.get("gateway").asString()).isEqualTo("attic");
+        assertThat(shed.get("/devices/C0:FF:EE:00:00:06")
+                        .json()
+                        .at("/decoded/temperature")
+                        .asDouble())
+                .isEqualTo(21.5);
+        running.getFirst().close();
+
         nats.signal("STOP");
-        awaitStates(attic, "unreachable", "unknown");
+        awaitStates(attic, "unreachable", "unknown", "stopped");
         assertThat(attic.read("/devices/C0:FF:EE:00:00:03/characteristics/fff2"))
                 .isEqualTo("80");
         assertThat(attic.get("/actuator/health")
@@ -58,12 +76,12 @@ class NatsIT {
                 .isEqualTo("DOWN");
         attic.get("/actuator/health/readiness").expect(200);
         nats.signal("CONT");
-        awaitStates(attic, "online", "online");
+        awaitStates(attic, "online", "online", "stopped");
 
         awaitProblem(gateway("attic", nats.url()).client(), "Another gateway has the name attic");
         cellar.close();
-        awaitStates(attic, "online", "stopped");
-        assertThat(attic.metric("gattway_fleet_gateways{state=\"stopped\"}")).isOne();
+        awaitStates(attic, "online", "stopped", "stopped");
+        assertThat(attic.metric("gattway_fleet_gateways{state=\"stopped\"}")).isEqualTo(2);
     }
 
     @Test

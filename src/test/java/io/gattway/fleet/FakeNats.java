@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 
 import io.gattway.device.link.Connection;
 import io.gattway.fleet.messaging.Bucket;
+import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.messaging.MessagingFault;
 import io.gattway.gatt.Bytes;
@@ -17,7 +18,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
@@ -28,6 +31,9 @@ final class FakeNats {
     private static final Duration PATIENCE = ofSeconds(2);
 
     private record Stored(Bucket.Entry entry, long ticks) {}
+
+    /** Those of the messages that gateways have sent, without the bucket's. */
+    long bytesSent;
 
     private final Loop loop;
     private final Map<String, Stored> stored = new HashMap<>();
@@ -101,10 +107,11 @@ final class FakeNats {
                 .map(Stored::entry);
     }
 
-    private final class Session implements Messaging.Connection, Bucket {
+    private final class Session implements Messaging.Connection, Bucket, Channel {
 
         private final Client client;
         private final Sinks.One<MessagingFault> lost = Sinks.one();
+        private final Map<String, Function<Bytes, Mono<Bytes>>> handlers = new HashMap<>();
         private Consumer<Entry> watcher = entry -> {};
 
         Session(Client client) {
@@ -159,6 +166,37 @@ final class FakeNats {
                         return this;
                     })
                     .then();
+        }
+
+        @Override
+        public Channel channel() {
+            return this;
+        }
+
+        @Override
+        public void publish(String subject, Bytes message) {
+            request(subject, message).subscribe();
+        }
+
+        @Override
+        public void subscribe(String subject, Consumer<Bytes> handler) {
+            serve(subject, message -> Mono.fromRunnable(() -> handler.accept(message)));
+        }
+
+        @Override
+        public Mono<Bytes> request(String subject, Bytes message) {
+            bytesSent += message.length();
+            return loop.delay(LATENCY)
+                    .thenMany(Flux.defer(() -> Flux.fromIterable(List.copyOf(sessions))))
+                    .filter(other -> !client.isCutOff && !other.client.isCutOff && other.handlers.containsKey(subject))
+                    .flatMap(other -> other.handlers.get(subject).apply(message))
+                    .concatWith(Mono.never())
+                    .next();
+        }
+
+        @Override
+        public void serve(String subject, Function<Bytes, Mono<Bytes>> handler) {
+            handlers.put(subject, handler);
         }
 
         void tell(Entry entry) {

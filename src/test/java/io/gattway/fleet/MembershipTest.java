@@ -128,10 +128,10 @@ class MembershipTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            {'version':1,'run':'a','url':'u','release':'9','adapters':[],'later':true} | online
-            {'version':2,'run':'a','url':'u','release':'9','adapters':[]}              | incompatible
-            {'version':1,'run':7,'url':'u','release':'9','adapters':[]}                | incompatible
-            {'version':1,'run':'a','url':'u','release':'9','adapters':[{}]}            | incompatible
+            {'version':1,'run':'a','join':1,'url':'u','release':'9','adapters':[],'later':true} | online
+            {'version':2,'run':'a','join':1,'url':'u','release':'9','adapters':[]}              | incompatible
+            {'version':1,'run':7,'join':1,'url':'u','release':'9','adapters':[]}                | incompatible
+            {'version':1,'run':'a','join':1,'url':'u','release':'9','adapters':[{}]}            | incompatible
             not JSON                                                                   | incompatible
             """)
     void aLaterReleaseMayAddFieldsAndAnyOtherEntryIsShownAsIncompatible(String entry, String state) {
@@ -181,8 +181,7 @@ class MembershipTest {
 
     private Node join(String name) {
         FakeNats.Client client = nats.new Client();
-        var fleet =
-                new Fleet(rig.loop, client, new Fleet.Self(name, () -> "http://" + name, "1.0", rig.gateway::status));
+        var fleet = new Fleet(rig.loop, client, new Fleet.Self(name, () -> "http://" + name, "1.0", rig.gateway), 100);
         fleet.join();
         rig.pass(ofMillis(100));
         return new Node(fleet, client);

@@ -11,6 +11,7 @@ import io.gattway.device.ProfileRoutines;
 import io.gattway.device.ProfileView;
 import io.gattway.device.Reading;
 import io.gattway.device.ReadingSettings;
+import io.gattway.device.Reception;
 import io.gattway.device.Report;
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.link.AdapterChoice;
@@ -398,7 +399,22 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 config.usesProfile(),
                 config.key() != null,
                 model(),
-                config.publish());
+                config.publish(),
+                null,
+                null);
+    }
+
+    /** Empty unless an adapter knows it. */
+    public Optional<Reception> reception() {
+        if (sightings.isEmpty()) {
+            return Optional.empty();
+        }
+        Duration lately = shared.settings().presence().timeout();
+        Optional<Integer> rssi = advertisements
+                .latest()
+                .filter(any -> sightings.all().anyMatch(sighting -> sighting.wasHeardWithin(lately)))
+                .map(Advertisement::rssi);
+        return Optional.of(new Reception(address, rssi.orElse(null), state() == LinkState.CONNECTED));
     }
 
     public ProfileView profileView() {

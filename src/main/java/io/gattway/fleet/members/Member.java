@@ -13,16 +13,23 @@ import tools.jackson.databind.JsonNode;
  * What a gateway tells the fleet of itself.
  *
  * @param run tells this start of it from all others, also of another gateway with its name
+ * @param join counts the times that this run has joined. It has missed what was sent between two.
  * @param problem why it can reach no device, if that is so
  */
 public record Member(
-        String run, String url, String release, @Nullable String problem, List<AdapterView> adapters) {
+        String run,
+        long join,
+        String url,
+        String release,
+        @Nullable String problem,
+        List<AdapterView> adapters) {
 
     static Optional<Member> parse(Bytes message) {
         return Wire.read(
                 message,
                 json -> new Member(
                         json.required("run").stringValue(),
+                        json.required("join").longValue(),
                         json.required("url").stringValue(),
                         json.required("release").stringValue(),
                         json.path("problem").stringValue(null),
@@ -30,6 +37,10 @@ public record Member(
                                 .valueStream()
                                 .map(Member::adapter)
                                 .toList()));
+    }
+
+    boolean isSameJoinAs(@Nullable Member earlier) {
+        return earlier != null && earlier.run.equals(run) && earlier.join == join;
     }
 
     private static AdapterView adapter(JsonNode json) {

@@ -27,6 +27,15 @@ public final class Members {
 
     private static final Duration FORGET_AFTER = ofDays(1);
 
+    /** Is told on the loop. */
+    public interface Listener {
+
+        /** It is new, or it has been away and has missed what was sent. */
+        void arrived(String member);
+
+        void departed(String member);
+    }
+
     /** {@code member} is the last that it has said in a form that can be read. */
     public record Other(
             String name, MemberState state, @Nullable Member member) {}
@@ -43,13 +52,15 @@ public final class Members {
     }
 
     private final Loop loop;
+    private final Listener listener;
 
     /** The one that has been silent longest is first. */
     private final Map<String, Known> known = new LinkedHashMap<>();
 
     private long listeningSince;
 
-    public Members(Loop loop) {
+    public Members(Loop loop, Listener listener) {
+        this.listener = listener;
         this.loop = loop;
     }
 
@@ -75,6 +86,13 @@ public final class Members {
         if (before == null || before.other().state() != state) {
             logState(name, state);
         }
+        if (said.isEmpty()) {
+            listener.departed(name);
+        } else if (before == null
+                || before.isGone()
+                || !said.get().isSameJoinAs(before.other().member())) {
+            listener.arrived(name);
+        }
     }
 
     /** The writes of the others are being passed on from now on. */
@@ -92,6 +110,7 @@ public final class Members {
                 return each;
             }
             logState(name, MemberState.UNREACHABLE);
+            listener.departed(name);
             return each.in(MemberState.UNREACHABLE);
         });
     }

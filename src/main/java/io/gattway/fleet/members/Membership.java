@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.fleet.messaging.Bucket;
+import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.messaging.MessagingFault;
 import io.gattway.fleet.messaging.Wire;
@@ -13,9 +14,11 @@ import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,10 +43,20 @@ public final class Membership {
     private static final Duration STOP_WAIT = ofSeconds(2);
     private static final Backoff RETRIES = new Backoff(ofMillis(250), ofSeconds(3));
 
+    /** Is told on the loop. */
+    public interface Listener {
+
+        void joined(Channel channel);
+
+        /** It may come with no join before it. */
+        void left();
+    }
+
     private final Loop loop;
+    private final List<Listener> listeners = new ArrayList<>();
     private final Messaging messaging;
     private final String name;
-    private final Supplier<Member> self;
+    private final LongFunction<Member> self;
     private final Members others;
     private final Alarm next;
     private final Alarm echo;
@@ -56,8 +69,8 @@ public final class Membership {
     private int failures;
     private long joins;
 
-    /** {@code self} is asked at each renewal. */
-    public Membership(Loop loop, Messaging messaging, String name, Supplier<Member> self, Members others) {
+    /** {@code self} is asked at each renewal, with the number of the join. */
+    public Membership(Loop loop, Messaging messaging, String name, LongFunction<Member> self, Members others) {
         this.loop = loop;
         this.messaging = messaging;
         this.name = name;
@@ -72,6 +85,10 @@ public final class Membership {
         return Optional.ofNullable(problem);
     }
 
+    public void listen(Listener listener) {
+        listeners.add(listener);
+    }
+
     public long joins() {
         return joins;
     }
@@ -81,7 +98,7 @@ public final class Membership {
         step(messaging.connect(), connection -> {
             attempt.add(connection::close);
             step(connection.whenLost(), this::failed);
-            step(connection.bucket(BUCKET, LEASE), this::join);
+            step(connection.bucket(BUCKET, LEASE), members -> join(members, connection.channel()));
         });
     }
 
@@ -102,8 +119,8 @@ public final class Membership {
     }
 
     /** The entry of an earlier connection of this run may still be there. */
-    private void join(Bucket members) {
-        Bytes entry = Wire.write(self.get());
+    private void join(Bucket members, Channel channel) {
+        Bytes entry = Wire.write(self.apply(joins + 1));
         Mono<Long> claim = members.create(name, entry)
                 .switchIfEmpty(
                         Mono.defer(() -> ownEntry(members)).flatMap(own -> members.update(name, entry, own.revision())))
@@ -122,13 +139,14 @@ public final class Membership {
             bucket = members;
             problem = null;
             joins++;
+            listeners.forEach(listener -> listener.joined(channel));
             awaitEcho();
             renewSoon(members, revision);
         });
     }
 
     private Mono<Bucket.Entry> ownEntry(Bucket members) {
-        String run = self.get().run();
+        String run = self.apply(joins).run();
         return members.get(name)
                 .filter(entry -> Member.parse(entry.value())
                         .filter(holder -> holder.run().equals(run))
@@ -137,7 +155,7 @@ public final class Membership {
 
     private void renewSoon(Bucket members, long revision) {
         next.set(RENEWAL, () -> {
-            Mono<Long> renewal = members.update(name, Wire.write(self.get()), revision)
+            Mono<Long> renewal = members.update(name, Wire.write(self.apply(joins)), revision)
                     .switchIfEmpty(Mono.error(() -> new MessagingFault(
                             "The gateway's entry in NATS has expired. It, or NATS, has been paused or overloaded.")));
             step(renewal, renewed -> {
@@ -191,5 +209,6 @@ public final class Membership {
         echo.cancel();
         attempt.dispose();
         others.cutOff();
+        listeners.forEach(Listener::left);
     }
 }

@@ -14,6 +14,8 @@ public interface Messaging {
         /** Makes it if it is not there. A value that is not written again within {@code lifetime} goes, unannounced. */
         Mono<Bucket> bucket(String name, Duration lifetime);
 
+        Channel channel();
+
         Mono<MessagingFault> whenLost();
 
         void close();

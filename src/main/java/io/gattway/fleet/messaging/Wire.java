@@ -28,7 +28,7 @@ public final class Wire {
     /** Empty if this release cannot understand it. {@code reader} may throw for what is missing or of the wrong type. */
     public static <T> Optional<T> read(Bytes message, Function<JsonNode, T> reader) {
         try {
-            return Optional.of(Json.read(message.toArray()))
+            return Optional.of(Json.readOwn(message.toArray()))
                     .filter(json -> json.path("version").asInt(0) == VERSION)
                     .map(reader);
         } catch (GattException | JacksonException unreadable) {

@@ -3,6 +3,7 @@ package io.gattway.fleet.nats;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.fleet.messaging.Bucket;
+import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.messaging.MessagingFault;
 import io.nats.client.Connection;
@@ -47,6 +48,8 @@ final class NatsConnection implements Messaging.Connection {
     /** The library tells a failure's cause only to its listener. */
     private volatile @Nullable Throwable complaint;
 
+    private volatile @Nullable Channel channel;
+
     /** Only the calling thread uses it. */
     private @Nullable Connection connection;
 
@@ -62,6 +65,7 @@ final class NatsConnection implements Messaging.Connection {
                             .errorListener(listener)
                             .connectionListener(listener)
                             .build());
+                    channel = new NatsChannel(connection);
                     return (Messaging.Connection) this;
                 })
                 .doOnError(failure -> close())
@@ -89,6 +93,11 @@ final class NatsConnection implements Messaging.Connection {
             }
             return new NatsBucket(open.keyValue(name, BUCKET_OPTIONS), this);
         });
+    }
+
+    @Override
+    public Channel channel() {
+        return requireNonNull(channel);
     }
 
     @Override

@@ -28,6 +28,8 @@ public record NatsMessaging(
     /** How long a server may take to accept a connection or to answer. */
     static final Duration PATIENCE = ofSeconds(2);
 
+    private static final int MAX_UNSENT = 256;
+
     @Override
     public Mono<Connection> connect() {
         return Mono.defer(() -> new NatsConnection(servers).open(this::options));
@@ -41,6 +43,8 @@ public record NatsMessaging(
                 .connectionTimeout(PATIENCE)
                 .socketWriteTimeout(PATIENCE.multipliedBy(2))
                 .noReconnect()
+                .maxMessagesInOutgoingQueue(MAX_UNSENT)
+                .discardMessagesWhenOutgoingQueueFull()
                 // Any other mode swaps the name for an address, which the certificate does not have.
                 .hostnameResolveMode(Options.HostnameResolveMode.HappyEyeballs)
                 .reportNoResponders();

@@ -1,0 +1,43 @@
+package io.gattway.fleet.sightings;
+
+import io.gattway.device.Reception;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import java.util.List;
+import java.util.Optional;
+import tools.jackson.databind.JsonNode;
+
+/**
+ * What has changed in one gateway's reception.
+ *
+ * @param gone the devices that are no longer in its list
+ */
+record Digest(String gateway, List<Reception> heard, List<DeviceAddress> gone) {
+
+    static final String SUBJECT = "gattway.sightings";
+
+    static Optional<Digest> parse(Bytes message) {
+        return Wire.read(
+                message,
+                json -> new Digest(
+                        json.required("gateway").stringValue(),
+                        json.required("heard")
+                                .valueStream()
+                                .map(Digest::reception)
+                                .toList(),
+                        json.required("gone").valueStream().map(Digest::address).toList()));
+    }
+
+    private static Reception reception(JsonNode json) {
+        JsonNode rssi = json.path("rssi");
+        return new Reception(
+                address(json.required("address")),
+                rssi.isInt() ? rssi.intValue() : null,
+                json.required("linked").booleanValue());
+    }
+
+    private static DeviceAddress address(JsonNode json) {
+        return DeviceAddress.parse(json.stringValue());
+    }
+}

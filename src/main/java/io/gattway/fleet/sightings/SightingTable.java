@@ -1,0 +1,101 @@
+package io.gattway.fleet.sightings;
+
+import io.gattway.device.Hearer;
+import io.gattway.device.Reception;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** How the other gateways receive their devices, as their digests have told. Use it on the loop. */
+public final class SightingTable {
+
+    /** One refresh may be lost. */
+    private static final Duration LIFETIME =
+            DigestSender.REFRESH.multipliedBy(5).dividedBy(2);
+
+    private record Entry(Hearer hearer, long ticks) {}
+
+    private final Loop loop;
+    private final int limit;
+    private final Map<DeviceAddress, List<Entry>> byDevice = new HashMap<>();
+    private int size;
+    private long dropped;
+
+    /** {@code limit} is on the pairs of a device and a gateway. */
+    public SightingTable(Loop loop, int limit) {
+        this.loop = loop;
+        this.limit = limit;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** The entries of digests for which there was no room. */
+    public long dropped() {
+        return dropped;
+    }
+
+    Set<DeviceAddress> devices() {
+        return byDevice.keySet();
+    }
+
+    Stream<Hearer> hearersOf(DeviceAddress device) {
+        return byDevice.getOrDefault(device, List.of()).stream().map(Entry::hearer);
+    }
+
+    void apply(Digest digest) {
+        // One copy of the name then serves all entries.
+        String gateway = digest.gateway().intern();
+        digest.gone().forEach(device -> remove(device, gateway));
+        for (Reception heard : digest.heard()) {
+            remove(heard.address(), gateway);
+            if (size == limit) {
+                dropped++;
+                continue;
+            }
+            byDevice.computeIfAbsent(heard.address(), first -> new ArrayList<>(1))
+                    .add(new Entry(new Hearer(gateway, heard.rssi(), heard.linked()), loop.ticks()));
+            size++;
+        }
+    }
+
+    void forget(String gateway) {
+        removeAll(entry -> entry.hearer().gateway().equals(gateway));
+    }
+
+    void forgetStale() {
+        long oldest = loop.ticks() - LIFETIME.toNanos();
+        removeAll(entry -> entry.ticks() - oldest < 0);
+    }
+
+    void clear() {
+        removeAll(entry -> true);
+    }
+
+    private void remove(DeviceAddress device, String gateway) {
+        byDevice.computeIfPresent(
+                device,
+                (same, entries) ->
+                        remove(entries, entry -> entry.hearer().gateway().equals(gateway)) ? null : entries);
+    }
+
+    private void removeAll(Predicate<Entry> which) {
+        byDevice.values().removeIf(entries -> remove(entries, which));
+    }
+
+    /** Whether none is left. */
+    private boolean remove(List<Entry> entries, Predicate<Entry> which) {
+        size -= entries.size();
+        entries.removeIf(which);
+        size += entries.size();
+        return entries.isEmpty();
+    }
+}
