@@ -190,7 +190,10 @@ public final class Loop implements Executor {
             sink.onCancel(() -> execute(running::dispose));
             execute(() -> {
                 if (!running.isDisposed()) {
-                    running.update(Mono.defer(work).subscribe(sink::success, sink::error, sink::success));
+                    // A second success, for the completion, would wipe out a value that has not been asked for yet.
+                    running.update(Mono.defer(work)
+                            .singleOptional()
+                            .subscribe(result -> result.ifPresentOrElse(sink::success, sink::success), sink::error));
                 }
             });
         });

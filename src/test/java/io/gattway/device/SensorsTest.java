@@ -30,6 +30,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.test.StepVerifier;
 
 class SensorsTest {
 
@@ -90,6 +91,15 @@ class SensorsTest {
         sensor.setInRange(false);
         rig.pass(ofMinutes(6));
         assertThat(rig.gateway.readings()).isEmpty();
+    }
+
+    @Test
+    void aResultWaitsForASubscriberThatAsksLate() {
+        rig.pass(ofSeconds(1));
+        StepVerifier.create(rig.gateway.devices().get(SENSOR), 0)
+                .thenRequest(1)
+                .expectNextCount(1)
+                .verifyComplete();
     }
 
     @Test
