@@ -12,9 +12,9 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.gattway.device.Adapters;
 import io.gattway.device.Attributes;
+import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
-import io.gattway.device.Observation;
 import io.gattway.device.Pairing;
 import io.gattway.device.Premises;
 import io.gattway.device.Streams;
@@ -42,7 +42,7 @@ class ArchitectureTest {
         Adapters.class,
         Attributes.class,
         Devices.class,
-        Observation.class,
+        DeviceObservation.class,
         Pairing.class,
         Premises.class,
         Streams.class,
@@ -90,7 +90,7 @@ class ArchitectureTest {
             device.registry: gatt loop radio events codec codec.* device .*
             device: gatt json yaml loop memory radio events codec codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
-            store: gatt json codec codec.field codec.layout device peripheral mqtt.state
+            store: gatt json codec.field codec.layout device peripheral mqtt.state
             profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:

@@ -123,8 +123,8 @@ public final class Gateway {
         return new Premises(loop, shared.radio(), shared.events(), shared.codec(), storedMemory, pool);
     }
 
-    public Observation observation() {
-        return new Observation(pool, registry);
+    public DeviceObservation observation() {
+        return new DeviceObservation(pool, registry);
     }
 
     /** Replaces the users' profiles. It may be called from any thread. */

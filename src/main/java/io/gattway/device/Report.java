@@ -7,7 +7,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a device has just told of itself, for an {@link Observer}. It is not offered to users.
+ * What a device has just told of itself, for a {@link DeviceObserver}. It is not offered to users.
  *
  * @param origin the same for all reports of one characteristic, and for all broadcasts
  * @param absent the fields that it says are not available

@@ -1,10 +1,10 @@
 package io.gattway.fleet;
 
 import io.gattway.calls.CallDecorator;
+import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
-import io.gattway.device.Observation;
 import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
@@ -42,7 +42,7 @@ public final class Fleet {
         this.self = self;
         this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
         this.sightings = new SightingTable(loop, maxSightings);
-        Observation observation = self.gateway().observation();
+        DeviceObservation observation = self.gateway().observation();
         Devices devices = self.gateway().devices();
         var sharing = new Sharing(loop, self.name(), observation, sightings);
         var remote = new RemoteViews(loop, self.name(), devices);

@@ -4,9 +4,9 @@ import io.gattway.access.Action;
 import io.gattway.access.Caller;
 import io.gattway.access.Permit;
 import io.gattway.codec.field.FieldInfo;
+import io.gattway.device.DeviceObservation;
 import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
-import io.gattway.device.Observation;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Bytes;
@@ -85,7 +85,7 @@ public final class MqttBridge {
         this.deviceMemory = Pool.of(given.deviceMemory().toBytes(), "gattway.mqtt.device-memory is used up.");
 
         var outbox = new Outbox(loop, tally, given.maxRate());
-        Observation observation = gateway.observation();
+        DeviceObservation observation = gateway.observation();
         var permit = new Permit(
                 new Caller("mqtt", Set.of(given.scope()), null, null, "gattway.mqtt.scope"),
                 () -> broker,

@@ -1,8 +1,8 @@
 package io.gattway.store;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import io.gattway.codec.Numbers;
 import io.gattway.codec.field.FieldInfo;
+import io.gattway.codec.field.FieldValues;
 import io.gattway.codec.layout.Field;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
@@ -119,23 +119,12 @@ final class MqttFormat {
                 Documents.optionalText(json, "unit").orElse(null),
                 json.optional("choices").stream()
                         .flatMap(choices -> Documents.items(choices, "choices"))
-                        .map(MqttFormat::plain)
+                        .map(FieldValues::of)
                         .toList(),
                 null);
         return new LastValue(
                 field,
                 Documents.text(json.path("origin"), "origin"),
-                json.optional("value").map(MqttFormat::plain).orElse(null));
-    }
-
-    /** In the types that the codec gives, so that the same value from the device is no change. */
-    private static Object plain(JsonNode value) {
-        if (value.isNumber()) {
-            return Numbers.plain(value.decimalValue());
-        }
-        if (value.isBoolean()) {
-            return value.booleanValue();
-        }
-        return value.isString() ? value.stringValue() : value;
+                json.optional("value").map(FieldValues::of).orElse(null));
     }
 }

@@ -96,7 +96,7 @@ class CounterTest {
 
         assertThat(print(at(7).meaning())).isEqualTo(ALL);
         assertThat(print(hear(codec, other).meaning())).isEqualTo("voltage:2.95");
-        assertThat(List.of(at(7), hear(codec, other))).containsOnly(Recognition.NONE);
+        assertThat(List.of(at(7), hear(codec, other))).map(Recognition::meaning).containsOnly(Meaning.UNKNOWN);
     }
 
     @Test

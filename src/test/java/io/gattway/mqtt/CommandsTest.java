@@ -269,6 +269,28 @@ class CommandsTest extends BridgeTest {
     }
 
     @Test
+    void aWriteThatWaitsBehindASetMakesTheSameValueMeantAgain() {
+        start(WRITING);
+        Received on = atLeastOnce(topic(Bridged.LAMP, "set/lit"), "on");
+        Stream.of(on, on, atLeastOnce(RPC, write(1, "fff1", "00")), on).forEach(broker::send);
+        settle();
+        assertThat(gateway.writes).containsExactly("fff1 01", "fff1 00", "fff1 01");
+    }
+
+    @Test
+    void aWriteIsNotRunAgainThoughTheSubscriptionThatCameWithItHasEnded() {
+        start(WRITING);
+        Received both = atLeastOnce(
+                RPC,
+                "[%s,%s]".formatted(write(1, "fff2", "01"), request(2, "subscribe", "'path':'" + VALUES + "fff1'")));
+        for (Received each : List.of(both, atLeastOnce(RPC, request(3, "unsubscribe", "'subscription':'1'")), both)) {
+            broker.send(each);
+            settle();
+        }
+        assertThat(gateway.writes).hasSize(1);
+    }
+
+    @Test
     void theSameSubscribeIsMeantAgainOnceItsSubscriptionHasEnded() {
         start(WRITING);
         Received subscribe = atLeastOnce(RPC, request(1, "subscribe", "'path':'" + VALUES + "fff1'"));

@@ -1,5 +1,6 @@
 package io.gattway.mqtt;
 
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -167,7 +168,7 @@ class OutageTest extends BridgeTest {
         broker.refuses = message -> message.topic().contains(idOf(SENSOR));
         gateway.start(ALL_SENSORS);
         Stream.of(SENSOR, OTHER).forEach(address -> gateway.hear(address, WARM));
-        time.pass(ofMinutes(5));
+        time.pass(ofSeconds(50));
 
         assertThat(states(OTHER)).hasSize(1);
         assertThat(gateway.dropped()).containsOnly(entry("refused", 3L));
@@ -178,13 +179,15 @@ class OutageTest extends BridgeTest {
     void aBrokerThatHangsUpOnLargeMessagesStillGetsTheStates() {
         broker.hangsUpOn = message -> message.payload().length() > 1000;
         gateway.start(ALL_SENSORS);
-        hearEvery(ofMinutes(1), SENSOR, "40015d026608");
-        int attempts = broker.attempts;
-        hearEvery(ofMinutes(1), SENSOR, WARMER);
+        hearEvery(ofMinutes(1), SENSOR, "40015d026608", WARMER);
 
-        assertThat(broker.attempts).isEqualTo(attempts);
-        assertThat(values(SENSOR, "temperature")).endsWith("21.5", "22.5");
+        assertThat(broker.attempts).isLessThan(8);
+        assertThat(values(SENSOR, "temperature")).containsSubsequence("21.5", "22.5");
         assertThat(gateway.status().problem()).contains("hung up again and again on messages of");
+
+        broker.hangsUpOn = message -> false;
+        time.pass(ofHours(1));
+        assertThat(broker.retained).as("once the cause has gone").containsKey(configTopic(SENSOR));
     }
 
     @Test

@@ -162,6 +162,13 @@ class StatesTest extends BridgeTest {
     }
 
     @Test
+    void theSameWeightAfterASilenceIsANewWeighing() {
+        hearEvery(ofSeconds(2), SENSOR, "4406581b", "4406581b");
+        hearEvery(ofSeconds(30), SENSOR, "4406581b", "4406581b");
+        assertThat(values(SENSOR, "measuredAt").stream().distinct()).hasSize(2);
+    }
+
+    @Test
     void standardCharacteristicsThatShareANameHaveFieldsOfTheirOwn() {
         SimulatedDevice device =
                 watched("{uuid: 2a1c, properties: [indicate]}, {uuid: 2a6e, properties: [notify]}", "2a1c", "2a6e");

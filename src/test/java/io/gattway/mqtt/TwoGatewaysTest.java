@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -108,6 +109,57 @@ class TwoGatewaysTest extends BridgeTest {
                 .filteredOn(state -> state.has("button"))
                 .map(state -> state.get("packetId").asString())
                 .isEqualTo(sent);
+    }
+
+    @Test
+    void aGatewayThatHearsTheSamePacketsLaterTakesNothingOver() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, "4400002d003a00");
+        attic.hear(SENSOR, "4400002d003a00");
+        settle();
+        String[] packets = {press(1), "4400022d01", "4400032d00", "4400040150"};
+        hearEvery(ofMillis(10), SENSOR, packets);
+        time.pass(ofMillis(3300));
+        Stream.of(packets).forEach(packet -> attic.hear(SENSOR, packet));
+        time.pass(ofSeconds(10));
+        assertThat(speaker()).isEqualTo("gattway");
+    }
+
+    @Test
+    void aTakeoverBringsOnlyThePressThatWasMissed() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, "4400003a00");
+        attic.hear(SENSOR, "4400003a00");
+        settle();
+        attic.hear(SENSOR, "4400013a01");
+        time.pass(ofMillis(700));
+        attic.hear(SENSOR, "4400023a02");
+        hearEvery(ofSeconds(10), SENSOR, "4400023a02");
+
+        assertThat(whatHomeAssistantHeard().stream().flatMap(state -> state.path("button").stringValueOpt().stream()))
+                .containsExactly("doublePress", "press");
+    }
+
+    @Test
+    void oneThatTakesOverKeepsWhatOnlyTheOtherHasHeardAndInventsNoWeighing() {
+        startBoth("attic");
+        hearEvery(ofSeconds(5), SENSOR, "4400000658022d00");
+        attic.hear(SENSOR, "4400002d00");
+        settle();
+        hearEvery(ofMillis(300), SENSOR, "44000106581b2d01");
+        attic.hear(SENSOR, "44000106581b2d01");
+        settle();
+        hearEvery(ofSeconds(10), SENSOR, "4400022d00");
+        JsonNode before = whatHomeAssistantHeard().get(whatHomeAssistantHeard().size() - 1);
+        assertThat(speaker()).isEqualTo("gattway");
+        gateway.stop();
+        settle();
+
+        assertThat(speaker()).isEqualTo("attic");
+        JsonNode after = whatHomeAssistantHeard().get(whatHomeAssistantHeard().size() - 1);
+        assertThat(Stream.of("windowOpen", "mass", "measuredAt"))
+                .allMatch(field -> after.get(field).equals(before.get(field)));
+        assertThat(after.get("at")).isNotEqualTo(before.get("at"));
     }
 
     @Test

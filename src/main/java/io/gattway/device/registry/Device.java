@@ -6,7 +6,7 @@ import io.gattway.codec.Subject;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
-import io.gattway.device.Observed;
+import io.gattway.device.ObservedDevice;
 import io.gattway.device.ProfileRoutines;
 import io.gattway.device.ProfileView;
 import io.gattway.device.Reading;
@@ -51,7 +51,7 @@ import reactor.core.publisher.Mono;
  * One device, whichever adapters know it: what has been heard of it, its settings, and the client that talks to it.
  * Nearly all devices only pass by, so the parts that they do not need are made on first use.
  */
-public final class Device implements GattClient.Owner, Presence.Listener, Observed {
+public final class Device implements GattClient.Owner, Presence.Listener, ObservedDevice {
 
     private static final Logger log = LoggerFactory.getLogger(Device.class);
 

@@ -3,8 +3,8 @@ package io.gattway.device.registry;
 import static java.time.Duration.ofMillis;
 
 import io.gattway.device.DeviceKey;
+import io.gattway.device.DeviceObserver;
 import io.gattway.device.DeviceSettings;
-import io.gattway.device.Observer;
 import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.settings.SettingsStore;
 import io.gattway.gatt.DeviceAddress;
@@ -121,7 +121,7 @@ public final class DeviceRegistry {
         }
     }
 
-    public void observeWith(Observer observer) {
+    public void observeWith(DeviceObserver observer) {
         shared.reporter().reportTo(observer);
     }
 

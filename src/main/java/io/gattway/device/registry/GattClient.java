@@ -164,11 +164,13 @@ public final class GattClient implements ManagedDevice {
     }
 
     public Mono<Result> submit(Step step, CallOptions options) {
-        return writes.counting(List.of(step), queue.submit(operations.of(step), options));
+        writes.count(List.of(step));
+        return queue.submit(operations.of(step), options);
     }
 
     public Mono<Result> submit(List<Step> batch, CallOptions options) {
-        return writes.counting(batch, queue.submit(operations.batch(batch), options));
+        writes.count(batch);
+        return queue.submit(operations.batch(batch), options);
     }
 
     /** With {@code maxAge} it may need neither a link nor a turn. */

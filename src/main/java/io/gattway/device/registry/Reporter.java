@@ -10,8 +10,8 @@ import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.field.FieldSource;
 import io.gattway.codec.standard.BtHome;
 import io.gattway.codec.standard.Standard;
-import io.gattway.device.Observed;
-import io.gattway.device.Observer;
+import io.gattway.device.DeviceObserver;
+import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
 import io.gattway.device.Report.Kind;
 import io.gattway.gatt.Advertisement;
@@ -27,14 +27,14 @@ public final class Reporter {
 
     private final Loop loop;
     private final Codec codec;
-    private Observer observer = Observer.NOBODY;
+    private DeviceObserver observer = DeviceObserver.NOBODY;
 
     public Reporter(Loop loop, Codec codec) {
         this.loop = loop;
         this.codec = codec;
     }
 
-    void reportTo(Observer next) {
+    void reportTo(DeviceObserver next) {
         observer = next;
     }
 
@@ -42,7 +42,7 @@ public final class Reporter {
         return observer.follows(device);
     }
 
-    void heard(Observed device, Advertisement packet, Recognition found) {
+    void heard(ObservedDevice device, Advertisement packet, Recognition found) {
         if (isObserved()) {
             observer.reported(
                     device,
@@ -58,7 +58,8 @@ public final class Reporter {
         }
     }
 
-    void received(Observed device, Supplier<Subject> subject, Characteristic from, Meaning meaning, boolean isPolled) {
+    void received(
+            ObservedDevice device, Supplier<Subject> subject, Characteristic from, Meaning meaning, boolean isPolled) {
         Map<String, Object> fields = meaning.decoded();
         if (isObserved() && fields != null) {
             Kind notified = Standard.isMeasurement(from) ? Kind.MEASUREMENT : Kind.NOTIFICATION;
@@ -69,7 +70,7 @@ public final class Reporter {
         }
     }
 
-    void set(Observed device, FieldInfo field, Object value, Duration took) {
+    void set(ObservedDevice device, FieldInfo field, Object value, Duration took) {
         observer.reported(device, Report.of(Kind.SET, "set", Map.of(field.name(), value), (name, any) -> field, took));
     }
 
@@ -84,6 +85,6 @@ public final class Reporter {
     }
 
     private boolean isObserved() {
-        return !observer.equals(Observer.NOBODY);
+        return !observer.equals(DeviceObserver.NOBODY);
     }
 }

@@ -1,14 +1,15 @@
 package io.gattway.device.registry;
 
-import io.gattway.device.Result;
 import io.gattway.device.Step;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import reactor.core.publisher.Mono;
 
 /** Counts the writes that callers make to one device, so that it can be told whether a field may have been changed. */
 final class WriteCount {
+
+    private static final int MAX_FIELDS = 16;
+    private static final int MAX_NAME = 64;
 
     private final Map<String, Long> sets = new HashMap<>();
     private long others;
@@ -18,14 +19,16 @@ final class WriteCount {
         return others + sets.getOrDefault(field, 0L);
     }
 
-    Mono<Result> counting(List<Step> steps, Mono<Result> work) {
-        if (steps.size() == 1 && steps.get(0) instanceof Step.SetField set) {
-            // Only a field that exists can be set, which bounds the map.
-            return work.doOnSuccess(done -> sets.merge(set.field(), 1L, Long::sum));
-        }
-        if (!steps.stream().allMatch(step -> step instanceof Step.Read || step instanceof Step.Delay)) {
+    /** They count as they are queued, so that one which waits behind a set is seen to come after it. */
+    void count(List<Step> steps) {
+        if (steps.size() == 1 && steps.get(0) instanceof Step.SetField set && hasRoomFor(set.field())) {
+            sets.merge(set.field(), 1L, Long::sum);
+        } else if (!steps.stream().allMatch(step -> step instanceof Step.Read || step instanceof Step.Delay)) {
             others++;
         }
-        return work;
+    }
+
+    private boolean hasRoomFor(String field) {
+        return sets.containsKey(field) || (sets.size() < MAX_FIELDS && field.length() <= MAX_NAME);
     }
 }

@@ -8,10 +8,10 @@ import io.gattway.calls.CallDecorator;
 import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
 import io.gattway.device.DeviceFilter;
+import io.gattway.device.DeviceObservation;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
 import io.gattway.device.Hearer;
-import io.gattway.device.Observation;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
@@ -35,7 +35,7 @@ import tools.jackson.databind.node.ObjectNode;
 public record OneList(
         Loop loop,
         String name,
-        Observation gateway,
+        DeviceObservation gateway,
         Devices devices,
         SightingTable table,
         Sharing sharing,

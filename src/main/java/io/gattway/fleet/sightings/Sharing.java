@@ -2,7 +2,7 @@ package io.gattway.fleet.sightings;
 
 import static java.time.Duration.ofMinutes;
 
-import io.gattway.device.Observation;
+import io.gattway.device.DeviceObservation;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
 import io.gattway.fleet.messaging.Channel;
@@ -25,7 +25,7 @@ public final class Sharing implements Membership.Listener, Members.Listener {
 
     private final Loop loop;
     private final String name;
-    private final Observation gateway;
+    private final DeviceObservation gateway;
     private final SightingTable table;
     private final Disposable.Swap sweeping = Disposables.swap();
 
@@ -37,7 +37,7 @@ public final class Sharing implements Membership.Listener, Members.Listener {
     private @Nullable Channel channel;
     private @Nullable DigestSender digests;
 
-    public Sharing(Loop loop, String name, Observation gateway, SightingTable table) {
+    public Sharing(Loop loop, String name, DeviceObservation gateway, SightingTable table) {
         this.loop = loop;
         this.name = name;
         this.gateway = gateway;

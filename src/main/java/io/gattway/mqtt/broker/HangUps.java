@@ -1,7 +1,9 @@
 package io.gattway.mqtt.broker;
 
 import static java.time.Duration.ofHours;
+import static java.time.Duration.ofMinutes;
 
+import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.Optional;
@@ -17,13 +19,14 @@ final class HangUps {
 
     private static final int PROOF = 3;
 
-    /** After this the broker may have been given a higher limit. */
-    private static final Duration MEMORY = ofHours(1);
+    /** How long that size is not tried. The network may have been at fault, so at first it is brief. */
+    private static final Backoff BAN = new Backoff(ofMinutes(1), ofHours(1));
 
     private final Loop loop;
     private int inARow;
     private int smallest = Integer.MAX_VALUE;
     private long lastAt;
+    private Duration ban = Duration.ZERO;
 
     HangUps(Loop loop) {
         this.loop = loop;
@@ -35,6 +38,7 @@ final class HangUps {
             inARow++;
             smallest = Math.min(smallest, largest);
             lastAt = loop.ticks();
+            ban = BAN.after(inARow - PROOF + 1, loop.random());
         }
     }
 
@@ -49,7 +53,7 @@ final class HangUps {
     Optional<BrokerFault> objectionTo(Message message) {
         if (inARow < PROOF
                 || message.payload().length() < smallest
-                || loop.since(lastAt).compareTo(MEMORY) > 0) {
+                || loop.since(lastAt).compareTo(ban) > 0) {
             return Optional.empty();
         }
         return Optional.of(new BrokerFault(

@@ -1,11 +1,14 @@
 package io.gattway.mqtt.homeassistant;
 
+import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Alarm;
+import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Claim;
 import io.gattway.mqtt.broker.Message;
@@ -31,6 +34,9 @@ final class Announcement implements Outbox.Source {
     /** Home Assistant misses a state or a config that comes while it is still setting up the last config. */
     private static final Duration SETTLING = ofSeconds(2);
 
+    /** For a config that the broker has refused. Its rules or limits may be changed. */
+    private static final Backoff RETRIES = new Backoff(ofMinutes(2), ofHours(2));
+
     /** What it takes in memory beside the config. */
     private static final int OWN_BYTES = 600;
 
@@ -41,6 +47,7 @@ final class Announcement implements Outbox.Source {
     private final String topic;
     private final Claim memory;
     private final Alarm pause;
+    private final Alarm retry;
     private final MissedNews missed;
 
     /** The last that was sent or received, or nothing. */
@@ -49,6 +56,7 @@ final class Announcement implements Outbox.Source {
     /** The topics that it names, if they are another gateway's and not also this one's. */
     private @Nullable Topics speaker;
 
+    private int refusals;
     private boolean isAtBroker;
     private @Nullable PublishedDevice device;
     private @Nullable Disposable statesHeld;
@@ -63,6 +71,7 @@ final class Announcement implements Outbox.Source {
         this.topic = topic;
         this.memory = memory;
         this.pause = new Alarm(shared.loop());
+        this.retry = new Alarm(shared.loop());
         this.missed = new MissedNews(shared.loop(), this::check);
     }
 
@@ -76,6 +85,7 @@ final class Announcement implements Outbox.Source {
     void removed() {
         device = null;
         pause.cancel();
+        retry.cancel();
         missed.clear();
         releaseStates();
     }
@@ -93,14 +103,18 @@ final class Announcement implements Outbox.Source {
         }
     }
 
-    /** The state waits until it is known whether Home Assistant gets it from the other gateway, or must from this one. */
-    void heard(Change change) {
-        if (device != null && speaker != null && shared.others().isHeard(speaker)) {
-            missed.heard(change);
-            if (missed.isWaiting()) {
-                holdStates(device);
-            }
+    /** {@code send} waits until it is known whether Home Assistant gets the news from the other gateway. */
+    void heard(Change change, Runnable send) {
+        if (speaker != null && shared.others().isHeard(speaker)) {
+            missed.heard(change, send);
+        } else {
+            send.run();
         }
+    }
+
+    /** Nothing waits for the other gateway any longer. */
+    void stopComparing() {
+        missed.clear();
     }
 
     void stateSeen(Topics from, Bytes state) {
@@ -160,7 +174,7 @@ final class Announcement implements Outbox.Source {
 
     @Override
     public Outbox.@Nullable Outgoing next() {
-        if (device == null || isSending || pause.isSet() || missed.isWaiting()) {
+        if (device == null || isSending || pause.isSet()) {
             return null;
         }
         Optional<Bytes> next = isDue ? wanted(device) : Optional.empty();
@@ -168,17 +182,30 @@ final class Announcement implements Outbox.Source {
         hasOwnNews = false;
         mustRepeat = false;
         if (next.isEmpty()) {
+            if (missed.isFound()) {
+                missed.clear();
+            }
             releaseStates();
             return null;
         }
         if (known.isEmpty() || isAnothers(Config.parse(known))) {
             // The entities are new, or move to this gateway's topic, and would be unknown until the next reading.
             holdStates(device);
-            device.resendState();
+            takeOverState(device);
         }
         isSending = true;
         hasReceivedSinceSending = false;
         return new Outbox.Outgoing(Message.retained(topic, next.get()), fate -> sent(next.get(), fate));
+    }
+
+    /** Unless this gateway has news, the other one's last state may be newer than its own. */
+    private void takeOverState(PublishedDevice published) {
+        boolean hasNews = missed.isFound();
+        if (!hasNews) {
+            missed.latestState().ifPresent(theirs -> published.adopt(theirs.json(), theirs.ticks()));
+        }
+        missed.clear();
+        published.resendState(hasNews);
     }
 
     private void sent(Bytes payload, Outbox.Fate fate) {
@@ -196,6 +223,11 @@ final class Announcement implements Outbox.Source {
             });
         } else {
             releaseStates();
+        }
+        if (fate == Outbox.Fate.DELIVERED) {
+            refusals = 0;
+        } else if (fate == Outbox.Fate.REFUSED && device != null) {
+            retry.set(RETRIES.after(++refusals, shared.loop().random()), this::reconsider);
         }
     }
 

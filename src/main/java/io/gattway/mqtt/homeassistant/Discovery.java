@@ -80,8 +80,13 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
     }
 
     @Override
-    public void heard(PublishedDevice device, Change change) {
-        announcementOf(device.address()).heard(change);
+    public void heard(PublishedDevice device, Change change, Runnable send) {
+        announcementOf(device.address()).heard(change, send);
+    }
+
+    @Override
+    public void stopping() {
+        announcements.values().forEach(Announcement::stopComparing);
     }
 
     @Override

@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
 
 /**
  * The commands that have lately come with QoS 1. A sender that misses the broker's acknowledgement sends its message
@@ -46,15 +45,18 @@ final class Redeliveries {
             return reply;
         }
 
-        /** {@code undoing} gives, for the reply, the test of whether the command's effect is gone. */
-        void ended(Bytes answer, Function<Bytes, BooleanSupplier> undoing) {
+        /** Once its effect is gone, the same again is a new command. */
+        void isUndoneWhen(BooleanSupplier test) {
+            isUndone = test;
+        }
+
+        void ended(Bytes answer) {
             hasEnded = true;
             boolean isKept = answer.length() <= MAX_KEPT_REPLY;
             if (isKept && Replies.saysNotSent(answer)) {
                 forget();
             } else if (equals(recent.get(key))) {
                 reply = isKept ? answer : Bytes.EMPTY;
-                isUndone = undoing.apply(reply);
                 memory.force(reply.length());
             }
         }

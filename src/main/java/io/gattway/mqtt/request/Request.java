@@ -19,18 +19,21 @@ record Request(
         byte[] json,
         @Nullable Object key,
         boolean subscribes,
+        boolean onlySubscribes,
         @Nullable SetCommand set) {
 
     static Request ofCall(Received message, RpcEndpoint endpoint) {
         byte[] json = message.payload().toArray();
         RpcEndpoint.Survey survey = endpoint.survey(json);
-        Bytes key = message.mayBeRedelivered() && survey.hasEffects() ? Redeliveries.digestOf(message) : null;
-        return new Request(message, json, key, survey.subscribes(), null);
+        Bytes key = message.mayBeRedelivered() && (survey.changes() || survey.subscribes())
+                ? Redeliveries.digestOf(message)
+                : null;
+        return new Request(message, json, key, survey.subscribes(), survey.subscribes() && !survey.changes(), null);
     }
 
     /** Only a field's last value is remembered, so on, off and on again are three commands. */
     static Request ofSet(Received message, Topics topics) {
         SetCommand set = SetCommand.of(message, topics);
-        return new Request(message, set.toRequest(), message.topic(), false, set);
+        return new Request(message, set.toRequest(), message.topic(), false, false, set);
     }
 }

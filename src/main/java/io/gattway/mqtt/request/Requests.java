@@ -29,8 +29,6 @@ import java.util.Optional;
 import java.util.function.BiPredicate;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Runs what comes in as JSON-RPC, under the same rules as on a socket, and sends the replies. */
 public final class Requests {
@@ -182,9 +180,15 @@ public final class Requests {
         key.ifPresent(redeliveries::forget);
         Optional<Taken> taken = key.filter(any -> message.mayBeRedelivered())
                 .map(known -> redeliveries.note(known, Redeliveries.digestOf(message)));
-        Function<Bytes, BooleanSupplier> undoing = undoingOf(request.set(), caller);
+        boolean onlySubscribes = request.onlySubscribes();
         var answer = new Answer(answers, topic, message.correlation(), reply -> {
-            taken.ifPresent(first -> first.ended(reply, undoing));
+            taken.ifPresent(first -> {
+                first.ended(reply);
+                if (onlySubscribes) {
+                    List<String> opened = Replies.subscriptionsIn(first.reply());
+                    first.isUndoneWhen(() -> !caller.hasAll(opened));
+                }
+            });
             caller.answered();
         });
         return () -> {
@@ -195,22 +199,17 @@ public final class Requests {
             } finally {
                 memory.release();
             }
+            // The set is in the device's queue by now, so any further write comes after it.
+            Optional.ofNullable(request.set())
+                    .ifPresent(
+                            set -> loop.execute(() -> taken.ifPresent(first -> first.isUndoneWhen(writtenSince(set)))));
         };
     }
 
-    /** For a request's reply, gives the test of whether its effect is gone, so that the same request again is meant. */
-    private Function<Bytes, BooleanSupplier> undoingOf(@Nullable SetCommand set, Caller caller) {
-        if (set == null) {
-            return reply -> {
-                List<String> opened = Replies.subscriptionsIn(reply);
-                return opened.isEmpty() ? () -> false : () -> !caller.hasAll(opened);
-            };
-        }
+    private BooleanSupplier writtenSince(SetCommand set) {
         DeviceAddress device = DeviceAddress.parse(set.device());
         String field = set.field();
-        return reply -> {
-            long writes = fields.writes(device, field);
-            return () -> fields.writes(device, field) != writes;
-        };
+        long writes = fields.writes(device, field);
+        return () -> fields.writes(device, field) != writes;
     }
 }

@@ -7,11 +7,13 @@ import java.util.Map;
  *
  * @param events go into its state, and into no later one
  * @param essentials its fields that a later reading would not make up for, whether they are new or not
+ * @param number the field that numbers its packet, if there is one
  */
-public record Change(News news, Map<String, Object> events, Map<String, Object> essentials) {
+public record Change(
+        News news, Map<String, Object> events, Map<String, Object> essentials, Map<String, Object> number) {
 
-    static final Change NONE = new Change(News.NONE, Map.of(), Map.of());
-    static final Change READING = new Change(News.READING, Map.of(), Map.of());
+    static final Change NONE = new Change(News.NONE, Map.of(), Map.of(), Map.of());
+    static final Change READING = new Change(News.READING, Map.of(), Map.of(), Map.of());
 
     /** How much a report matters. Each includes those before it. */
     public enum News {

@@ -1,6 +1,6 @@
 package io.gattway.mqtt.state;
 
-import io.gattway.device.Observation;
+import io.gattway.device.DeviceObservation;
 import io.gattway.gatt.DeviceAddress;
 import java.util.HashSet;
 import java.util.List;
@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 /** A setting that names devices by address or alias, whichever they are now. Use it on the loop. */
 public final class DeviceList {
 
-    private final Observation gateway;
+    private final DeviceObservation gateway;
     private final Set<DeviceAddress> addresses = new HashSet<>();
     private final Set<String> aliases = new HashSet<>();
 
-    public DeviceList(Observation gateway, List<String> names) {
+    public DeviceList(DeviceObservation gateway, List<String> names) {
         this.gateway = gateway;
         names.forEach(name -> DeviceAddress.tryParse(name)
                 .ifPresentOrElse(addresses::add, () -> aliases.add(name.toLowerCase(Locale.ROOT))));

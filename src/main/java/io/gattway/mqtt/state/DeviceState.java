@@ -1,7 +1,10 @@
 package io.gattway.mqtt.state;
 
+import static java.time.Duration.ofMillis;
+
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.field.FieldInfo.Role;
+import io.gattway.codec.field.FieldValues;
 import io.gattway.codec.layout.Field;
 import io.gattway.device.Report;
 import io.gattway.device.Report.Kind;
@@ -12,6 +15,7 @@ import io.gattway.mqtt.state.PublishedStore.LastValue;
 import io.gattway.mqtt.state.PublishedStore.Remembered;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.format.DateTimeParseException;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
 
 /** The latest of each field of one device, and what each report changes in it. */
 final class DeviceState {
@@ -31,6 +36,8 @@ final class DeviceState {
 
     /** What a state has beside the device's fields. */
     static final Set<String> OWN_NAMES = Set.of(RSSI, AT, MEASURED_AT);
+
+    private static final Duration SAME_PACKET = ofMillis(500);
 
     private enum Source {
         DEVICE,
@@ -89,7 +96,7 @@ final class DeviceState {
         }
         Map<FieldInfo, Object> states = new LinkedHashMap<>();
         Map<String, Object> shown = new LinkedHashMap<>();
-        Object number = null;
+        Map<String, Object> number = Map.of();
         for (Map.Entry<String, Object> entry : report.fields().entrySet()) {
             Object value = entry.getValue();
             FieldInfo field = value == null ? null : fields.describe(report, entry.getKey(), value);
@@ -97,11 +104,12 @@ final class DeviceState {
                 shown.put(field.name(), value);
             } else if (field != null) {
                 states.put(field, value);
-                number = field.role() == Role.COUNTER ? value : number;
+                number = field.role() == Role.COUNTER ? Map.of(field.name(), value) : number;
             }
         }
-        Map<String, Object> saidBefore =
-                number != null && report.origin().equals(Report.BROADCAST) ? packets.note(number, report, shown) : null;
+        Map<String, Object> saidBefore = !number.isEmpty() && report.origin().equals(Report.BROADCAST)
+                ? packets.note(number.values().iterator().next(), report, shown)
+                : null;
         if (saidBefore != null && isRepeat(report, saidBefore)) {
             return Change.NONE;
         }
@@ -113,7 +121,7 @@ final class DeviceState {
             news = News.MEASUREMENT;
         }
         news = events.isEmpty() ? news : News.PRESS;
-        return new Change(news, events, essentials(states, events, news));
+        return new Change(news, events, essentials(states, events, news), number);
     }
 
     /** After the state has been emptied, the same packet is news again. */
@@ -130,10 +138,16 @@ final class DeviceState {
         };
         return report.fields().containsKey(name)
                 && (report.isCounted()
+                        || (report.kind() == Kind.TRIGGERED_BROADCAST && !wasShownLately(name))
                         || states.entrySet().stream()
                                 .filter(state -> state.getKey().name().equals(name)
                                         || state.getKey().role() == Role.COUNTER)
                                 .anyMatch(state -> differs(state.getKey(), state.getValue())));
+    }
+
+    private boolean wasShownLately(String field) {
+        Value old = values.get(field);
+        return old != null && loop.since(old.ticks()).compareTo(RecentPackets.MEMORY) <= 0;
     }
 
     private News withdraw(Report report) {
@@ -190,11 +204,34 @@ final class DeviceState {
             Map<FieldInfo, Object> states, Map<String, Object> events, News news) {
         Map<String, Object> essentials = new HashMap<>(events);
         states.forEach((field, value) -> {
-            if (isDiscrete(field) || news.isAtLeast(News.MEASUREMENT)) {
+            if (isDiscrete(field) || (news == News.MEASUREMENT && field.role() != Role.COUNTER)) {
                 essentials.put(field.name(), value);
             }
         });
         return essentials;
+    }
+
+    void adopt(JsonNode theirs, long ticks) {
+        // This gateway may have heard the same packet a moment later.
+        long since = ticks + SAME_PACKET.toNanos();
+        values.replaceAll((name, own) -> theirs.hasNonNull(name) && own.ticks() - since <= 0
+                ? new Value(FieldValues.of(theirs.get(name)), own.origin(), own.source(), own.ticks())
+                : own);
+        Instant limit = loop.now().minus(loop.since(since));
+        if (measuredAt == null || !measuredAt.isAfter(limit)) {
+            measuredAt = theirs.path(MEASURED_AT)
+                    .stringValueOpt()
+                    .flatMap(DeviceState::instantOf)
+                    .orElse(measuredAt);
+        }
+    }
+
+    private static Optional<Instant> instantOf(String text) {
+        try {
+            return Optional.of(Instant.parse(text));
+        } catch (DateTimeParseException e) {
+            return Optional.empty();
+        }
     }
 
     /** Drops the broadcast fields that the gateway no longer believes, as after a new key or profile. */

@@ -36,18 +36,25 @@ final class DeviceTopics implements Outbox.Source {
         this.outbox = outbox;
         this.availability = availability;
         this.latestState = latestState;
-        this.backlog = backlogs.apply(this::resendState);
+        this.backlog = backlogs.apply(() -> resendState(false));
         this.holds = new Leases(loop, this::offer);
     }
 
     void send(Message state, News news) {
+        if (hasEnded) {
+            return;
+        }
         isLatestDue = false;
         backlog.add(state, news, outbox.isBrokerAway());
         offer();
     }
 
     void resendState() {
-        isLatestDue = backlog.isEmpty();
+        resendState(false);
+    }
+
+    void resendState(boolean afterBacklog) {
+        isLatestDue = afterBacklog || backlog.isEmpty();
         offer();
     }
 

@@ -1,6 +1,6 @@
 package io.gattway.mqtt.state;
 
-import io.gattway.device.Observed;
+import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
+import tools.jackson.databind.JsonNode;
 
 /** One device that goes to MQTT. It decides which of its reports are worth a message, and when. Use it on the loop. */
 public final class PublishedDevice {
@@ -45,8 +46,8 @@ public final class PublishedDevice {
         /** Its description or its availability has changed. */
         void changed(PublishedDevice device);
 
-        /** It comes before the state, if the report gives one. */
-        void heard(PublishedDevice device, Change change);
+        /** The report has essentials. {@code send} lets its state go. */
+        void heard(PublishedDevice device, Change change, Runnable send);
 
         /** It has something that it would not tell again soon after a restart. */
         void shouldBeSaved();
@@ -118,9 +119,14 @@ public final class PublishedDevice {
         return topics.hold();
     }
 
-    /** Sends the latest state again, unless a state is waiting anyway. */
-    public void resendState() {
-        topics.resendState();
+    /** Sends the latest state again. If others are waiting, the last of them stands for it, unless they came out of order. */
+    public void resendState(boolean areOutOfOrder) {
+        topics.resendState(areOutOfOrder);
+    }
+
+    /** Takes from another gateway's state what is newer than this one's. It has come at {@code ticks}. */
+    public void adopt(JsonNode theirs, long ticks) {
+        state.adopt(theirs, ticks);
     }
 
     /** Takes up what was known of it when the gateway stopped. */
@@ -140,7 +146,7 @@ public final class PublishedDevice {
         return state.toRemember(description.name(), saysThatItSleeps);
     }
 
-    void reported(Observed device, Report report) {
+    void reported(ObservedDevice device, Report report) {
         Change change = state.apply(report);
         boolean saysSo = report.kind() == Report.Kind.TRIGGERED_BROADCAST && !saysThatItSleeps;
         saysThatItSleeps |= saysSo;
@@ -153,8 +159,8 @@ public final class PublishedDevice {
         if (!isOnline()) {
             return;
         }
-        if (!change.essentials().isEmpty()) {
-            owner.heard(this, change);
+        if (!change.essentials().isEmpty() && !change.news().isAtLeast(News.TRANSITION)) {
+            owner.heard(this, change, () -> {});
         }
         if (change.news() == News.NONE) {
             if (!nextReading.isSet() && (lastSent == null || isRefreshDue(lastSent))) {
@@ -166,13 +172,13 @@ public final class PublishedDevice {
     }
 
     /** Its settings, link, table or profiles have changed. */
-    void review(Observed device) {
+    void review(ObservedDevice device) {
         availability.setLinked(device.state() == LinkState.CONNECTED);
         describe(device);
         fields.lookUpAgain();
     }
 
-    private void describe(Observed device) {
+    private void describe(ObservedDevice device) {
         lastDescribed = shared.loop().ticks();
         Set<String> believed =
                 device.pastBroadcasts().map(past -> past.fields().keySet()).orElse(Set.of());
@@ -210,7 +216,9 @@ public final class PublishedDevice {
         }
         if (change.news() != News.READING && !isFlapping) {
             nextReading.cancel();
-            sendNow(change.events(), change.news());
+            Message message = nextState(change.events());
+            owner.heard(this, change, () -> topics.send(message, change.news()));
+            owner.shouldBeSaved();
         } else if (!nextReading.isSet()) {
             sendReading();
         }
@@ -218,23 +226,27 @@ public final class PublishedDevice {
 
     private void sendReading() {
         if (rate.tryTurn()) {
-            sendNow(Map.of(), News.READING);
+            sendReadingNow();
         } else {
             nextReading.set(rate.untilNextTurn(), this::sendReading);
         }
     }
 
-    private void sendNow(Map<String, Object> events, News news) {
+    private void sendReadingNow() {
+        topics.send(nextState(Map.of()), News.READING);
+        if (availability.sleeps()) {
+            owner.shouldBeSaved();
+        }
+    }
+
+    private Message nextState(Map<String, Object> events) {
         Message message = stateMessage(events);
         // A list of boxed numbers takes several times the bytes of its JSON.
         long weight = 4L * message.payload().length();
         memory.force(weight - valueBytes);
         valueBytes = weight;
         lastSent = shared.loop().ticks();
-        topics.send(message, news);
-        if (news != News.READING || availability.sleeps()) {
-            owner.shouldBeSaved();
-        }
+        return message;
     }
 
     private Message stateMessage(Map<String, Object> events) {
@@ -278,7 +290,7 @@ public final class PublishedDevice {
     void flush() {
         if (nextReading.isSet()) {
             nextReading.cancel();
-            sendNow(Map.of(), News.READING);
+            sendReadingNow();
         }
         topics.flush();
     }

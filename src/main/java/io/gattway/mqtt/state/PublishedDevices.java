@@ -2,9 +2,9 @@ package io.gattway.mqtt.state;
 
 import static java.time.Duration.ofSeconds;
 
-import io.gattway.device.Observation;
-import io.gattway.device.Observed;
-import io.gattway.device.Observer;
+import io.gattway.device.DeviceObservation;
+import io.gattway.device.DeviceObserver;
+import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
 /** The devices that go to MQTT. It takes each in when it is chosen, and clears it when it no longer is. Use it on the loop. */
-public final class PublishedDevices implements Observer, PublishedDevice.Owner {
+public final class PublishedDevices implements DeviceObserver, PublishedDevice.Owner {
 
     /** How long it stands that no sensor can give up its place, since finding that out means passing them all. */
     private static final Duration FULL_FOR = ofSeconds(10);
@@ -43,8 +43,13 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
         /** It is new, or its description or availability has changed. */
         default void changed(PublishedDevice device) {}
 
-        /** It comes before the state, if the report gives one. */
-        default void heard(PublishedDevice device, Change change) {}
+        /** The report has essentials. {@code send} lets its state go, and must be run, now or within seconds. */
+        default void heard(PublishedDevice device, Change change, Runnable send) {
+            send.run();
+        }
+
+        /** No state may wait any longer. */
+        default void stopping() {}
 
         default void removed(DeviceAddress device) {}
 
@@ -55,7 +60,7 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     }
 
     private final PublishedDevice.Shared shared;
-    private final Observation gateway;
+    private final DeviceObservation gateway;
     private final Pool memory;
     private final Selection selection;
     private final Removals removals;
@@ -67,7 +72,7 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
 
     public PublishedDevices(
             Loop loop,
-            Observation gateway,
+            DeviceObservation gateway,
             StateSettings settings,
             Topics topics,
             Outbox outbox,
@@ -100,12 +105,13 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
 
     /** Lets go of the states that are being held back, as the gateway is about to stop. */
     public void flush() {
+        listener.stopping();
         devices.values().forEach(PublishedDevice::flush);
     }
 
     public void stop() {
         saver.saveNow();
-        gateway.start(Observer.NOBODY);
+        gateway.start(DeviceObserver.NOBODY);
         devices.values().forEach(PublishedDevice::end);
     }
 
@@ -147,7 +153,7 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     }
 
     @Override
-    public void reported(Observed device, Report report) {
+    public void reported(ObservedDevice device, Report report) {
         PublishedDevice known = devices.get(device.address());
         if (known != null) {
             known.reported(device, report);
@@ -193,8 +199,8 @@ public final class PublishedDevices implements Observer, PublishedDevice.Owner {
     }
 
     @Override
-    public void heard(PublishedDevice device, Change change) {
-        listener.heard(device, change);
+    public void heard(PublishedDevice device, Change change, Runnable send) {
+        listener.heard(device, change, send);
     }
 
     @Override

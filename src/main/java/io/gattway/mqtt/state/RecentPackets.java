@@ -16,7 +16,7 @@ final class RecentPackets {
     private static final int MAX_NUMBERS = 4;
 
     /** After this a number may have come round again, or the device may have begun its count afresh. */
-    private static final Duration MEMORY = ofSeconds(10);
+    static final Duration MEMORY = ofSeconds(10);
 
     /** {@code isOfLastRun} means that the number's events have gone out, though it is not known what they were. */
     private record Said(Object number, Map<String, Object> fields, boolean isOfLastRun, long ticks) {}

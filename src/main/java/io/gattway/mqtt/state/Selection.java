@@ -2,8 +2,8 @@ package io.gattway.mqtt.state;
 
 import io.gattway.codec.field.FieldInfo.Role;
 import io.gattway.device.DeviceConfig;
-import io.gattway.device.Observation;
-import io.gattway.device.Observed;
+import io.gattway.device.DeviceObservation;
+import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
 import io.gattway.gatt.DeviceAddress;
 import java.util.stream.Stream;
@@ -19,11 +19,11 @@ final class Selection {
         NOT_CHOSEN
     }
 
-    private final Observation gateway;
+    private final DeviceObservation gateway;
     private final boolean allSensors;
     private final DeviceList listed;
 
-    Selection(Observation gateway, StateSettings settings) {
+    Selection(DeviceObservation gateway, StateSettings settings) {
         this.gateway = gateway;
         this.allSensors = settings.allSensors();
         this.listed = new DeviceList(gateway, settings.devices());
@@ -46,7 +46,7 @@ final class Selection {
     }
 
     /** Whether the report shows a sensor that the switch for all of them takes. This is asked for every passer-by. */
-    boolean showsSensor(Observed device, Report report) {
+    boolean showsSensor(ObservedDevice device, Report report) {
         return allSensors
                 && !report.fields().isEmpty()
                 && !device.hasPrivateAddress()

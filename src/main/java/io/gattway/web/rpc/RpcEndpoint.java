@@ -39,9 +39,9 @@ public record RpcEndpoint(RpcMethods methods, Bodies bodies, BulkWork bulk, Http
     /**
      * What a message asks for.
      *
-     * @param hasEffects whether running it twice could do anything that running it once does not
+     * @param changes whether it does more than read, subscribe and unsubscribe
      */
-    public record Survey(boolean hasEffects, boolean subscribes) {}
+    public record Survey(boolean changes, boolean subscribes) {}
 
     /** It takes little memory, however long the message is. */
     public Survey survey(byte[] message) {
@@ -50,7 +50,10 @@ public record RpcEndpoint(RpcMethods methods, Bodies bodies, BulkWork bulk, Http
                     .flatMap(request -> Stream.ofNullable(request == null ? null : request.method()))
                     .toList();
             return new Survey(
-                    names.stream().anyMatch(name -> !methods.onlyReads(name) && !name.equals("unsubscribe")),
+                    names.stream()
+                            .anyMatch(name -> !methods.onlyReads(name)
+                                    && !name.equals(Call.SUBSCRIBE)
+                                    && !name.equals("unsubscribe")),
                     names.contains(Call.SUBSCRIBE));
         } catch (GattException unreadable) {
             // An array with one bad request may still have good ones.

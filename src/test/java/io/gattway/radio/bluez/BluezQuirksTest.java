@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.device.AdapterView;
 import io.gattway.device.CallOptions;
 import io.gattway.device.DeviceFilter;
-import io.gattway.device.Observed;
+import io.gattway.device.ObservedDevice;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Advertisement;
@@ -59,7 +59,7 @@ class BluezQuirksTest {
         var address = DeviceAddress.parse(top + ":00:00:00:00:07");
         bluez.addDevice(address.toString(), type);
         bluez.pass(ofSeconds(1));
-        assertThat(bluez.gateway.observation().find(address).map(Observed::hasPrivateAddress))
+        assertThat(bluez.gateway.observation().find(address).map(ObservedDevice::hasPrivateAddress))
                 .contains(isPrivate);
     }
 

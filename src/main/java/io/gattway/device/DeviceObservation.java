@@ -10,29 +10,29 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
-/** What an {@link Observer} may use of the gateway. Use it on the loop. It is not offered to users. */
-public final class Observation {
+/** What a {@link DeviceObserver} may use of the gateway. Use it on the loop. It is not offered to users. */
+public final class DeviceObservation {
 
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
 
-    Observation(AdapterPool adapters, DeviceRegistry registry) {
+    DeviceObservation(AdapterPool adapters, DeviceRegistry registry) {
         this.adapters = adapters;
         this.registry = registry;
     }
 
     /** There is one observer at most. */
-    public void start(Observer observer) {
+    public void start(DeviceObserver observer) {
         registry.observeWith(observer);
     }
 
     /** The device, whether or not it has been heard. Empty if the list of devices is full. */
-    public Optional<Observed> device(DeviceAddress address) {
-        return registry.obtain(address).map(Observed.class::cast);
+    public Optional<ObservedDevice> device(DeviceAddress address) {
+        return registry.obtain(address).map(ObservedDevice.class::cast);
     }
 
-    public Optional<Observed> find(DeviceAddress address) {
-        return registry.find(address).map(Observed.class::cast);
+    public Optional<ObservedDevice> find(DeviceAddress address) {
+        return registry.find(address).map(ObservedDevice.class::cast);
     }
 
     /** Whether it is in the gateway's list of devices. */

@@ -3,13 +3,13 @@ package io.gattway.device;
 import io.gattway.gatt.DeviceAddress;
 
 /** A feature that follows the devices' states. It is called on the loop, and is not offered to users. */
-public interface Observer {
+public interface DeviceObserver {
 
     /** While there is none, no report is made. */
-    Observer NOBODY = new Observer() {};
+    DeviceObserver NOBODY = new DeviceObserver() {};
 
     /** It comes for each advertisement of each passer-by too, so it must be quick. */
-    default void reported(Observed device, Report report) {}
+    default void reported(ObservedDevice device, Report report) {}
 
     /** Its settings, link, table or profiles have changed. It comes as a task of its own, once all of that has settled. */
     default void changed(DeviceAddress device) {}

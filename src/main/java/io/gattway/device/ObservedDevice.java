@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A device as an {@link Observer} sees it, on the loop. It is not offered to users. */
-public interface Observed {
+/** A device as a {@link DeviceObserver} sees it, on the loop. It is not offered to users. */
+public interface ObservedDevice {
 
     DeviceAddress address();
 
