@@ -1,6 +1,5 @@
 package io.gattway.fleet;
 
-import static java.time.Duration.ofDays;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -13,33 +12,35 @@ import io.gattway.gatt.Bytes;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
-/** A NATS server in virtual time, with one bucket whose entries expire unannounced. */
+/** A NATS server in virtual time, whose buckets' entries expire unannounced. */
 final class FakeNats {
 
     private static final Duration LATENCY = ofMillis(1);
     private static final Duration PATIENCE = ofSeconds(2);
+    private static final int MAX_PAYLOAD = 1024 * 1024;
 
-    private record Stored(Bucket.Entry entry, long ticks) {}
-
-    /** Those of the messages that gateways have sent, without the bucket's. */
+    /** Those of the messages that gateways have sent, without the buckets'. */
     long bytesSent;
 
+    /** Asked of each message, by its subject. */
+    Predicate<String> loses = subject -> false;
+
     private final Loop loop;
-    private final Map<String, Stored> stored = new HashMap<>();
+    private final Map<String, Store> buckets = new HashMap<>();
     private final List<Session> sessions = new ArrayList<>();
-    private Duration lifetime = ofDays(1);
-    private long revision;
     private boolean isRunning = true;
 
     FakeNats(Loop loop) {
@@ -54,6 +55,9 @@ final class FakeNats {
 
         /** Writes pass, but no news comes back. */
         boolean hasDeadWatch;
+
+        /** How long messages take to reach it. Lower it only while none is on its way. */
+        Duration lag = Duration.ZERO;
 
         int attempts;
 
@@ -75,15 +79,19 @@ final class FakeNats {
         }
     }
 
-    /** It forgets all entries. */
+    /** It forgets all but the durable buckets. */
     void kill() {
         isRunning = false;
-        stored.clear();
-        revision = 0;
+        buckets.values().removeIf(bucket -> bucket.lifetime != null);
         List.copyOf(sessions).forEach(session -> {
             session.close();
             session.lost.tryEmitValue(new MessagingFault("The connection was lost."));
         });
+    }
+
+    /** Call it while the server is down. */
+    void loseDisk() {
+        buckets.clear();
     }
 
     void start() {
@@ -94,34 +102,111 @@ final class FakeNats {
         return sessions.size();
     }
 
-    long put(String key, Bytes value) {
-        var entry = new Bucket.Entry(key, value, ++revision);
-        stored.put(key, new Stored(entry, loop.ticks()));
-        sessions.forEach(session -> session.tell(entry));
-        return revision;
+    long put(String bucket, String key, Bytes value) {
+        return buckets.get(bucket).put(key, value);
     }
 
-    private Optional<Bucket.Entry> current(String key) {
-        return Optional.ofNullable(stored.get(key))
-                .filter(each -> loop.since(each.ticks()).compareTo(lifetime) < 0)
-                .map(Stored::entry);
+    Optional<Bytes> get(String bucket, String key) {
+        return Optional.ofNullable(buckets.get(bucket))
+                .flatMap(store -> store.current(key))
+                .map(Bucket.Entry::value)
+                .filter(value -> !value.isEmpty());
     }
 
-    private final class Session implements Messaging.Connection, Bucket, Channel {
+    private final class Store {
+
+        private record Stored(Bucket.Entry entry, long ticks) {}
+
+        private final Duration lifetime;
+        private final Map<String, Stored> stored = new HashMap<>();
+        private final List<Consumer<Bucket.Entry>> watchers = new ArrayList<>();
+        private long revision;
+
+        Store(Duration lifetime) {
+            this.lifetime = lifetime;
+        }
+
+        long put(String key, Bytes value) {
+            if (value.length() > MAX_PAYLOAD) {
+                throw new MessagingFault("The message is too large.");
+            }
+            var entry = new Bucket.Entry(key, value, ++revision);
+            stored.put(key, new Stored(entry, loop.ticks()));
+            watchers.forEach(watcher -> watcher.accept(entry));
+            return revision;
+        }
+
+        Optional<Bucket.Entry> current(String key) {
+            return Optional.ofNullable(stored.get(key))
+                    .filter(each -> lifetime == null || loop.since(each.ticks()).compareTo(lifetime) < 0)
+                    .map(Stored::entry);
+        }
+    }
+
+    private record OpenBucket(Store store, Session session) implements Bucket {
+
+        @Override
+        public Mono<Long> create(String key, Bytes value) {
+            return session.client.call(() ->
+                    store.current(key).filter(entry -> !entry.value().isEmpty()).isEmpty()
+                            ? (Long) store.put(key, value)
+                            : null);
+        }
+
+        @Override
+        public Mono<Long> update(String key, Bytes value, long expected) {
+            return session.client.call(() -> store.current(key)
+                    .filter(entry -> entry.revision() == expected)
+                    .map(entry -> store.put(key, value))
+                    .orElse(null));
+        }
+
+        @Override
+        public Mono<Void> delete(String key, long expected) {
+            return update(key, Bytes.EMPTY, expected).then();
+        }
+
+        /** As in jnats, a deleted key gives nothing. */
+        @Override
+        public Mono<Entry> get(String key) {
+            return session.client.call(() ->
+                    store.current(key).filter(entry -> !entry.value().isEmpty()).orElse(null));
+        }
+
+        @Override
+        public Mono<Void> watch(Consumer<Entry> next) {
+            Consumer<Entry> watcher = entry -> session.tell(next, entry);
+            return session.client
+                    .call(() -> {
+                        store.watchers.add(watcher);
+                        store.stored.keySet().stream()
+                                .flatMap(key -> store.current(key).stream())
+                                .sorted(Comparator.comparing(Entry::revision))
+                                .forEach(watcher);
+                        return this;
+                    })
+                    .then();
+        }
+    }
+
+    private final class Session implements Messaging.Connection, Channel {
 
         private final Client client;
         private final Sinks.One<MessagingFault> lost = Sinks.one();
         private final Map<String, Function<Bytes, Mono<Bytes>>> handlers = new HashMap<>();
-        private Consumer<Entry> watcher = entry -> {};
 
         Session(Client client) {
             this.client = client;
         }
 
         @Override
-        public Mono<Bucket> bucket(String name, Duration wanted) {
-            lifetime = wanted;
-            return client.call(() -> this);
+        public Mono<Bucket> bucket(String name, Duration lifetime) {
+            return client.call(() -> new OpenBucket(buckets.computeIfAbsent(name, first -> new Store(lifetime)), this));
+        }
+
+        @Override
+        public Mono<Bucket> durableBucket(String name) {
+            return bucket(name, null);
         }
 
         @Override
@@ -132,40 +217,6 @@ final class FakeNats {
         @Override
         public void close() {
             sessions.remove(this);
-        }
-
-        @Override
-        public Mono<Long> create(String key, Bytes value) {
-            return client.call(() ->
-                    current(key).filter(entry -> !entry.value().isEmpty()).isEmpty() ? (Long) put(key, value) : null);
-        }
-
-        @Override
-        public Mono<Long> update(String key, Bytes value, long expected) {
-            return client.call(() -> current(key)
-                    .filter(entry -> entry.revision() == expected)
-                    .map(entry -> put(key, value))
-                    .orElse(null));
-        }
-
-        @Override
-        public Mono<Void> delete(String key, long expected) {
-            return update(key, Bytes.EMPTY, expected).then();
-        }
-
-        @Override
-        public Mono<Entry> get(String key) {
-            return client.call(() -> current(key).orElse(null));
-        }
-
-        @Override
-        public Mono<Void> watch(Consumer<Entry> next) {
-            return client.call(() -> {
-                        watcher = next;
-                        stored.keySet().forEach(key -> current(key).ifPresent(this::tell));
-                        return this;
-                    })
-                    .then();
         }
 
         @Override
@@ -186,10 +237,15 @@ final class FakeNats {
         @Override
         public Mono<Bytes> request(String subject, Bytes message) {
             bytesSent += message.length();
-            return loop.delay(LATENCY)
-                    .thenMany(Flux.defer(() -> Flux.fromIterable(List.copyOf(sessions))))
-                    .filter(other -> !client.isCutOff && !other.client.isCutOff && other.handlers.containsKey(subject))
-                    .flatMap(other -> other.handlers.get(subject).apply(message))
+            if (!isReachable() || message.length() > MAX_PAYLOAD || loses.test(subject)) {
+                return Mono.never();
+            }
+            return Flux.fromIterable(List.copyOf(sessions))
+                    .filter(other -> other.handlers.containsKey(subject))
+                    .flatMap(other -> loop.delay(LATENCY.plus(other.client.lag))
+                            .then(Mono.defer(() -> other.isReachable()
+                                    ? other.handlers.get(subject).apply(message)
+                                    : Mono.empty())))
                     .concatWith(Mono.never())
                     .next();
         }
@@ -199,9 +255,13 @@ final class FakeNats {
             handlers.put(subject, handler);
         }
 
-        void tell(Entry entry) {
+        private boolean isReachable() {
+            return sessions.contains(this) && !client.isCutOff;
+        }
+
+        void tell(Consumer<Bucket.Entry> watcher, Bucket.Entry entry) {
             loop.after(LATENCY, () -> {
-                if (sessions.contains(this) && !client.isCutOff && !client.hasDeadWatch) {
+                if (isReachable() && !client.hasDeadWatch) {
                     watcher.accept(entry);
                 }
             });

@@ -136,7 +136,7 @@ class MembershipTest {
             """)
     void aLaterReleaseMayAddFieldsAndAnyOtherEntryIsShownAsIncompatible(String entry, String state) {
         Node attic = join("attic");
-        nats.put("cellar", Bytes.ofText(entry.replace('\'', '"')));
+        nats.put("gattway_members", "cellar", Bytes.ofText(entry.replace('\'', '"')));
         rig.pass(ofSeconds(1));
         assertThat(attic.sees()).containsExactly("attic online", "cellar " + state);
     }
@@ -144,7 +144,7 @@ class MembershipTest {
     @Test
     void theListIsBoundedAndTheDeadMakeRoom() {
         Node attic = join("attic");
-        IntStream.range(0, 1100).forEach(i -> nats.put("g" + i, Bytes.ofText("?")));
+        IntStream.range(0, 1100).forEach(i -> nats.put("gattway_members", "g" + i, Bytes.ofText("?")));
         rig.pass(ofSeconds(10));
         join("cellar");
         assertThat(attic.sees()).hasSize(1001).contains("cellar online");

@@ -24,6 +24,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /**
@@ -37,14 +38,20 @@ public final class Membership {
     private static final String BUCKET = "gattway_members";
 
     /** How long an entry lasts. All members must agree on it, so it is no setting. */
-    static final Duration LEASE = ofSeconds(6);
+    public static final Duration LEASE = ofSeconds(6);
 
     private static final Duration RENEWAL = LEASE.dividedBy(3);
+    private static final Duration LOAD_WAIT = ofSeconds(20);
     private static final Duration STOP_WAIT = ofSeconds(2);
     private static final Backoff RETRIES = new Backoff(ofMillis(250), ofSeconds(3));
 
     /** Is told on the loop. */
     public interface Listener {
+
+        /** The gateway has its name, and joins once this has completed. {@link #left} follows if that fails. */
+        default Mono<Void> joining(Messaging.Connection connection) {
+            return Mono.empty();
+        }
 
         void joined(Channel channel);
 
@@ -98,7 +105,7 @@ public final class Membership {
         step(messaging.connect(), connection -> {
             attempt.add(connection::close);
             step(connection.whenLost(), this::failed);
-            step(connection.bucket(BUCKET, LEASE), members -> join(members, connection.channel()));
+            step(connection.bucket(BUCKET, LEASE), members -> join(members, connection));
         });
     }
 
@@ -119,7 +126,7 @@ public final class Membership {
     }
 
     /** The entry of an earlier connection of this run may still be there. */
-    private void join(Bucket members, Channel channel) {
+    private void join(Bucket members, Messaging.Connection connection) {
         Bytes entry = Wire.write(self.apply(joins + 1));
         Mono<Long> claim = members.create(name, entry)
                 .switchIfEmpty(
@@ -134,15 +141,39 @@ public final class Membership {
             }
         })));
         others.listening();
-        step(claim.delayUntil(revision -> watch), revision -> {
-            log.info("The gateway has joined the fleet as {}", name);
+        step(claim, revision -> {
             bucket = members;
-            problem = null;
             joins++;
-            listeners.forEach(listener -> listener.joined(channel));
             awaitEcho();
             renewSoon(members, revision);
+            Mono<Void> loading = Flux.fromIterable(listeners)
+                    .concatMap(listener -> loop.enter(() -> listener.joining(connection)))
+                    .then();
+            Mono<Void> tooSlow = loop.delay(LOAD_WAIT)
+                    .then(Mono.error(new MessagingFault(
+                            "NATS has not given the fleet's state within " + Text.of(LOAD_WAIT) + ".")));
+            step(Mono.firstWithSignal(watch.then(loading), tooSlow).thenReturn(connection.channel()), this::joined);
         });
+    }
+
+    private void joined(Channel channel) {
+        log.info("The gateway has joined the fleet as {}", name);
+        problem = null;
+        listeners.forEach(listener -> listener.joined(channel));
+    }
+
+    /** Whether NATS has the entry of that start of a gateway. The answer may be a moment old. */
+    public Mono<Boolean> hasEntry(String member, String run) {
+        return bucket == null
+                ? Mono.error(new MessagingFault("The gateway is not in the fleet."))
+                : bucket.get(member)
+                        .filter(entry -> !entry.value().isEmpty())
+                        // One that cannot be read is of a live gateway with another release.
+                        .map(entry -> Member.parse(entry.value())
+                                .map(Member::run)
+                                .orElse(run)
+                                .equals(run))
+                        .defaultIfEmpty(false);
     }
 
     private Mono<Bucket.Entry> ownEntry(Bucket members) {

@@ -26,6 +26,9 @@ public interface Bucket {
 
     Mono<Entry> get(String key);
 
-    /** Gives each key's entry, and then each write, for as long as the connection lasts. NATS is not read meanwhile. */
+    /**
+     * Gives each key's entry, completes, and goes on to give each write for as long as the connection lasts. NATS is
+     * not read while the watcher runs.
+     */
     Mono<Void> watch(Consumer<Entry> watcher);
 }

@@ -14,6 +14,9 @@ public interface Messaging {
         /** Makes it if it is not there. A value that is not written again within {@code lifetime} goes, unannounced. */
         Mono<Bucket> bucket(String name, Duration lifetime);
 
+        /** The same for values that stay, on the server's disk. */
+        Mono<Bucket> durableBucket(String name);
+
         Channel channel();
 
         Mono<MessagingFault> whenLost();

@@ -9,6 +9,7 @@ import io.nats.client.api.KeyValueWatcher;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** A key-value bucket of JetStream. */
 record NatsBucket(KeyValue values, NatsConnection connection) implements Bucket {
@@ -41,6 +42,7 @@ record NatsBucket(KeyValue values, NatsConnection connection) implements Bucket 
 
     @Override
     public Mono<Void> watch(Consumer<Entry> watcher) {
+        Sinks.Empty<Void> caughtUp = Sinks.empty();
         return connection
                 .call(() -> values.watchAll(new KeyValueWatcher() {
                     @Override
@@ -50,10 +52,10 @@ record NatsBucket(KeyValue values, NatsConnection connection) implements Bucket 
 
                     @Override
                     public void endOfData() {
-                        // What was there counts the same as what comes later.
+                        caughtUp.tryEmitEmpty();
                     }
                 }))
-                .then();
+                .then(caughtUp.asMono());
     }
 
     private Mono<Long> ifUnchanged(Callable<Long> write) {

@@ -72,8 +72,18 @@ final class NatsConnection implements Messaging.Connection {
                 .doOnCancel(this::close);
     }
 
+    /** What lasts for seconds or minutes need not wear out a disk. */
     @Override
     public Mono<Bucket> bucket(String name, Duration lifetime) {
+        return bucket(name, KeyValueConfiguration.builder().ttl(lifetime).storageType(StorageType.Memory));
+    }
+
+    @Override
+    public Mono<Bucket> durableBucket(String name) {
+        return bucket(name, KeyValueConfiguration.builder().storageType(StorageType.File));
+    }
+
+    private Mono<Bucket> bucket(String name, KeyValueConfiguration.Builder ifNew) {
         return call(() -> {
             Connection open = requireNonNull(connection);
             KeyValueManagement buckets = open.keyValueManagement(BUCKET_OPTIONS);
@@ -83,13 +93,7 @@ final class NatsConnection implements Messaging.Connection {
                 if (e.getApiErrorCode() != STREAM_NOT_FOUND) {
                     throw e;
                 }
-                // What lasts for seconds need not wear out a disk.
-                buckets.create(KeyValueConfiguration.builder()
-                        .name(name)
-                        .ttl(lifetime)
-                        .storageType(StorageType.Memory)
-                        .replicas(servers.replicas())
-                        .build());
+                buckets.create(ifNew.name(name).replicas(servers.replicas()).build());
             }
             return new NatsBucket(open.keyValue(name, BUCKET_OPTIONS), this);
         });
