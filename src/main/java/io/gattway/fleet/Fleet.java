@@ -9,12 +9,15 @@ import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
+import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Messaging;
+import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.sightings.OneList;
 import io.gattway.fleet.sightings.RemoteViews;
 import io.gattway.fleet.sightings.Sharing;
 import io.gattway.fleet.sightings.SightingTable;
 import io.gattway.loop.Loop;
+import io.gattway.memory.Pool;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -36,8 +39,10 @@ public final class Fleet {
     private final OneList list;
     private final Members others;
     private final Membership membership;
+    private final Roll roll;
+    private final Peers peers;
 
-    public Fleet(Loop loop, Messaging messaging, Self self, int maxSightings) {
+    public Fleet(Loop loop, Messaging messaging, Self self, Pool calls, int maxSightings) {
         this.loop = loop;
         this.self = self;
         this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
@@ -49,6 +54,10 @@ public final class Fleet {
         this.list = new OneList(loop, self.name(), observation, devices, sightings, sharing, remote);
         this.others = new Members(loop, sharing);
         this.membership = new Membership(loop, messaging, self.name(), this::describeSelf, others);
+        this.roll = new Roll(self.name(), run, others, membership);
+        this.peers = new Peers(loop, self.name(), calls);
+        others.listen(peers);
+        membership.listen(peers);
         membership.listen(sharing);
         membership.listen(remote);
     }
@@ -69,7 +78,7 @@ public final class Fleet {
 
     /** Why the gateway is not in the fleet, if that is so. */
     public Optional<String> problem() {
-        return loop.call(membership::problem);
+        return loop.call(roll::problem);
     }
 
     /** By name, with this one. */

@@ -8,6 +8,7 @@ import io.gattway.calls.Index;
 import io.gattway.calls.Resource;
 import io.gattway.device.Gateway;
 import io.gattway.loop.Loop;
+import io.gattway.memory.MemoryBudget;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.function.Supplier;
@@ -70,6 +71,7 @@ public class FleetConfiguration {
                 Loop loop,
                 Gateway gateway,
                 Index index,
+                MemoryBudget memory,
                 SslBundles bundles,
                 Environment environment,
                 ServerProperties server,
@@ -83,6 +85,7 @@ public class FleetConfiguration {
                     loop,
                     settings.messaging(bundles),
                     new Fleet.Self(settings.name(), url, index.version(), gateway),
+                    memory.calls(),
                     given.maxSightings());
         }
 

@@ -10,6 +10,7 @@ import io.gattway.contract.Client;
 import io.gattway.device.AdapterView;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Text;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.testing.Rig;
 import java.util.List;
 import java.util.Random;
@@ -181,7 +182,12 @@ class MembershipTest {
 
     private Node join(String name) {
         FakeNats.Client client = nats.new Client();
-        var fleet = new Fleet(rig.loop, client, new Fleet.Self(name, () -> "http://" + name, "1.0", rig.gateway), 100);
+        var fleet = new Fleet(
+                rig.loop,
+                client,
+                new Fleet.Self(name, () -> "http://" + name, "1.0", rig.gateway),
+                MemoryBudget.unlimited().calls(),
+                100);
         fleet.join();
         rig.pass(ofMillis(100));
         return new Node(fleet, client);

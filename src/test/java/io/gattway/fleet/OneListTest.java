@@ -28,6 +28,7 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.json.Arguments;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
+import io.gattway.memory.MemoryBudget;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.radio.sim.SimulatedRadio;
@@ -70,7 +71,11 @@ class OneListTest {
             int maxSightings = Fixtures.settings("gattway.fleet", FleetSettings.class, settings)
                     .maxSightings();
             fleet = new Fleet(
-                    time.loop, client, new Fleet.Self(name, () -> "http://" + name, "1.0", gateway), maxSightings);
+                    time.loop,
+                    client,
+                    new Fleet.Self(name, () -> "http://" + name, "1.0", gateway),
+                    MemoryBudget.unlimited().calls(),
+                    maxSightings);
             calls = Calls.of(
                     gateway,
                     new Peripherals(gateway.premises(), storage),

@@ -6,6 +6,7 @@ import io.gattway.fleet.messaging.Bucket;
 import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,16 +53,27 @@ public final class Members {
     }
 
     private final Loop loop;
-    private final Listener listener;
+    private final List<Listener> listeners = new ArrayList<>();
 
     /** The one that has been silent longest is first. */
     private final Map<String, Known> known = new LinkedHashMap<>();
 
     private long listeningSince;
 
-    public Members(Loop loop, Listener listener) {
-        this.listener = listener;
+    public Members(Loop loop, Listener... listeners) {
         this.loop = loop;
+        this.listeners.addAll(List.of(listeners));
+    }
+
+    public void listen(Listener listener) {
+        listeners.add(listener);
+    }
+
+    /** Empty unless it is known, and has been seen neither to stop nor to fall silent. */
+    Optional<Other> present(String name) {
+        return Optional.ofNullable(known.get(name))
+                .filter(each -> !each.isGone())
+                .map(Known::other);
     }
 
     public List<Other> all() {
@@ -87,11 +99,11 @@ public final class Members {
             logState(name, state);
         }
         if (said.isEmpty()) {
-            listener.departed(name);
+            listeners.forEach(listener -> listener.departed(name));
         } else if (before == null
                 || before.isGone()
                 || !said.get().isSameJoinAs(before.other().member())) {
-            listener.arrived(name);
+            listeners.forEach(listener -> listener.arrived(name));
         }
     }
 
@@ -110,7 +122,8 @@ public final class Members {
                 return each;
             }
             logState(name, MemberState.UNREACHABLE);
-            listener.departed(name);
+            // They may ask for the list, which is being changed.
+            loop.execute(() -> listeners.forEach(listener -> listener.departed(name)));
             return each.in(MemberState.UNREACHABLE);
         });
     }

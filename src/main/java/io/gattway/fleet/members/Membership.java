@@ -163,7 +163,7 @@ public final class Membership {
     }
 
     /** Whether NATS has the entry of that start of a gateway. The answer may be a moment old. */
-    public Mono<Boolean> hasEntry(String member, String run) {
+    Mono<Boolean> hasEntry(String member, String run) {
         return bucket == null
                 ? Mono.error(new MessagingFault("The gateway is not in the fleet."))
                 : bucket.get(member)

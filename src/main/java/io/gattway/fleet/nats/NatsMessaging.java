@@ -28,7 +28,7 @@ public record NatsMessaging(
     /** How long a server may take to accept a connection or to answer. */
     static final Duration PATIENCE = ofSeconds(2);
 
-    private static final int MAX_UNSENT = 256;
+    private static final int MAX_UNSENT = 4096;
 
     @Override
     public Mono<Connection> connect() {
