@@ -37,7 +37,9 @@ public final class Permit {
     private record Resolved(long timesRenamed, Set<DeviceAddress> addresses) {}
 
     private final Caller caller;
-    private final Supplier<String> from;
+    /** Absent where another gateway keeps the audit log. */
+    private final @Nullable Supplier<String> from;
+
     private final Devices devices;
     private volatile @Nullable Resolved resolved;
 
@@ -46,6 +48,15 @@ public final class Permit {
 
     /** {@code from} is the client's network address, for the audit log. */
     public Permit(Caller caller, Supplier<String> from, Devices devices) {
+        this(caller, devices, from);
+    }
+
+    /** For a call that has passed its own permit at the gateway where it came in. It is not offered to users. */
+    public static Permit forCarried(String name, Set<Scope> scopes, Devices devices) {
+        return new Permit(new Caller(name, scopes, null, null), devices, null);
+    }
+
+    private Permit(Caller caller, Devices devices, @Nullable Supplier<String> from) {
         this.caller = caller;
         this.from = from;
         this.devices = devices;
@@ -87,6 +98,9 @@ public final class Permit {
     }
 
     private void log(Action action, Supplier<String> what, String result) {
+        if (from == null) {
+ return;
+ }
         audit.info(
                 "action={} token={} from={} call=\"{}\" result={}",
                 Text.of(action),

@@ -62,7 +62,7 @@ record StreamCalls(Streams streams) {
                         .id("streamAdvertisements")
                         .describe(Tag.STREAMS, "Stream advertisements", "It scans while it is open.")
                         .failsWith(ErrorCode.DEVICE_NOT_FOUND)
-                        .runs(this::advertisements),
+                        .runs(call -> WideStreamCalls.advertisements(call, new WideStreamCalls.Own(streamsFor(call)))),
                 Call.stream(Resource.GATEWAY, "/events")
                         .options(DEVICES, PERIPHERALS, TYPES)
                         .options(Options.RESUMING)
@@ -72,7 +72,7 @@ record StreamCalls(Streams streams) {
                                 "Stream everything that happens",
                                 "It only watches: it starts no scan or subscription.")
                         .failsWith(ErrorCode.DEVICE_NOT_FOUND)
-                        .runs(this::events));
+                        .runs(call -> WideStreamCalls.events(call, new WideStreamCalls.Own(streamsFor(call)))));
     }
 
     static @Nullable String lastEventId(Arguments arguments) {
@@ -103,31 +103,6 @@ record StreamCalls(Streams streams) {
         return streamsFor(call)
                 .link(device, lastEventId(call.arguments()), call.options())
                 .map(events -> ofDevice(call.permit(), device, events));
-    }
-
-    private Mono<Content> advertisements(Invocation call) {
-        Permit permit = call.permit();
-        List<String> devices = call.arguments().several("device", permit::device);
-        return streamsFor(call)
-                .advertisements(
-                        DeviceFilter.parse(call.arguments()), devices, permit::maySee, lastEventId(call.arguments()))
-                .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
-    }
-
-    private Mono<Content> events(Invocation call) {
-        Permit permit = call.permit();
-        Arguments arguments = call.arguments();
-        Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
-        Set<String> peripherals = Set.copyOf(arguments.several("peripheral", Function.identity()));
-        List<String> devices = arguments.several("device", permit::device);
-        if (!peripherals.isEmpty() && !devices.isEmpty()) {
-            throw GattException.invalid("device and peripheral cannot be combined: no event has both.");
-        }
-        Predicate<Payload> named = event -> peripherals.isEmpty()
-                || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
-        return streamsFor(call)
-                .events(devices, types, named.and(permit::maySee), lastEventId(arguments))
-                .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
 
     private Streams streamsFor(Invocation call) {

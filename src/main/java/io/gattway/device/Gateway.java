@@ -1,4 +1,5 @@
 package io.gattway.device;
+import io.gattway.device.link.OwnershipSource;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -85,7 +86,7 @@ public final class Gateway {
                 radio,
                 events,
                 pool,
-                new LinkSupport(loop, radio, settings.links(), telemetry, new OwnLinks(loop, storage), attempts),
+                new LinkSupport(loop, radio, settings.links(), telemetry, new OwnLinks(loop, storage), attempts, new OwnershipSource()),
                 new KnownTables(storage),
                 codec,
                 new ProfileFollower.Library(codec),
@@ -117,6 +118,10 @@ public final class Gateway {
 
     public Pairing pairing() {
         return new Pairing(loop, pool, registry, prompts);
+    }
+
+    public LinkControl linkControl() {
+        return new LinkControl(pool, registry, shared.links().ownership());
     }
 
     public Premises premises() {

@@ -1,4 +1,5 @@
 package io.gattway.events;
+import com.fasterxml.jackson.annotation.JsonInclude;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gattway.gatt.Text;
@@ -17,7 +18,7 @@ public final class Event {
             String id,
             EventType type,
             Instant at,
-            @JsonUnwrapped Payload payload) {}
+            @JsonUnwrapped Payload payload, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String gateway) {}
 
     private final EventId id;
     private final String printedId;
@@ -27,13 +28,31 @@ public final class Event {
     private volatile byte @Nullable [] serverSent;
 
     Event(EventId id, Instant at, Payload payload) {
+        this(id, at, payload, null);
+    }
+
+    /** {@code gateway} is the one of a fleet that it comes from, where a stream has those of several. */
+    Event(EventId id, Instant at, Payload payload, @Nullable String gateway) {
         this.id = id;
         this.printedId = id.toString();
         this.at = at;
         this.payload = payload;
-        this.json = payload instanceof Payload.Notification notification
+        this.json = gateway == null && payload instanceof Payload.Notification notification
                 ? NotificationJson.of(printedId, at, notification)
-                : Json.write(new Envelope(printedId, payload.type(), at, payload));
+                : Json.write(new Envelope(printedId, payload.type(), at, payload, gateway));
+    }
+
+    private Event(String id, Instant at, Payload payload, byte[] json) {
+        this.id = EventId.tryParse(id).orElse(EventId.UNKNOWN);
+        this.printedId = id;
+        this.at = at;
+        this.payload = payload;
+        this.json = json;
+    }
+
+    /** An event of another gateway, with the JSON that it has made. It is not offered to users. */
+    public static Event relayed(String id, Instant at, Payload payload, byte[] json) {
+        return new Event(id, at, payload, json);
     }
 
     public EventId id() {

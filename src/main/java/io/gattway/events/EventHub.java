@@ -1,4 +1,5 @@
 package io.gattway.events;
+import java.time.Instant;
 
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
@@ -51,8 +52,13 @@ public final class EventHub {
     }
 
     public void publish(Topic topic, Payload payload) {
-        var event = new Event(new EventId(run, ++sequence, 0, 0), loop.now(), payload);
-        log.append(event, topic);
+        publish(topic, payload, loop.now(), null);
+    }
+
+    /** The same for an event that has happened at this gateway of a fleet. It is not offered to users. */
+    public void publish(Topic topic, Payload payload, Instant at, @Nullable String gateway) {
+        var event = new Event(new EventId(run, ++sequence, 0, 0), at, payload, gateway);
+        log.append(event, topic, gateway);
         topic.listeners.forEach(stream -> stream.offer(event));
         if (topic.isListed && !topic.equals(everything)) {
             everything.listeners.forEach(stream -> stream.offer(event));
@@ -122,6 +128,7 @@ public final class EventHub {
         }
         return EventId.tryParse(lastEventId)
                 .filter(id -> id.run().equals(run) && id.sequence() <= sequence)
+.map(id -> new EventId(run, id.sequence(), id.offset(), 0))
                 .orElse(EventId.UNKNOWN);
     }
 

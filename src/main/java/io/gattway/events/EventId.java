@@ -17,7 +17,7 @@ public record EventId(String run, long sequence, int offset, long notice) {
     static final EventId UNKNOWN = new EventId("unknown", 0, 0, 0);
 
     private static final Pattern PRINTED =
-            Pattern.compile("([0-9a-z]{1,16})-(\\d{1,18})(?:\\.(\\d{1,6}))?(?:_\\d{1,18})?");
+            Pattern.compile("([0-9a-z]{1,16})-(\\d{1,18})(?:\\.(\\d{1,6}))?(?:_(\\d{1,18}))?");
 
     static Optional<EventId> tryParse(String text) {
         Matcher parts = PRINTED.matcher(text);
@@ -25,7 +25,8 @@ public record EventId(String run, long sequence, int offset, long notice) {
             return Optional.empty();
         }
         int offset = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
-        return Optional.of(new EventId(parts.group(1), Long.parseLong(parts.group(2)), offset, 0));
+        long notice = parts.group(4) == null ? 0 : Long.parseLong(parts.group(4));
+ return Optional.of(new EventId(parts.group(1), Long.parseLong(parts.group(2)), offset, notice));
     }
 
     @Override

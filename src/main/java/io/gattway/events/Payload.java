@@ -99,7 +99,8 @@ public sealed interface Payload {
             SLOW_CLIENT,
             ID_EXPIRED,
             MESSAGE_TOO_LONG,
-            MESSAGE_INCOMPLETE
+            MESSAGE_INCOMPLETE,
+ GATEWAY_LOST
         }
 
         @Override

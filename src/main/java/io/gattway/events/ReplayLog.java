@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReplayLog {
 
-    record Entry(long sequence, long atMillis, Payload payload, Topic topic, int weight) {}
+    record Entry(long sequence, long atMillis, Payload payload, Topic topic, int weight, @Nullable String gateway) {}
 
     private final Topic everything;
     private final long capacity;
@@ -27,12 +27,12 @@ final class ReplayLog {
         this.everything = everything;
     }
 
-    void append(Event event, Topic topic) {
+    void append(Event event, Topic topic, @Nullable String gateway) {
         if (size == ring.length) {
             grow();
         }
         ring[slot(size++)] =
-                new Entry(event.id().sequence(), event.at().toEpochMilli(), event.payload(), topic, event.weight());
+                new Entry(event.id().sequence(), event.at().toEpochMilli(), event.payload(), topic, event.weight(), gateway);
         weight += event.weight();
         while (weight > capacity) {
             evict();

@@ -1,4 +1,22 @@
 package io.gattway.fleet;
+import io.gattway.fleet.carrying.CarriedCalls;
+import reactor.core.Disposables;
+import io.gattway.fleet.carrying.Courier;
+import io.gattway.fleet.owners.Searches;
+import reactor.core.Disposable;
+import io.gattway.device.LinkControl;
+import io.gattway.fleet.streams.FeedServer;
+import io.gattway.fleet.streams.MergedStreams;
+import io.gattway.fleet.carrying.CallRunner;
+import io.gattway.fleet.carrying.Router;
+import io.gattway.fleet.owners.Vacancies;
+import io.gattway.fleet.owners.Roaming;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.owners.OwnerChoice;
+import io.gattway.calls.WideStreams;
+import io.gattway.fleet.owners.Owners;
+import io.gattway.calls.Call;
+import java.time.Duration;
 
 import io.gattway.calls.CallDecorator;
 import io.gattway.device.DeviceObservation;
@@ -32,48 +50,94 @@ public final class Fleet {
     /** This gateway. {@code url} is asked only once it has started. */
     public record Self(String name, Supplier<String> url, String version, Gateway gateway) {}
 
+    private static final Duration REVIEW = Duration.ofMillis(500);
+
     private final Loop loop;
     private final Self self;
     private final String run;
     private final SightingTable sightings;
-    private final OneList list;
     private final Members others;
     private final Membership membership;
     private final Roll roll;
     private final Peers peers;
+    private final Owners owners;
+    private final Roaming roaming;
+    private final Vacancies vacancies;
+    private final Courier courier;
+    private final MergedStreams streams;
+    private final List<CallDecorator> decorators;
+    private final Disposable.Swap reviews = Disposables.swap();
 
+    /** Make it before the gateway starts. {@code calls} is the pool of memory for calls. */
     public Fleet(Loop loop, Messaging messaging, Self self, Pool calls, int maxSightings) {
+        String name = self.name();
+        Gateway gateway = self.gateway();
+        DeviceObservation observation = gateway.observation();
+        Devices devices = gateway.devices();
+        LinkControl links = gateway.linkControl();
         this.loop = loop;
         this.self = self;
         this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
+        this.others = new Members(loop);
+        this.membership = new Membership(loop, messaging, name, this::describeSelf, others);
+        this.roll = new Roll(name, run, others, membership);
+        this.peers = new Peers(loop, name, calls);
+
+        this.owners = new Owners(loop, roll, links);
         this.sightings = new SightingTable(loop, maxSightings);
-        DeviceObservation observation = self.gateway().observation();
-        Devices devices = self.gateway().devices();
-        var sharing = new Sharing(loop, self.name(), observation, sightings);
-        var remote = new RemoteViews(loop, self.name(), devices);
-        this.list = new OneList(loop, self.name(), observation, devices, sightings, sharing, remote);
-        this.others = new Members(loop, sharing);
-        this.membership = new Membership(loop, messaging, self.name(), this::describeSelf, others);
-        this.roll = new Roll(self.name(), run, others, membership);
-        this.peers = new Peers(loop, self.name(), calls);
-        others.listen(peers);
-        membership.listen(peers);
-        membership.listen(sharing);
-        membership.listen(remote);
+        var whereabouts = new Whereabouts(roll, observation, sightings, owners.leases()::holderOf);
+        var sharing = new Sharing(loop, name, observation, sightings);
+        var remote = new RemoteViews(loop, name, devices);
+
+        var searches = new Searches(loop, roll, links, sharing::scanFor);
+        this.roaming = new Roaming(loop, roll, owners, links, searches);
+        this.vacancies = new Vacancies(roll, owners.leases(), links, searches);
+        links.decideBy(owners);
+
+        var runner = new CallRunner(loop, name, devices, owners, links);
+        runner.serveOn(peers);
+        this.courier = new Courier(loop, name, runner, peers);
+        var router = new Router(loop, owners.leases(), new OwnerChoice(loop, roll, searches, whereabouts::hearersOf), courier);
+
+        var feeds = new FeedServer(loop, gateway.streams(), observation);
+        feeds.serveOn(peers);
+        this.streams = new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
+
+        this.decorators = List.of(
+                new OneList(loop, devices, whereabouts, sharing, remote),
+                new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router),
+                streams);
+        // The pipes come first, as the others use them when they are told.
+        Stream.of(peers, sharing, remote, searches, owners.leases(), streams).forEach(membership::listen);
+        Stream.of(peers, sharing, streams).forEach(others::listen);
     }
 
     /** Has calls cover the whole fleet. */
     public CallDecorator calls() {
-        return list;
+        return call -> {
+            Call decorated = call;
+            for (CallDecorator decorator : decorators) {
+                decorated = decorator.decorate(decorated);
+            }
+            return decorated;
+        };
+    }
+
+    /** The streams of the whole fleet. */
+    public WideStreams streams() {
+        return streams;
     }
 
     public void join() {
-        loop.execute(membership::start);
+        loop.execute(() -> {
+ membership.start();
+ reviews.update(loop.repeat(REVIEW, round -> { roaming.review(); vacancies.review(); }));
+ });
     }
 
     /** Completes once NATS knows that the gateway has left, or has had a few seconds to learn it. */
     public Mono<Void> leave() {
-        return loop.enter(membership::stop);
+        return loop.enter(() -> { reviews.dispose(); return membership.stop(); });
     }
 
     /** Why the gateway is not in the fleet, if that is so. */
@@ -95,6 +159,22 @@ public final class Fleet {
 
     long droppedSightings() {
         return loop.call(sightings::dropped);
+    }
+
+    int ownedDevices() {
+        return loop.call(() -> owners.leases().owned().size());
+    }
+
+    long handovers() {
+        return loop.call(roaming::handovers);
+    }
+
+    long carriedCalls() {
+        return loop.call(courier::carried);
+    }
+
+    long unknownOutcomes() {
+        return loop.call(courier::cutShort);
     }
 
     long joins() {

@@ -22,6 +22,18 @@ final class FleetMeters {
         FunctionCounter.builder("gattway.fleet.sightings.dropped", fleet, Fleet::droppedSightings)
                 .description("Sightings for which there was no room")
                 .register(registry);
+        Gauge.builder("gattway.fleet.devices.owned", fleet, Fleet::ownedDevices)
+                .description("Devices whose lease this gateway has")
+                .register(registry);
+        FunctionCounter.builder("gattway.fleet.handovers", fleet, Fleet::handovers)
+                .description("Devices that this gateway has passed to a better placed one")
+                .register(registry);
+        FunctionCounter.builder("gattway.fleet.calls.carried", fleet, Fleet::carriedCalls)
+                .description("Calls that this gateway has sent to another")
+                .register(registry);
+        FunctionCounter.builder("gattway.fleet.calls.unanswered", fleet, Fleet::unknownOutcomes)
+                .description("Carried calls that write, and whose outcome is unknown as no answer came")
+                .register(registry);
         for (MemberState state : MemberState.values()) {
             Gauge.builder("gattway.fleet.gateways", fleet, any -> others(any, state))
                     .description("The other gateways of the fleet")

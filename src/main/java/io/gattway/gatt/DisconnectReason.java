@@ -29,5 +29,7 @@ public enum DisconnectReason {
     STALE_BOND,
     /** The device has been pinned to another adapter. */
     REPINNED,
-    SHUTDOWN
+    SHUTDOWN,
+    /** The device is passing to another gateway of the fleet. */
+    MOVED
 }

@@ -92,6 +92,17 @@ public final class Arguments {
         return new Arguments(all);
     }
 
+    public Arguments without(String name) {
+        Map<String, JsonNode> rest = new LinkedHashMap<>(values);
+        rest.remove(name);
+        return new Arguments(rest);
+    }
+
+    /** What {@link #ofJson} reads back. */
+    public JsonNode toJson() {
+        return JsonNodeFactory.instance.objectNode().setAll(values);
+    }
+
     /** Whether the argument is there, if only as null. */
     public boolean mentions(String name) {
         return values.containsKey(name);

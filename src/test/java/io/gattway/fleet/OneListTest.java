@@ -231,7 +231,7 @@ class OneListTest {
 
         device.setSignal("hci0", -75);
         time.pass(ofSeconds(3));
-        assertThat(attic.list("")).map(OneListTest::summary).containsExactly("Thing 1 from shed: shed -75");
+        assertThat(attic.list("")).map(OneListTest::summary).containsExactly("Thing 1 from shed: shed -73");
     }
 
     @Test

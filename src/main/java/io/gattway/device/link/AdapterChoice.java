@@ -1,4 +1,6 @@
 package io.gattway.device.link;
+import java.time.Duration;
+import io.gattway.device.LinkProspect;
 
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.adapter.AdapterPool;
@@ -12,6 +14,8 @@ import java.util.Optional;
 
 /** Which adapter should connect to one device. */
 public record AdapterChoice(AdapterPool pool, Sightings sightings) {
+
+    private static final Duration LATELY = Duration.ofSeconds(5);
 
     /** A link that exists wins. Then range; then a bond, which works on its own adapter only; then room; then the score. */
     private static final Comparator<Sighting> PREFERENCE = Comparator.comparing(Sighting::isLinked)
@@ -33,6 +37,23 @@ public record AdapterChoice(AdapterPool pool, Sightings sightings) {
                 .or(() -> sightings.pin() == null
                         ? Optional.empty()
                         : candidates().stream().findFirst());
+    }
+
+    /** Empty if no adapter may be used. {@code attends} is passed on. */
+    public Optional<LinkProspect> prospect(boolean attends) {
+        if (candidates().isEmpty()) {
+            return Optional.empty();
+        }
+        boolean pinned = sightings.pin() != null;
+        return Optional.of(best().map(via -> new LinkProspect(
+                        pinned,
+                        attends,
+                        via.isLinked(),
+                        sightings.eligible().anyMatch(Sighting::isPaired),
+                        sightings.eligible().anyMatch(any -> any.wasHeardWithin(LATELY)),
+                        via.adapter().links().isFull() && !via.adapter().links().hasUnheld(),
+                        via.steadyScore()))
+                .orElse(LinkProspect.unheard(pinned, attends)));
     }
 
     /** The adapters that are on and that the pin allows. */

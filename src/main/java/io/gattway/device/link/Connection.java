@@ -1,4 +1,5 @@
 package io.gattway.device.link;
+import io.gattway.device.LinkOwnership;
 
 import static java.time.Duration.ofSeconds;
 
@@ -7,7 +8,7 @@ import io.gattway.device.LinkSettings;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterLinks;
 import io.gattway.device.link.ConnectAttempt.Opened;
-import io.gattway.device.link.Phase.ClearingCache;
+import io.gattway.device.link.Phase.Preparing;
 import io.gattway.device.link.Phase.Closing;
 import io.gattway.device.link.Phase.Connecting;
 import io.gattway.device.link.Phase.Discovering;
@@ -69,6 +70,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
     private final LinkSettings settings;
     private final Telemetry telemetry;
     private final OwnLinks ownLinks;
+    private final LinkOwnership ownership;
     private final Supplier<DeviceAddress> address;
     private final AdapterChoice choice;
     private final LastTable tables;
@@ -97,6 +99,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         this.settings = support.settings();
         this.telemetry = support.telemetry();
         this.ownLinks = support.ownLinks();
+ this.ownership = support.ownership();
         this.address = address;
         this.choice = choice;
         this.tables = tables;
@@ -205,9 +208,8 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
 
     /** Takes over the link that the stack has. Call it only if there is one. */
     public void adopt() {
-        if (phase instanceof Down && !shutDown) {
-            connect();
-        }
+        // One that a kill has left must be taken over even to be ended, so the lease comes after it.
+if (phase instanceof Down && !shutDown) { attempt(); }
     }
 
     public void heard(Sighting by) {
@@ -242,6 +244,23 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
     public void drop(GattException forWaiters) {
         demand.fail(forWaiters);
         close(DisconnectReason.REQUESTED);
+    }
+
+    /** The same, because another gateway owns the device. */
+    public void giveUp(GattException forWaiters) {
+        demand.fail(forWaiters);
+        close(DisconnectReason.MOVED);
+    }
+
+    /** A link that was adopted, or whose device has changed its address, stands without a lease. */
+    public void requireOwnership() {
+        if (phase instanceof Linked linked && !ownership.owns(address.get())) {
+            loop.awaitEnd(ownership.obtain(address.get()), () -> {}, refusal -> {
+                if (phase instanceof Linked now && now.link().equals(linked.link())) {
+                    giveUp(refusal);
+                }
+            });
+        }
     }
 
     public void shutDown(GattException forWaiters) {
@@ -292,6 +311,17 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
     }
 
     private void connect() {
+        if (shutDown || ownership.owns(address.get())) {
+            attempt();
+        } else {
+            enter(new Preparing(loop.awaitEnd(ownership.obtain(address.get()), this::connect, refusal -> {
+                rest(DisconnectReason.MOVED);
+                demand.fail(refusal);
+            })));
+        }
+    }
+
+    private void attempt() {
         if (shutDown) {
             demand.fail(ConnectFailures.shuttingDown());
             return;
@@ -336,6 +366,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         link.via().adapter().links().add(this);
         linkEnd = Sinks.unsafe().empty();
         enter(new Discovering(link));
+        requireOwnership();
         awaitTable(link);
         loop.observe(link.link().events(), event -> {
             if (phase instanceof Linked linked && linked.link().equals(link)) {
@@ -405,7 +436,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
                 linked.link().link().release();
                 closed(linked.link(), reason, LinkLoss.UNTOLD);
             }
-        } else if (phase instanceof Connecting || phase instanceof ClearingCache) {
+        } else if (phase instanceof Connecting || phase instanceof Preparing) {
             connector.stop();
             rest(reason);
         }
@@ -447,7 +478,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         Mono<Void> dropCache = Mono.defer(() -> via.isPaired() || via.isConnected()
                 ? Mono.empty()
                 : radio.forget(new Peer(via.adapter().name(), address.get())));
-        enter(new ClearingCache(loop.awaitEnd(dropCache.onErrorComplete(), this::connect, this::gaveUp)));
+        enter(new Preparing(loop.awaitEnd(dropCache.onErrorComplete(), this::connect, this::gaveUp)));
     }
 
     private void rest(DisconnectReason reason) {
@@ -459,8 +490,8 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
 
     private void enter(Phase next) {
         ConnectionView before = view();
-        if (phase instanceof ClearingCache clearing) {
-            clearing.call().dispose();
+        if (phase instanceof Preparing preparing) {
+            preparing.call().dispose();
         }
         phase = next;
         alarm.cancel();

@@ -12,4 +12,4 @@ public record LinkSupport(
         LinkSettings settings,
         Telemetry telemetry,
         OwnLinks ownLinks,
-        ConnectAttempts attempts) {}
+        ConnectAttempts attempts, OwnershipSource ownership) {}

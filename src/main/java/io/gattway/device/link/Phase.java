@@ -42,8 +42,8 @@ sealed interface Phase {
         }
     }
 
-    /** The stack drops its copy of a table that looked partial. */
-    record ClearingCache(Disposable call) implements Phase {
+    /** Something must come before the attempt: the fleet's lease, or the dropping of a cached table that looked partial. */
+    record Preparing(Disposable call) implements Phase {
         @Override
         public LinkState state() {
             return LinkState.CONNECTING;

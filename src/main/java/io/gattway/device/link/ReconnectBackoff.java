@@ -29,7 +29,7 @@ final class ReconnectBackoff {
     /** It grows only while the same kind of fault keeps coming back. */
     Duration after(DisconnectReason reason) {
         boolean wouldRecur = switch (reason) {
-            case DEVICE_UNREACHABLE, PAIRING_REFUSED, STALE_BOND, ADAPTER_UNAVAILABLE -> true;
+            case DEVICE_UNREACHABLE, PAIRING_REFUSED, STALE_BOND, ADAPTER_UNAVAILABLE, MOVED -> true;
             default -> false;
         };
         if (!wouldRecur || loop.since(lastPause).compareTo(growing.cap().plus(ATTEMPT)) > 0) {

@@ -71,8 +71,9 @@ final class QueuedCall {
         });
     }
 
+    /** The clock is asked too, as a process that wakes from a pause runs its timers one by one. */
     boolean hasExpired() {
-        return expired;
+        return expired || loop.since(madeAt).compareTo(options.timeout()) > 0;
     }
 
     Mono<Void> expiry() {

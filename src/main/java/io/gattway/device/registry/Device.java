@@ -1,4 +1,5 @@
 package io.gattway.device.registry;
+import io.gattway.device.LinkProspect;
 
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Recognition;
@@ -170,7 +171,13 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
             client().connection().pinChanged();
             shared.loop().execute(this::adoptLink);
         }
-        if (!next.usesProfile()) {
+        ownerChanged(store);
+    }
+
+    /** Watches and holds run only on the gateway of a fleet that owns the device. */
+    public void ownerChanged(SettingsStore store) {
+        retryNow(Set.of(DisconnectReason.MOVED));
+        if (!config.usesProfile() || !shared.links().ownership().owns(address)) {
             stopFollowingProfile();
         } else if (profile == null) {
             profile = new ProfileFollower(
@@ -186,9 +193,8 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
 
     private void act(SettingsStore store) {
         ProfileRoutines routines = profile == null ? ProfileRoutines.NONE : profile.routines();
-        if (client != null || SettingsApplier.isNeededFor(config, routines)) {
-            client().settings().apply(config, routines, store);
-        }
+        DeviceConfig here = shared.links().ownership().owns(address) ? config : DeviceConfig.NONE;
+        if (client != null || SettingsApplier.isNeededFor(here, routines)) { client().settings().apply(here, routines, store); }
     }
 
     void profilesChanged() {
@@ -356,6 +362,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                         new Payload.Pairing(address, Payload.Pairing.State.IDENTIFIED, null, null, null, identity));
         shared.links().ownLinks().renamed(address, identity);
         address = identity;
+        client().connection().requireOwnership();
         client().values().clear();
     }
 
@@ -409,12 +416,12 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         if (sightings.isEmpty()) {
             return Optional.empty();
         }
-        Duration lately = shared.settings().presence().timeout();
-        Optional<Integer> rssi = advertisements
-                .latest()
-                .filter(any -> sightings.all().anyMatch(sighting -> sighting.wasHeardWithin(lately)))
-                .map(Advertisement::rssi);
-        return Optional.of(new Reception(address, rssi.orElse(null), state() == LinkState.CONNECTED));
+        return Optional.of(new Reception(
+                address, presence.signal(), state() == LinkState.CONNECTED, sightings.isPaired(), presence.lastMove()));
+    }
+
+    public Optional<LinkProspect> prospect() {
+        return adapterChoice().prospect(SettingsApplier.isUnattended(config));
     }
 
     public ProfileView profileView() {

@@ -166,6 +166,10 @@ public final class DeviceRegistry {
         shared.reporter().changed(identity);
     }
 
+    public boolean isClosed() {
+ return closed;
+ }
+
     public void close() {
         closed = true;
         devices.values().forEach(Device::stopUnattendedWork);

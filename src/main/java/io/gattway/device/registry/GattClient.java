@@ -290,6 +290,18 @@ public final class GattClient implements ManagedDevice {
                 : Mono.just(connection.view());
     }
 
+    public boolean isHeldByClient() {
+        return clientHold != null;
+    }
+
+    /** Another gateway owns the device now, and may change its values. */
+    public void giveUp(GattException cause) {
+        releaseClientHold();
+        connection.giveUp(cause);
+        queue.failWaiting(cause);
+        values.clear();
+    }
+
     /** Ends everything for good. */
     void breakOff(GattException cause) {
         releaseClientHold();

@@ -41,6 +41,7 @@ public final class Presence {
     private record Signal(String adapter, double rssi, long ticks) {}
 
     private boolean present;
+    private boolean hasLeft;
     private long lastHeard;
 
     public Presence(Loop loop, PresenceSettings settings, AdapterPool adapters, Listener device) {
@@ -60,6 +61,20 @@ public final class Presence {
         if (present ? best <= settings.leaveRssi() : best >= settings.arriveRssi()) {
             announce(!present, rssi == null ? null : (int) Math.round(best));
         }
+    }
+
+    /** The strongest smoothed signal. Absent if the device has not been heard lately. */
+    public @Nullable Integer signal() {
+        return signals.stream()
+                .filter(signal -> loop.since(signal.ticks()).compareTo(settings.timeout()) < 0)
+                .max(BY_STRENGTH)
+                .map(signal -> (int) Math.round(signal.rssi()))
+                .orElse(null);
+    }
+
+    /** Absent if it has never arrived, or if nobody has been listening. */
+    public PresenceChanged.@Nullable Move lastMove() {
+        return present ? PresenceChanged.Move.ARRIVED : hasLeft ? PresenceChanged.Move.LEFT : null;
     }
 
     /** The device is being dropped from the list. */
@@ -101,6 +116,7 @@ public final class Presence {
 
     private void announce(boolean arrived, @Nullable Integer rssi) {
         present = arrived;
+ hasLeft = !arrived;
         if (arrived) {
             silence.set(settings.timeout(), this::checkSilence);
         } else {

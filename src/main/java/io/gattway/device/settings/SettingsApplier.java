@@ -41,6 +41,11 @@ public final class SettingsApplier {
                 || !profile.equals(ProfileRoutines.NONE);
     }
 
+    /** Whether these settings make the gateway connect with no client present. */
+    public static boolean isUnattended(DeviceConfig config) {
+        return config.keepsConnected() || !config.watches().isEmpty() || config.usesProfile();
+    }
+
     /** The device's own setup replaces the profile's, and its watches come on top. {@code store} keeps their baselines. */
     public void apply(DeviceConfig config, ProfileRoutines profile, SettingsStore store) {
         boolean fromProfile = config.setup() == null;

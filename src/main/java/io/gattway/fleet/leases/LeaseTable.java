@@ -114,7 +114,11 @@ public final class LeaseTable<K> implements Membership.Listener {
                 && seen.leaseOf(key).filter(this::isOthers).isEmpty();
     }
 
-    /** Those that a client wants held, and whose holder is gone. */
+    /** Whether a client wants it held, and its holder is gone. */
+    public boolean isOrphan(K key) {
+        return seen.leaseOf(key).filter(Lease::held).isPresent() && isVacant(key);
+    }
+
     public List<K> orphans() {
         return seen.keys(Lease::held).stream().filter(this::isVacant).toList();
     }

@@ -18,26 +18,6 @@ record Digest(String gateway, List<Reception> heard, List<DeviceAddress> gone) {
     static final String SUBJECT = "gattway.sightings";
 
     static Optional<Digest> parse(Bytes message) {
-        return Wire.read(
-                message,
-                json -> new Digest(
-                        json.required("gateway").stringValue(),
-                        json.required("heard")
-                                .valueStream()
-                                .map(Digest::reception)
-                                .toList(),
-                        json.required("gone").valueStream().map(Digest::address).toList()));
-    }
-
-    private static Reception reception(JsonNode json) {
-        JsonNode rssi = json.path("rssi");
-        return new Reception(
-                address(json.required("address")),
-                rssi.isInt() ? rssi.intValue() : null,
-                json.required("linked").booleanValue());
-    }
-
-    private static DeviceAddress address(JsonNode json) {
-        return DeviceAddress.parse(json.stringValue());
+        return Wire.read(message.toArray(), Digest.class);
     }
 }

@@ -1,4 +1,9 @@
 package io.gattway.fleet.sightings;
+import io.gattway.gatt.ErrorCode;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.stream.Collectors;
+import io.gattway.access.Action;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
@@ -31,16 +36,8 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Has the calls that list and show devices cover those of the whole fleet, each with the gateways that hear it. */
-public record OneList(
-        Loop loop,
-        String name,
-        DeviceObservation gateway,
-        Devices devices,
-        SightingTable table,
-        Sharing sharing,
-        RemoteViews remote)
-        implements CallDecorator {
+/** Has the calls that list and show devices cover those of the whole fleet, each as the gateway that speaks for it has it. */
+public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Sharing sharing, RemoteViews remote) implements CallDecorator {
 
     private static final int PAGE = 32;
 
@@ -49,11 +46,6 @@ public record OneList(
 
     /** The others end their scan so much sooner, so that their last digest is here when the list is made. */
     private static final Duration DIGEST_LEAD = ofMillis(100);
-
-    /** The one with the link comes first, and then the one with the strongest signal. */
-    private static final Comparator<Hearer> BEST_FIRST = Comparator.comparing((Hearer hearer) -> !hearer.linked())
-            .thenComparing(Hearer::rssi, Comparator.nullsLast(Comparator.reverseOrder()))
-            .thenComparing(Hearer::gateway);
 
     /** A device as it will be printed. */
     private record Row(DeviceAddress address, Object view) {}
@@ -68,100 +60,87 @@ public record OneList(
     }
 
     private Mono<?> show(Call own, Invocation call) {
-        return own.handler()
-                .apply(call)
-                .map(view -> here((DeviceView) view).view())
-                .onErrorResume(
-                        GattException.class,
-                        unknown -> Mono.justOrEmpty(devices.findAddress(call.device()))
-                                .flatMapMany(address -> elsewhere(List.of(address), DeviceFilter.ANY))
-                                .next()
-                                .map(Row::view)
-                                .switchIfEmpty(Mono.error(unknown)));
+        Mono<Object> local = Mono.defer(() -> own.handler().apply(call)).map(view -> here((DeviceView) view).view());
+        return Mono.justOrEmpty(devices.findAddress(call.device()))
+                .filter(address -> loop.call(() -> isElsewhere(address)))
+                .flatMapMany(address -> elsewhere(List.of(address), DeviceFilter.ANY, call))
+                .next()
+                .map(Row::view)
+                .switchIfEmpty(local);
     }
 
     private Mono<Content> list(Call own, Invocation call) {
-        Mono<Content.Pages> local = own.handler().apply(call).cast(Content.Pages.class);
         DeviceFilter filter = DeviceFilter.parse(call.arguments());
-        call.arguments()
-                .scalar("scan", Text::parseDuration)
-                .filter(time -> time.compareTo(DIGEST_LEAD) > 0)
-                .ifPresent(time -> loop.execute(() -> sharing.askToScan(time.minus(DIGEST_LEAD))));
-        return local.zipWhen(pages -> loop.callWhenFree(() -> onlyElsewhere(call)), (pages, addresses) -> {
-            Flux<Row> ours = pages.pages().concatMapIterable(page -> page, 1).map(view -> here((DeviceView) view));
+        Duration scan = call.arguments().scalar("scan", Text::parseDuration).orElse(Duration.ZERO);
+        Mono<Content.Pages> local = own.handler()
+                .apply(call)
+                .cast(Content.Pages.class)
+                // A gateway with no radio still lists what the others hear.
+                .onErrorResume(
+                        failure -> failure instanceof GattException known && known.code() == ErrorCode.ADAPTER_UNAVAILABLE
+                                && loop.call(whereabouts::hasOthers),
+                        deaf -> loop.enter(() -> loop.delay(scan)).thenReturn(new Content.Pages(Flux.empty())));
+        if (scan.compareTo(DIGEST_LEAD) > 0) {
+            loop.execute(() -> sharing.askToScan(scan.minus(DIGEST_LEAD)));
+        }
+        return local.zipWhen(pages -> loop.callWhenFree(() -> allElsewhere(call)), (pages, addresses) -> {
+            Flux<Row> ours = pages.pages()
+                    .concatMapIterable(page -> page, 1)
+                    .cast(DeviceView.class)
+                    .filter(view -> Arrays.binarySearch(addresses, view.address().bits()) < 0)
+                    .map(this::here);
             Flux<Row> theirs = Flux.range(0, addresses.length)
                     .map(i -> new DeviceAddress(addresses[i]))
                     .buffer(PAGE)
-                    .concatMap(page -> elsewhere(page, filter), 0);
-            Flux<Row> all = Flux.mergeComparing(PAGE, Comparator.comparing(Row::address), ours, theirs)
-                    .distinctUntilChanged(Row::address);
+                    .concatMap(page -> elsewhere(page, filter, call), 0);
+            Flux<Row> all = Flux.mergeComparing(PAGE, Comparator.comparing(Row::address), ours, theirs);
             return new Content.Pages(all.map(Row::view).buffer(PAGE), addresses.length == 0 ? pages.hint() : null);
         });
     }
 
-    private long[] onlyElsewhere(Invocation call) {
-        if (!table.devices().isEmpty()) {
-            call.memory().add((long) table.devices().size() * Long.BYTES + PAGE_BYTES);
+    private long[] allElsewhere(Invocation call) {
+        Set<DeviceAddress> heard = whereabouts.table().devices();
+        if (!heard.isEmpty()) {
+            call.memory().add((long) heard.size() * Long.BYTES + PAGE_BYTES);
         }
-        return table.devices().stream()
-                .filter(device -> !gateway.isListed(device) && call.permit().mayUse(device))
+        return heard.stream()
+                .filter(device -> isElsewhere(device) && call.permit().mayUse(device))
                 .mapToLong(DeviceAddress::bits)
                 .sorted()
                 .toArray();
     }
 
-    private Row here(DeviceView view) {
-        return new Row(view.address(), view.inFleet(name, hearersOf(view.address())));
+    private boolean isElsewhere(DeviceAddress device) {
+        return !whereabouts.viewerOf(device).equals(whereabouts.name());
     }
 
-    /** In the order of their addresses, each as the gateway that receives it best has it. */
-    private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter) {
-        Map<DeviceAddress, List<Hearer>> hearers = new HashMap<>();
-        Map<String, List<DeviceAddress>> byGateway = new HashMap<>();
-        for (DeviceAddress device : addresses) {
-            hearers.put(device, hearersOf(device));
-            requireNonNull(hearers.get(device)).stream()
-                    .findFirst()
-                    .ifPresent(best -> byGateway
-                            .computeIfAbsent(best.gateway(), first -> new ArrayList<>())
-                            .add(device));
-        }
+    private Row here(DeviceView view) {
+        return new Row(view.address(), view.inFleet(whereabouts.name(), hearersOf(view.address())));
+    }
+
+    /** In the order of their addresses. */
+    private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
+        boolean revealed = call.permit().caller().may(Action.SETTINGS);
+        Map<String, List<DeviceAddress>> byGateway = loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
         return Flux.fromIterable(byGateway.entrySet())
-                .flatMap(part -> remote.fetch(part.getKey(), part.getValue(), filter)
-                        .switchIfEmpty(Mono.fromSupplier(() -> fromDigests(part.getValue(), hearers, filter)))
+                .flatMap(part -> remote.fetch(part.getKey(), part.getValue(), filter, revealed)
+                        .switchIfEmpty(loop.callWhenFree(() -> fromDigests(part.getValue(), filter)))
                         .flatMapIterable(views -> views)
-                        .map(view -> row((ObjectNode) view, part.getKey(), hearers)))
+                        .map(view -> row((ObjectNode) view, part.getKey())))
                 .sort(Comparator.comparing(Row::address));
     }
 
-    private static Row row(ObjectNode view, String from, Map<DeviceAddress, List<Hearer>> hearers) {
+    private Row row(ObjectNode view, String from) {
         DeviceAddress address = DeviceAddress.parse(view.path("address").asString());
-        return new Row(address, view.put("gateway", from).putPOJO("heardBy", hearers.getOrDefault(address, List.of())));
+        return new Row(address, view.put("gateway", from).putPOJO("heardBy", hearersOf(address)));
     }
 
     /** A gateway that does not answer must not make its devices vanish from a list, so what is known of them is given. */
-    private static List<JsonNode> fromDigests(
-            List<DeviceAddress> addresses, Map<DeviceAddress, List<Hearer>> hearers, DeviceFilter filter) {
+    private List<JsonNode> fromDigests(List<DeviceAddress> addresses, DeviceFilter filter) {
         return addresses.stream()
                 .map(address -> {
-                    Hearer best = requireNonNull(hearers.get(address)).get(0);
-                    LinkState state = best.linked() ? LinkState.CONNECTED : LinkState.DISCONNECTED;
-                    var heard = new Advertisement(null, best.rssi(), null, List.of(), Map.of(), Map.of());
-                    return new DeviceView(
-                            address,
-                            null,
-                            null,
-                            best.rssi(),
-                            state,
-                            false,
-                            null,
-                            null,
-                            heard,
-                            null,
-                            null,
-                            false,
-                            null,
-                            List.of());
+                    Integer rssi = hearersOf(address).stream().findFirst().map(Hearer::rssi).orElse(null);
+                    return whereabouts.sketchOf(address, new Advertisement(null, rssi, null, List.of(), Map.of(), Map.of()));
                 })
                 .filter(filter::matches)
                 .map(view -> Json.readOwn(Json.write(view)))
@@ -169,10 +148,6 @@ public record OneList(
     }
 
     private List<Hearer> hearersOf(DeviceAddress device) {
-        return loop.call(() -> Stream.concat(
-                        gateway.receptionOf(device).map(own -> new Hearer(name, own.rssi(), own.linked())).stream(),
-                        table.hearersOf(device))
-                .sorted(BEST_FIRST)
-                .toList());
+        return loop.call(() -> whereabouts.hearersOf(device));
     }
 }

@@ -28,7 +28,7 @@ public final class RemoteViews implements Membership.Listener {
 
     private static final Duration PATIENCE = ofSeconds(2);
 
-    private record Question(List<DeviceAddress> devices, DeviceFilter filter) {}
+    private record Question(List<DeviceAddress> devices, DeviceFilter filter, boolean revealed) {}
 
     private record Answer(List<DeviceView> devices) {}
 
@@ -59,9 +59,9 @@ public final class RemoteViews implements Membership.Listener {
     }
 
     /** Those that pass the filter, as that gateway's release prints them. Empty if it does not answer. */
-    Mono<List<JsonNode>> fetch(String gateway, List<DeviceAddress> wanted, DeviceFilter filter) {
+    Mono<List<JsonNode>> fetch(String gateway, List<DeviceAddress> wanted, DeviceFilter filter, boolean revealed) {
         Mono<List<JsonNode>> answer = Mono.justOrEmpty(channel)
-                .flatMap(open -> open.request(subjectOf(gateway), Wire.write(new Question(wanted, filter))))
+                .flatMap(open -> open.request(subjectOf(gateway), Wire.write(new Question(wanted, filter, revealed))))
                 .flatMap(message -> Mono.justOrEmpty(Wire.read(
                         message, json -> json.required("devices").valueStream().toList())))
                 .onErrorComplete(MessagingFault.class);
@@ -72,6 +72,7 @@ public final class RemoteViews implements Membership.Listener {
         return Flux.fromIterable(question.devices())
                 .concatMap(device -> devices.get(device.toString()).onErrorComplete(GattException.class))
                 .filter(question.filter()::matches)
+.map(view -> question.revealed() ? view.revealed() : view)
                 .collectList()
                 .map(Answer::new);
     }
@@ -82,7 +83,7 @@ public final class RemoteViews implements Membership.Listener {
                         .valueStream()
                         .map(device -> DeviceAddress.parse(device.stringValue()))
                         .toList(),
-                DeviceFilter.parse(Arguments.ofJson(json.required("filter"), "filter")));
+                DeviceFilter.parse(Arguments.ofJson(json.required("filter"), "filter")), json.path("revealed").asBoolean(false));
     }
 
     private static String subjectOf(String gateway) {

@@ -1,4 +1,6 @@
 package io.gattway.fleet.sightings;
+import java.util.List;
+import java.util.Collections;
 
 import static java.time.Duration.ofMinutes;
 
@@ -70,7 +72,7 @@ public final class Sharing implements Membership.Listener, Members.Listener {
                                         json.required("gateway").stringValue(),
                                         json.required("millis").longValue()))
                         .filter(request -> !request.gateway().equals(name))
-                        .ifPresent(request -> whileOn(opened, () -> scanFor(request.millis()))));
+                        .ifPresent(request -> whileOn(opened, () -> scanFor(Duration.ofMillis(request.millis())))));
     }
 
     /** What the others hear is no longer known, and could not be reached anyway. */
@@ -95,8 +97,8 @@ public final class Sharing implements Membership.Listener, Members.Listener {
         table.forget(member);
     }
 
-    private void scanFor(long millis) {
-        Duration time = Duration.ofMillis(Math.min(millis, MAX_SCAN.toMillis()));
+    /** Makes this gateway scan for the fleet. */
+ public void scanFor(Duration wanted) { Duration time = Collections.min(List.of(wanted, MAX_SCAN));
         if (scanEnd.isSet() && time.plus(loop.since(scanUntil)).isNegative()) {
             return;
         }

@@ -20,7 +20,7 @@ public final class SightingTable {
     private static final Duration LIFETIME =
             DigestSender.REFRESH.multipliedBy(5).dividedBy(2);
 
-    private record Entry(Hearer hearer, long ticks) {}
+    private record Entry(String gateway, Reception reception, long ticks) {}
 
     private final Loop loop;
     private final int limit;
@@ -47,8 +47,11 @@ public final class SightingTable {
         return byDevice.keySet();
     }
 
-    Stream<Hearer> hearersOf(DeviceAddress device) {
-        return byDevice.getOrDefault(device, List.of()).stream().map(Entry::hearer);
+    /** By gateway, in a map that the caller may change. */
+    Map<String, Reception> receptionsOf(DeviceAddress device) {
+        Map<String, Reception> all = new HashMap<>();
+        byDevice.getOrDefault(device, List.of()).forEach(entry -> all.put(entry.gateway(), entry.reception()));
+        return all;
     }
 
     void apply(Digest digest) {
@@ -62,13 +65,13 @@ public final class SightingTable {
                 continue;
             }
             byDevice.computeIfAbsent(heard.address(), first -> new ArrayList<>(1))
-                    .add(new Entry(new Hearer(gateway, heard.rssi(), heard.linked()), loop.ticks()));
+                    .add(new Entry(gateway, heard, loop.ticks()));
             size++;
         }
     }
 
     void forget(String gateway) {
-        removeAll(entry -> entry.hearer().gateway().equals(gateway));
+        removeAll(entry -> entry.gateway().equals(gateway));
     }
 
     void forgetStale() {
@@ -84,7 +87,7 @@ public final class SightingTable {
         byDevice.computeIfPresent(
                 device,
                 (same, entries) ->
-                        remove(entries, entry -> entry.hearer().gateway().equals(gateway)) ? null : entries);
+                        remove(entries, entry -> entry.gateway().equals(gateway)) ? null : entries);
     }
 
     private void removeAll(Predicate<Entry> which) {

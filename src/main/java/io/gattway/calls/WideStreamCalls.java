@@ -1,0 +1,59 @@
+package io.gattway.calls;
+import io.gattway.device.DeviceFilter;
+import java.util.Set;
+import io.gattway.gatt.GattException;
+import io.gattway.events.EventType;
+import reactor.core.publisher.Flux;
+import io.gattway.device.Streams;
+import io.gattway.gatt.Text;
+import java.util.function.Function;
+import io.gattway.events.Payload;
+import org.jspecify.annotations.Nullable;
+import io.gattway.events.Event;
+import java.util.function.Predicate;
+import io.gattway.json.Arguments;
+import reactor.core.publisher.Mono;
+import java.util.List;
+import io.gattway.access.Permit;
+
+/** Reads the filters of {@code /advertisements} and {@code /events}, and opens them within the caller's rights. */
+public final class WideStreamCalls {
+
+    private WideStreamCalls() {}
+
+    public static Mono<Content> advertisements(Invocation call, WideStreams streams) {
+        Permit permit = call.permit();
+        List<String> devices = call.arguments().several("device", permit::device);
+        return streams.advertisements(DeviceFilter.parse(call.arguments()), devices, permit::maySee, StreamCalls.lastEventId(call.arguments()))
+                .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
+    }
+
+    public static Mono<Content> events(Invocation call, WideStreams streams) {
+        Permit permit = call.permit();
+        Arguments arguments = call.arguments();
+        Set<EventType> types = Set.copyOf(arguments.several("type", text -> Text.parseConstant(EventType.class, text)));
+        Set<String> peripherals = Set.copyOf(arguments.several("peripheral", Function.identity()));
+        List<String> devices = arguments.several("device", permit::device);
+        if (!peripherals.isEmpty() && !devices.isEmpty()) {
+            throw GattException.invalid("device and peripheral cannot be combined: no event has both.");
+        }
+        Predicate<Payload> named = event -> peripherals.isEmpty()
+                || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
+        return streams.events(devices, types, named.and(permit::maySee), StreamCalls.lastEventId(arguments))
+                .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
+    }
+
+    /** Those of this gateway alone. */
+    record Own(Streams streams) implements WideStreams {
+
+        @Override
+        public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
+            return streams.advertisements(filter, devices, visible, lastEventId);
+        }
+
+        @Override
+        public Mono<Flux<Event>> events(List<String> devices, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
+            return streams.events(devices, types, visible, lastEventId);
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package io.gattway.device.link;
+import io.gattway.gatt.DeviceAddress;
+import reactor.core.publisher.Mono;
+import io.gattway.device.LinkOwnership;
+
+/** Lets a fleet, which is built after the gateway, decide for all its connections. */
+public final class OwnershipSource implements LinkOwnership {
+
+    private LinkOwnership current = SOLE;
+
+    public void use(LinkOwnership other) {
+        current = other;
+    }
+
+    @Override
+    public boolean owns(DeviceAddress device) {
+        return current.owns(device);
+    }
+
+    @Override
+    public Mono<Void> obtain(DeviceAddress device) {
+        return current.obtain(device);
+    }
+}

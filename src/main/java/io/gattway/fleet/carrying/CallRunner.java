@@ -1,0 +1,115 @@
+package io.gattway.fleet.carrying;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.messaging.Wire;
+import java.util.concurrent.ConcurrentHashMap;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.fleet.pipes.Peers;
+import org.slf4j.LoggerFactory;
+import io.gattway.gatt.GattException;
+import reactor.core.publisher.Flux;
+import io.gattway.fleet.pipes.Request;
+import io.gattway.device.Gateway;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.fleet.owners.Owners;
+import io.gattway.events.Event;
+import io.gattway.calls.Content;
+import io.gattway.device.Devices;
+import io.gattway.calls.Call;
+import io.gattway.calls.Invocation;
+import io.gattway.json.Arguments;
+import io.gattway.loop.Loop;
+import io.gattway.device.LinkControl;
+import reactor.core.publisher.Mono;
+import org.slf4j.Logger;
+import java.util.Map;
+import io.gattway.gatt.Outcome;
+
+/** Runs errands on this gateway, whether they came in here or at another. Use it on the loop. */
+public final class CallRunner {
+
+    static final String SERVICE = "calls";
+
+    private static final Logger log = LoggerFactory.getLogger(CallRunner.class);
+
+    private final Loop loop;
+    private final String name;
+    private final Devices devices;
+    private final Owners owners;
+    private final LinkControl links;
+    private final Map<String, Call> calls = new ConcurrentHashMap<>();
+
+    public CallRunner(Loop loop, String name, Devices devices, Owners owners, LinkControl links) {
+        this.loop = loop;
+        this.name = name;
+        this.devices = devices;
+        this.owners = owners;
+        this.links = links;
+    }
+
+    public void serveOn(Peers peers) {
+        peers.serve(SERVICE, request -> Mono.defer(() -> serve(request))
+                .map(Answers::of)
+                .switchIfEmpty(Mono.fromSupplier(() -> Answers.of(null)))
+                .onErrorResume(failure -> {
+                    if (!(failure instanceof GattException)) {
+                        log.error("A call from another gateway has failed", failure);
+                    }
+                    return Mono.just(Answers.ofFailure(GattException.from(failure)));
+                }));
+    }
+
+    /** It may be called from any thread. */
+    void offer(Call call) {
+        calls.put(call.documentation().id(), call);
+    }
+
+    Mono<Object> run(Errand errand, Errand.Reason reason) {
+        Call call = calls.get(errand.call());
+        if (call == null) {
+            return Mono.error(tooOld());
+        }
+        DeviceAddress device = errand.device();
+        if (device == null) {
+            return start(call, errand);
+        }
+        Mono<Void> admission = reason == Errand.Reason.ASKED ? Mono.empty() : owners.admit(device, reason == Errand.Reason.CHOSEN);
+        return admission
+                .then(start(call, errand))
+                .map(result -> result instanceof Content.Events stream ? whileOwned(device, stream.events()) : result)
+                .doOnSuccess(result -> owners.noteHold(device))
+                .onErrorMap(
+                        GattException.class,
+                        failure -> failure.detail().equals(Gateway.shuttingDown().detail()) ? Moved.marked(failure) : failure);
+    }
+
+    private Mono<Object> serve(Request request) {
+        Wire.Split parts = Wire.split(request.body());
+        // Its text and its tree, and then what a call takes that came over HTTP.
+        request.memory().add(6L * parts.head().length + 3L * parts.rest().length + 4096);
+        Errand.Message message = Wire.read(parts.head(), Errand.Message.class).orElseThrow(this::tooOld);
+        return run(Errand.of(message, parts.rest(), request, devices), message.reason());
+    }
+
+    /** The call gets the time that is left, so one that has been held up on its way is not run at all. */
+    private Mono<Object> start(Call call, Errand errand) {
+        return Mono.defer(() -> {
+            long left = loop.since(errand.deadline()).negated().toMillis();
+            if (left < 1) {
+                return Mono.error(ErrorCode.TIMEOUT
+                        .because("The call reached the gateway %s after its deadline. Allow more with timeout=.".formatted(name))
+                        .with(Outcome.NOT_SENT));
+            }
+            Invocation given = errand.invocation();
+            Arguments arguments = call.waitsForDevice() ? given.arguments().with("timeout", left + "ms") : given.arguments();
+            return call.handler().apply(errand.with(given.target(), arguments, errand.deadline()).invocation());
+        });
+    }
+
+    private OpenStream whileOwned(DeviceAddress device, Flux<Event> events) {
+        return loop.call(() -> new OpenStream(name, links.layoutOf(device).orElse(null), events.takeUntilOther(owners.whenLost(device))));
+    }
+
+    private GattException tooOld() {
+        return ErrorCode.OPERATION_NOT_SUPPORTED.because("The gateway %s does not know this call. Upgrade it.".formatted(name));
+    }
+}

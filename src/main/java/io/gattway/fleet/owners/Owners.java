@@ -1,0 +1,97 @@
+package io.gattway.fleet.owners;
+import io.gattway.gatt.DeviceAddress;
+import java.util.HashMap;
+import io.gattway.gatt.GattException;
+import io.gattway.fleet.leases.LeaseTable;
+import org.slf4j.Logger;
+import java.util.Locale;
+import io.gattway.fleet.members.Roll;
+import reactor.core.publisher.Sinks;
+import java.util.List;
+import io.gattway.loop.Loop;
+import reactor.core.publisher.Mono;
+import io.gattway.device.LinkControl;
+import java.util.Map;
+import io.gattway.device.LinkOwnership;
+import org.slf4j.LoggerFactory;
+
+import static java.util.Objects.requireNonNull;
+/** Ties this gateway's links to the leases on their devices. Use it on the loop. */
+public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAddress> {
+
+    private static final Logger log = LoggerFactory.getLogger(Owners.class);
+    private static final LeaseTable.Keys<DeviceAddress> KEYS = new LeaseTable.Keys<>(
+            "gattway_owners", device -> device.toString().replace(":", "").toLowerCase(Locale.ROOT), DeviceAddress::tryParse);
+
+    private final Roll roll;
+    private final LinkControl links;
+    private final LeaseTable<DeviceAddress> leases;
+    private final Map<DeviceAddress, Sinks.Empty<Void>> losses = new HashMap<>();
+
+    public Owners(Loop loop, Roll roll, LinkControl links) {
+        this.roll = roll;
+        this.links = links;
+        this.leases = new LeaseTable<>(loop, KEYS, roll, this);
+    }
+
+    public LeaseTable<DeviceAddress> leases() {
+        return leases;
+    }
+
+    @Override
+    public boolean owns(DeviceAddress device) {
+        return leases.owns(device);
+    }
+
+    /** Its failures are those of {@link Moved}. */
+    @Override
+    public Mono<Void> obtain(DeviceAddress device) {
+        return leases.acquire(device)
+                .onErrorMap(GattException.class, Moved::marked)
+                .flatMap(holder -> holder.equals(roll.name()) ? Mono.empty() : Mono.error(Moved.to(holder)));
+    }
+
+    /**
+     * Like {@link #obtain}, for a call. One that has come only for the lease is sent back if this gateway could not
+     * connect, so that a better one is sought.
+     *
+     * @param isChosen whether a search has just found no better one
+     */
+    public Mono<Void> admit(DeviceAddress device, boolean isChosen) {
+        if (isChosen || links.statusOf(device).linked() || canConnect(device) || roll.online().isEmpty()) {
+            return obtain(device);
+        }
+        leases.release(device);
+        return Mono.error(Moved.away());
+    }
+
+    /** A client may have taken or ended its hold on the link, which must outlive this gateway. */
+    public void noteHold(DeviceAddress device) {
+        leases.setHeld(device, links.statusOf(device).heldByClient());
+    }
+
+    /** Completes when the device is no longer this gateway's. */
+    public Mono<Void> whenLost(DeviceAddress device) {
+        return owns(device) ? losses.computeIfAbsent(device, first -> Sinks.empty()).asMono() : Mono.empty();
+    }
+
+    @Override
+    public void gained(DeviceAddress device, boolean held) {
+        log.debug("This gateway owns {}", device);
+        links.gained(device, held);
+    }
+
+    @Override
+    public void lost(DeviceAddress device) {
+        log.debug("This gateway no longer owns {}", device);
+        links.lost(device, Moved.away());
+        // Pairing may have given the device another address since its streams were opened.
+        List.copyOf(losses.keySet()).stream()
+                .filter(address -> links.identityOf(address).equals(device))
+                .forEach(address -> requireNonNull(losses.remove(address)).tryEmitEmpty());
+    }
+
+    private boolean canConnect(DeviceAddress device) {
+        return links.prospectOf(device).filter(prospect -> !prospect.full()).isPresent();
+    }
+}

@@ -1,0 +1,103 @@
+package io.gattway.fleet.owners;
+import io.gattway.fleet.members.Roll;
+import java.time.Duration;
+import io.gattway.gatt.DeviceAddress;
+import reactor.core.Disposable;
+import java.util.HashMap;
+import java.util.Set;
+import reactor.core.Disposables;
+import org.slf4j.Logger;
+import io.gattway.loop.Loop;
+import io.gattway.device.LinkControl;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.LoggerFactory;
+
+import static java.time.Duration.ofSeconds;
+import static java.time.Duration.ofMinutes;
+import static java.util.Objects.requireNonNull;
+/**
+ * Looks after the devices that this gateway owns. One whose link is wanted and does not come goes to a gateway that
+ * could do clearly better, and one that nobody needs is released. A link that works is never moved. Use it on the loop.
+ */
+public final class Roaming {
+
+    private static final Logger log = LoggerFactory.getLogger(Roaming.class);
+
+    /** Most links are made sooner, and need no search. */
+    private static final Duration CONNECTING = ofSeconds(2);
+
+    /** A device that is used now and then stays where its table and its values are known. */
+    private static final Duration LINGER = ofMinutes(1);
+
+    private final Loop loop;
+    private final Roll roll;
+    private final Owners owners;
+    private final LinkControl links;
+    private final Searches searches;
+    private final Map<DeviceAddress, Owned> owned = new HashMap<>();
+    private long handovers;
+
+    private final class Owned {
+        long lastNeeded = loop.ticks();
+        long lastContent = lastNeeded;
+        final Disposable.Swap open = Disposables.swap();
+    }
+
+    public Roaming(Loop loop, Roll roll, Owners owners, LinkControl links, Searches searches) {
+        this.loop = loop;
+        this.roll = roll;
+        this.owners = owners;
+        this.links = links;
+        this.searches = searches;
+    }
+
+    /** How many devices have been passed to another gateway. */
+    public long handovers() {
+        return handovers;
+    }
+
+    public void review() {
+        Set<DeviceAddress> devices = owners.leases().owned();
+        List.copyOf(owned.keySet()).stream().filter(device -> !devices.contains(device)).forEach(this::forget);
+        boolean isAlone = roll.online().isEmpty();
+        devices.forEach(device -> review(device, owned.computeIfAbsent(device, first -> new Owned()), isAlone));
+    }
+
+    private void review(DeviceAddress device, Owned state, boolean isAlone) {
+        owners.noteHold(device);
+        LinkControl.Status status = links.statusOf(device);
+        boolean isAttended = links.attended().contains(device);
+        if (!status.atRest() || isAttended) {
+            state.lastNeeded = loop.ticks();
+        } else if (loop.since(state.lastNeeded).compareTo(LINGER) >= 0) {
+            owners.leases().release(device);
+        }
+        // A poll that fails at once never shows as a wish for a link.
+        boolean isStuck = isAttended && links.prospectOf(device).filter(prospect -> !prospect.full()).isEmpty();
+        if (isAlone || status.linked() || !(status.wanted() || isStuck)) {
+            state.lastContent = loop.ticks();
+            state.open.update(null);
+        } else if (state.open.get() instanceof Searches.Search search) {
+            moveIfBetter(device, search);
+        } else if (loop.since(state.lastContent).compareTo(CONNECTING) >= 0) {
+            state.open.update(searches.open(device));
+        }
+    }
+
+    private void moveIfBetter(DeviceAddress device, Searches.Search search) {
+        search.bestOther()
+                .filter(other -> search.age().compareTo(Searches.LISTENING) >= 0)
+                .filter(other -> search.own().map(other::clearlyBeats).orElse(true))
+                .ifPresent(better -> {
+                    log.info("{} passes to the gateway {}", device, better.gateway());
+                    handovers++;
+                    forget(device);
+                    owners.leases().handOver(device, better.gateway(), better.run());
+                });
+    }
+
+    private void forget(DeviceAddress device) {
+        requireNonNull(owned.remove(device)).open.dispose();
+    }
+}

@@ -1,0 +1,183 @@
+package io.gattway.fleet.streams;
+import io.gattway.events.StreamRequest;
+import java.util.Set;
+import reactor.core.Disposables;
+import io.gattway.events.EventType;
+import java.time.Duration;
+import reactor.core.Disposable;
+import org.jspecify.annotations.Nullable;
+import io.gattway.events.Payload;
+import java.time.Instant;
+import io.gattway.device.Devices;
+import java.util.Map;
+import io.gattway.fleet.pipes.Peers;
+import io.gattway.device.DeviceFilter;
+import io.gattway.events.Topic;
+import java.util.HashMap;
+import io.gattway.calls.WideStreamCalls;
+import java.util.stream.Collectors;
+import reactor.core.publisher.Flux;
+import io.gattway.events.EventHub;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.members.Members;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.Membership;
+import io.gattway.calls.CallDecorator;
+import io.gattway.calls.WideStreams;
+import java.util.function.Function;
+import io.gattway.events.Event;
+import io.gattway.fleet.messaging.Channel;
+import io.gattway.calls.Call;
+import io.gattway.calls.Invocation;
+import io.gattway.loop.Loop;
+import reactor.core.publisher.Mono;
+import java.util.function.Predicate;
+import java.util.List;
+
+import static java.time.Duration.ofSeconds;
+/**
+ * Gives this gateway's clients the events and advertisements of the whole fleet. They pass through a topic of its own
+ * hub, so they are numbered, buffered and resumed like any others.
+ */
+public final class MergedStreams implements WideStreams, CallDecorator, Membership.Listener, Members.Listener {
+
+    /** The feeds go on so long after their last stream, so that a page can be reloaded with no gap. */
+    private static final Duration LINGER = ofSeconds(10);
+
+    /** A gateway that is slower than this to start its feed does not hold up a new stream. */
+    private static final Duration OPENING = ofSeconds(2);
+
+    private static final Duration PRESENCE_PERIOD = ofSeconds(1);
+
+    private final Loop loop;
+    private final EventHub hub;
+    private final Devices devices;
+    private final Whereabouts whereabouts;
+    private final Topic topic = Topic.secondView();
+    private final Feeds feeds;
+    private final PacketCopies packets;
+    private final FleetPresence presence;
+
+    /** With the number of streams that have each. */
+    private final Map<Interest, Integer> interests = new HashMap<>();
+
+    private @Nullable Interest wanted;
+    private @Nullable Disposable presenceRounds;
+
+    public MergedStreams(Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
+        this.loop = loop;
+        this.hub = hub;
+        this.devices = devices;
+        this.whereabouts = whereabouts;
+        this.feeds = new Feeds(loop, roll, peers, own, new Intake());
+        this.packets = new PacketCopies(loop, copy -> publish(copy.gateway(), copy.at(), copy.event()));
+        this.presence = new FleetPresence(whereabouts, (gateway, event) -> publish(gateway, loop.now(), event));
+    }
+
+    @Override
+    public Call decorate(Call call) {
+        Function<Invocation, Mono<?>> merged = switch (call.documentation().id()) {
+            case "streamAdvertisements" -> invocation -> WideStreamCalls.advertisements(invocation, this);
+            case "streamEvents" -> invocation -> WideStreamCalls.events(invocation, this);
+            default -> null;
+        };
+        return merged == null
+                ? call
+                : call.runningInstead(invocation -> (invocation.checkOnly() ? call.handler() : merged).apply(invocation));
+    }
+
+    @Override
+    public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> names, Predicate<Payload> visible, @Nullable String lastEventId) {
+        Predicate<Payload> passes = event -> filter.equals(DeviceFilter.ANY)
+                || (event instanceof Payload.Advertised heard && filter.matches(whereabouts.sketchOf(heard.device(), heard.report())));
+        return loop.enter(() -> open(names, Set.of(EventType.ADVERTISEMENT), true, visible.and(passes), lastEventId));
+    }
+
+    @Override
+    public Mono<Flux<Event>> events(List<String> names, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
+        return loop.enter(() -> open(names, types, false, visible, lastEventId));
+    }
+
+    @Override
+    public void joined(Channel channel) {
+        feeds.review();
+    }
+
+    @Override
+    public void left() {
+        feeds.review();
+    }
+
+    @Override
+    public void arrived(String member) {
+        feeds.drop(member);
+        feeds.review();
+    }
+
+    @Override
+    public void departed(String member) {
+        feeds.review();
+    }
+
+    private Mono<Flux<Event>> open(
+            List<String> names, Set<EventType> types, boolean scans, Predicate<Payload> visible, @Nullable String lastEventId) {
+        hub.requireRoom();
+        Interest own = Interest.of(types, names.stream().map(devices::addressOf).collect(Collectors.toSet()), scans);
+        Predicate<Payload> filter = event -> event.type() == EventType.GAP || (own.matches(event, devices::identityOf) && visible.test(event));
+        interests.merge(own, 1, Integer::sum);
+        Mono<Void> told = adjust();
+        Flux<Event> events = hub.open(
+                StreamRequest.of(topic, filter, lastEventId),
+                Disposables.composite(() -> loop.after(LINGER, () -> {
+                    interests.computeIfPresent(own, (same, count) -> count == 1 ? null : count - 1);
+                    adjust().subscribe();
+                })));
+        return Mono.firstWithSignal(told, loop.delay(OPENING)).thenReturn(events);
+    }
+
+    private Mono<Void> adjust() {
+        Interest before = wanted;
+        Interest now = interests.keySet().stream().reduce(Interest::and).orElse(null);
+        wanted = now;
+        if (now == null) {
+            packets.clear();
+        } else if (before == null || !before.and(now).equals(before)) {
+            // The log has nothing of what nobody wanted.
+            hub.markStart(topic);
+        }
+        followPresence(now != null && now.wants(EventType.PRESENCE));
+        return feeds.want(now);
+    }
+
+    private void followPresence(boolean isWanted) {
+        if (isWanted && presenceRounds == null) {
+            presence.start();
+            presenceRounds = loop.repeat(PRESENCE_PERIOD, round -> loop.whenFree(presence::review));
+        } else if (!isWanted && presenceRounds != null) {
+            presenceRounds.dispose();
+            presenceRounds = null;
+            presence.stop();
+        }
+    }
+
+    private void publish(String gateway, Instant at, Payload event) {
+        hub.publish(topic, event, at, gateway);
+    }
+
+    private final class Intake implements Feed.Listener {
+
+        @Override
+        public void received(String gateway, Event event) {
+            if (event.payload() instanceof Payload.Advertised heard) {
+                packets.heard(new PacketCopies.Copy(gateway, event.at(), heard));
+            } else {
+                publish(gateway, event.at(), event.payload());
+            }
+        }
+
+        @Override
+        public void interrupted(String gateway) {
+            publish(gateway, loop.now(), new Payload.Gap(Payload.Gap.Cause.GATEWAY_LOST, null));
+        }
+    }
+}
