@@ -12,6 +12,7 @@ const TRANSIENT = new Set([
   'adapter-unavailable',
   'device-not-found',
   'device-unreachable',
+  'fleet-unavailable',
   'gateway-unreachable',
   'issuer-unavailable',
   'limit-reached',

@@ -38,7 +38,7 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                                 "Store settings",
                                 "They are on disk before the reply. The device need not have been heard yet.")
                         .gives(Form.JSON, DeviceView.class, "The device.")
-                        .failsWith(ErrorCode.SETTINGS_CONFLICT, ErrorCode.STORAGE_FAILED)
+                        .failsWith(ErrorCode.SETTINGS_CONFLICT, ErrorCode.STORAGE_FAILED, ErrorCode.FLEET_UNAVAILABLE)
                         .runs(call -> update(call).map(call::shown)),
                 Call.named("forgetDevice", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "")
@@ -48,7 +48,7 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                                 "Forget its settings, bond and cache",
                                 "Settings that the configuration declares stay.")
                         .givesNothing()
-                        .failsWith(ErrorCode.STORAGE_FAILED)
+                        .failsWith(ErrorCode.SETTINGS_CONFLICT, ErrorCode.STORAGE_FAILED, ErrorCode.FLEET_UNAVAILABLE)
                         .runs(call -> devices.forget(call.device())),
                 Call.named("resetCounter", Action.SETTINGS)
                         .at(Verb.DELETE, Resource.DEVICE, "/counter")

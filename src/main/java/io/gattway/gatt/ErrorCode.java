@@ -29,7 +29,8 @@ public enum ErrorCode {
     TIMEOUT,
     STORAGE_FAILED,
     ISSUER_UNAVAILABLE,
-    SETUP_FAILED;
+    SETUP_FAILED,
+    FLEET_UNAVAILABLE;
 
     public GattException because(String detail) {
         return new GattException(this, detail, Map.of(), false, null);

@@ -60,7 +60,7 @@ enum ProblemResponse {
             "The link to the device was lost."),
     UNAVAILABLE(
             "Unavailable",
-            "`adapter-unavailable`, with the remedy; or `issuer-unavailable`, with the header Retry-After, when a JWT cannot be checked.",
+            "`adapter-unavailable`, with the remedy; or, with the header Retry-After, `issuer-unavailable` when a JWT cannot be checked and `fleet-unavailable` when the fleet cannot be reached.",
             ErrorCode.ADAPTER_UNAVAILABLE,
             "bluetoothd is not running."),
     TIMEOUT(

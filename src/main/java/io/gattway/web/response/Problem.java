@@ -23,7 +23,7 @@ public record Problem(GattException failure) {
             case INTERNAL_ERROR -> HttpStatus.INTERNAL_SERVER_ERROR;
             case ATT_ERROR, LINK_LOST, SETUP_FAILED -> HttpStatus.BAD_GATEWAY;
             case STORAGE_FAILED -> HttpStatus.INSUFFICIENT_STORAGE;
-            case ADAPTER_UNAVAILABLE, ISSUER_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
+            case ADAPTER_UNAVAILABLE, ISSUER_UNAVAILABLE, FLEET_UNAVAILABLE -> HttpStatus.SERVICE_UNAVAILABLE;
             case DEVICE_UNREACHABLE, TIMEOUT -> HttpStatus.GATEWAY_TIMEOUT;
         };
     }
@@ -32,7 +32,7 @@ public record Problem(GattException failure) {
     OptionalInt retryAfter() {
         return switch (failure.code()) {
             case QUEUE_FULL, LIMIT_REACHED -> OptionalInt.of(1);
-            case ISSUER_UNAVAILABLE -> OptionalInt.of(5);
+            case ISSUER_UNAVAILABLE, FLEET_UNAVAILABLE -> OptionalInt.of(5);
             default -> OptionalInt.empty();
         };
     }
