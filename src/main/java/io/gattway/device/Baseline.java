@@ -13,6 +13,10 @@ import java.util.Set;
  * @param twins a characteristic's UUID, or that with a slash and its descriptor's, for each that had a twin
  */
 public record Baseline(String layout, Set<String> twins) {
+
+    /** The id of the baseline that all routines of a device's profile share. */
+    public static final String PROFILE = "profile";
+
     public Baseline {
         twins = Set.copyOf(twins);
     }

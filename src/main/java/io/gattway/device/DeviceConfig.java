@@ -58,6 +58,13 @@ public record DeviceConfig(
         return Objects.requireNonNullElse(settings.watch(), List.of());
     }
 
+    /** Whether the baseline that is stored under this id guards any of its steps. */
+    public boolean needsBaseline(String id) {
+        return id.equals(Baseline.PROFILE)
+                ? usesProfile()
+                : routines().map(Routine::id).anyMatch(id::equals);
+    }
+
     /** The setup, and the steps of each watch that has any. */
     public Stream<Routine> routines() {
         return Stream.concat(

@@ -162,7 +162,7 @@ public final class Devices {
         return loop.enter(() -> {
             DeviceAddress address = registry.named(name).address();
             return registry.settings()
-                    .change(index -> index.changed(index.identityOf(address), change))
+                    .configure(address, change)
                     .then(Mono.fromSupplier(
                             () -> registry.named(address.toString()).view()));
         });
@@ -175,7 +175,7 @@ public final class Devices {
             // With the stack down the bond would stay, unknown to the caller.
             adapters.requireStack();
             return registry.settings()
-                    .change(index -> index.without(device.address()))
+                    .forget(device.address())
                     .then(Mono.defer(() -> {
                         device.client().releaseClientHold();
                         return device.eraseFromStack();

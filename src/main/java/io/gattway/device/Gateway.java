@@ -127,6 +127,11 @@ public final class Gateway {
         return new DeviceObservation(pool, registry);
     }
 
+    /** It is not offered to users. */
+    public SettingsReplica settingsReplica() {
+        return new SettingsReplica(registry.settings());
+    }
+
     /** Replaces the users' profiles. It may be called from any thread. */
     public void useProfiles(List<Profile> profiles) {
         loop.execute(() -> {

@@ -20,6 +20,8 @@ public interface Storage {
      * @param baselines by the id of a routine that writes, or under {@code profile} for all of the profile's
      */
     record Entry(DeviceConfig config, @Nullable DeviceAddress formerly, Map<String, Baseline> baselines) {
+        public static final Entry BLANK = new Entry(DeviceSettings.NONE, null);
+
         public Entry(DeviceSettings settings, @Nullable DeviceAddress formerly) {
             this(DeviceConfig.NONE.withSettings(settings), formerly, Map.of());
         }

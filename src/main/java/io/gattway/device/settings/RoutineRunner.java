@@ -38,7 +38,7 @@ final class RoutineRunner {
         this.device = device;
         this.store = store;
         this.routine = routine;
-        this.baselineId = fromProfile ? SettingsIndex.PROFILE : routine.id();
+        this.baselineId = fromProfile ? Baseline.PROFILE : routine.id();
         this.whenSet = routine.writes() && stored().isEmpty()
                 ? device.lastTable().map(Baseline::of).orElse(null)
                 : null;

@@ -3,12 +3,12 @@ package io.gattway.device.settings;
 import io.gattway.device.Baseline;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceKey;
-import io.gattway.device.DeviceSettings;
 import io.gattway.device.ProfileRoutines;
 import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -26,11 +26,6 @@ import org.jspecify.annotations.Nullable;
  * is immutable and always consistent, so a change is checked whole before it is saved.
  */
 public final class SettingsIndex {
-
-    /** The id of the baseline that all routines of a device's profile share. */
-    static final String PROFILE = "profile";
-
-    private static final Entry BLANK = new Entry(DeviceSettings.NONE, null);
 
     /** What a device takes in memory for having settings, for the link that they may call for, and for each watch. */
     private static final int DEVICE_BYTES = 1024;
@@ -59,12 +54,13 @@ public final class SettingsIndex {
         }
     }
 
-    Map<DeviceAddress, Entry> stored() {
-        return stored;
+    public Map<DeviceAddress, Entry> stored() {
+        return Collections.unmodifiableMap(stored);
     }
 
     public Set<DeviceAddress> devices() {
-        return Stream.concat(declared.keySet().stream().map(this::identityOf), stored.keySet().stream())
+        return Stream.concat(declared.keySet().stream(), stored.keySet().stream())
+                .map(this::identityOf)
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
@@ -132,7 +128,25 @@ public final class SettingsIndex {
         return Optional.ofNullable(aliases.get(alias.toLowerCase(Locale.ROOT)));
     }
 
-    public SettingsIndex changed(DeviceAddress device, UnaryOperator<DeviceConfig> change) {
+    /** The address under which each declared alias stands, by the alias in lower case. */
+    public Map<String, DeviceAddress> declaredAliases() {
+        Map<String, DeviceAddress> holders = new HashMap<>();
+        declared.forEach((device, config) -> Optional.ofNullable(
+                        config.settings().alias())
+                .ifPresent(alias -> holders.put(alias.toLowerCase(Locale.ROOT), device)));
+        return holders;
+    }
+
+    /** The same declarations over other stored settings. */
+    SettingsIndex withStored(Map<DeviceAddress, Entry> entries) {
+        Map<DeviceAddress, Entry> next = new TreeMap<>(entries);
+        next.replaceAll(
+                (device, entry) -> entry.equals(stored.get(device)) ? entry : withoutStaleBaselines(device, entry));
+        next.values().removeIf(Entry.BLANK::equals);
+        return new SettingsIndex(declared, next);
+    }
+
+    SettingsIndex changed(DeviceAddress device, UnaryOperator<DeviceConfig> change) {
         Precedence.contradiction(declaredFor(device), of(device), change.apply(of(device)))
                 .ifPresent(part -> {
                     throw ErrorCode.SETTINGS_CONFLICT.because(
@@ -152,8 +166,8 @@ public final class SettingsIndex {
         return with(device, new Entry(next, entry.formerly(), entry.baselines()), device);
     }
 
-    public SettingsIndex without(DeviceAddress device) {
-        return with(device, BLANK, device);
+    SettingsIndex without(DeviceAddress device) {
+        return with(device, Entry.BLANK, device);
     }
 
     /** What was set under the private address wins, as it is the more recent. */
@@ -174,26 +188,27 @@ public final class SettingsIndex {
         Map<DeviceAddress, Entry> next = new TreeMap<>(stored);
         next.remove(replaced);
         Entry kept = withoutStaleBaselines(device, entry);
-        if (!kept.equals(BLANK)) {
+        if (!kept.equals(Entry.BLANK)) {
             next.put(device, kept);
         }
         return new SettingsIndex(declared, next);
     }
 
-    /** A baseline goes with its routine, so setting that again approves the table as it is then. */
+    /**
+     * A baseline goes with its routine, so setting that again approves the table as it is then. A stored routine that a
+     * declaration hides keeps its baseline, as other gateways may run it.
+     */
     private Entry withoutStaleBaselines(DeviceAddress device, Entry entry) {
         DeviceConfig config = Precedence.over(declaredFor(device, entry.formerly()), entry.config());
         Map<String, Baseline> baselines = new HashMap<>(entry.baselines());
         baselines
                 .keySet()
-                .removeIf(id -> id.equals(PROFILE)
-                        ? !config.usesProfile()
-                        : config.routines().map(Routine::id).noneMatch(id::equals));
+                .removeIf(id -> !config.needsBaseline(id) && !entry.config().needsBaseline(id));
         return new Entry(entry.config(), entry.formerly(), Map.copyOf(baselines));
     }
 
-    private Entry entryOf(DeviceAddress device) {
-        return stored.getOrDefault(device, BLANK);
+    Entry entryOf(DeviceAddress device) {
+        return stored.getOrDefault(device, Entry.BLANK);
     }
 
     private DeviceConfig declaredFor(DeviceAddress device) {

@@ -1,6 +1,7 @@
 package io.gattway.device.settings;
 
 import io.gattway.device.DeviceConfig;
+import io.gattway.device.SettingsAuthority;
 import io.gattway.device.Storage;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -10,7 +11,9 @@ import io.gattway.memory.Claim;
 import io.gattway.memory.Pool;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
@@ -33,6 +36,7 @@ public final class SettingsStore {
     private final Sinks.Many<Long> renamings = Sinks.many().replay().latestOrDefault(0L);
     private SettingsIndex index;
     private long timesRenamed;
+    private @Nullable SettingsAuthority authority;
 
     public SettingsStore(
             Loop loop, Storage storage, Map<DeviceAddress, DeviceConfig> declared, Pool pool, Runnable onChange) {
@@ -65,8 +69,36 @@ public final class SettingsStore {
         return changes.isIdle();
     }
 
-    /** It is carried out even if its caller leaves. */
-    public Mono<Void> change(UnaryOperator<SettingsIndex> edit) {
+    /** A user's change. It is carried out even if its caller leaves. */
+    public Mono<Void> configure(DeviceAddress address, UnaryOperator<DeviceConfig> change) {
+        return changes.run(() -> {
+            DeviceAddress device = index.identityOf(address);
+            return request(device, false, current -> current.changed(device, change));
+        });
+    }
+
+    /** The same for removing all that is stored of a device. */
+    public Mono<Void> forget(DeviceAddress device) {
+        return changes.run(() -> request(device, true, current -> current.without(device)));
+    }
+
+    /** From now on it carries out the users' changes, and is told of all others. */
+    public void deferTo(SettingsAuthority other) {
+        authority = other;
+    }
+
+    /** Runs work during which no other change is stored. It is never refused, so have only a few waiting. */
+    public Mono<Void> exclusively(Supplier<Mono<Void>> work) {
+        return changes.insist(work);
+    }
+
+    /** For work that runs exclusively. These settings exist already, so they are taken even beyond the memory's bound. */
+    public Mono<Void> replace(Map<DeviceAddress, Storage.Entry> entries) {
+        return Mono.defer(() -> save(index.withStored(entries)));
+    }
+
+    /** A change of the gateway's own. It is carried out even if its caller leaves. */
+    Mono<Void> change(UnaryOperator<SettingsIndex> edit) {
         return changes.run(() -> store(edit));
     }
 
@@ -81,9 +113,26 @@ public final class SettingsStore {
                         "The settings of {} are still stored under {}: {}", identity, from, failure.detail()));
     }
 
+    private Mono<Void> request(DeviceAddress device, boolean forgets, UnaryOperator<SettingsIndex> edit) {
+        return authority == null
+                ? store(edit)
+                : authority
+                        .carryOut(new SettingsAuthority.Request(
+                                device, forgets, () -> admit(edit).entryOf(device)))
+                        .doOnTerminate(() -> memory.forceTo(index.weight()));
+    }
+
     private Mono<Void> store(UnaryOperator<SettingsIndex> edit) {
+        return save(admit(edit));
+    }
+
+    private SettingsIndex admit(UnaryOperator<SettingsIndex> edit) {
         SettingsIndex next = edit.apply(index);
         memory.resize(Math.max(memory.size(), next.weight()));
+        return next;
+    }
+
+    private Mono<Void> save(SettingsIndex next) {
         return storage.saveSettings(next.stored())
                 .publishOn(loop.scheduler())
                 .doOnSuccess(saved -> putInForce(withUnsavedIdentities(next)))
@@ -106,5 +155,8 @@ public final class SettingsStore {
             renamings.tryEmitNext(++timesRenamed);
         }
         onChange.run();
+        if (authority != null) {
+            loop.execute(authority::changed);
+        }
     }
 }
