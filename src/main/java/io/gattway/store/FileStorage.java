@@ -1,6 +1,7 @@
 package io.gattway.store;
 
 import io.gattway.device.Storage;
+import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
@@ -62,6 +63,10 @@ public final class FileStorage implements Storage, AutoCloseable {
 
     public PublishedStore published() {
         return new MqttFile(settingsFile.resolveSibling("mqtt.json"), disk);
+    }
+
+    public LedgerStore ledger() {
+        return new FleetFile(settingsFile.resolveSibling("fleet.json"), disk);
     }
 
     @Override

@@ -16,6 +16,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.json.Arguments;
+import io.gattway.json.Json;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +35,19 @@ import tools.jackson.databind.JsonNode;
 final class SettingsFormat {
     private static final String KEY = "devices";
     private static final int LATEST = 2;
+
+    /** Those of a device. */
+    static final Set<String> FIELDS = Set.of(
+            "alias",
+            "keepConnected",
+            "adapter",
+            "watch",
+            "formerly",
+            "setup",
+            "useProfile",
+            "key",
+            "publish",
+            "baselines");
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     private record StoredDevice(
@@ -118,20 +132,12 @@ final class SettingsFormat {
         return entries;
     }
 
-    private static Entry entry(JsonNode node) {
-        JsonNode device = Documents.object(
-                node,
-                "A device",
-                "alias",
-                "keepConnected",
-                "adapter",
-                "watch",
-                "formerly",
-                "setup",
-                "useProfile",
-                "key",
-                "publish",
-                "baselines");
+    static JsonNode json(Entry entry) {
+        return Json.readOwn(Json.write(stored(entry)));
+    }
+
+    static Entry entry(JsonNode node) {
+        JsonNode device = Documents.object(node, "A device", FIELDS.toArray(String[]::new));
         var settings = new DeviceSettings(
                 Documents.optionalText(device, "alias").orElse(null),
                 flag(device, "keepConnected"),
