@@ -7,6 +7,7 @@ import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
 import io.gattway.fleet.FleetSettings;
+import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.mqtt.MqttSettings;
@@ -169,6 +170,12 @@ class Wiring {
     @Lazy
     PublishedStore publishedStore(FileStorage storage) {
         return storage.published();
+    }
+
+    @Bean
+    @Lazy
+    LedgerStore ledgerStore(FileStorage storage) {
+        return storage.ledger();
     }
 
     @Bean

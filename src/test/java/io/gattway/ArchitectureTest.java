@@ -15,8 +15,10 @@ import io.gattway.device.Attributes;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
+import io.gattway.device.LinkControl;
 import io.gattway.device.Pairing;
 import io.gattway.device.Premises;
+import io.gattway.device.SettingsReplica;
 import io.gattway.device.Streams;
 import io.gattway.profiles.ProfileFile;
 import io.gattway.radio.bluez.BusProbe;
@@ -43,6 +45,8 @@ class ArchitectureTest {
         Attributes.class,
         Devices.class,
         DeviceObservation.class,
+        LinkControl.class,
+        SettingsReplica.class,
         Pairing.class,
         Premises.class,
         Streams.class,
@@ -90,7 +94,7 @@ class ArchitectureTest {
             device.registry: gatt loop radio events codec codec.* device .*
             device: gatt json yaml loop memory radio events codec codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
-            store: gatt json codec.field codec.layout device peripheral mqtt.state
+            store: gatt json codec.field codec.layout device peripheral mqtt.state fleet.settings
             profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:
@@ -113,8 +117,14 @@ class ArchitectureTest {
             fleet.messaging: gatt json
             fleet.nats: gatt upstream .messaging
             fleet.members: gatt loop device .messaging
-            fleet.sightings: gatt json loop memory access device calls .messaging .members
-            fleet: gatt loop access device calls upstream fleet.*
+            fleet.leases: gatt loop .messaging .members
+            fleet.pipes: gatt loop memory .messaging .members
+            fleet.settings: gatt json loop device .messaging .members
+            fleet.sightings: gatt json loop memory access events device calls .messaging .members
+            fleet.owners: gatt loop device .messaging .members .leases
+            fleet.streams: gatt loop memory events device calls .messaging .members .pipes .sightings
+            fleet.carrying: gatt json loop memory access events device calls .messaging .members .leases .pipes .sightings .owners .streams
+            fleet: gatt loop memory access device calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command

@@ -99,8 +99,8 @@ public final class Permit {
 
     private void log(Action action, Supplier<String> what, String result) {
         if (from == null) {
- return;
- }
+            return;
+        }
         audit.info(
                 "action={} token={} from={} call=\"{}\" result={}",
                 Text.of(action),

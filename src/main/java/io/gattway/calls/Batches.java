@@ -1,9 +1,6 @@
 package io.gattway.calls;
 
-import static java.time.Duration.ofSeconds;
-
 import io.gattway.access.Action;
-import io.gattway.access.Permit;
 import io.gattway.device.Attributes;
 import io.gattway.device.Devices;
 import io.gattway.device.Result;
@@ -71,5 +68,4 @@ final class Batches {
                 all -> readersDelays.computeIfPresent(
                         device, (same, rest) -> rest.equals(delay) ? null : rest.minus(delay)));
     }
-
 }

@@ -1,20 +1,21 @@
 package io.gattway.calls;
-import io.gattway.device.DeviceFilter;
-import java.util.Set;
-import io.gattway.gatt.GattException;
-import io.gattway.events.EventType;
-import reactor.core.publisher.Flux;
-import io.gattway.device.Streams;
-import io.gattway.gatt.Text;
-import java.util.function.Function;
-import io.gattway.events.Payload;
-import org.jspecify.annotations.Nullable;
-import io.gattway.events.Event;
-import java.util.function.Predicate;
-import io.gattway.json.Arguments;
-import reactor.core.publisher.Mono;
-import java.util.List;
+
 import io.gattway.access.Permit;
+import io.gattway.device.DeviceFilter;
+import io.gattway.device.Streams;
+import io.gattway.events.Event;
+import io.gattway.events.EventType;
+import io.gattway.events.Payload;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Reads the filters of {@code /advertisements} and {@code /events}, and opens them within the caller's rights. */
 public final class WideStreamCalls {
@@ -24,7 +25,11 @@ public final class WideStreamCalls {
     public static Mono<Content> advertisements(Invocation call, WideStreams streams) {
         Permit permit = call.permit();
         List<String> devices = call.arguments().several("device", permit::device);
-        return streams.advertisements(DeviceFilter.parse(call.arguments()), devices, permit::maySee, StreamCalls.lastEventId(call.arguments()))
+        return streams.advertisements(
+                        DeviceFilter.parse(call.arguments()),
+                        devices,
+                        permit::maySee,
+                        StreamCalls.lastEventId(call.arguments()))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
 
@@ -47,12 +52,14 @@ public final class WideStreamCalls {
     record Own(Streams streams) implements WideStreams {
 
         @Override
-        public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
+        public Mono<Flux<Event>> advertisements(
+                DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
             return streams.advertisements(filter, devices, visible, lastEventId);
         }
 
         @Override
-        public Mono<Flux<Event>> events(List<String> devices, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
+        public Mono<Flux<Event>> events(
+                List<String> devices, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
             return streams.events(devices, types, visible, lastEventId);
         }
     }

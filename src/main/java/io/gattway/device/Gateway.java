@@ -1,5 +1,4 @@
 package io.gattway.device;
-import io.gattway.device.link.OwnershipSource;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -12,6 +11,7 @@ import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.link.KnownTables;
 import io.gattway.device.link.LinkSupport;
 import io.gattway.device.link.OwnLinks;
+import io.gattway.device.link.OwnershipSource;
 import io.gattway.device.pairing.PairingPrompts;
 import io.gattway.device.queue.OperationQueue;
 import io.gattway.device.registry.Device;
@@ -86,7 +86,14 @@ public final class Gateway {
                 radio,
                 events,
                 pool,
-                new LinkSupport(loop, radio, settings.links(), telemetry, new OwnLinks(loop, storage), attempts, new OwnershipSource()),
+                new LinkSupport(
+                        loop,
+                        radio,
+                        settings.links(),
+                        telemetry,
+                        new OwnLinks(loop, storage),
+                        attempts,
+                        new OwnershipSource()),
                 new KnownTables(storage),
                 codec,
                 new ProfileFollower.Library(codec),

@@ -1,17 +1,18 @@
 package io.gattway.device;
+
+import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.link.OwnershipSource;
 import io.gattway.device.registry.Device;
 import io.gattway.device.registry.DeviceRegistry;
-import io.gattway.gatt.DeviceAddress;
+import io.gattway.device.settings.SettingsApplier;
 import io.gattway.device.settings.SettingsIndex;
-import io.gattway.device.adapter.AdapterPool;
-import org.jspecify.annotations.Nullable;
-import io.gattway.device.link.OwnershipSource;
+import io.gattway.gatt.AttributeTable;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import io.gattway.gatt.GattException;
-import io.gattway.device.settings.SettingsApplier;
-import io.gattway.gatt.AttributeTable;
+import org.jspecify.annotations.Nullable;
 
 /** What a fleet may see of the gateway's links, and do to them. Use it on the loop. It is not offered to users. */
 public final class LinkControl {

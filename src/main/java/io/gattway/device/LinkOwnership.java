@@ -1,4 +1,5 @@
 package io.gattway.device;
+
 import io.gattway.gatt.DeviceAddress;
 import reactor.core.publisher.Mono;
 

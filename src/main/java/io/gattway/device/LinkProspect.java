@@ -1,4 +1,5 @@
 package io.gattway.device;
+
 import io.gattway.gatt.Advertisement;
 
 /**
@@ -14,4 +15,7 @@ import io.gattway.gatt.Advertisement;
 public record LinkProspect(
         boolean pinned, boolean attends, boolean linked, boolean paired, boolean heard, boolean full, int score) {
 
- public static LinkProspect unheard(boolean pinned, boolean attends) { return new LinkProspect(pinned, attends, false, false, false, false, Advertisement.MIN_DBM); } }
+    public static LinkProspect unheard(boolean pinned, boolean attends) {
+        return new LinkProspect(pinned, attends, false, false, false, false, Advertisement.MIN_DBM);
+    }
+}

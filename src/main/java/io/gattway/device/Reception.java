@@ -1,6 +1,6 @@
 package io.gattway.device;
-import io.gattway.events.Payload;
 
+import io.gattway.events.Payload;
 import io.gattway.gatt.DeviceAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -11,4 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param linked whether the gateway has a link to it
  * @param presence what it has last said of that, while it listens
  */
-public record Reception(DeviceAddress address, @Nullable Integer rssi, boolean linked, boolean paired, Payload.PresenceChanged.@Nullable Move presence) {}
+public record Reception(
+        DeviceAddress address,
+        @Nullable Integer rssi,
+        boolean linked,
+        boolean paired,
+        Payload.PresenceChanged.@Nullable Move presence) {}

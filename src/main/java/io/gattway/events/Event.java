@@ -1,6 +1,6 @@
 package io.gattway.events;
-import com.fasterxml.jackson.annotation.JsonInclude;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
@@ -18,7 +18,10 @@ public final class Event {
             String id,
             EventType type,
             Instant at,
-            @JsonUnwrapped Payload payload, @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String gateway) {}
+            @JsonUnwrapped Payload payload,
+
+            @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable
+            String gateway) {}
 
     private final EventId id;
     private final String printedId;

@@ -1,8 +1,8 @@
 package io.gattway.events;
-import java.time.Instant;
 
 import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashSet;
@@ -128,7 +128,7 @@ public final class EventHub {
         }
         return EventId.tryParse(lastEventId)
                 .filter(id -> id.run().equals(run) && id.sequence() <= sequence)
-.map(id -> new EventId(run, id.sequence(), id.offset(), 0))
+                .map(id -> new EventId(run, id.sequence(), id.offset(), 0))
                 .orElse(EventId.UNKNOWN);
     }
 

@@ -26,7 +26,7 @@ public record EventId(String run, long sequence, int offset, long notice) {
         }
         int offset = parts.group(3) == null ? 0 : Integer.parseInt(parts.group(3));
         long notice = parts.group(4) == null ? 0 : Long.parseLong(parts.group(4));
- return Optional.of(new EventId(parts.group(1), Long.parseLong(parts.group(2)), offset, notice));
+        return Optional.of(new EventId(parts.group(1), Long.parseLong(parts.group(2)), offset, notice));
     }
 
     @Override

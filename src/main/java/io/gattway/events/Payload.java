@@ -100,7 +100,7 @@ public sealed interface Payload {
             ID_EXPIRED,
             MESSAGE_TOO_LONG,
             MESSAGE_INCOMPLETE,
- GATEWAY_LOST
+            GATEWAY_LOST
         }
 
         @Override

@@ -48,7 +48,11 @@ final class Replay {
                         || (entry.topic().isListed && request.topics().contains(hub.everything())))
                 && request.filter().test(entry.payload());
         return wanted
-                ? new Event(new EventId(run, position, 0, 0), Instant.ofEpochMilli(entry.atMillis()), entry.payload(), entry.gateway())
+                ? new Event(
+                        new EventId(run, position, 0, 0),
+                        Instant.ofEpochMilli(entry.atMillis()),
+                        entry.payload(),
+                        entry.gateway())
                 : null;
     }
 

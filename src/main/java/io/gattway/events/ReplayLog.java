@@ -10,7 +10,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReplayLog {
 
-    record Entry(long sequence, long atMillis, Payload payload, Topic topic, int weight, @Nullable String gateway) {}
+    record Entry(
+            long sequence,
+            long atMillis,
+            Payload payload,
+            Topic topic,
+            int weight,
+            @Nullable String gateway) {}
 
     private final Topic everything;
     private final long capacity;
@@ -31,8 +37,8 @@ final class ReplayLog {
         if (size == ring.length) {
             grow();
         }
-        ring[slot(size++)] =
-                new Entry(event.id().sequence(), event.at().toEpochMilli(), event.payload(), topic, event.weight(), gateway);
+        ring[slot(size++)] = new Entry(
+                event.id().sequence(), event.at().toEpochMilli(), event.payload(), topic, event.weight(), gateway);
         weight += event.weight();
         while (weight > capacity) {
             evict();

@@ -1,54 +1,58 @@
 package io.gattway.fleet;
-import io.gattway.fleet.carrying.CarriedCalls;
-import reactor.core.Disposables;
-import io.gattway.fleet.carrying.Courier;
-import io.gattway.fleet.owners.Searches;
-import reactor.core.Disposable;
-import io.gattway.device.LinkControl;
-import io.gattway.fleet.streams.FeedServer;
-import io.gattway.fleet.streams.MergedStreams;
-import io.gattway.fleet.carrying.CallRunner;
-import io.gattway.fleet.carrying.Router;
-import io.gattway.fleet.owners.Vacancies;
-import io.gattway.fleet.owners.Roaming;
-import io.gattway.fleet.sightings.Whereabouts;
-import io.gattway.fleet.owners.OwnerChoice;
-import io.gattway.calls.WideStreams;
-import io.gattway.fleet.owners.Owners;
-import io.gattway.calls.Call;
-import java.time.Duration;
 
+import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
+import io.gattway.calls.WideStreams;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
+import io.gattway.device.LinkControl;
+import io.gattway.fleet.carrying.CallRunner;
+import io.gattway.fleet.carrying.CarriedCalls;
+import io.gattway.fleet.carrying.Courier;
+import io.gattway.fleet.carrying.Router;
 import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
 import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Messaging;
+import io.gattway.fleet.owners.OwnerChoice;
+import io.gattway.fleet.owners.Owners;
+import io.gattway.fleet.owners.Roaming;
+import io.gattway.fleet.owners.Searches;
+import io.gattway.fleet.owners.Vacancies;
 import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.settings.LedgerStore;
+import io.gattway.fleet.settings.SharedSettings;
 import io.gattway.fleet.sightings.OneList;
 import io.gattway.fleet.sightings.RemoteViews;
 import io.gattway.fleet.sightings.Sharing;
 import io.gattway.fleet.sightings.SightingTable;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.streams.FeedServer;
+import io.gattway.fleet.streams.MergedStreams;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
 /** Puts this gateway's part of the fleet together, and starts and stops it. Its methods may be called from any thread. */
 public final class Fleet {
 
-    /** This gateway. {@code url} is asked only once it has started. */
-    public record Self(String name, Supplier<String> url, String version, Gateway gateway) {}
+    /** This gateway. {@code url} is asked only once it has started, and {@code calls} is the pool of memory for calls. */
+    public record Self(
+            String name, Supplier<String> url, String version, Gateway gateway, Pool calls, LedgerStore ledger) {}
 
     private static final Duration REVIEW = Duration.ofMillis(500);
 
@@ -60,6 +64,7 @@ public final class Fleet {
     private final Membership membership;
     private final Roll roll;
     private final Peers peers;
+    private final SharedSettings settings;
     private final Owners owners;
     private final Roaming roaming;
     private final Vacancies vacancies;
@@ -68,8 +73,8 @@ public final class Fleet {
     private final List<CallDecorator> decorators;
     private final Disposable.Swap reviews = Disposables.swap();
 
-    /** Make it before the gateway starts. {@code calls} is the pool of memory for calls. */
-    public Fleet(Loop loop, Messaging messaging, Self self, Pool calls, int maxSightings) {
+    /** Make it before the gateway starts, and not on the loop, as it reads a file. */
+    public Fleet(Loop loop, Messaging messaging, Self self, int maxSightings) {
         String name = self.name();
         Gateway gateway = self.gateway();
         DeviceObservation observation = gateway.observation();
@@ -81,8 +86,9 @@ public final class Fleet {
         this.others = new Members(loop);
         this.membership = new Membership(loop, messaging, name, this::describeSelf, others);
         this.roll = new Roll(name, run, others, membership);
-        this.peers = new Peers(loop, name, calls);
+        this.peers = new Peers(loop, name, self.calls());
 
+        this.settings = new SharedSettings(loop, gateway.settingsReplica(), self.ledger());
         this.owners = new Owners(loop, roll, links);
         this.sightings = new SightingTable(loop, maxSightings);
         var whereabouts = new Whereabouts(roll, observation, sightings, owners.leases()::holderOf);
@@ -97,18 +103,21 @@ public final class Fleet {
         var runner = new CallRunner(loop, name, devices, owners, links);
         runner.serveOn(peers);
         this.courier = new Courier(loop, name, runner, peers);
-        var router = new Router(loop, owners.leases(), new OwnerChoice(loop, roll, searches, whereabouts::hearersOf), courier);
+        var router = new Router(
+                loop, owners.leases(), new OwnerChoice(loop, roll, searches, whereabouts::hearersOf), courier);
 
         var feeds = new FeedServer(loop, gateway.streams(), observation);
         feeds.serveOn(peers);
-        this.streams = new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
+        this.streams =
+                new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
 
         this.decorators = List.of(
                 new OneList(loop, devices, whereabouts, sharing, remote),
                 new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router),
                 streams);
         // The pipes come first, as the others use them when they are told.
-        Stream.of(peers, sharing, remote, searches, owners.leases(), streams).forEach(membership::listen);
+        Stream.of(peers, settings, sharing, remote, searches, owners.leases(), streams)
+                .forEach(membership::listen);
         Stream.of(peers, sharing, streams).forEach(others::listen);
     }
 
@@ -130,14 +139,20 @@ public final class Fleet {
 
     public void join() {
         loop.execute(() -> {
- membership.start();
- reviews.update(loop.repeat(REVIEW, round -> { roaming.review(); vacancies.review(); }));
- });
+            membership.start();
+            reviews.update(loop.repeat(REVIEW, round -> {
+                roaming.review();
+                vacancies.review();
+            }));
+        });
     }
 
     /** Completes once NATS knows that the gateway has left, or has had a few seconds to learn it. */
     public Mono<Void> leave() {
-        return loop.enter(() -> { reviews.dispose(); return membership.stop(); });
+        return loop.enter(() -> {
+            reviews.dispose();
+            return membership.stop();
+        });
     }
 
     /** Why the gateway is not in the fleet, if that is so. */
@@ -159,6 +174,14 @@ public final class Fleet {
 
     long droppedSightings() {
         return loop.call(sightings::dropped);
+    }
+
+    boolean owns(DeviceAddress device) {
+        return loop.call(() -> owners.owns(device));
+    }
+
+    int clashes() {
+        return loop.call(() -> settings.clashes().size());
     }
 
     int ownedDevices() {
@@ -191,11 +214,22 @@ public final class Fleet {
                 own.adapters(),
                 true,
                 own.release(),
-                problem.orElse(own.problem()));
+                problem.orElse(own.problem()),
+                own.devices(),
+                own.clashes(),
+                settings.clashes());
     }
 
     private Member describeSelf(long join) {
         GatewayStatus status = self.gateway().status();
-        return new Member(run, join, self.url().get(), self.version(), status.problem(), status.adapters());
+        return new Member(
+                run,
+                join,
+                self.url().get(),
+                self.version(),
+                status.problem(),
+                status.adapters(),
+                owners.leases().owned().size(),
+                settings.clashes().size());
     }
 }

@@ -7,6 +7,7 @@ import io.gattway.calls.Documentation;
 import io.gattway.calls.Index;
 import io.gattway.calls.Resource;
 import io.gattway.device.Gateway;
+import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -72,6 +73,7 @@ public class FleetConfiguration {
                 Gateway gateway,
                 Index index,
                 MemoryBudget memory,
+                LedgerStore ledger,
                 SslBundles bundles,
                 Environment environment,
                 ServerProperties server,
@@ -84,8 +86,7 @@ public class FleetConfiguration {
             return new Fleet(
                     loop,
                     settings.messaging(bundles),
-                    new Fleet.Self(settings.name(), url, index.version(), gateway),
-                    memory.calls(),
+                    new Fleet.Self(settings.name(), url, index.version(), gateway, memory.calls(), ledger),
                     given.maxSightings());
         }
 

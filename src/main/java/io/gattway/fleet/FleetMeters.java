@@ -34,6 +34,9 @@ final class FleetMeters {
         FunctionCounter.builder("gattway.fleet.calls.unanswered", fleet, Fleet::unknownOutcomes)
                 .description("Carried calls that write, and whose outcome is unknown as no answer came")
                 .register(registry);
+        Gauge.builder("gattway.fleet.settings.clashes", fleet, Fleet::clashes)
+                .description("Settings on which this gateway and the fleet have differed")
+                .register(registry);
         for (MemberState state : MemberState.values()) {
             Gauge.builder("gattway.fleet.gateways", fleet, any -> others(any, state))
                     .description("The other gateways of the fleet")

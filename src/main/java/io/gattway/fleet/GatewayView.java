@@ -4,6 +4,7 @@ import io.gattway.device.AdapterView;
 import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
+import io.gattway.fleet.settings.Clash;
 import io.swagger.v3.oas.annotations.media.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,12 +26,20 @@ public record GatewayView(
         @Schema(description = "Its release.") @Nullable String version,
 
         @Schema(description = "Why it can reach no device, or why this one is not in the fleet.") @Nullable
-        String problem) {
+        String problem,
+
+        @Schema(description = "How many devices it owns.") int ownedDevices,
+
+        @Schema(description = "On how many settings it has differed from the fleet. Ask that gateway for them.")
+        int clashCount,
+
+        @Schema(description = "Those of the gateway that has answered. It is null for the others.") @Nullable
+        List<Clash> clashes) {
 
     static GatewayView of(Members.Other other) {
         Member member = other.member();
         return member == null
-                ? new GatewayView(other.name(), null, other.state(), List.of(), false, null, null)
+                ? new GatewayView(other.name(), null, other.state(), List.of(), false, null, null, 0, 0, null)
                 : new GatewayView(
                         other.name(),
                         member.url(),
@@ -38,6 +47,9 @@ public record GatewayView(
                         member.adapters(),
                         false,
                         member.release(),
-                        member.problem());
+                        member.problem(),
+                        other.state() == MemberState.ONLINE ? member.devices() : 0,
+                        member.clashes(),
+                        null);
     }
 }

@@ -47,7 +47,7 @@ class MembershipTest {
         GatewayView seen = cellar.fleet().gateways().get(0);
         assertThat(seen)
                 .usingRecursiveComparison()
-                .ignoringFields("self")
+                .ignoringFields("self", "clashes")
                 .isEqualTo(attic.fleet().gateways().get(0));
         assertThat(seen.self()).isFalse();
         assertThat(seen.adapters()).map(AdapterView::powered).containsExactly(false);
@@ -185,8 +185,13 @@ class MembershipTest {
         var fleet = new Fleet(
                 rig.loop,
                 client,
-                new Fleet.Self(name, () -> "http://" + name, "1.0", rig.gateway),
-                MemoryBudget.unlimited().calls(),
+                new Fleet.Self(
+                        name,
+                        () -> "http://" + name,
+                        "1.0",
+                        rig.gateway,
+                        MemoryBudget.unlimited().calls(),
+                        new MemoryLedger()),
                 100);
         fleet.join();
         rig.pass(ofMillis(100));

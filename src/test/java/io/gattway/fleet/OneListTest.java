@@ -1,43 +1,24 @@
 package io.gattway.fleet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.access.Caller;
-import io.gattway.access.Permit;
 import io.gattway.access.Scope;
-import io.gattway.access.Tickets;
-import io.gattway.calls.Call;
-import io.gattway.calls.Calls;
 import io.gattway.calls.Content;
-import io.gattway.calls.Index;
-import io.gattway.calls.Invocation;
-import io.gattway.calls.Target;
 import io.gattway.contract.Client;
 import io.gattway.device.CallOptions;
-import io.gattway.device.Extensions;
 import io.gattway.device.Gateway;
-import io.gattway.device.Telemetry;
-import io.gattway.events.StreamSettings;
-import io.gattway.gatt.AttributePath;
-import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
-import io.gattway.json.Arguments;
 import io.gattway.json.Json;
-import io.gattway.memory.Claim;
-import io.gattway.memory.MemoryBudget;
-import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.radio.sim.SimulatedRadio;
 import io.gattway.testing.Fixtures;
-import io.gattway.testing.MemoryStorage;
 import io.gattway.testing.Rig;
 import io.gattway.testing.VirtualTime;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -47,8 +28,6 @@ import tools.jackson.databind.JsonNode;
 
 class OneListTest {
 
-    private static final Caller ADMIN = new Caller("admin", Set.of(Scope.ADMIN), null, null);
-
     private final VirtualTime time = new VirtualTime(20);
     private final FakeNats nats = new FakeNats(time.loop);
     private final Node attic = new Node("attic");
@@ -56,35 +35,17 @@ class OneListTest {
 
     /** A gateway with a radio of its own. */
     private final class Node {
-
         final SimulatedRadio radio = new SimulatedRadio(time.loop);
         final FakeNats.Client client = nats.new Client();
         final Gateway gateway;
         final Fleet fleet;
-        private final List<Call> calls;
+        private final FleetGateway member;
 
         Node(String name, String... settings) {
-            radio.plugIn("hci0", DeviceAddress.parse("BB:00:00:00:00:00"));
-            var storage = new MemoryStorage(time.loop);
-            gateway = new Gateway(
-                    time.loop, radio, storage, Extensions.NONE, Fixtures.settings(settings), new Telemetry() {});
-            int maxSightings = Fixtures.settings("gattway.fleet", FleetSettings.class, settings)
-                    .maxSightings();
-            fleet = new Fleet(
-                    time.loop,
-                    client,
-                    new Fleet.Self(name, () -> "http://" + name, "1.0", gateway),
-                    MemoryBudget.unlimited().calls(),
-                    maxSightings);
-            calls = Calls.of(
-                    gateway,
-                    new Peripherals(gateway.premises(), storage),
-                    new Tickets(time.loop),
-                    Index.of("1.0", Map.of()),
-                    1,
-                    Fixtures.settings("gattway.streams", StreamSettings.class));
-            time.await(gateway.start());
-            fleet.join();
+            member = new FleetGateway(time.loop, radio, name);
+            time.await(member.start(client, settings));
+            gateway = member.gateway;
+            fleet = member.fleet;
             time.pass(ofMillis(100));
         }
 
@@ -95,11 +56,11 @@ class OneListTest {
         }
 
         List<JsonNode> list(String query) {
-            return list(query, ADMIN);
+            return list(query, FleetGateway.ADMIN);
         }
 
         List<JsonNode> list(String query, Caller caller) {
-            return time.await(call("listDevices", Target.GATEWAY, query, caller)
+            return time.await(member.call("listDevices", "", query, null, caller)
                     .flatMapMany(result -> ((Content.Pages) result).pages())
                     .concatMapIterable(page -> page)
                     .map(view -> Json.read(Json.write(view)))
@@ -107,22 +68,7 @@ class OneListTest {
         }
 
         Mono<JsonNode> show(int number) {
-            return call("getDevice", Target.parse(AttributePath.DEVICES + Rig.addressOf(number)), "", ADMIN)
-                    .map(view -> Json.read(Json.write(view)));
-        }
-
-        private Mono<?> call(String name, Target target, String query, Caller caller) {
-            Call call = calls.stream()
-                    .filter(each -> each.name().equals(name))
-                    .findFirst()
-                    .orElseThrow();
-            Arguments arguments =
-                    Arguments.ofJson(Json.read(("{" + query.replace('\'', '"') + "}").getBytes(UTF_8)), "query");
-            var permit = new Permit(caller, () -> "test", gateway.devices());
-            return fleet.calls()
-                    .decorate(call)
-                    .handler()
-                    .apply(new Invocation(permit, target, arguments, Claim.UNCOUNTED, null, Mono.never(), false));
+            return member.json("getDevice", Rig.addressOf(number), "");
         }
     }
 
@@ -224,12 +170,12 @@ class OneListTest {
         time.pass(ofSeconds(3));
         nats.bytesSent = 0;
         for (int i = 0; i < 40; i++) {
-            device.setSignal("hci0", -60 + i % 9 - 4);
+            device.setSignal("shed", -60 + i % 9 - 4);
             time.pass(ofMillis(500));
         }
         assertThat(nats.bytesSent).isZero();
 
-        device.setSignal("hci0", -75);
+        device.setSignal("shed", -75);
         time.pass(ofSeconds(3));
         assertThat(attic.list("")).map(OneListTest::summary).containsExactly("Thing 1 from shed: shed -73");
     }

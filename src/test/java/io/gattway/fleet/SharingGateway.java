@@ -73,16 +73,14 @@ final class SharingGateway {
         gateway = new Gateway(
                 loop, radio, disk, Extensions.NONE, Fixtures.settings(declared), new Telemetry() {}, memory);
         settings = new SharedSettings(loop, gateway.settingsReplica(), disk);
-        var others = new Members(loop, new Members.Listener() {
-            @Override
-            public void arrived(String member) {}
-
-            @Override
-            public void departed(String member) {}
-        });
+        var others = new Members(loop);
         String id = name + run;
         membership = new Membership(
-                loop, client, name, join -> new Member(id, join, "http://" + name, "1.0", null, List.of()), others);
+                loop,
+                client,
+                name,
+                join -> new Member(id, join, "http://" + name, "1.0", null, List.of(), 0, 0),
+                others);
         membership.listen(settings);
         time.await(gateway.start());
         loop.execute(membership::start);

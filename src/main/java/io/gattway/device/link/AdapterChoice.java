@@ -1,13 +1,13 @@
 package io.gattway.device.link;
-import java.time.Duration;
-import io.gattway.device.LinkProspect;
 
+import io.gattway.device.LinkProspect;
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.device.scan.Sighting;
 import io.gattway.device.scan.Sightings;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

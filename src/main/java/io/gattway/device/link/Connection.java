@@ -1,20 +1,20 @@
 package io.gattway.device.link;
-import io.gattway.device.LinkOwnership;
 
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.device.ConnectionView;
+import io.gattway.device.LinkOwnership;
 import io.gattway.device.LinkSettings;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterLinks;
 import io.gattway.device.link.ConnectAttempt.Opened;
-import io.gattway.device.link.Phase.Preparing;
 import io.gattway.device.link.Phase.Closing;
 import io.gattway.device.link.Phase.Connecting;
 import io.gattway.device.link.Phase.Discovering;
 import io.gattway.device.link.Phase.Down;
 import io.gattway.device.link.Phase.Established;
 import io.gattway.device.link.Phase.Linked;
+import io.gattway.device.link.Phase.Preparing;
 import io.gattway.device.link.Phase.Ready;
 import io.gattway.device.link.Phase.Unsettled;
 import io.gattway.device.link.Phase.Unusable;
@@ -99,7 +99,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         this.settings = support.settings();
         this.telemetry = support.telemetry();
         this.ownLinks = support.ownLinks();
- this.ownership = support.ownership();
+        this.ownership = support.ownership();
         this.address = address;
         this.choice = choice;
         this.tables = tables;
@@ -209,7 +209,9 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
     /** Takes over the link that the stack has. Call it only if there is one. */
     public void adopt() {
         // One that a kill has left must be taken over even to be ended, so the lease comes after it.
-if (phase instanceof Down && !shutDown) { attempt(); }
+        if (phase instanceof Down && !shutDown) {
+            attempt();
+        }
     }
 
     public void heard(Sighting by) {

@@ -12,4 +12,5 @@ public record LinkSupport(
         LinkSettings settings,
         Telemetry telemetry,
         OwnLinks ownLinks,
-        ConnectAttempts attempts, OwnershipSource ownership) {}
+        ConnectAttempts attempts,
+        OwnershipSource ownership) {}

@@ -1,7 +1,8 @@
 package io.gattway.device.link;
+
+import io.gattway.device.LinkOwnership;
 import io.gattway.gatt.DeviceAddress;
 import reactor.core.publisher.Mono;
-import io.gattway.device.LinkOwnership;
 
 /** Lets a fleet, which is built after the gateway, decide for all its connections. */
 public final class OwnershipSource implements LinkOwnership {

@@ -1,5 +1,4 @@
 package io.gattway.device.registry;
-import io.gattway.device.LinkProspect;
 
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Recognition;
@@ -7,6 +6,7 @@ import io.gattway.codec.Subject;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
+import io.gattway.device.LinkProspect;
 import io.gattway.device.ObservedDevice;
 import io.gattway.device.ProfileRoutines;
 import io.gattway.device.ProfileView;
@@ -194,7 +194,9 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
     private void act(SettingsStore store) {
         ProfileRoutines routines = profile == null ? ProfileRoutines.NONE : profile.routines();
         DeviceConfig here = shared.links().ownership().owns(address) ? config : DeviceConfig.NONE;
-        if (client != null || SettingsApplier.isNeededFor(here, routines)) { client().settings().apply(here, routines, store); }
+        if (client != null || SettingsApplier.isNeededFor(here, routines)) {
+            client().settings().apply(here, routines, store);
+        }
     }
 
     void profilesChanged() {

@@ -167,8 +167,8 @@ public final class DeviceRegistry {
     }
 
     public boolean isClosed() {
- return closed;
- }
+        return closed;
+    }
 
     public void close() {
         closed = true;

@@ -116,7 +116,7 @@ public final class Presence {
 
     private void announce(boolean arrived, @Nullable Integer rssi) {
         present = arrived;
- hasLeft = !arrived;
+        hasLeft = !arrived;
         if (arrived) {
             silence.set(settings.timeout(), this::checkSilence);
         } else {

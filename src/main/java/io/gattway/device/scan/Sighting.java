@@ -131,10 +131,17 @@ public final class Sighting {
     }
 
     /** The signal in dBm, less a price for the adapter's load and its recent failures with this device. */
-    public int score() { return scoreWith(recentFailures()); }
+    public int score() {
+        return scoreWith(recentFailures());
+    }
 
     /** The same with a bound on the price of failures, so that a device which refuses everybody comes to rest. */
-    public int steadyScore() { return scoreWith(Math.min(recentFailures(), 2)); }
+    public int steadyScore() {
+        return scoreWith(Math.min(recentFailures(), 2));
+    }
 
-    private int scoreWith(int failed) { int load = adapter.links().size() + adapter.gate().pending(); return rssi - DECIBELS_PER_LINK * load - DECIBELS_PER_FAILURE * failed; }
+    private int scoreWith(int failed) {
+        int load = adapter.links().size() + adapter.gate().pending();
+        return rssi - DECIBELS_PER_LINK * load - DECIBELS_PER_FAILURE * failed;
+    }
 }

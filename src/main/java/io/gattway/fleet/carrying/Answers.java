@@ -1,23 +1,24 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.messaging.Wire;
-import io.gattway.json.Json;
-import java.util.function.Supplier;
-import io.gattway.gatt.GattException;
-import io.gattway.gatt.Text;
-import io.gattway.device.Result;
-import io.gattway.gatt.ErrorCode;
-import io.gattway.fleet.streams.RelayedEvents;
-import io.gattway.fleet.pipes.Reply;
-import org.jspecify.annotations.Nullable;
-import io.gattway.events.Event;
-import java.util.Optional;
-import io.gattway.calls.Content;
-import reactor.core.publisher.Mono;
-import java.util.Map;
-import io.gattway.gatt.Outcome;
 
-import static java.util.Objects.requireNonNull;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.gattway.calls.Content;
+import io.gattway.device.Result;
+import io.gattway.events.Event;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.fleet.pipes.Reply;
+import io.gattway.fleet.streams.RelayedEvents;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Text;
+import io.gattway.json.Json;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
 import tools.jackson.databind.util.RawValue;
 
 /** How the end of a call passes between gateways, so that every transport gives it as it would give its own. */
@@ -41,7 +42,9 @@ final class Answers {
 
     static Reply of(@Nullable Object result) {
         if (result instanceof OpenStream stream) {
-            return new Reply(Wire.write(new Head(Form.STREAM, stream.layout()), new byte[0]), stream.events().map(Event::json));
+            return new Reply(
+                    Wire.write(new Head(Form.STREAM, stream.layout()), new byte[0]),
+                    stream.events().map(Event::json));
         }
         if (result instanceof Content.Yaml yaml) {
             return reply(Form.YAML, yaml.text().getBytes(UTF_8));
@@ -65,8 +68,10 @@ final class Answers {
             case JSON -> Mono.just(new RawValue(new String(body, UTF_8)));
             case VALUE -> Mono.just(Wire.readValue(body, Result.Value.class).orElseThrow(unreadable));
             case YAML -> Mono.just(new Content.Yaml(new String(body, UTF_8)));
-            case STREAM -> Mono.just(new OpenStream(gateway, head.layout(), RelayedEvents.read(requireNonNull(reply.items()))));
-            case PROBLEM -> Mono.error(failureOf(Wire.readValue(body, Problem.class).orElseThrow(unreadable)));
+            case STREAM ->
+                Mono.just(new OpenStream(gateway, head.layout(), RelayedEvents.read(requireNonNull(reply.items()))));
+            case PROBLEM ->
+                Mono.error(failureOf(Wire.readValue(body, Problem.class).orElseThrow(unreadable)));
         };
     }
 
@@ -76,10 +81,14 @@ final class Answers {
     }
 
     private static GattException failureOf(Problem problem) {
-        GattException failure = Text.findConstant(ErrorCode.class, problem.code()).orElse(ErrorCode.INTERNAL_ERROR).because(problem.detail());
+        GattException failure = Text.findConstant(ErrorCode.class, problem.code())
+                .orElse(ErrorCode.INTERNAL_ERROR)
+                .because(problem.detail());
         for (Map.Entry<String, Object> fact : problem.facts().entrySet()) {
             failure = fact.getKey().equals("outcome")
-                    ? failure.with(Text.findConstant(Outcome.class, fact.getValue().toString()).orElse(Outcome.UNKNOWN))
+                    ? failure.with(
+                            Text.findConstant(Outcome.class, fact.getValue().toString())
+                                    .orElse(Outcome.UNKNOWN))
                     : failure.with(fact.getKey(), fact.getValue());
         }
         return failure;

@@ -1,28 +1,29 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.fleet.messaging.Wire;
-import java.util.concurrent.ConcurrentHashMap;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.fleet.pipes.Peers;
-import org.slf4j.LoggerFactory;
-import io.gattway.gatt.GattException;
-import reactor.core.publisher.Flux;
-import io.gattway.fleet.pipes.Request;
-import io.gattway.device.Gateway;
-import io.gattway.gatt.ErrorCode;
-import io.gattway.fleet.owners.Owners;
-import io.gattway.events.Event;
-import io.gattway.calls.Content;
-import io.gattway.device.Devices;
+
 import io.gattway.calls.Call;
+import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
+import io.gattway.device.Devices;
+import io.gattway.device.Gateway;
+import io.gattway.device.LinkControl;
+import io.gattway.events.Event;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.owners.Owners;
+import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.pipes.Request;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
 import io.gattway.json.Arguments;
 import io.gattway.loop.Loop;
-import io.gattway.device.LinkControl;
-import reactor.core.publisher.Mono;
-import org.slf4j.Logger;
 import java.util.Map;
-import io.gattway.gatt.Outcome;
+import java.util.concurrent.ConcurrentHashMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 
 /** Runs errands on this gateway, whether they came in here or at another. Use it on the loop. */
 public final class CallRunner {
@@ -47,15 +48,17 @@ public final class CallRunner {
     }
 
     public void serveOn(Peers peers) {
-        peers.serve(SERVICE, request -> Mono.defer(() -> serve(request))
-                .map(Answers::of)
-                .switchIfEmpty(Mono.fromSupplier(() -> Answers.of(null)))
-                .onErrorResume(failure -> {
-                    if (!(failure instanceof GattException)) {
-                        log.error("A call from another gateway has failed", failure);
-                    }
-                    return Mono.just(Answers.ofFailure(GattException.from(failure)));
-                }));
+        peers.serve(
+                SERVICE,
+                request -> Mono.defer(() -> serve(request))
+                        .map(Answers::of)
+                        .switchIfEmpty(Mono.fromSupplier(() -> Answers.of(null)))
+                        .onErrorResume(failure -> {
+                            if (!(failure instanceof GattException)) {
+                                log.error("A call from another gateway has failed", failure);
+                            }
+                            return Mono.just(Answers.ofFailure(GattException.from(failure)));
+                        }));
     }
 
     /** It may be called from any thread. */
@@ -72,14 +75,18 @@ public final class CallRunner {
         if (device == null) {
             return start(call, errand);
         }
-        Mono<Void> admission = reason == Errand.Reason.ASKED ? Mono.empty() : owners.admit(device, reason == Errand.Reason.CHOSEN);
+        Mono<Void> admission =
+                reason == Errand.Reason.ASKED ? Mono.empty() : owners.admit(device, reason == Errand.Reason.CHOSEN);
         return admission
                 .then(start(call, errand))
                 .map(result -> result instanceof Content.Events stream ? whileOwned(device, stream.events()) : result)
                 .doOnSuccess(result -> owners.noteHold(device))
                 .onErrorMap(
                         GattException.class,
-                        failure -> failure.detail().equals(Gateway.shuttingDown().detail()) ? Moved.marked(failure) : failure);
+                        failure ->
+                                failure.detail().equals(Gateway.shuttingDown().detail())
+                                        ? Moved.marked(failure)
+                                        : failure);
     }
 
     private Mono<Object> serve(Request request) {
@@ -96,20 +103,26 @@ public final class CallRunner {
             long left = loop.since(errand.deadline()).negated().toMillis();
             if (left < 1) {
                 return Mono.error(ErrorCode.TIMEOUT
-                        .because("The call reached the gateway %s after its deadline. Allow more with timeout=.".formatted(name))
+                        .because("The call reached the gateway %s after its deadline. Allow more with timeout=."
+                                .formatted(name))
                         .with(Outcome.NOT_SENT));
             }
             Invocation given = errand.invocation();
-            Arguments arguments = call.waitsForDevice() ? given.arguments().with("timeout", left + "ms") : given.arguments();
-            return call.handler().apply(errand.with(given.target(), arguments, errand.deadline()).invocation());
+            Arguments arguments =
+                    call.waitsForDevice() ? given.arguments().with("timeout", left + "ms") : given.arguments();
+            return call.handler()
+                    .apply(errand.with(given.target(), arguments, errand.deadline())
+                            .invocation());
         });
     }
 
     private OpenStream whileOwned(DeviceAddress device, Flux<Event> events) {
-        return loop.call(() -> new OpenStream(name, links.layoutOf(device).orElse(null), events.takeUntilOther(owners.whenLost(device))));
+        return loop.call(() -> new OpenStream(
+                name, links.layoutOf(device).orElse(null), events.takeUntilOther(owners.whenLost(device))));
     }
 
     private GattException tooOld() {
-        return ErrorCode.OPERATION_NOT_SUPPORTED.because("The gateway %s does not know this call. Upgrade it.".formatted(name));
+        return ErrorCode.OPERATION_NOT_SUPPORTED.because(
+                "The gateway %s does not know this call. Upgrade it.".formatted(name));
     }
 }

@@ -1,32 +1,34 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.device.CallOptions;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.access.Caller;
-import reactor.util.retry.Retry;
-import io.gattway.gatt.GattException;
-import io.gattway.access.Action;
-import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.device.Gateway;
-import io.gattway.calls.BatchRule;
-import io.gattway.fleet.sightings.Whereabouts;
-import io.gattway.fleet.members.Roll;
-import java.time.Duration;
-import io.gattway.gatt.ErrorCode;
-import io.gattway.calls.CallDecorator;
-import java.util.function.Function;
-import io.gattway.calls.Target;
-import io.gattway.calls.Content;
-import io.gattway.calls.Call;
-import io.gattway.calls.Invocation;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import io.gattway.gatt.AttributePath;
-import java.util.List;
-import io.gattway.access.Permit;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.access.Action;
+import io.gattway.access.Caller;
+import io.gattway.access.Permit;
+import io.gattway.calls.BatchRule;
+import io.gattway.calls.Call;
+import io.gattway.calls.CallDecorator;
+import io.gattway.calls.Content;
+import io.gattway.calls.Invocation;
+import io.gattway.calls.Target;
+import io.gattway.device.CallOptions;
+import io.gattway.device.Gateway;
+import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
+import reactor.util.retry.Retry;
+
 /** Makes every call on a device work on this gateway, wherever the device is. */
 public final class CarriedCalls implements CallDecorator {
 
@@ -39,9 +41,24 @@ public final class CarriedCalls implements CallDecorator {
 
     /** {@code whereabouts} is asked on the loop. */
     public CarriedCalls(
-            Loop loop, Roll roll, Gateway gateway, Whereabouts whereabouts, LeaseTable<DeviceAddress> leases, CallRunner runner, Courier courier, Router router) {
+            Loop loop,
+            Roll roll,
+            Gateway gateway,
+            Whereabouts whereabouts,
+            LeaseTable<DeviceAddress> leases,
+            CallRunner runner,
+            Courier courier,
+            Router router) {
         Mono<Void> whenClosed = gateway.streams().whenClosed();
-        this.parts = new RoamingStream.Parts(loop, roll.name(), gateway.devices(), leases, router, courier, whenClosed, whenClosed.toFuture()::isDone);
+        this.parts = new RoamingStream.Parts(
+                loop,
+                roll.name(),
+                gateway.devices(),
+                leases,
+                router,
+                courier,
+                whenClosed,
+                whenClosed.toFuture()::isDone);
         this.loop = loop;
         this.roll = roll;
         this.runner = runner;
@@ -56,10 +73,15 @@ public final class CarriedCalls implements CallDecorator {
             case "getDevice" -> call;
             case "updateDevice" -> carried(call, wide::update);
             case "forgetDevice", "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
-            case "listPairingRequests" -> call.runningInstead(invocation -> loop.enter(() -> wide.prompts(errandOf(call, invocation, false), invocation.permit())));
-            case "answerPairingRequest" -> call.runningInstead(invocation -> loop.enter(() -> wide.answer(errandOf(call, invocation, false), invocation.permit())));
-            case "batch" -> call.runningInstead(invocation -> BatchRule.of(invocation).attempt(
-                    rule -> loop.enter(() -> toOwner(errandOf(call, invocation, rule.writes())))));
+            case "listPairingRequests" ->
+                call.runningInstead(invocation ->
+                        loop.enter(() -> wide.prompts(errandOf(call, invocation, false), invocation.permit())));
+            case "answerPairingRequest" ->
+                call.runningInstead(invocation ->
+                        loop.enter(() -> wide.answer(errandOf(call, invocation, false), invocation.permit())));
+            case "batch" ->
+                call.runningInstead(invocation -> BatchRule.of(invocation)
+                        .attempt(rule -> loop.enter(() -> toOwner(errandOf(call, invocation, rule.writes())))));
             default -> {
                 if (!call.resource().root().equals(AttributePath.DEVICES)) {
                     yield call;
@@ -88,23 +110,33 @@ public final class CarriedCalls implements CallDecorator {
                         ? parts.router().send(errand)
                         : parts.courier().deliver(speakers.apply(device), errand, Errand.Reason.ASKED))
                 .retryWhen(Retry.indefinitely()
-                        .filter(failure -> failure instanceof GattException known && Moved.isRetryable(known)
-                                && !speakers.apply(device).equals(roll.name()) && loop.since(errand.deadline()).isNegative())
+                        .filter(failure -> failure instanceof GattException known
+                                && Moved.isRetryable(known)
+                                && !speakers.apply(device).equals(roll.name())
+                                && loop.since(errand.deadline()).isNegative())
                         .doBeforeRetryAsync(signal -> loop.delay(ofMillis(250))))
                 .onErrorMap(GattException.class, Moved::plain);
     }
 
     private Mono<Object> stream(Call call, Invocation invocation) {
         Errand errand = errandOf(call, invocation, false);
-        return toOwner(errand).cast(OpenStream.class).map(first -> new Content.Events(invocation.checkOnly()
-                ? first.events()
-                : invocation.permit().whileAllowed(List.of(invocation.device()), new RoamingStream(parts, errand, first).events())));
+        return toOwner(errand)
+                .cast(OpenStream.class)
+                .map(first -> new Content.Events(
+                        invocation.checkOnly()
+                                ? first.events()
+                                : invocation
+                                        .permit()
+                                        .whileAllowed(
+                                                List.of(invocation.device()),
+                                                new RoamingStream(parts, errand, first).events())));
     }
 
     /** An alias is resolved here, so that it cannot come to mean another device on the way. */
     private Errand errandOf(Call call, Invocation given, boolean writes) {
         Target target = given.target();
-        DeviceAddress device = target.root().equals(AttributePath.DEVICES) ? parts.devices().addressOf(given.device()) : null;
+        DeviceAddress device =
+                target.root().equals(AttributePath.DEVICES) ? parts.devices().addressOf(given.device()) : null;
         Duration timeout = (call.waitsForDevice() ? given.options() : CallOptions.DEFAULT).timeout();
         Caller caller = given.permit().caller();
         var carried = new Invocation(
@@ -119,7 +151,8 @@ public final class CarriedCalls implements CallDecorator {
     }
 
     private GattException withAdvice(GattException failure) {
-        boolean isOutOfReach = failure.code() == ErrorCode.DEVICE_NOT_FOUND || failure.code() == ErrorCode.DEVICE_UNREACHABLE;
+        boolean isOutOfReach =
+                failure.code() == ErrorCode.DEVICE_NOT_FOUND || failure.code() == ErrorCode.DEVICE_UNREACHABLE;
         return isOutOfReach && loop.call(roll::problem).isPresent()
                 ? failure.adding("This gateway is out of its fleet, so no other could be asked.")
                 : failure;

@@ -1,15 +1,17 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.gatt.ErrorCode;
-import io.gattway.fleet.pipes.Peers;
-import io.gattway.gatt.GattException;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import io.gattway.fleet.pipes.ContactLost;
-import java.time.Duration;
-import io.gattway.gatt.Outcome;
 
 import static java.time.Duration.ofSeconds;
+
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.pipes.ContactLost;
+import io.gattway.fleet.pipes.Peers;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import reactor.core.publisher.Mono;
+
 /** Takes an errand to a gateway that is named, which may be this one, and brings back its end. Use it on the loop. */
 public final class Courier {
 
@@ -53,15 +55,27 @@ public final class Courier {
                     return peers.request(
                             gateway,
                             new Peers.Outgoing(
-                                    CallRunner.SERVICE, errand.toWire(reason), errand.deadline(), errand.invocation().memory(), WINDOW));
+                                    CallRunner.SERVICE,
+                                    errand.toWire(reason),
+                                    errand.deadline(),
+                                    errand.invocation().memory(),
+                                    WINDOW));
                 })
-                .flatMap(reply -> Answers.read(gateway, reply, () -> unanswered(errand, ErrorCode.INTERNAL_ERROR.because(
-                        "The answer of the gateway %s cannot be read. Upgrade this one.".formatted(gateway)))))
+                .flatMap(reply -> Answers.read(
+                        gateway,
+                        reply,
+                        () -> unanswered(
+                                errand,
+                                ErrorCode.INTERNAL_ERROR.because(
+                                        "The answer of the gateway %s cannot be read. Upgrade this one."
+                                                .formatted(gateway)))))
                 .onErrorMap(ContactLost.class, lost -> explain(lost, errand));
         return loop.within(
                 loop.since(errand.deadline()).negated().plus(GRACE),
                 answer,
-                () -> unanswered(errand, ErrorCode.TIMEOUT.because("The gateway %s has not answered in time.".formatted(gateway))));
+                () -> unanswered(
+                        errand,
+                        ErrorCode.TIMEOUT.because("The gateway %s has not answered in time.".formatted(gateway))));
     }
 
     private GattException explain(ContactLost lost, Errand errand) {

@@ -1,22 +1,23 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.messaging.Wire;
-import io.gattway.gatt.DeviceAddress;
+
 import io.gattway.access.Caller;
-import java.util.Set;
-import io.gattway.gatt.GattException;
-import io.gattway.access.Scope;
-import io.gattway.fleet.pipes.Request;
-import tools.jackson.databind.JsonNode;
-import org.jspecify.annotations.Nullable;
-import io.gattway.calls.Target;
-import io.gattway.calls.Invocation;
-import io.gattway.json.Arguments;
-import reactor.core.publisher.Mono;
-import io.gattway.gatt.Bytes;
-import io.gattway.gatt.AttributePath;
-import io.gattway.device.Devices;
 import io.gattway.access.Permit;
+import io.gattway.access.Scope;
+import io.gattway.calls.Invocation;
+import io.gattway.calls.Target;
+import io.gattway.device.Devices;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.fleet.pipes.Request;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.json.Arguments;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
 
 /**
  * A call on its way to the gateway that is to run it. Access has been checked and audited where it came in.
@@ -72,7 +73,9 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
 
     static Errand of(Message message, byte[] body, Request request, Devices devices) {
         var target = new Target(
-                message.root(), message.name(), message.attribute() == null ? null : AttributePath.parse(message.attribute()));
+                message.root(),
+                message.name(),
+                message.attribute() == null ? null : AttributePath.parse(message.attribute()));
         var invocation = new Invocation(
                 Permit.forCarried(message.caller(), message.scopes(), devices),
                 target,
@@ -87,8 +90,19 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
 
     Errand with(Target target, Arguments arguments, long otherDeadline) {
         var other = new Invocation(
-                invocation.permit(), target, arguments, invocation.memory(), invocation.body(), invocation.unsubscribed(), invocation.checkOnly());
-        return new Errand(call, target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null, other, otherDeadline, writes);
+                invocation.permit(),
+                target,
+                arguments,
+                invocation.memory(),
+                invocation.body(),
+                invocation.unsubscribed(),
+                invocation.checkOnly());
+        return new Errand(
+                call,
+                target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null,
+                other,
+                otherDeadline,
+                writes);
     }
 
     /** A failure of the fleet's own. Only one that could have changed something has an outcome. */

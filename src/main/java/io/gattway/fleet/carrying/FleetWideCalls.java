@@ -1,31 +1,33 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.device.Hearer;
-import io.gattway.device.AdapterView;
-import java.util.Set;
-import java.util.stream.Collectors;
-import io.gattway.gatt.GattException;
-import io.gattway.device.PairingRequest;
-import reactor.core.publisher.Flux;
-import io.gattway.gatt.Text;
-import io.gattway.fleet.sightings.Whereabouts;
-import io.gattway.fleet.members.Roll;
-import io.gattway.gatt.ErrorCode;
-import java.util.LinkedHashSet;
-import java.util.stream.Stream;
-import io.gattway.calls.Target;
-import java.util.Optional;
-import java.util.TreeSet;
-import io.gattway.json.Arguments;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import java.util.List;
-import java.util.Map;
-import io.gattway.access.Permit;
-import java.util.ArrayList;
 
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.access.Permit;
+import io.gattway.calls.Target;
+import io.gattway.device.AdapterView;
+import io.gattway.device.Hearer;
+import io.gattway.device.PairingRequest;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Text;
+import io.gattway.json.Arguments;
+import io.gattway.loop.Loop;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
 /** The calls whose work is not, or not only, at a device's owner. Use it on the loop. */
 record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereabouts) {
 
@@ -33,9 +35,15 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
 
     /** Any gateway can store settings, but only the one that has an adapter can pin a device to it. */
     Mono<Object> update(Errand errand) {
-        Optional<DeviceAddress> pin = errand.invocation().arguments().text("adapter", DeviceAddress::tryParse).flatMap(address -> address);
+        Optional<DeviceAddress> pin = errand.invocation()
+                .arguments()
+                .text("adapter", DeviceAddress::tryParse)
+                .flatMap(address -> address);
         String gateway = roll.online().entrySet().stream()
-                .filter(other -> other.getValue().adapters().stream().map(AdapterView::address).map(Optional::of).anyMatch(pin::equals))
+                .filter(other -> other.getValue().adapters().stream()
+                        .map(AdapterView::address)
+                        .map(Optional::of)
+                        .anyMatch(pin::equals))
                 .map(Map.Entry::getKey)
                 .findFirst()
                 .orElse(roll.name());
@@ -49,7 +57,9 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
     Mono<Object> erase(Errand errand) {
         DeviceAddress device = requireNonNull(errand.device());
         Set<String> gateways = new LinkedHashSet<>(List.of(roll.name(), whereabouts.speakerOf(device)));
-        Set<String> hearers = whereabouts.hearersOf(device).stream().map(Hearer::gateway).collect(Collectors.toCollection(TreeSet::new));
+        Set<String> hearers = whereabouts.hearersOf(device).stream()
+                .map(Hearer::gateway)
+                .collect(Collectors.toCollection(TreeSet::new));
         gateways.addAll(hearers);
         List<GattException> strangers = new ArrayList<>();
         return Flux.fromIterable(gateways)
@@ -58,22 +68,29 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
                             || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
                     return isStranger ? Mono.fromRunnable(() -> strangers.add(failure)) : Mono.error(failure);
                 }))
-                .then(Mono.defer(() -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
+                .then(Mono.defer(
+                        () -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
     }
 
     Mono<Object> prompts(Errand errand, Permit permit) {
-        return allPrompts(errand).map(Prompt::request).filter(request -> permit.mayUse(request.device())).collectList().cast(Object.class);
+        return allPrompts(errand)
+                .map(Prompt::request)
+                .filter(request -> permit.mayUse(request.device()))
+                .collectList()
+                .cast(Object.class);
     }
 
     Mono<Object> answer(Errand errand, Permit permit) {
         Errand listing = errand.with(Target.GATEWAY, Arguments.NONE, errand.deadline());
         return allPrompts(listing)
-                .filter(prompt -> prompt.request().id().equals(errand.invocation().name()))
+                .filter(prompt ->
+                        prompt.request().id().equals(errand.invocation().name()))
                 .next()
                 .doOnNext(prompt -> permit.device(prompt.request().device().toString()))
                 .map(Prompt::gateway)
-                .switchIfEmpty(Mono.error(() -> ErrorCode.NOT_FOUND.because(
-                        "There is no open pairing request %s. It may have expired.".formatted(Text.quote(errand.invocation().name())))))
+                .switchIfEmpty(Mono.error(
+                        () -> ErrorCode.NOT_FOUND.because("There is no open pairing request %s. It may have expired."
+                                .formatted(Text.quote(errand.invocation().name())))))
                 .flatMap(gateway -> ask(gateway, errand));
     }
 
@@ -82,12 +99,15 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
         var listing = new Errand("listPairingRequests", null, errand.invocation(), errand.deadline(), false);
         return Flux.fromStream(Stream.concat(Stream.of(roll.name()), roll.online().keySet().stream()))
                 .flatMap(gateway -> ask(gateway, listing)
-                        .flatMapIterable(result -> Answers.as(result, PairingRequest[].class).map(List::of).orElse(List.of()))
+                        .flatMapIterable(result -> Answers.as(result, PairingRequest[].class)
+                                .map(List::of)
+                                .orElse(List.of()))
                         .map(request -> new Prompt(gateway, request))
                         .onErrorComplete(GattException.class));
     }
 
     private Mono<Object> ask(String gateway, Errand errand) {
-        return loop.enter(() -> courier.deliver(gateway, errand, Errand.Reason.ASKED)).onErrorMap(GattException.class, Moved::plain);
+        return loop.enter(() -> courier.deliver(gateway, errand, Errand.Reason.ASKED))
+                .onErrorMap(GattException.class, Moved::plain);
     }
 }

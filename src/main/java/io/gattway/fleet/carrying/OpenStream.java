@@ -1,7 +1,8 @@
 package io.gattway.fleet.carrying;
-import reactor.core.publisher.Flux;
-import org.jspecify.annotations.Nullable;
+
 import io.gattway.events.Event;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 
 /**
  * A device's stream at one gateway. It completes when that no longer owns the device.

@@ -1,36 +1,38 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.device.CallOptions;
-import java.util.EnumSet;
-import java.util.Set;
-import io.gattway.gatt.GattException;
-import java.time.Duration;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import io.gattway.events.Payload;
-import io.gattway.calls.Target;
-import java.util.concurrent.atomic.AtomicBoolean;
-import io.gattway.json.Arguments;
-import io.gattway.device.Devices;
-import java.util.function.BooleanSupplier;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.loop.Backoff;
-import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.fleet.pipes.ContactLost;
-import reactor.core.publisher.Flux;
-import io.gattway.gatt.ErrorCode;
-import java.util.function.Function;
-import io.gattway.events.Event;
-import java.util.Optional;
-import io.gattway.gatt.DisconnectReason;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import java.util.List;
-import io.gattway.gatt.LinkState;
 
-import static java.time.Duration.ofSeconds;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.calls.Target;
+import io.gattway.device.CallOptions;
+import io.gattway.device.Devices;
+import io.gattway.events.Event;
+import io.gattway.events.Payload;
+import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.pipes.ContactLost;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.LinkState;
+import io.gattway.json.Arguments;
+import io.gattway.loop.Backoff;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
 /**
  * One client's stream of a device, across its owners. Each owner's part is passed on as it is. Between two, the client
  * sees a gap and the link going down, and then the link and the subscription coming back.
@@ -42,15 +44,31 @@ final class RoamingStream {
 
     /** Trying again would not help. */
     private static final Set<ErrorCode> FATAL = EnumSet.of(
-            ErrorCode.INVALID_REQUEST, ErrorCode.FORBIDDEN, ErrorCode.ATTRIBUTE_NOT_FOUND, ErrorCode.AMBIGUOUS_ATTRIBUTE,
-            ErrorCode.OPERATION_NOT_SUPPORTED, ErrorCode.LAYOUT_CHANGED);
+            ErrorCode.INVALID_REQUEST,
+            ErrorCode.FORBIDDEN,
+            ErrorCode.ATTRIBUTE_NOT_FOUND,
+            ErrorCode.AMBIGUOUS_ATTRIBUTE,
+            ErrorCode.OPERATION_NOT_SUPPORTED,
+            ErrorCode.LAYOUT_CHANGED);
 
     /** These say no more than that the link is down. */
     private static final Set<ErrorCode> LINK_DOWN = EnumSet.of(
-            ErrorCode.DEVICE_NOT_FOUND, ErrorCode.DEVICE_UNREACHABLE, ErrorCode.ADAPTER_UNAVAILABLE, ErrorCode.LINK_LOST, ErrorCode.TIMEOUT);
+            ErrorCode.DEVICE_NOT_FOUND,
+            ErrorCode.DEVICE_UNREACHABLE,
+            ErrorCode.ADAPTER_UNAVAILABLE,
+            ErrorCode.LINK_LOST,
+            ErrorCode.TIMEOUT);
 
     /** What all such streams work with. It is closed when this gateway stops. */
-    record Parts(Loop loop, String name, Devices devices, LeaseTable<DeviceAddress> leases, Router router, Courier courier, Mono<Void> whenClosed, BooleanSupplier isClosed) {}
+    record Parts(
+            Loop loop,
+            String name,
+            Devices devices,
+            LeaseTable<DeviceAddress> leases,
+            Router router,
+            Courier courier,
+            Mono<Void> whenClosed,
+            BooleanSupplier isClosed) {}
 
     private enum Phase {
         FLOWING,
@@ -84,15 +102,16 @@ final class RoamingStream {
     }
 
     Flux<Event> events() {
-        return parts.loop().enter(() -> Mono.just(step()))
+        return parts.loop()
+                .enter(() -> Mono.just(step()))
                 .flatMapMany(step -> step.doOnNext(this::track))
                 .repeat(() -> phase != Phase.ENDED);
     }
 
     private Flux<Event> step() {
         if (phase != Phase.FLOWING && parts.isClosed().getAsBoolean()) {
- phase = Phase.ENDED;
- }
+            phase = Phase.ENDED;
+        }
         return switch (phase) {
             case FLOWING -> flow(open.events());
             case RESUMING -> resume();
@@ -114,10 +133,12 @@ final class RoamingStream {
         if (before == null || !parts.leases().holderOf(device).equals(Optional.of(open.gateway()))) {
             return announce();
         }
-        return attempt(parts.courier().deliver(open.gateway(), again(before.id().toString()), Errand.Reason.OWNER), failure -> {
-            phase = Moved.isRetryable(failure) ? Phase.RESUMING : Phase.INTERRUPTED;
-            return parts.loop().delay(RESUME_PAUSE).then(Mono.empty());
-        });
+        return attempt(
+                parts.courier().deliver(open.gateway(), again(before.id().toString()), Errand.Reason.OWNER),
+                failure -> {
+                    phase = Moved.isRetryable(failure) ? Phase.RESUMING : Phase.INTERRUPTED;
+                    return parts.loop().delay(RESUME_PAUSE).then(Mono.empty());
+                });
     }
 
     private Flux<Event> announce() {
@@ -125,7 +146,12 @@ final class RoamingStream {
         Event gap = Event.notice(last, new Payload.Gap(Payload.Gap.Cause.GATEWAY_LOST, null));
         return isDown
                 ? Flux.just(gap)
-                : Flux.just(gap, Event.notice(gap, new Payload.ConnectionChanged(device, LinkState.DISCONNECTED, DisconnectReason.MOVED, null)));
+                : Flux.just(
+                        gap,
+                        Event.notice(
+                                gap,
+                                new Payload.ConnectionChanged(
+                                        device, LinkState.DISCONNECTED, DisconnectReason.MOVED, null)));
     }
 
     private Flux<Event> reopen() {
@@ -133,16 +159,22 @@ final class RoamingStream {
             boolean isFatal = FATAL.contains(failure.code());
             boolean isNews = failure.code() != lastProblem && !LINK_DOWN.contains(failure.code());
             lastProblem = failure.code();
-            var problem = new Payload.Problem(device, Objects.requireNonNullElse(path, device.path()), failure.code(), failure.detail(), isFatal);
+            var problem = new Payload.Problem(
+                    device, Objects.requireNonNullElse(path, device.path()), failure.code(), failure.detail(), isFatal);
             return isFatal || isNews
                     ? Mono.just(Event.notice(last, problem))
-                    : parts.loop().delay(RETRY.after(++failures, parts.loop().random())).then(Mono.empty());
+                    : parts.loop()
+                            .delay(RETRY.after(++failures, parts.loop().random()))
+                            .then(Mono.empty());
         });
     }
 
     private Flux<Event> attempt(Mono<Object> opening, Function<GattException, Mono<Event>> onFailure) {
-        return parts.loop().enter(() -> opening.map(result -> flowAgain((OpenStream) result))
-                        .onErrorResume(GattException.class, failure -> Mono.just(onFailure.apply(failure).flux())))
+        return parts.loop()
+                .enter(() -> opening.map(result -> flowAgain((OpenStream) result))
+                        .onErrorResume(
+                                GattException.class,
+                                failure -> Mono.just(onFailure.apply(failure).flux())))
                 .takeUntilOther(parts.whenClosed())
                 .flatMapMany(events -> events);
     }
@@ -154,17 +186,26 @@ final class RoamingStream {
         failures = 0;
         lastProblem = null;
         var isFirst = new AtomicBoolean(true);
-        return flow(next.events().concatMapIterable(
-                event -> isFirst.getAndSet(false) && isDown && event.payload() instanceof Payload.Subscribed
-                        ? List.of(Event.notice(last, new Payload.ConnectionChanged(device, LinkState.CONNECTED, null, null)), event)
-                        : List.of(event),
-                1));
+        return flow(next.events()
+                .concatMapIterable(
+                        event -> isFirst.getAndSet(false) && isDown && event.payload() instanceof Payload.Subscribed
+                                ? List.of(
+                                        Event.notice(
+                                                last,
+                                                new Payload.ConnectionChanged(device, LinkState.CONNECTED, null, null)),
+                                        event)
+                                : List.of(event),
+                        1));
     }
 
     /** The next owner cannot know what has become of the characteristic's twins, so the table must be as it was. */
     private Errand again(@Nullable String lastEventId) {
         Target target = errand.invocation().target();
-        Arguments arguments = errand.invocation().arguments().without("lastEventId").without("layout").with("lastEventId", lastEventId);
+        Arguments arguments = errand.invocation()
+                .arguments()
+                .without("lastEventId")
+                .without("layout")
+                .with("lastEventId", lastEventId);
         if (target.attribute() != null) {
             arguments = arguments.with("layout", layout);
             target = path == null ? target : Target.parse(path);

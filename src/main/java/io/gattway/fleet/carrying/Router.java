@@ -1,30 +1,32 @@
 package io.gattway.fleet.carrying;
-import io.gattway.fleet.owners.Moved;
-import io.gattway.gatt.DeviceAddress;
-import java.util.HashMap;
-import java.util.Set;
-import reactor.core.Disposables;
-import io.gattway.gatt.GattException;
-import io.gattway.fleet.leases.LeaseTable;
-import java.util.TreeMap;
-import java.util.SortedMap;
-import io.gattway.gatt.ErrorCode;
-import java.util.HashSet;
-import reactor.core.Disposable;
-import io.gattway.fleet.owners.OwnerChoice;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.Optional;
-import java.util.Comparator;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import reactor.core.publisher.MonoSink;
-import java.time.Duration;
-import java.util.Map;
-import io.gattway.gatt.Outcome;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.owners.Moved;
+import io.gattway.fleet.owners.OwnerChoice;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.MonoSink;
+
 /**
  * Sends each errand to its device's owner, and on to the next one for as long as it has had no effect. A device's
  * errands keep the order in which they came in here. Use it on the loop.
@@ -115,12 +117,17 @@ public final class Router {
             Optional<String> hint = Optional.ofNullable(refusal).flatMap(Moved::destinationOf);
             Mono<Runnable> found = Mono.defer(() -> hint.or(() -> leases.holderOf(device))
                     .map(owner -> Mono.<Runnable>just(() -> dispatch(owner, Errand.Reason.OWNER)))
-                    .orElseGet(() -> choice.choose(device, timeLeft()).map(best -> () -> dispatch(best, Errand.Reason.CHOSEN))));
-            locating = loop.observe(loop.delay(refusal == null ? Duration.ZERO : RETRY_PAUSE).then(found).flux(), step -> {
-                locating = null;
-                refusal = null;
-                step.run();
-            });
+                    .orElseGet(() ->
+                            choice.choose(device, timeLeft()).map(best -> () -> dispatch(best, Errand.Reason.CHOSEN))));
+            locating = loop.observe(
+                    loop.delay(refusal == null ? Duration.ZERO : RETRY_PAUSE)
+                            .then(found)
+                            .flux(),
+                    step -> {
+                        locating = null;
+                        refusal = null;
+                        step.run();
+                    });
         }
 
         private Duration timeLeft() {
@@ -162,8 +169,10 @@ public final class Router {
             if (waiting.containsKey(job.ticket)) {
                 job.pending.update(loop.after(loop.since(job.errand.deadline()).negated(), () -> {
                     drop(job);
-                    GattException late = ErrorCode.TIMEOUT.because("No gateway has taken the call in time. Allow more with timeout=.");
-                    job.caller.error(job.errand.failure(job.lastFailure == null ? late : late.adding(job.lastFailure.detail()), Outcome.NOT_SENT));
+                    GattException late = ErrorCode.TIMEOUT.because(
+                            "No gateway has taken the call in time. Allow more with timeout=.");
+                    job.caller.error(job.errand.failure(
+                            job.lastFailure == null ? late : late.adding(job.lastFailure.detail()), Outcome.NOT_SENT));
                 }));
             }
         }

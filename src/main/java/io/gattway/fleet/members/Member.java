@@ -15,6 +15,8 @@ import tools.jackson.databind.JsonNode;
  * @param run tells this start of it from all others, also of another gateway with its name
  * @param join counts the times that this run has joined. It has missed what was sent between two.
  * @param problem why it can reach no device, if that is so
+ * @param devices how many it owns
+ * @param clashes on how many settings it has differed from the fleet
  */
 public record Member(
         String run,
@@ -22,7 +24,9 @@ public record Member(
         String url,
         String release,
         @Nullable String problem,
-        List<AdapterView> adapters) {
+        List<AdapterView> adapters,
+        int devices,
+        int clashes) {
 
     static Optional<Member> parse(Bytes message) {
         return Wire.read(
@@ -36,7 +40,9 @@ public record Member(
                         json.required("adapters")
                                 .valueStream()
                                 .map(Member::adapter)
-                                .toList()));
+                                .toList(),
+                        json.path("devices").asInt(0),
+                        json.path("clashes").asInt(0)));
     }
 
     boolean isSameJoinAs(@Nullable Member earlier) {

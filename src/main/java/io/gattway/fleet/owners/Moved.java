@@ -1,7 +1,8 @@
 package io.gattway.fleet.owners;
-import io.gattway.gatt.Outcome;
+
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
 import java.util.Optional;
 
 /** The failure of a call that has come to a gateway which does not own its device. The fleet tries it elsewhere. */
@@ -13,7 +14,9 @@ public final class Moved {
     private Moved() {}
 
     static GattException to(String gateway) {
-        return ErrorCode.LINK_LOST.because("The gateway %s owns the device.".formatted(gateway)).with(FACT, gateway);
+        return ErrorCode.LINK_LOST
+                .because("The gateway %s owns the device.".formatted(gateway))
+                .with(FACT, gateway);
     }
 
     static GattException away() {

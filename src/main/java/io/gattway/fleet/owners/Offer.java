@@ -1,4 +1,5 @@
 package io.gattway.fleet.owners;
+
 import io.gattway.device.LinkProspect;
 import io.gattway.gatt.DeviceAddress;
 import java.util.Comparator;
@@ -23,7 +24,8 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
     /** Every gateway breaks a tie in the same way, and not for all devices in favour of the same one. */
     static final Comparator<Offer> PREFERENCE = BY_STANDING
             .thenComparingInt((Offer offer) -> offer.prospect().score())
-            .thenComparingLong(offer -> new SplittableRandom(offer.device().bits() ^ offer.gateway().hashCode()).nextLong());
+            .thenComparingLong(offer ->
+                    new SplittableRandom(offer.device().bits() ^ offer.gateway().hashCode()).nextLong());
 
     /** Whether no signal could outweigh it. */
     boolean isDecisive() {
@@ -36,6 +38,7 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
 
     boolean clearlyBeats(Offer other) {
         int standing = BY_STANDING.compare(this, other);
-        return standing > 0 || (standing == 0 && prospect.heard() && prospect.score() - other.prospect.score() >= LEAD_DECIBELS);
+        return standing > 0
+                || (standing == 0 && prospect.heard() && prospect.score() - other.prospect.score() >= LEAD_DECIBELS);
     }
 }

@@ -1,21 +1,23 @@
 package io.gattway.fleet.owners;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.device.Hearer;
-import io.gattway.fleet.members.Member;
-import java.util.Collections;
-import io.gattway.fleet.members.Roll;
-import reactor.core.Disposable;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import java.util.List;
-import java.util.function.Predicate;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import java.time.Duration;
-import java.util.Map;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.device.Hearer;
+import io.gattway.fleet.members.Member;
+import io.gattway.fleet.members.Roll;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import reactor.core.Disposable;
+import reactor.core.publisher.Mono;
+
 /** Chooses the gateway for a call to a device that has no owner. Use it on the loop. */
 public record OwnerChoice(Loop loop, Roll roll, Searches searches, Function<DeviceAddress, List<Hearer>> hearers) {
 
@@ -41,9 +43,12 @@ public record OwnerChoice(Loop loop, Roll roll, Searches searches, Function<Devi
         Map<String, Member> online = roll.online();
         Predicate<String> canServe = gateway -> gateway.equals(roll.name())
                 ? search.own().isPresent()
-                : online.containsKey(gateway) && requireNonNull(online.get(gateway)).problem() == null;
+                : online.containsKey(gateway)
+                        && requireNonNull(online.get(gateway)).problem() == null;
         Stream<String> fallbacks = Stream.of(
-                        hearers.apply(device).stream().map(Hearer::gateway), Stream.of(roll.name()), online.keySet().stream())
+                        hearers.apply(device).stream().map(Hearer::gateway),
+                        Stream.of(roll.name()),
+                        online.keySet().stream())
                 .flatMap(names -> names);
         return search.best()
                 .filter(Offer::isWorthTelling)

@@ -1,27 +1,31 @@
 package io.gattway.fleet.owners;
-import io.gattway.gatt.DeviceAddress;
-import java.util.HashMap;
-import io.gattway.gatt.GattException;
-import io.gattway.fleet.leases.LeaseTable;
-import org.slf4j.Logger;
-import java.util.Locale;
-import io.gattway.fleet.members.Roll;
-import reactor.core.publisher.Sinks;
-import java.util.List;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import io.gattway.device.LinkControl;
-import java.util.Map;
-import io.gattway.device.LinkOwnership;
-import org.slf4j.LoggerFactory;
 
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.device.LinkControl;
+import io.gattway.device.LinkOwnership;
+import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.members.Roll;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.GattException;
+import io.gattway.loop.Loop;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
 /** Ties this gateway's links to the leases on their devices. Use it on the loop. */
 public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAddress> {
 
     private static final Logger log = LoggerFactory.getLogger(Owners.class);
     private static final LeaseTable.Keys<DeviceAddress> KEYS = new LeaseTable.Keys<>(
-            "gattway_owners", device -> device.toString().replace(":", "").toLowerCase(Locale.ROOT), DeviceAddress::tryParse);
+            "gattway_owners",
+            device -> device.toString().replace(":", "").toLowerCase(Locale.ROOT),
+            DeviceAddress::tryParse);
 
     private final Roll roll;
     private final LinkControl links;
@@ -58,7 +62,10 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
      * @param isChosen whether a search has just found no better one
      */
     public Mono<Void> admit(DeviceAddress device, boolean isChosen) {
-        if (isChosen || links.statusOf(device).linked() || canConnect(device) || roll.online().isEmpty()) {
+        if (isChosen
+                || links.statusOf(device).linked()
+                || canConnect(device)
+                || roll.online().isEmpty()) {
             return obtain(device);
         }
         leases.release(device);
@@ -72,7 +79,9 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
 
     /** Completes when the device is no longer this gateway's. */
     public Mono<Void> whenLost(DeviceAddress device) {
-        return owns(device) ? losses.computeIfAbsent(device, first -> Sinks.empty()).asMono() : Mono.empty();
+        return owns(device)
+                ? losses.computeIfAbsent(device, first -> Sinks.empty()).asMono()
+                : Mono.empty();
     }
 
     @Override

@@ -1,21 +1,23 @@
 package io.gattway.fleet.owners;
-import io.gattway.fleet.members.Roll;
-import java.time.Duration;
-import io.gattway.gatt.DeviceAddress;
-import reactor.core.Disposable;
-import java.util.HashMap;
-import java.util.Set;
-import reactor.core.Disposables;
-import org.slf4j.Logger;
-import io.gattway.loop.Loop;
+
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
+
 import io.gattway.device.LinkControl;
+import io.gattway.fleet.members.Roll;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 
-import static java.time.Duration.ofSeconds;
-import static java.time.Duration.ofMinutes;
-import static java.util.Objects.requireNonNull;
 /**
  * Looks after the devices that this gateway owns. One whose link is wanted and does not come goes to a gateway that
  * could do clearly better, and one that nobody needs is released. A link that works is never moved. Use it on the loop.
@@ -59,7 +61,9 @@ public final class Roaming {
 
     public void review() {
         Set<DeviceAddress> devices = owners.leases().owned();
-        List.copyOf(owned.keySet()).stream().filter(device -> !devices.contains(device)).forEach(this::forget);
+        List.copyOf(owned.keySet()).stream()
+                .filter(device -> !devices.contains(device))
+                .forEach(this::forget);
         boolean isAlone = roll.online().isEmpty();
         devices.forEach(device -> review(device, owned.computeIfAbsent(device, first -> new Owned()), isAlone));
     }
@@ -74,7 +78,8 @@ public final class Roaming {
             owners.leases().release(device);
         }
         // A poll that fails at once never shows as a wish for a link.
-        boolean isStuck = isAttended && links.prospectOf(device).filter(prospect -> !prospect.full()).isEmpty();
+        boolean isStuck = isAttended
+                && links.prospectOf(device).filter(prospect -> !prospect.full()).isEmpty();
         if (isAlone || status.linked() || !(status.wanted() || isStuck)) {
             state.lastContent = loop.ticks();
             state.open.update(null);

@@ -1,29 +1,29 @@
 package io.gattway.fleet.owners;
-import reactor.core.Disposables;
-import java.util.LinkedHashMap;
-import reactor.core.Disposable;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import java.util.List;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.device.LinkControl;
-import java.util.Map;
+import io.gattway.fleet.members.Membership;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Wire;
 import io.gattway.gatt.DeviceAddress;
-import java.util.HashMap;
-import io.gattway.fleet.members.Roll;
-import io.gattway.fleet.members.Membership;
 import io.gattway.loop.Alarm;
-import java.util.Optional;
-import io.gattway.fleet.messaging.Channel;
-import java.util.function.Predicate;
 import io.gattway.loop.Loop;
 import java.time.Duration;
-import java.util.function.Consumer;
 import java.util.ArrayList;
-
-import static java.time.Duration.ofSeconds;
-import static java.time.Duration.ofMillis;
-
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 
 /**
  * Asks the fleet who could serve a device now. Digests are too old for that, and say nothing while nobody scans. Every
@@ -120,11 +120,17 @@ public final class Searches implements Membership.Listener {
     @Override
     public void joined(Channel opened) {
         channel = opened;
-        rounds.update(loop.repeat(ROUND, round -> ask(search -> round % SLOW_ROUNDS == 0 || search.age().compareTo(YOUNG) < 0)));
-        opened.subscribe(SUBJECT, message -> Wire.read(message.toArray(), Question.class)
-                .ifPresent(question -> loop.execute(() -> answer(opened, question))));
-        opened.subscribe(offersTo(roll.name()), message -> Wire.read(message.toArray(), Answer.class)
-                .ifPresent(answer -> loop.execute(() -> answer.offers().forEach(this::received))));
+        rounds.update(loop.repeat(
+                ROUND,
+                round -> ask(search -> round % SLOW_ROUNDS == 0 || search.age().compareTo(YOUNG) < 0)));
+        opened.subscribe(
+                SUBJECT,
+                message -> Wire.read(message.toArray(), Question.class)
+                        .ifPresent(question -> loop.execute(() -> answer(opened, question))));
+        opened.subscribe(
+                offersTo(roll.name()),
+                message -> Wire.read(message.toArray(), Answer.class)
+                        .ifPresent(answer -> loop.execute(() -> answer.offers().forEach(this::received))));
     }
 
     @Override
@@ -134,11 +140,16 @@ public final class Searches implements Membership.Listener {
     }
 
     private void ask(Predicate<Search> isDue) {
-        List<Search> due = open.values().stream().flatMap(List::stream).filter(isDue).toList();
+        List<Search> due =
+                open.values().stream().flatMap(List::stream).filter(isDue).toList();
         due.forEach(search -> search.hasAsked = true);
-        List<DeviceAddress> devices = due.stream().map(search -> search.device).distinct().toList();
+        List<DeviceAddress> devices =
+                due.stream().map(search -> search.device).distinct().toList();
         for (int from = 0; channel != null && from < devices.size(); from += MAX_DEVICES) {
-            channel.publish(SUBJECT, Wire.write(new Question(roll.name(), devices.subList(from, Math.min(devices.size(), from + MAX_DEVICES)))));
+            channel.publish(
+                    SUBJECT,
+                    Wire.write(new Question(
+                            roll.name(), devices.subList(from, Math.min(devices.size(), from + MAX_DEVICES)))));
         }
     }
 

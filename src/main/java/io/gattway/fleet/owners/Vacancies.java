@@ -1,19 +1,21 @@
 package io.gattway.fleet.owners;
-import io.gattway.fleet.members.Roll;
-import java.time.Duration;
-import io.gattway.gatt.DeviceAddress;
-import java.util.stream.Stream;
-import java.util.HashMap;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
-import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.device.LinkControl;
-import java.util.List;
-import java.util.Map;
 
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.device.LinkControl;
+import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.members.Roll;
+import io.gattway.gatt.DeviceAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /**
  * Takes up the devices that need an owner though no call is waiting: those with a watch, and those whose link a client
  * had held on a gateway that is gone. Each gateway looks, and the best placed one takes the lease. Use it on the loop.
@@ -38,7 +40,8 @@ public final class Vacancies {
 
     public void review() {
         boolean isAlone = roll.online().isEmpty();
-        Set<DeviceAddress> vacant = Stream.concat(links.attended().stream().filter(leases::isVacant), leases.orphans().stream())
+        Set<DeviceAddress> vacant = Stream.concat(
+                        links.attended().stream().filter(leases::isVacant), leases.orphans().stream())
                 .filter(device -> isAlone || links.prospectOf(device).isPresent())
                 .collect(Collectors.toCollection(TreeSet::new));
         List.copyOf(open.keySet()).stream()
@@ -50,7 +53,8 @@ public final class Vacancies {
     }
 
     private boolean isOwnTurn(Searches.Search search) {
-        boolean isBest = search.best().filter(best -> best.gateway().equals(roll.name())).isPresent();
+        boolean isBest =
+                search.best().filter(best -> best.gateway().equals(roll.name())).isPresent();
         return search.age().compareTo(isBest ? Searches.LISTENING : DEFERENCE) >= 0;
     }
 }

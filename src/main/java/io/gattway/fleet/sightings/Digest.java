@@ -6,7 +6,6 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import java.util.List;
 import java.util.Optional;
-import tools.jackson.databind.JsonNode;
 
 /**
  * What has changed in one gateway's reception.

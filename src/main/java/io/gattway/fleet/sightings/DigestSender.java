@@ -88,8 +88,8 @@ final class DigestSender {
         return isAllDue
                 || hasMoved
                 || last.reception().linked() != now.linked()
-|| last.reception().paired() != now.paired()
-|| last.reception().presence() != now.presence()
+                || last.reception().paired() != now.paired()
+                || last.reception().presence() != now.presence()
                 || loop.since(last.ticks()).compareTo(REFRESH) >= 0;
     }
 

@@ -1,43 +1,38 @@
 package io.gattway.fleet.sightings;
-import io.gattway.gatt.ErrorCode;
-import java.util.Arrays;
-import java.util.Set;
-import java.util.stream.Collectors;
-import io.gattway.access.Action;
 
 import static java.time.Duration.ofMillis;
-import static java.util.Objects.requireNonNull;
 
+import io.gattway.access.Action;
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
 import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
 import io.gattway.device.DeviceFilter;
-import io.gattway.device.DeviceObservation;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
 import io.gattway.device.Hearer;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
-import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
 import io.gattway.loop.Loop;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.stream.Collectors;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Has the calls that list and show devices cover those of the whole fleet, each as the gateway that speaks for it has it. */
-public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Sharing sharing, RemoteViews remote) implements CallDecorator {
+public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Sharing sharing, RemoteViews remote)
+        implements CallDecorator {
 
     private static final int PAGE = 32;
 
@@ -60,7 +55,8 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     }
 
     private Mono<?> show(Call own, Invocation call) {
-        Mono<Object> local = Mono.defer(() -> own.handler().apply(call)).map(view -> here((DeviceView) view).view());
+        Mono<Object> local = Mono.defer(() -> own.handler().apply(call))
+                .map(view -> here((DeviceView) view).view());
         return Mono.justOrEmpty(devices.findAddress(call.device()))
                 .filter(address -> loop.call(() -> isElsewhere(address)))
                 .flatMapMany(address -> elsewhere(List.of(address), DeviceFilter.ANY, call))
@@ -77,7 +73,8 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
                 .cast(Content.Pages.class)
                 // A gateway with no radio still lists what the others hear.
                 .onErrorResume(
-                        failure -> failure instanceof GattException known && known.code() == ErrorCode.ADAPTER_UNAVAILABLE
+                        failure -> failure instanceof GattException known
+                                && known.code() == ErrorCode.ADAPTER_UNAVAILABLE
                                 && loop.call(whereabouts::hasOthers),
                         deaf -> loop.enter(() -> loop.delay(scan)).thenReturn(new Content.Pages(Flux.empty())));
         if (scan.compareTo(DIGEST_LEAD) > 0) {
@@ -87,7 +84,8 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
             Flux<Row> ours = pages.pages()
                     .concatMapIterable(page -> page, 1)
                     .cast(DeviceView.class)
-                    .filter(view -> Arrays.binarySearch(addresses, view.address().bits()) < 0)
+                    .filter(view ->
+                            Arrays.binarySearch(addresses, view.address().bits()) < 0)
                     .map(this::here);
             Flux<Row> theirs = Flux.range(0, addresses.length)
                     .map(i -> new DeviceAddress(addresses[i]))
@@ -121,7 +119,8 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     /** In the order of their addresses. */
     private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
         boolean revealed = call.permit().caller().may(Action.SETTINGS);
-        Map<String, List<DeviceAddress>> byGateway = loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
+        Map<String, List<DeviceAddress>> byGateway =
+                loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
         return Flux.fromIterable(byGateway.entrySet())
                 .flatMap(part -> remote.fetch(part.getKey(), part.getValue(), filter, revealed)
                         .switchIfEmpty(loop.callWhenFree(() -> fromDigests(part.getValue(), filter)))
@@ -139,8 +138,12 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     private List<JsonNode> fromDigests(List<DeviceAddress> addresses, DeviceFilter filter) {
         return addresses.stream()
                 .map(address -> {
-                    Integer rssi = hearersOf(address).stream().findFirst().map(Hearer::rssi).orElse(null);
-                    return whereabouts.sketchOf(address, new Advertisement(null, rssi, null, List.of(), Map.of(), Map.of()));
+                    Integer rssi = hearersOf(address).stream()
+                            .findFirst()
+                            .map(Hearer::rssi)
+                            .orElse(null);
+                    return whereabouts.sketchOf(
+                            address, new Advertisement(null, rssi, null, List.of(), Map.of(), Map.of()));
                 })
                 .filter(filter::matches)
                 .map(view -> Json.readOwn(Json.write(view)))

@@ -72,7 +72,7 @@ public final class RemoteViews implements Membership.Listener {
         return Flux.fromIterable(question.devices())
                 .concatMap(device -> devices.get(device.toString()).onErrorComplete(GattException.class))
                 .filter(question.filter()::matches)
-.map(view -> question.revealed() ? view.revealed() : view)
+                .map(view -> question.revealed() ? view.revealed() : view)
                 .collectList()
                 .map(Answer::new);
     }
@@ -83,7 +83,8 @@ public final class RemoteViews implements Membership.Listener {
                         .valueStream()
                         .map(device -> DeviceAddress.parse(device.stringValue()))
                         .toList(),
-                DeviceFilter.parse(Arguments.ofJson(json.required("filter"), "filter")), json.path("revealed").asBoolean(false));
+                DeviceFilter.parse(Arguments.ofJson(json.required("filter"), "filter")),
+                json.path("revealed").asBoolean(false));
     }
 
     private static String subjectOf(String gateway) {

@@ -1,6 +1,4 @@
 package io.gattway.fleet.sightings;
-import java.util.List;
-import java.util.Collections;
 
 import static java.time.Duration.ofMinutes;
 
@@ -12,6 +10,8 @@ import io.gattway.fleet.messaging.Wire;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
@@ -98,7 +98,8 @@ public final class Sharing implements Membership.Listener, Members.Listener {
     }
 
     /** Makes this gateway scan for the fleet. */
- public void scanFor(Duration wanted) { Duration time = Collections.min(List.of(wanted, MAX_SCAN));
+    public void scanFor(Duration wanted) {
+        Duration time = Collections.min(List.of(wanted, MAX_SCAN));
         if (scanEnd.isSet() && time.plus(loop.since(scanUntil)).isNegative()) {
             return;
         }

@@ -1,6 +1,5 @@
 package io.gattway.fleet.sightings;
 
-import io.gattway.device.Hearer;
 import io.gattway.device.Reception;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
@@ -11,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /** How the other gateways receive their devices, as their digests have told. Use it on the loop. */
 public final class SightingTable {
@@ -86,8 +84,7 @@ public final class SightingTable {
     private void remove(DeviceAddress device, String gateway) {
         byDevice.computeIfPresent(
                 device,
-                (same, entries) ->
-                        remove(entries, entry -> entry.gateway().equals(gateway)) ? null : entries);
+                (same, entries) -> remove(entries, entry -> entry.gateway().equals(gateway)) ? null : entries);
     }
 
     private void removeAll(Predicate<Entry> which) {

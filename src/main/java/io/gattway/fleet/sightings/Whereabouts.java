@@ -1,24 +1,25 @@
 package io.gattway.fleet.sightings;
-import io.gattway.device.ObservedDevice;
-import io.gattway.device.Reception;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.device.Hearer;
+
 import io.gattway.device.DeviceConfig;
-import java.util.Set;
-import io.gattway.gatt.Advertisement;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.DeviceView;
+import io.gattway.device.Hearer;
+import io.gattway.device.ObservedDevice;
+import io.gattway.device.Reception;
 import io.gattway.fleet.members.Roll;
-import java.util.HashSet;
-import java.util.function.Function;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.util.Comparator;
-import java.util.function.Predicate;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Collection;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Which gateways know a device, and which of them speaks for it. Use it on the loop. */
 public record Whereabouts(
@@ -31,7 +32,8 @@ public record Whereabouts(
 
     public List<Hearer> hearersOf(DeviceAddress device) {
         return receptionsOf(device).entrySet().stream()
-                .map(each -> new Hearer(each.getKey(), each.getValue().rssi(), each.getValue().linked()))
+                .map(each -> new Hearer(
+                        each.getKey(), each.getValue().rssi(), each.getValue().linked()))
                 .sorted(BEST_FIRST)
                 .toList();
     }
@@ -59,10 +61,13 @@ public record Whereabouts(
     String viewerOf(DeviceAddress device) {
         List<Hearer> hearers = hearersOf(device);
         Optional<String> owner = owners.apply(device);
-        Predicate<Hearer> isAsGood = hearer -> !hearers.get(0).linked() && (hearer.rssi() != null || hearers.get(0).rssi() == null);
+        Predicate<Hearer> isAsGood = hearer -> !hearers.get(0).linked()
+                && (hearer.rssi() != null || hearers.get(0).rssi() == null);
         return Stream.of(
                         hearers.stream().filter(hearer -> owner.equals(Optional.of(hearer.gateway()))),
-                        hearers.stream().filter(hearer -> hearer.gateway().equals(name())).filter(isAsGood),
+                        hearers.stream()
+                                .filter(hearer -> hearer.gateway().equals(name()))
+                                .filter(isAsGood),
                         hearers.stream())
                 .flatMap(candidates -> candidates)
                 .findFirst()
@@ -84,11 +89,20 @@ public record Whereabouts(
         DeviceConfig config = gateway.settingsOf(device);
         return new DeviceView(
                 device,
-                heard.name() != null ? heard.name() : gateway.find(device).map(ObservedDevice::name).orElse(null),
+                heard.name() != null
+                        ? heard.name()
+                        : gateway.find(device).map(ObservedDevice::name).orElse(null),
                 config.settings().alias(),
                 heard.rssi(),
                 all.stream().anyMatch(Reception::linked) ? LinkState.CONNECTED : LinkState.DISCONNECTED,
                 all.stream().anyMatch(Reception::paired),
-                null, null, heard, null, null, config.keepsConnected(), config.settings().adapter(), config.watches());
+                null,
+                null,
+                heard,
+                null,
+                null,
+                config.keepsConnected(),
+                config.settings().adapter(),
+                config.watches());
     }
 }

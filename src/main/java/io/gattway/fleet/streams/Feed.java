@@ -1,15 +1,17 @@
 package io.gattway.fleet.streams;
-import java.time.Duration;
-import io.gattway.loop.Alarm;
-import reactor.core.Disposable;
-import reactor.core.publisher.Sinks;
-import io.gattway.events.Event;
-import reactor.core.Disposables;
-import reactor.core.publisher.Mono;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Flux;
 
 import static java.time.Duration.ofSeconds;
+
+import io.gattway.events.Event;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
 /** One gateway's events on their way to this one's streams. It opens again until it is disposed. Use it on the loop. */
 final class Feed implements Disposable {
 

@@ -1,21 +1,23 @@
 package io.gattway.fleet.streams;
-import io.gattway.fleet.messaging.Wire;
-import io.gattway.fleet.pipes.Peers;
-import io.gattway.memory.Claim;
-import java.util.HashMap;
-import java.util.Set;
-import reactor.core.publisher.Flux;
-import io.gattway.fleet.members.Roll;
-import io.gattway.fleet.pipes.Reply;
-import org.jspecify.annotations.Nullable;
-import io.gattway.events.Event;
-import java.util.Optional;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import java.util.List;
-import java.util.Map;
 
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.events.Event;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.pipes.Reply;
+import io.gattway.loop.Loop;
+import io.gattway.memory.Claim;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
 /** Keeps a feed from each gateway, this one included, while any stream wants events. Use it on the loop. */
 final class Feeds {
 
@@ -70,8 +72,10 @@ final class Feeds {
     private void addMissing(Interest wanted, boolean isLate) {
         feeds.computeIfAbsent(roll.name(), name -> new Feed(loop, name, new Own(own), wanted, false, listener));
         if (roll.problem().isEmpty()) {
-            roll.online().keySet().forEach(other ->
-                    feeds.computeIfAbsent(other, name -> new Feed(loop, name, new Other(peers, name), wanted, isLate, listener)));
+            roll.online()
+                    .keySet()
+                    .forEach(other -> feeds.computeIfAbsent(
+                            other, name -> new Feed(loop, name, new Other(peers, name), wanted, isLate, listener)));
         }
     }
 
@@ -102,7 +106,8 @@ final class Feeds {
         }
 
         private Mono<Reply> ask(String service, FeedServer.Wish wish) {
-            return peers.request(gateway, new Peers.Outgoing(service, Wire.write(wish).toArray(), 0, Claim.UNCOUNTED, WINDOW));
+            return peers.request(
+                    gateway, new Peers.Outgoing(service, Wire.write(wish).toArray(), 0, Claim.UNCOUNTED, WINDOW));
         }
     }
 }

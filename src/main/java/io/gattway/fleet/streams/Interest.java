@@ -1,12 +1,13 @@
 package io.gattway.fleet.streams;
-import java.util.function.UnaryOperator;
-import io.gattway.gatt.DeviceAddress;
-import io.gattway.events.Payload;
-import java.util.stream.Stream;
-import java.util.Set;
-import java.util.stream.Collectors;
+
 import io.gattway.events.EventType;
+import io.gattway.events.Payload;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * The events that some streams want. An empty set means all.
@@ -31,7 +32,10 @@ record Interest(Set<String> types, Set<DeviceAddress> devices, boolean scans) {
     boolean matches(Payload event, UnaryOperator<DeviceAddress> identities) {
         DeviceAddress device = event.device();
         return wants(event.type())
-                && (devices.isEmpty() || (device != null && (devices.contains(device) || devices.stream().map(identities).anyMatch(device::equals))));
+                && (devices.isEmpty()
+                        || (device != null
+                                && (devices.contains(device)
+                                        || devices.stream().map(identities).anyMatch(device::equals))));
     }
 
     private static <T> Set<T> union(Set<T> some, Set<T> others) {

@@ -1,40 +1,42 @@
 package io.gattway.fleet.streams;
-import io.gattway.events.StreamRequest;
-import java.util.Set;
-import reactor.core.Disposables;
-import io.gattway.events.EventType;
-import java.time.Duration;
-import reactor.core.Disposable;
-import org.jspecify.annotations.Nullable;
-import io.gattway.events.Payload;
-import java.time.Instant;
-import io.gattway.device.Devices;
-import java.util.Map;
-import io.gattway.fleet.pipes.Peers;
-import io.gattway.device.DeviceFilter;
-import io.gattway.events.Topic;
-import java.util.HashMap;
-import io.gattway.calls.WideStreamCalls;
-import java.util.stream.Collectors;
-import reactor.core.publisher.Flux;
-import io.gattway.events.EventHub;
-import io.gattway.fleet.sightings.Whereabouts;
-import io.gattway.fleet.members.Members;
-import io.gattway.fleet.members.Roll;
-import io.gattway.fleet.members.Membership;
-import io.gattway.calls.CallDecorator;
-import io.gattway.calls.WideStreams;
-import java.util.function.Function;
-import io.gattway.events.Event;
-import io.gattway.fleet.messaging.Channel;
-import io.gattway.calls.Call;
-import io.gattway.calls.Invocation;
-import io.gattway.loop.Loop;
-import reactor.core.publisher.Mono;
-import java.util.function.Predicate;
-import java.util.List;
 
 import static java.time.Duration.ofSeconds;
+
+import io.gattway.calls.Call;
+import io.gattway.calls.CallDecorator;
+import io.gattway.calls.Invocation;
+import io.gattway.calls.WideStreamCalls;
+import io.gattway.calls.WideStreams;
+import io.gattway.device.DeviceFilter;
+import io.gattway.device.Devices;
+import io.gattway.events.Event;
+import io.gattway.events.EventHub;
+import io.gattway.events.EventType;
+import io.gattway.events.Payload;
+import io.gattway.events.StreamRequest;
+import io.gattway.events.Topic;
+import io.gattway.fleet.members.Members;
+import io.gattway.fleet.members.Membership;
+import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.messaging.Channel;
+import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
 /**
  * Gives this gateway's clients the events and advertisements of the whole fleet. They pass through a topic of its own
  * hub, so they are numbered, buffered and resumed like any others.
@@ -64,14 +66,15 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     private @Nullable Interest wanted;
     private @Nullable Disposable presenceRounds;
 
-    public MergedStreams(Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
+    public MergedStreams(
+            Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
         this.loop = loop;
         this.hub = hub;
         this.devices = devices;
         this.whereabouts = whereabouts;
         this.feeds = new Feeds(loop, roll, peers, own, new Intake());
         this.packets = new PacketCopies(loop, copy -> publish(copy.gateway(), copy.at(), copy.event()));
-        this.presence = new FleetPresence(whereabouts, (gateway, event) -> publish(gateway, loop.now(), event));
+        this.presence = new FleetPresence(loop, whereabouts, (gateway, event) -> publish(gateway, loop.now(), event));
     }
 
     @Override
@@ -83,18 +86,22 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
         };
         return merged == null
                 ? call
-                : call.runningInstead(invocation -> (invocation.checkOnly() ? call.handler() : merged).apply(invocation));
+                : call.runningInstead(
+                        invocation -> (invocation.checkOnly() ? call.handler() : merged).apply(invocation));
     }
 
     @Override
-    public Mono<Flux<Event>> advertisements(DeviceFilter filter, List<String> names, Predicate<Payload> visible, @Nullable String lastEventId) {
+    public Mono<Flux<Event>> advertisements(
+            DeviceFilter filter, List<String> names, Predicate<Payload> visible, @Nullable String lastEventId) {
         Predicate<Payload> passes = event -> filter.equals(DeviceFilter.ANY)
-                || (event instanceof Payload.Advertised heard && filter.matches(whereabouts.sketchOf(heard.device(), heard.report())));
+                || (event instanceof Payload.Advertised heard
+                        && filter.matches(whereabouts.sketchOf(heard.device(), heard.report())));
         return loop.enter(() -> open(names, Set.of(EventType.ADVERTISEMENT), true, visible.and(passes), lastEventId));
     }
 
     @Override
-    public Mono<Flux<Event>> events(List<String> names, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
+    public Mono<Flux<Event>> events(
+            List<String> names, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
         return loop.enter(() -> open(names, types, false, visible, lastEventId));
     }
 
@@ -120,10 +127,15 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     }
 
     private Mono<Flux<Event>> open(
-            List<String> names, Set<EventType> types, boolean scans, Predicate<Payload> visible, @Nullable String lastEventId) {
+            List<String> names,
+            Set<EventType> types,
+            boolean scans,
+            Predicate<Payload> visible,
+            @Nullable String lastEventId) {
         hub.requireRoom();
         Interest own = Interest.of(types, names.stream().map(devices::addressOf).collect(Collectors.toSet()), scans);
-        Predicate<Payload> filter = event -> event.type() == EventType.GAP || (own.matches(event, devices::identityOf) && visible.test(event));
+        Predicate<Payload> filter = event ->
+                event.type() == EventType.GAP || (own.matches(event, devices::identityOf) && visible.test(event));
         interests.merge(own, 1, Integer::sum);
         Mono<Void> told = adjust();
         Flux<Event> events = hub.open(

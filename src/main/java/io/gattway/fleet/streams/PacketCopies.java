@@ -1,24 +1,26 @@
 package io.gattway.fleet.streams;
-import java.util.Queue;
-import io.gattway.gatt.DeviceAddress;
-import java.util.Set;
-import io.gattway.gatt.Advertisement;
-import java.time.Duration;
-import java.util.LinkedHashMap;
-import io.gattway.loop.Alarm;
-import java.util.Objects;
-import java.util.HashSet;
-import java.util.Iterator;
+
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.events.Payload;
+import io.gattway.gatt.Advertisement;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Alarm;
+import io.gattway.loop.Loop;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import io.gattway.loop.Loop;
-import io.gattway.gatt.Bytes;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
 import java.util.function.Consumer;
 
-import static java.time.Duration.ofSeconds;
-import static java.time.Duration.ofMillis;
 /**
  * Passes on each advertisement once, however many gateways hear it. A packet waits a moment for its copies, and the
  * strongest goes. Nothing numbers packets, so it is a gateway's second report of the same data that shows a new one.

@@ -1,11 +1,12 @@
 package io.gattway.fleet.streams;
-import io.gattway.fleet.messaging.Wire;
-import io.gattway.events.EventType;
-import reactor.core.publisher.Flux;
-import io.gattway.gatt.Text;
-import io.gattway.events.Payload;
+
 import io.gattway.events.Event;
+import io.gattway.events.EventType;
+import io.gattway.events.Payload;
+import io.gattway.fleet.messaging.Wire;
+import io.gattway.gatt.Text;
 import java.time.Instant;
+import reactor.core.publisher.Flux;
 
 /** Reads back the events that another gateway has printed. */
 public final class RelayedEvents {
@@ -17,8 +18,8 @@ public final class RelayedEvents {
     /** A type that this release does not know is passed over. Any other event that it cannot read becomes a gap. */
     public static Flux<Event> read(Flux<byte[]> printed) {
         return printed.mapNotNull(json -> Wire.readValue(json, Envelope.class)
-                .flatMap(envelope -> Text.findConstant(EventType.class, envelope.type())
-                        .map(type -> eventOf(envelope, type, json)))
+                .flatMap(envelope ->
+                        Text.findConstant(EventType.class, envelope.type()).map(type -> eventOf(envelope, type, json)))
                 .orElse(null));
     }
 

@@ -162,7 +162,10 @@ final class Schemas {
         event.addProperty("id", of(String.class))
                 .addProperty("type", text(schema -> schema.setConst(eventTypeOf(payload))))
                 .addProperty("at", of(Instant.class))
-.addProperty("gateway", text(schema -> schema.setDescription("In a fleet, on /events and /advertisements, the gateway that it comes from.")));
+                .addProperty(
+                        "gateway",
+                        text(schema -> schema.setDescription(
+                                "In a fleet, on /events and /advertisements, the gateway that it comes from.")));
         List.of("id", "type", "at").forEach(event::addRequiredItem);
         return event;
     }

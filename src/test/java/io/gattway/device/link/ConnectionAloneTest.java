@@ -50,7 +50,14 @@ class ConnectionAloneTest implements Connection.Listener {
         adapters = new AdapterPool(
                 loop, radio, new EventHub(loop, settings.streams()), silent, settings, attempts::reviewAll);
         connection = new Connection(
-                new LinkSupport(loop, radio, settings.links(), silent, new OwnLinks(loop, storage), attempts, new OwnershipSource()),
+                new LinkSupport(
+                        loop,
+                        radio,
+                        settings.links(),
+                        silent,
+                        new OwnLinks(loop, storage),
+                        attempts,
+                        new OwnershipSource()),
                 address,
                 new AdapterChoice(adapters, sightings),
                 new LastTable(address, new KnownTables(storage)),

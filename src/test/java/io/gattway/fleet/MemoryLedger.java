@@ -1,0 +1,33 @@
+package io.gattway.fleet;
+
+import io.gattway.fleet.settings.EntryFormat;
+import io.gattway.fleet.settings.Ledger;
+import io.gattway.fleet.settings.LedgerStore;
+import io.gattway.store.FileStorage;
+import java.nio.file.Path;
+import reactor.core.publisher.Mono;
+
+/** Keeps what a gateway has agreed with its fleet, in memory. */
+public final class MemoryLedger implements LedgerStore {
+
+    /** Asking for the format touches no file. */
+    private static final EntryFormat FORMAT =
+            new FileStorage(Path.of("unused")).ledger().entryFormat();
+
+    private Ledger ledger = Ledger.EMPTY;
+
+    @Override
+    public EntryFormat entryFormat() {
+        return FORMAT;
+    }
+
+    @Override
+    public Ledger load() {
+        return ledger;
+    }
+
+    @Override
+    public Mono<Void> save(Ledger next) {
+        return Mono.fromRunnable(() -> ledger = next);
+    }
+}
