@@ -25,6 +25,7 @@ public final class Wire {
     private record Envelope(int version, @JsonUnwrapped Record content) {}
 
     /** A message in two parts: what comes before its first line feed, and the rest. */
+    @SuppressWarnings("ArrayRecordComponent")
     public record Split(byte[] head, byte[] rest) {}
 
     private Wire() {}

@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param exchange the number of the request that it belongs to
  * @param number the deadline of a request, or the bytes that are granted
  */
+@SuppressWarnings("ArrayRecordComponent")
 record Part(Kind kind, long exchange, long number, byte[] body) {
 
     private static final int HEADER_BYTES = 1 + 2 * Long.BYTES;

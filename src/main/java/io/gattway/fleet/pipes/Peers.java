@@ -33,6 +33,7 @@ public final class Peers implements Membership.Listener, Members.Listener {
      * @param memory counts the answer, and the items that wait to be taken
      * @param window how many bytes of items may wait
      */
+    @SuppressWarnings("ArrayRecordComponent")
     public record Outgoing(String service, byte[] body, long deadline, Claim memory, int window) {}
 
     private final Loop loop;

@@ -172,6 +172,7 @@ final class Pipe {
         }
     }
 
+    @SuppressWarnings("ByteBufferBackingArray")
     private void assemble(ByteBuffer data) {
         while (data.hasRemaining() && !isBroken) {
             ByteBuffer part = arriving;

@@ -8,4 +8,5 @@ import io.gattway.memory.Claim;
  * @param deadline in this gateway's {@code Loop.ticks}, and never later than the one that the sender has set
  * @param memory is released once the request has been answered, or its stream has ended
  */
+@SuppressWarnings("ArrayRecordComponent")
 public record Request(byte[] body, long deadline, Claim memory) {}
