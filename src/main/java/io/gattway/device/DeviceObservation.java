@@ -21,7 +21,7 @@ public final class DeviceObservation {
         this.registry = registry;
     }
 
-    /** There is one observer at most. */
+    /** Adds an observer, for as long as the gateway runs. */
     public void start(DeviceObserver observer) {
         registry.observeWith(observer);
     }

@@ -5,8 +5,17 @@ import io.gattway.gatt.DeviceAddress;
 /** A feature that follows the devices' states. It is called on the loop, and is not offered to users. */
 public interface DeviceObserver {
 
-    /** While there is none, no report is made. */
-    DeviceObserver NOBODY = new DeviceObserver() {};
+    DeviceObserver NOBODY = new DeviceObserver() {
+        @Override
+        public boolean isListening() {
+            return false;
+        }
+    };
+
+    /** It is told and asked nothing else while this is false. While no observer listens, no report is made. */
+    default boolean isListening() {
+        return true;
+    }
 
     /** It comes for each advertisement of each passer-by too, so it must be quick. */
     default void reported(ObservedDevice device, Report report) {}

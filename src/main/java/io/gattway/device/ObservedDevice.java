@@ -5,6 +5,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A device as a {@link DeviceObserver} sees it, on the loop. It is not offered to users. */
@@ -30,4 +31,9 @@ public interface ObservedDevice {
 
     /** Empty if it has not been heard. */
     Optional<Report> pastBroadcasts();
+
+    /** The names of the fields that it has broadcast, less those that a new key or profile has put in doubt. */
+    default Set<String> believedFields() {
+        return pastBroadcasts().map(past -> past.fields().keySet()).orElse(Set.of());
+    }
 }

@@ -19,15 +19,18 @@ import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Turns what devices do into news for the observer. While there is none, it does no work. */
+/** Turns what devices do into news for the observers. While none listens, it does no work. */
 public final class Reporter {
 
     private final Loop loop;
     private final Codec codec;
-    private DeviceObserver observer = DeviceObserver.NOBODY;
+    private final List<DeviceObserver> observers = new ArrayList<>(2);
 
     public Reporter(Loop loop, Codec codec) {
         this.loop = loop;
@@ -35,16 +38,21 @@ public final class Reporter {
     }
 
     void reportTo(DeviceObserver next) {
-        observer = next;
+        observers.add(next);
     }
 
     boolean isFollowed(DeviceAddress device) {
-        return observer.follows(device);
+        for (DeviceObserver observer : observers) {
+            if (observer.isListening() && observer.follows(device)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void heard(ObservedDevice device, Advertisement packet, Recognition found) {
         if (isObserved()) {
-            observer.reported(
+            report(
                     device,
                     new Report(
                             BtHome.isTriggered(packet) ? Kind.TRIGGERED_BROADCAST : Kind.BROADCAST,
@@ -65,26 +73,42 @@ public final class Reporter {
             Kind notified = Standard.isMeasurement(from) ? Kind.MEASUREMENT : Kind.NOTIFICATION;
             FieldSource source =
                     (name, value) -> codec.fieldsOf(subject.get(), from).describe(name, value);
-            observer.reported(
-                    device, Report.of(isPolled ? Kind.POLL : notified, from.path(), fields, source, Duration.ZERO));
+            report(device, Report.of(isPolled ? Kind.POLL : notified, from.path(), fields, source, Duration.ZERO));
         }
     }
 
     void set(ObservedDevice device, FieldInfo field, Object value, Duration took) {
-        observer.reported(device, Report.of(Kind.SET, "set", Map.of(field.name(), value), (name, any) -> field, took));
+        report(device, Report.of(Kind.SET, "set", Map.of(field.name(), value), (name, any) -> field, took));
     }
 
     void changed(DeviceAddress device) {
         if (isObserved()) {
-            loop.execute(() -> observer.changed(device));
+            loop.execute(() -> tell(observer -> observer.changed(device)));
         }
     }
 
     void forgotten(DeviceAddress device) {
-        observer.forgotten(device);
+        tell(observer -> observer.forgotten(device));
+    }
+
+    private void report(ObservedDevice device, Report report) {
+        tell(observer -> observer.reported(device, report));
+    }
+
+    private void tell(Consumer<DeviceObserver> news) {
+        for (DeviceObserver observer : observers) {
+            if (observer.isListening()) {
+                news.accept(observer);
+            }
+        }
     }
 
     private boolean isObserved() {
-        return !observer.equals(DeviceObserver.NOBODY);
+        for (DeviceObserver observer : observers) {
+            if (observer.isListening()) {
+                return true;
+            }
+        }
+        return false;
     }
 }
