@@ -11,6 +11,7 @@ import io.gattway.mqtt.client.BrokerAddress;
 import io.gattway.mqtt.client.HiveBroker;
 import io.gattway.mqtt.request.RequestSettings;
 import io.gattway.mqtt.state.StateSettings;
+import io.gattway.publishing.Wanted;
 import io.gattway.upstream.Login;
 import io.gattway.upstream.Section;
 import java.util.List;
@@ -48,9 +49,7 @@ record CheckedSettings(MqttSettings given) {
 
     StateSettings states() {
         return new StateSettings(
-                devices("devices", given.devices()),
-                given.allSensors(),
-                given.maxDevices(),
+                new Wanted(devices("devices", given.devices()), given.allSensors(), given.maxDevices()),
                 given.minInterval(),
                 given.refresh(),
                 given.offlineAfter(),

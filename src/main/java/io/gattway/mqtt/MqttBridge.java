@@ -26,13 +26,21 @@ import io.gattway.mqtt.broker.Topics;
 import io.gattway.mqtt.homeassistant.Configs;
 import io.gattway.mqtt.homeassistant.Discovery;
 import io.gattway.mqtt.request.Requests;
-import io.gattway.mqtt.state.DeviceList;
 import io.gattway.mqtt.state.PublishedDevice;
 import io.gattway.mqtt.state.PublishedDevices;
 import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.mqtt.state.Saver;
+import io.gattway.mqtt.state.StateSettings;
+import io.gattway.mqtt.state.Voice;
+import io.gattway.publishing.Colleagues;
+import io.gattway.publishing.DeviceList;
+import io.gattway.publishing.EventSource;
+import io.gattway.publishing.LocalReports;
+import io.gattway.publishing.ReportSource;
+import io.gattway.publishing.Selection;
 import io.gattway.web.rpc.RpcEndpoint;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,6 +48,8 @@ import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
@@ -62,19 +72,30 @@ public final class MqttBridge {
     private final Topics topics;
     private final Tally tally;
     private final Pool deviceMemory;
+    private final ReportSource reports;
     private final BrokerSession session;
     private final PublishedDevices devices;
     private final Requests requests;
     private final LatestValue ownState;
+    private final MessageQueue events;
+    private final Supplier<Disposable> forwardEvents;
+    private final Disposable.Swap forwarding = Disposables.swap();
+
+    /** Absent where the gateway is in no fleet. */
+    private final @Nullable Shift shift;
+
     private final Disposable.Composite running = Disposables.composite();
     private boolean hadProblem;
+    private boolean isStopping;
 
     /**
      * It follows the devices from now on, so make it before the gateway starts. It fails if a setting cannot be used.
      *
+     * @param fleet absent where the gateway is in none
      * @param brokers gives the broker, for the id of this gateway
      */
-    public MqttBridge(Surroundings around, MqttSettings given, Function<String, Broker> brokers) {
+    public MqttBridge(
+            Surroundings around, @Nullable Colleagues fleet, MqttSettings given, Function<String, Broker> brokers) {
         var settings = new CheckedSettings(given);
         var saver = new Saver(around.loop(), around.store());
         this.loop = around.loop();
@@ -91,20 +112,49 @@ public final class MqttBridge {
                 () -> broker,
                 gateway.devices());
         this.session = new BrokerSession(loop, brokers.apply(saver.gatewayId()), outbox, topics, given.keepAlive());
-        this.devices =
-                new PublishedDevices(loop, observation, settings.states(), topics, outbox, tally, deviceMemory, saver);
+        StateSettings states = settings.states();
+        this.reports = fleet == null
+                ? new LocalReports(observation)
+                : fleet.reports(
+                        states.wanted(),
+                        around.calls(),
+                        (lost, detail) -> tally.count(Tally.Drop.UNRELAYED, lost, detail));
+        this.devices = new PublishedDevices(
+                loop,
+                reports,
+                new Selection(observation, states.wanted()),
+                states,
+                topics,
+                outbox,
+                tally,
+                deviceMemory,
+                saver);
         this.requests = new Requests(
                 loop, settings.requests(), around.rpc(), permit, new KnownFields(), outbox, tally, around.calls());
         this.ownState = new LatestValue(outbox);
+        this.events = new MessageQueue(outbox, tally, around.calls().newClaim());
+        this.forwardEvents =
+                forwarderOf(settings, permit, fleet == null ? EventSource.of(gateway.streams()) : fleet.events());
+        this.shift = fleet == null ? null : new Shift(loop, fleet, session, outbox, topics, new ShiftWork());
 
         PublishedDevices.Listener discovery = PublishedDevices.Listener.NOBODY;
         if (given.discovery()) {
             var configs = new Configs(
-                    topics, saver.gatewayId(), around.version(), permit.caller().may(Action.WRITE));
+                    topics,
+                    fleet == null ? saver.gatewayId() : sharedIdOf(topics),
+                    around.version(),
+                    permit.caller().may(Action.WRITE));
             discovery = new Discovery(
-                    loop, session, outbox, settings.discoveryPrefix(), configs, deviceMemory, this::resend);
+                    loop,
+                    session,
+                    outbox,
+                    settings.discoveryPrefix(),
+                    configs,
+                    deviceMemory,
+                    this::resend,
+                    () -> devices.voice() == Voice.ALL);
         }
-        requests.listenOn(session);
+        requests.listenOn(session, shift == null ? () -> true : shift::takesCommands);
         gateway.streams().whenClosed().subscribe(null, null, requests::streamsClosed);
         session.subscribe(topics.availabilities(), devices::availabilitySeen);
         session.listen(new BrokerSession.Listener() {
@@ -113,37 +163,48 @@ public final class MqttBridge {
                 resend();
             }
         });
-        forwardEvents(
-                settings, permit, new MessageQueue(outbox, tally, around.calls().newClaim()));
+        if (fleet == null) {
+            forwarding.update(forwardEvents.get());
+        } else {
+            tally.standBy();
+            devices.speakFor(Voice.NONE);
+        }
         PublishedDevices.Listener listener = discovery;
         loop.execute(() -> devices.start(listener));
     }
 
+    /** Home Assistant sees the gateways of a fleet as one, so a takeover changes no config. */
+    private static String sharedIdOf(Topics topics) {
+        return HexFormat.of().formatHex(Bytes.ofText(topics.prefix()).sha256().toArray(), 0, 6);
+    }
+
     /** Passers-by are left out unless they are named, and pairing prompts unless the scope may see them. */
-    private void forwardEvents(CheckedSettings settings, Permit permit, MessageQueue queue) {
+    private Supplier<Disposable> forwarderOf(CheckedSettings settings, Permit permit, EventSource source) {
         Set<EventType> types = settings.eventTypes();
         List<String> named = settings.eventDevices();
         if (types.isEmpty()) {
-            return;
+            return Disposables::single;
         }
         Predicate<DeviceAddress> isWanted =
                 named.isEmpty() ? devices::follows : new DeviceList(gateway.observation(), named)::contains;
-        Predicate<Payload> filter = event -> types.contains(event.type())
-                && (event.device() == null || isWanted.test(event.device()))
-                && permit.maySee(event);
-        running.add(gateway.streams()
-                .events(List.of(), Set.of(), filter, null)
-                .flatMapMany(Function.identity())
-                .subscribeWith(new RawEvents(loop, topics, queue, tally)));
+        Predicate<Payload> filter =
+                event -> (event.device() == null || isWanted.test(event.device())) && permit.maySee(event);
         if (!named.isEmpty() && (types.contains(EventType.ADVERTISEMENT) || types.contains(EventType.PRESENCE))) {
             running.add(loop.call(gateway.observation()::scan));
         }
+        return () -> source.events(types, filter)
+                .flatMapMany(Function.identity())
+                .subscribeWith(new RawEvents(loop, topics, events, tally));
     }
 
     /** Call it once the gateway has started, so that no command comes before the plug-ins that may refuse it. */
     public void connect() {
         loop.execute(() -> {
-            session.start();
+            if (shift == null) {
+                session.start();
+            } else {
+                running.add(shift.start());
+            }
             running.add(loop.repeat(OWN_STATE_PERIOD, round -> reviewOwnState()));
         });
     }
@@ -151,10 +212,12 @@ public final class MqttBridge {
     /** Completes once the broker knows that the gateway is offline, or has had a few seconds to learn it. */
     public Mono<Void> stop() {
         return loop.enter(() -> {
+            isStopping = true;
             requests.stop();
             devices.flush();
             return session.stop().then(loop.enter(() -> {
                 running.dispose();
+                forwarding.dispose();
                 devices.stop();
                 return Mono.empty();
             }));
@@ -165,14 +228,20 @@ public final class MqttBridge {
         return loop.call(() -> {
             Map<String, Long> dropped = new LinkedHashMap<>();
             for (Tally.Drop reason : Tally.Drop.values()) {
-                dropped.put(Text.of(reason), tally.dropped(reason));
+                if (isInFleet() || reason != Tally.Drop.UNRELAYED) {
+                    dropped.put(Text.of(reason), tally.dropped(reason));
+                }
             }
+            boolean isStandby = devices.voice() == Voice.NONE;
+            MqttStatus.State connection =
+                    session.problem().isEmpty() ? MqttStatus.State.CONNECTED : MqttStatus.State.DISCONNECTED;
             return new MqttStatus(
-                    session.problem().isEmpty() ? MqttStatus.State.CONNECTED : MqttStatus.State.DISCONNECTED,
+                    isStandby ? MqttStatus.State.STANDBY : connection,
                     broker,
                     session.problem()
                             .or(session::warning)
                             .or(tally::recentRefusal)
+                            .filter(any -> !isStandby)
                             .orElse(null),
                     devices.all().size(),
                     devicesOnline(),
@@ -180,6 +249,10 @@ public final class MqttBridge {
                     tally.published(),
                     dropped);
         });
+    }
+
+    boolean isInFleet() {
+        return shift != null;
     }
 
     long connects() {
@@ -197,7 +270,9 @@ public final class MqttBridge {
     private void resend() {
         devices.resend();
         updateOwnState();
-        ownState.resend();
+        if (devices.voice() == Voice.ALL) {
+            ownState.resend();
+        }
     }
 
     /** A problem that is gone at the next look, such as a restart of BlueZ, takes no device offline. */
@@ -209,6 +284,9 @@ public final class MqttBridge {
     }
 
     private void updateOwnState() {
+        if (devices.voice() != Voice.ALL) {
+            return;
+        }
         GatewayStatus status = gateway.status();
         ownState.set(Message.retained(
                 topics.gateway(),
@@ -219,14 +297,59 @@ public final class MqttBridge {
         return (int) devices.all().stream().filter(PublishedDevice::isOnline).count();
     }
 
+    private final class ShiftWork implements Shift.Work {
+
+        @Override
+        public void speakFor(Voice voice) {
+            if (isStopping) {
+                return;
+            }
+            if (voice == Voice.NONE) {
+                standBy();
+            } else if (devices.voice() == Voice.NONE) {
+                stepIn(voice);
+            } else {
+                devices.speakFor(voice);
+            }
+        }
+
+        private void standBy() {
+            forwarding.update(null);
+            session.standBy();
+            devices.speakFor(Voice.NONE);
+            int unsent = requests.dropReplies() + events.clear();
+            if (unsent > 0) {
+                tally.count(Tally.Drop.UNCONFIRMED, unsent, "Another gateway has taken over.");
+            }
+            tally.standBy();
+        }
+
+        private void stepIn(Voice voice) {
+            // They answer calls that were still running when it last stood down.
+            requests.dropReplies();
+            tally.stepIn();
+            devices.speakFor(voice);
+            forwarding.update(forwardEvents.get());
+            session.start();
+        }
+
+        @Override
+        public void commandsPassedOn() {
+            requests.passOn();
+        }
+
+        @Override
+        public void reunited() {
+            devices.resendAvailabilities();
+            ownState.resend();
+        }
+    }
+
     private final class KnownFields implements Requests.Fields {
 
         @Override
         public long writes(DeviceAddress device, String field) {
-            return gateway.observation()
-                    .find(device)
-                    .map(found -> found.writesOf(field))
-                    .orElse(0L);
+            return reports.writesOf(device, field);
         }
 
         @Override

@@ -10,6 +10,7 @@ import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.mqtt.client.HiveBroker;
 import io.gattway.mqtt.state.PublishedStore;
+import io.gattway.publishing.Colleagues;
 import io.gattway.web.rpc.RpcEndpoint;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
@@ -68,9 +69,11 @@ public class MqttConfiguration {
                 MemoryBudget memory,
                 PublishedStore store,
                 Index index,
-                SslBundles bundles) {
+                SslBundles bundles,
+                Optional<Colleagues> fleet) {
             return new MqttBridge(
                     new MqttBridge.Surroundings(loop, gateway, rpc, memory.calls(), store, index.version()),
+                    fleet.orElse(null),
                     settings,
                     gatewayId -> new HiveBroker(new CheckedSettings(settings).connection(gatewayId, bundles)));
         }
@@ -100,7 +103,7 @@ public class MqttConfiguration {
         HealthIndicator mqttHealthIndicator(MqttBridge bridge) {
             return () -> {
                 MqttStatus status = bridge.status();
-                Health.Builder health = status.state() == MqttStatus.State.CONNECTED ? Health.up() : Health.down();
+                Health.Builder health = status.state() == MqttStatus.State.DISCONNECTED ? Health.down() : Health.up();
                 Optional.ofNullable(status.problem()).ifPresent(problem -> health.withDetail("problem", problem));
                 return health.build();
             };

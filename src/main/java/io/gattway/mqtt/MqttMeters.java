@@ -16,9 +16,16 @@ final class MqttMeters {
         this.registry = registry;
         gauge(
                         "connected",
-                        "1 while the broker can be used",
-                        status -> status.state() == MqttStatus.State.CONNECTED ? 1 : 0)
+                        "1 while the broker can be used, or is not needed by a standby",
+                        status -> status.state() == MqttStatus.State.DISCONNECTED ? 0 : 1)
                 .register(registry);
+        if (bridge.isInFleet()) {
+            gauge(
+                            "standby",
+                            "1 while another gateway publishes",
+                            status -> status.state() == MqttStatus.State.STANDBY ? 1 : 0)
+                    .register(registry);
+        }
         gauge("devices", "Published devices", MqttStatus::devicesOnline)
                 .tag("state", "online")
                 .register(registry);

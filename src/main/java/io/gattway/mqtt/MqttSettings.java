@@ -19,7 +19,7 @@ import org.springframework.util.unit.DataSize;
  * @param sslBundle Name of the SSL bundle with the certificates to trust, and the gateway's own if it needs one.
  * @param clientId Client id at the broker. By default it is made from an id that the gateway keeps in its data directory.
  * @param keepAlive How long the broker may be silent before the gateway connects afresh.
- * @param prefix What all of the gateway's topics start with. Each gateway on a broker needs its own.
+ * @param prefix What all of the gateway's topics start with. Gateways share one only if they are in one fleet.
  * @param scope What the commands that come in from MQTT may do.
  * @param devices Addresses or aliases of the devices to publish, besides those whose own setting says so.
  * @param allSensors Whether to publish every device whose broadcasts are decoded, but for beacons and private addresses.

@@ -33,6 +33,8 @@ public record MqttStatus(
     public enum State {
         OFF,
         DISCONNECTED,
-        CONNECTED
+        CONNECTED,
+        /** Another gateway of the fleet publishes. */
+        STANDBY
     }
 }

@@ -25,6 +25,7 @@ import io.gattway.memory.MemoryBudget;
 import io.gattway.memory.MemorySettings;
 import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.Peripherals;
+import io.gattway.publishing.Colleagues;
 import io.gattway.radio.Peer;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
@@ -48,6 +49,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import reactor.core.publisher.Sinks;
@@ -89,6 +91,9 @@ final class Bridged {
     /** They take effect at the next start. */
     final List<Interceptor> interceptors = new ArrayList<>();
 
+    Function<Gateway, Colleagues> fleet = gateway -> null;
+    boolean hasMqtt = true;
+
     Gateway gateway;
     MqttBridge bridge;
     FakeBroker.Client client;
@@ -127,9 +132,15 @@ final class Bridged {
                 new Telemetry() {},
                 memory);
         gateway.useProfiles(List.of(Profile.parse("lamp.yaml", LAMP_PROFILE.getBytes(UTF_8))));
+        Colleagues colleagues = fleet.apply(gateway);
+        if (!hasMqtt) {
+            time.await(gateway.start());
+            return this;
+        }
         bridge = new MqttBridge(
                 new MqttBridge.Surroundings(
                         time.loop, gateway, rpc(all), memory.calls(), life.wrap(PublishedStore.class, store), "1.0"),
+                colleagues,
                 Fixtures.settings("gattway.mqtt", MqttSettings.class, all),
                 id -> client);
         time.await(gateway.start());

@@ -36,6 +36,7 @@ public final class BrokerCheck {
         return switch (JsonTrees.text(status, "state")) {
             case "disconnected" -> List.of(Finding.fault(CHECK, problem, SHOW_LOG));
             case "connected" -> List.of(problem.isEmpty() ? ofWorking(status) : warning(problem));
+            case "standby" -> List.of(Finding.ok(CHECK, "On standby while another gateway of the fleet publishes."));
             default -> List.of();
         };
     }

@@ -35,6 +35,8 @@ public final class BrokerSession {
     private static final Duration STOP_WAIT = ofSeconds(2);
     private static final Duration POLL = ofMillis(20);
 
+    private static final String NOT_YET = "The gateway has not connected to the broker yet.";
+
     /** Is told on the loop. */
     public interface Listener {
 
@@ -62,7 +64,7 @@ public final class BrokerSession {
     private Disposable.Composite attempt = Disposables.composite();
 
     private Broker.@Nullable Connection connection;
-    private @Nullable String problem = "The gateway has not connected to the broker yet.";
+    private @Nullable String problem = NOT_YET;
     private @Nullable String warning;
     private long connectedAt;
     private int failures;
@@ -129,6 +131,16 @@ public final class BrokerSession {
             problem = "The gateway is stopping.";
             return leave();
         }));
+    }
+
+    /** Hangs up and leaves the status as it is, since another gateway goes on under it. It can be started again. */
+    public void standBy() {
+        problem = NOT_YET;
+        failures = 0;
+        Broker.Connection old = detach();
+        if (old != null) {
+            old.close().subscribe();
+        }
     }
 
     private void route(Received message) {
@@ -223,12 +235,7 @@ public final class BrokerSession {
      * when its pings go unanswered.
      */
     private Mono<Void> leave() {
-        Broker.Connection old = connection;
-        connection = null;
-        warning = null;
-        alarm.cancel();
-        attempt.dispose();
-        outbox.close();
+        Broker.Connection old = detach();
         if (old == null) {
             return Mono.empty();
         }
@@ -237,6 +244,16 @@ public final class BrokerSession {
                 .then(Mono.defer(old::close))
                 .cache();
         return briefly(goodbye);
+    }
+
+    private Broker.@Nullable Connection detach() {
+        Broker.Connection old = connection;
+        connection = null;
+        warning = null;
+        alarm.cancel();
+        attempt.dispose();
+        outbox.close();
+        return old;
     }
 
     private Mono<Void> briefly(Mono<Void> work) {

@@ -35,6 +35,14 @@ public final class MessageQueue implements Outbox.Source {
         outbox.offer(this);
     }
 
+    /** Drops what waits, and gives the number. */
+    public int clear() {
+        int count = waiting.size();
+        waiting.forEach(dropped -> memory.giveBack(dropped.message().weight()));
+        waiting.clear();
+        return count;
+    }
+
     /** The memory of what the broker has not confirmed. */
     public long weight() {
         return memory.size();

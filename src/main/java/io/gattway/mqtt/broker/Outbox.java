@@ -72,6 +72,11 @@ public final class Outbox {
         sendSoon();
     }
 
+    /** The source has ended. A standby's outbox stays shut, and would keep it for good. */
+    public void withdraw(Source source) {
+        ready.remove(source);
+    }
+
     /** False while the first connection is still being made. */
     public boolean isBrokerAway() {
         return hasFailed && connection == null;

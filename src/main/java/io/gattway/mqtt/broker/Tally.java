@@ -29,7 +29,8 @@ public final class Tally {
         REFUSED(true, "The broker refused a message. Check its access rules and its limits."),
         NO_ROOM(true, "A device or a field found no room. See gattway.mqtt.max-devices and device-memory."),
         RETAINED(true, "A command was retained, so it was not run. Clear it, and send it without that flag."),
-        OVERLOAD(true, "A request was not run, as the broker has not taken the replies to earlier ones.");
+        OVERLOAD(true, "A request was not run, as the broker has not taken the replies to earlier ones."),
+        UNRELAYED(true, "Reports of another gateway of the fleet have not reached this one.");
 
         private final boolean isLoss;
         private final String explanation;
@@ -43,12 +44,27 @@ public final class Tally {
     private final Loop loop;
     private final Map<Drop, Long> dropped = new EnumMap<>(Drop.class);
     private final Map<Drop, Long> warnedAt = new EnumMap<>(Drop.class);
+    private @Nullable Doubts doubts;
     private long published;
     private @Nullable String refusal;
     private long refusedAt;
 
     public Tally(Loop loop) {
         this.loop = loop;
+    }
+
+    /** A standby drops nothing that it owes, so nothing is counted until it {@link #stepIn steps in}. */
+    public void standBy() {
+        doubts = new Doubts(loop);
+    }
+
+    /** Counts what may have been lost while nobody was publishing. */
+    public void stepIn() {
+        Doubts noted = doubts;
+        doubts = null;
+        if (noted != null) {
+            noted.takeLosses().forEach(loss -> count(loss.reason(), loss.messages(), loss.detail()));
+        }
     }
 
     void countPublished() {
@@ -61,6 +77,10 @@ public final class Tally {
 
     /** {@code detail} is for the log, which has each reason only now and then. */
     public void count(Drop reason, long messages, String detail) {
+        if (doubts != null) {
+            doubts.note(reason, messages, detail);
+            return;
+        }
         dropped.merge(reason, messages, Long::sum);
         if (reason == Drop.REFUSED) {
             refusal = reason.explanation + " " + detail;

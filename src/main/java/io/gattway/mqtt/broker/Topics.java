@@ -17,7 +17,7 @@ public record Topics(String prefix) {
     private static final Pattern PREFIX = Pattern.compile("(?=.{1,100}$)[\\w.-]+(/[\\w.-]+)*");
     private static final Pattern ID = Pattern.compile("[0-9a-f]{12}");
     private static final Pattern OWN =
-            Pattern.compile("(.*/)?(status|rpc|gateway|state|availability|(set|events)/[^/]*)");
+            Pattern.compile("(.*/)?(status|rpc|gateway|publisher|state|availability|(set|events)/[^/]*)");
 
     public static boolean isPrefix(String text) {
         return PREFIX.matcher(text).matches();
@@ -38,6 +38,11 @@ public record Topics(String prefix) {
     /** The gateway's own state. */
     public String gateway() {
         return prefix + "/gateway";
+    }
+
+    /** The name of the gateway that a fleet has elected last. */
+    public String publisher() {
+        return prefix + "/publisher";
     }
 
     public String rpc() {

@@ -19,6 +19,7 @@ import io.gattway.mqtt.state.PublishedDevice;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 
@@ -40,8 +41,8 @@ final class Announcement implements Outbox.Source {
     /** What it takes in memory beside the config. */
     private static final int OWN_BYTES = 600;
 
-    /** What all announcements work with. */
-    record Shared(Loop loop, Outbox outbox, Configs configs, OtherGateways others) {}
+    /** What all announcements work with. {@code speaksForAll} is false while another gateway has this one's id. */
+    record Shared(Loop loop, Outbox outbox, Configs configs, OtherGateways others, BooleanSupplier speaksForAll) {}
 
     private final Shared shared;
     private final String topic;
@@ -154,6 +155,7 @@ final class Announcement implements Outbox.Source {
 
     void end() {
         removed();
+        shared.outbox().withdraw(this);
         memory.release();
     }
 
@@ -237,6 +239,10 @@ final class Announcement implements Outbox.Source {
         if (known.isEmpty()
                 && !published.isOnline()
                 && published.description().fields().isEmpty()) {
+            return Optional.empty();
+        }
+        if (isAtBroker && !shared.speaksForAll().getAsBoolean()) {
+            // Each would take the other's config for a faulty one of its own, and correct it for ever.
             return Optional.empty();
         }
         Config before = Config.parse(known);

@@ -17,6 +17,7 @@ import io.gattway.mqtt.state.PublishedDevices;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,14 +49,15 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
             String prefix,
             Configs configs,
             Pool memory,
-            Runnable resendStates) {
+            Runnable resendStates,
+            BooleanSupplier speaksForAll) {
         this.root = prefix + "/device/";
         this.configs = configs;
         this.memory = memory;
         this.resendStates = resendStates;
         this.gateway = new LatestValue(outbox);
         this.others = new OtherGateways(session, new Others());
-        this.shared = new Announcement.Shared(loop, outbox, configs, others);
+        this.shared = new Announcement.Shared(loop, outbox, configs, others, speaksForAll);
         gateway.set(Message.retained(root + configs.gatewayIdentifier() + CONFIG, configs.ofGateway()));
         session.listen(this);
         session.subscribe(TopicFilter.of(root + "+" + CONFIG), this::configSeen);
@@ -92,6 +94,16 @@ public final class Discovery implements PublishedDevices.Listener, BrokerSession
     @Override
     public void removed(DeviceAddress device) {
         announcementOf(device).removed();
+    }
+
+    @Override
+    public void leftToAnother(DeviceAddress device) {
+        drop(device);
+    }
+
+    @Override
+    public void speaksForAll() {
+        checkAll();
     }
 
     @Override

@@ -89,11 +89,16 @@ public final class Requests {
         this.answers = new Answer.Shared(loop, endpoint, replies, () -> haveStreamsClosed);
     }
 
-    /** Requests are parsed off the loop, on the thread that reads the broker. */
-    public void listenOn(BrokerSession session) {
+    /**
+     * Requests are parsed off the loop, on the thread that reads the broker.
+     *
+     * @param isOurs is asked on the loop. A request that comes while it is false is another gateway's to run.
+     */
+    public void listenOn(BrokerSession session, BooleanSupplier isOurs) {
         Topics topics = settings.topics();
-        session.subscribeAside(new TopicFilter(topics.rpc(), true), message -> take(Request.ofCall(message, endpoint)));
-        session.subscribeAside(topics.sets(), message -> take(Request.ofSet(message, topics)));
+        session.subscribeAside(
+                new TopicFilter(topics.rpc(), true), message -> take(Request.ofCall(message, endpoint), isOurs));
+        session.subscribeAside(topics.sets(), message -> take(Request.ofSet(message, topics), isOurs));
     }
 
     /** The gateway is stopping, so each subscription ends once it has passed on what it holds. */
@@ -106,10 +111,23 @@ public final class Requests {
         callers.endAll(Gateway.shuttingDown());
     }
 
-    private void take(Request request) {
+    /** Another gateway takes the requests from now on, and knows nothing of the subscriptions. Use it on the loop. */
+    public void passOn() {
+        callers.endAll(Gateway.shuttingDown()
+                .code()
+                .because("Another gateway of the fleet has taken over MQTT. Subscribe again."));
+    }
+
+    /** Gives the number of replies that were waiting for the broker. Use it on the loop. */
+    public int dropReplies() {
+        return replies.clear();
+    }
+
+    private void take(Request request, BooleanSupplier isOurs) {
         // That is how a retained command is cleared.
         if (!request.message().payload().isEmpty()) {
-            loop.call(() -> admit(request)).ifPresent(Runnable::run);
+            loop.call(() -> isOurs.getAsBoolean() ? admit(request) : Optional.<Runnable>empty())
+                    .ifPresent(Runnable::run);
         }
     }
 

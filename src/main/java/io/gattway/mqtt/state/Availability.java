@@ -61,6 +61,10 @@ final class Availability {
         return isPresent && !isGatewayDeaf;
     }
 
+    boolean isGatewayDeaf() {
+        return isGatewayDeaf;
+    }
+
     boolean sleeps() {
         return seemsToSleep && lastHeard - steadySince < STEADY_FOR.toNanos();
     }

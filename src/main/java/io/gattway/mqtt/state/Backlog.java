@@ -114,6 +114,12 @@ final class Backlog {
         return entries.size();
     }
 
+    /** Another gateway speaks for the device now, and will not send these. */
+    void abandon() {
+        entries.forEach(entry -> tally.count(entry.news() == News.READING ? Drop.SUPERSEDED : Drop.UNCONFIRMED));
+        clear();
+    }
+
     void clear() {
         entries.clear();
         count(-weight);

@@ -110,7 +110,7 @@ final class DeviceState {
         Map<String, Object> saidBefore = !number.isEmpty() && report.origin().equals(Report.BROADCAST)
                 ? packets.note(number.values().iterator().next(), report, shown)
                 : null;
-        if (saidBefore != null && isRepeat(report, saidBefore)) {
+        if (saidBefore != null && report.kind() != Kind.PAST_BROADCASTS && isRepeat(report, saidBefore)) {
             return Change.NONE;
         }
         Map<String, Object> events = presses.pick(report, shown, saidBefore);
@@ -246,6 +246,15 @@ final class DeviceState {
 
     Optional<Object> valueOf(String field) {
         return Optional.ofNullable(values.get(field)).map(Value::value);
+    }
+
+    /** Whether it has had news within this time. */
+    boolean isNewerThan(Duration age) {
+        return at != null && at.isAfter(loop.now().minus(age));
+    }
+
+    void forgetTimeOfMeasurement() {
+        measuredAt = null;
     }
 
     /** Whether anything has been heard. */

@@ -24,6 +24,7 @@ final class DeviceTopics implements Outbox.Source {
     private boolean isLatestDue;
     private boolean isSending;
     private boolean isFlushing;
+    private boolean isMuted;
     private boolean hasEnded;
 
     /** {@code latestState} gives nothing where nothing is known. {@code backlogs} makes one, given whom to tell of a loss. */
@@ -41,7 +42,7 @@ final class DeviceTopics implements Outbox.Source {
     }
 
     void send(Message state, News news) {
-        if (hasEnded) {
+        if (hasEnded || isMuted) {
             return;
         }
         isLatestDue = false;
@@ -54,7 +55,7 @@ final class DeviceTopics implements Outbox.Source {
     }
 
     void resendState(boolean afterBacklog) {
-        isLatestDue = afterBacklog || backlog.isEmpty();
+        isLatestDue = !isMuted && (afterBacklog || backlog.isEmpty());
         offer();
     }
 
@@ -74,18 +75,33 @@ final class DeviceTopics implements Outbox.Source {
         offer();
     }
 
+    /** While it is muted, nothing is sent and no state waits. */
+    void setMuted(boolean now) {
+        isMuted = now;
+        if (now) {
+            isLatestDue = false;
+            backlog.abandon();
+        }
+        offer();
+    }
+
+    boolean isMuted() {
+        return isMuted;
+    }
+
     int waiting() {
         return backlog.size();
     }
 
     void end() {
         hasEnded = true;
+        outbox.withdraw(this);
         backlog.clear();
     }
 
     @Override
     public @Nullable Outgoing next() {
-        if (isSending || hasEnded) {
+        if (isSending || hasEnded || isMuted) {
             return null;
         }
         if (isAvailabilityDue) {
@@ -110,6 +126,9 @@ final class DeviceTopics implements Outbox.Source {
             isSending = false;
             if (fate == Fate.INTERRUPTED && !hasEnded) {
                 ifInterrupted.run();
+            }
+            if (isMuted) {
+                backlog.abandon();
             }
             offer();
         });

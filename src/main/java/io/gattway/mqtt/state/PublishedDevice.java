@@ -18,7 +18,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import tools.jackson.databind.JsonNode;
@@ -147,6 +146,10 @@ public final class PublishedDevice {
     }
 
     void reported(ObservedDevice device, Report report) {
+        if (report.kind() == Report.Kind.PAST_BROADCASTS && !report.age().isZero() && state.isNewerThan(report.age())) {
+            // Another gateway has heard it since.
+            return;
+        }
         Change change = state.apply(report);
         boolean saysSo = report.kind() == Report.Kind.TRIGGERED_BROADCAST && !saysThatItSleeps;
         saysThatItSleeps |= saysSo;
@@ -180,9 +183,7 @@ public final class PublishedDevice {
 
     private void describe(ObservedDevice device) {
         lastDescribed = shared.loop().ticks();
-        Set<String> believed =
-                device.pastBroadcasts().map(past -> past.fields().keySet()).orElse(Set.of());
-        if (state.keepOnly(believed) && isOnline()) {
+        if (state.keepOnly(device.believedFields()) && isOnline()) {
             send(Change.READING);
         }
         judgeSleep();
@@ -209,6 +210,9 @@ public final class PublishedDevice {
     }
 
     private void send(Change change) {
+        if (topics.isMuted() && change.news().isAtLeast(News.MEASUREMENT)) {
+            shared.tally().count(Tally.Drop.UNCONFIRMED, 1, "It came from " + address + " during a takeover.");
+        }
         boolean isFlapping = change.news() == News.TRANSITION && !transitions.tryTurn();
         if (nextReading.isSet()) {
             shared.tally()
@@ -276,6 +280,25 @@ public final class PublishedDevice {
     void resend() {
         topics.sendAvailability();
         topics.resendState();
+    }
+
+    /** While it is muted, it keeps its state and sends nothing. */
+    void setMuted(boolean isMuted) {
+        if (topics.isMuted() && !isMuted) {
+            // The time that another gateway has sent differs from this one's, and would pass for a new measurement.
+            state.forgetTimeOfMeasurement();
+        }
+        if (topics.isMuted() != isMuted) {
+            topics.setMuted(isMuted);
+        }
+    }
+
+    boolean hasNewsWithin(Duration time) {
+        return state.isNewerThan(time);
+    }
+
+    boolean isGatewayDeaf() {
+        return availability.isGatewayDeaf();
     }
 
     void resendAvailability() {

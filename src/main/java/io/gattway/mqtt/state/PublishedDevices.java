@@ -2,7 +2,6 @@ package io.gattway.mqtt.state;
 
 import static java.time.Duration.ofSeconds;
 
-import io.gattway.device.DeviceObservation;
 import io.gattway.device.DeviceObserver;
 import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
@@ -17,7 +16,9 @@ import io.gattway.mqtt.broker.Outbox;
 import io.gattway.mqtt.broker.Received;
 import io.gattway.mqtt.broker.Tally;
 import io.gattway.mqtt.broker.Topics;
-import io.gattway.mqtt.state.Selection.Choice;
+import io.gattway.publishing.ReportSource;
+import io.gattway.publishing.Selection;
+import io.gattway.publishing.Selection.Choice;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -34,6 +35,9 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
 
     /** How long it stands that no sensor can give up its place, since finding that out means passing them all. */
     private static final Duration FULL_FOR = ofSeconds(10);
+
+    /** A standby steps in after so long without NATS, so news of this age has come from its own radio. */
+    private static final Duration CUT_OFF_FOR = ofSeconds(10);
 
     /** A feature that retains more of each device at the broker. */
     public interface Listener {
@@ -53,6 +57,12 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
 
         default void removed(DeviceAddress device) {}
 
+        /** Another gateway clears the topics of this removed device. */
+        default void leftToAnother(DeviceAddress device) {}
+
+        /** This gateway has come to speak for all devices. */
+        default void speaksForAll() {}
+
         /** The topic of a removed device that must be cleared too. */
         default Optional<String> topicToClear(DeviceAddress device) {
             return Optional.empty();
@@ -60,19 +70,23 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
     }
 
     private final PublishedDevice.Shared shared;
-    private final DeviceObservation gateway;
+    private final ReportSource source;
     private final Pool memory;
     private final Selection selection;
     private final Removals removals;
     private final Saver saver;
     private final Map<DeviceAddress, PublishedDevice> devices = new LinkedHashMap<>();
     private Listener listener = Listener.NOBODY;
+    private Voice voice = Voice.ALL;
+    private boolean isDeaf;
+    private boolean hasStopped;
     private @Nullable Disposable scan;
     private @Nullable Long foundFullAt;
 
     public PublishedDevices(
             Loop loop,
-            DeviceObservation gateway,
+            ReportSource source,
+            Selection selection,
             StateSettings settings,
             Topics topics,
             Outbox outbox,
@@ -81,16 +95,16 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
             Saver saver) {
         this.shared = new PublishedDevice.Shared(
                 loop, settings, topics, outbox, tally, new Backlog.Budget(settings.bufferBytes()));
-        this.gateway = gateway;
+        this.source = source;
         this.memory = memory;
-        this.selection = new Selection(gateway, settings);
+        this.selection = selection;
         this.removals = new Removals(outbox, this::clearingsOf, this::cleared);
         this.saver = saver;
     }
 
     public void start(Listener others) {
         listener = others;
-        gateway.start(this);
+        source.start(this);
         PublishedStore.Published stored = saver.start(devices, removals::owed);
         stored.removed().forEach(removals::add);
         stored.devices().forEach((address, remembered) -> {
@@ -111,7 +125,8 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
 
     public void stop() {
         saver.saveNow();
-        gateway.start(DeviceObserver.NOBODY);
+        hasStopped = true;
+        source.stop();
         devices.values().forEach(PublishedDevice::end);
     }
 
@@ -132,14 +147,37 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
         return shared.budget().used();
     }
 
-    /** Sends each device's availability and latest state again. */
-    public void resend() {
-        devices.values().forEach(PublishedDevice::resend);
+    public Voice voice() {
+        return voice;
     }
 
-    /** All devices are offline while the gateway cannot use Bluetooth. */
-    public void setDeaf(boolean isDeaf) {
-        devices.values().forEach(device -> device.setGatewayDeaf(isDeaf));
+    public void speakFor(Voice next) {
+        voice = next;
+        devices.values().forEach(this::adjustVoice);
+        if (next == Voice.ALL) {
+            listener.speaksForAll();
+        }
+    }
+
+    /** Sends each device's availability and latest state again, but no state of which another may have sent a newer. */
+    public void resend() {
+        for (PublishedDevice device : devices.values()) {
+            if (voice == Voice.ALL || device.hasNewsWithin(CUT_OFF_FOR)) {
+                device.resend();
+            } else {
+                device.resendAvailability();
+            }
+        }
+    }
+
+    public void resendAvailabilities() {
+        devices.values().forEach(PublishedDevice::resendAvailability);
+    }
+
+    /** A device is offline while no gateway that has heard it can use Bluetooth. This says whether this one can. */
+    public void setDeaf(boolean now) {
+        isDeaf = now;
+        devices.values().forEach(this::adjustEarshot);
     }
 
     /** Another gateway with this prefix may have lost a device that this one still hears. */
@@ -153,9 +191,20 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
     }
 
     @Override
+    public boolean isListening() {
+        return !hasStopped;
+    }
+
+    @Override
     public void reported(ObservedDevice device, Report report) {
         PublishedDevice known = devices.get(device.address());
         if (known != null) {
+            if (voice == Voice.OWN) {
+                adjustVoice(known);
+            }
+            if (known.isGatewayDeaf()) {
+                adjustEarshot(known);
+            }
             known.reported(device, report);
         } else if (selection.showsSensor(device, report) && selection.of(device.address()) != Choice.NOT_CHOSEN) {
             add(device.address(), null).ifPresent(added -> {
@@ -172,10 +221,10 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
         if (choice == Choice.NOT_CHOSEN) {
             remove(address);
         } else if (known != null) {
-            gateway.device(address).ifPresent(known::review);
-        } else if (choice == Choice.CHOSEN && gateway.identityOf(address).equals(address)) {
+            source.device(address).ifPresent(known::review);
+        } else if (choice == Choice.CHOSEN && !selection.isSuperseded(address)) {
             add(address, null)
-                    .ifPresent(added -> gateway.device(address).ifPresent(device -> {
+                    .ifPresent(added -> source.device(address).ifPresent(device -> {
                         device.pastBroadcasts().ifPresent(past -> added.reported(device, past));
                         added.review(device);
                     }));
@@ -210,7 +259,7 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
 
     @Override
     public @Nullable String aliasOf(DeviceAddress device) {
-        return gateway.settingsOf(device).settings().alias();
+        return selection.aliasOf(device);
     }
 
     private Optional<PublishedDevice> add(DeviceAddress address, PublishedStore.@Nullable Remembered stored) {
@@ -222,11 +271,12 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
         var device = new PublishedDevice(shared, this, address, room.get());
         removals.cancel(address);
         devices.put(address, device);
+        adjustVoice(device);
         if (stored == null) {
             saver.saveSoon();
         } else {
             device.restore(stored);
-            gateway.device(address).ifPresent(device::review);
+            source.device(address).ifPresent(device::review);
         }
         changed(device);
         adjustScan();
@@ -235,7 +285,7 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
 
     /** The limit in number is for sensors that nobody has named, so that a crowd of them keeps out no chosen device. */
     private Optional<Claim> roomFor(boolean isChosen) {
-        if (devices.size() >= shared.settings().maxDevices() && !isChosen && !giveUpASensor()) {
+        if (devices.size() >= shared.settings().wanted().maxDevices() && !isChosen && !giveUpASensor()) {
             return Optional.empty();
         }
         Claim claim = memory.newClaim();
@@ -267,7 +317,12 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
         if (device != null) {
             device.end();
             listener.removed(address);
-            removals.add(address);
+            if (voice == Voice.NONE) {
+                listener.leftToAnother(address);
+                shared.loop().execute(() -> cleared(address));
+            } else {
+                removals.add(address);
+            }
             adjustScan();
             saver.saveNow();
         }
@@ -285,10 +340,18 @@ public final class PublishedDevices implements DeviceObserver, PublishedDevice.O
         return messages;
     }
 
+    private void adjustVoice(PublishedDevice device) {
+        device.setMuted(voice == Voice.NONE || (voice == Voice.OWN && !source.isHeardHere(device.address())));
+    }
+
+    private void adjustEarshot(PublishedDevice device) {
+        device.setGatewayDeaf(source.isOutOfEarshot(device.address(), isDeaf));
+    }
+
     private void adjustScan() {
-        boolean isNeeded = shared.settings().allSensors() || !devices.isEmpty();
+        boolean isNeeded = shared.settings().wanted().allSensors() || !devices.isEmpty();
         if (isNeeded && scan == null) {
-            scan = gateway.scan();
+            scan = source.scan();
         } else if (!isNeeded && scan != null) {
             scan.dispose();
             scan = null;

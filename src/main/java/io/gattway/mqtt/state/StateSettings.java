@@ -1,13 +1,11 @@
 package io.gattway.mqtt.state;
 
+import io.gattway.publishing.Wanted;
 import java.time.Duration;
-import java.util.List;
 
 /** The part of {@code gattway.mqtt} that says which devices are published, and how often. */
 public record StateSettings(
-        List<String> devices,
-        boolean allSensors,
-        int maxDevices,
+        Wanted wanted,
         Duration minInterval,
         Duration refresh,
         Duration offlineAfter,

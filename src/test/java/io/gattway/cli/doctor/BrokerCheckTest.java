@@ -15,6 +15,7 @@ class BrokerCheckTest {
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             'state':'disconnected','problem':'It has refused.'                         | FAULT   | It has refused.
             'state':'connected','problem':'Check its access rules.'                    | WARNING | Check its access rules.
+            'state':'standby','devices':0                                              | OK      | On standby
             'state':'connected','devices':0                                            | WARNING | No device is published
             'state':'connected','devices':2,'dropped':{'superseded':9,'overflow':3}    | WARNING | start: 3 overflow.
             'state':'connected','devices':2,'devicesOnline':1,'dropped':{'superseded':9} | OK    | 2, of which 1 online

@@ -1,4 +1,4 @@
-package io.gattway.mqtt.state;
+package io.gattway.publishing;
 
 import io.gattway.codec.field.FieldInfo.Role;
 import io.gattway.device.DeviceConfig;
@@ -7,11 +7,12 @@ import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
 import io.gattway.gatt.DeviceAddress;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Which devices the user wants on MQTT. */
-final class Selection {
+public final class Selection {
 
-    enum Choice {
+    public enum Choice {
         /** By its setting {@code publish}, or by the list. */
         CHOSEN,
         /** Only if it turns out to be a sensor. */
@@ -23,13 +24,13 @@ final class Selection {
     private final boolean allSensors;
     private final DeviceList listed;
 
-    Selection(DeviceObservation gateway, StateSettings settings) {
+    public Selection(DeviceObservation gateway, Wanted wanted) {
         this.gateway = gateway;
-        this.allSensors = settings.allSensors();
-        this.listed = new DeviceList(gateway, settings.devices());
+        this.allSensors = wanted.allSensors();
+        this.listed = new DeviceList(gateway, wanted.devices());
     }
 
-    Choice of(DeviceAddress device) {
+    public Choice of(DeviceAddress device) {
         DeviceConfig config = gateway.settingsOf(device);
         if (config.publish() != null) {
             return config.publish() ? Choice.CHOSEN : Choice.NOT_CHOSEN;
@@ -40,13 +41,22 @@ final class Selection {
         return allSensors ? Choice.IF_SENSOR : Choice.NOT_CHOSEN;
     }
 
+    public @Nullable String aliasOf(DeviceAddress device) {
+        return gateway.settingsOf(device).settings().alias();
+    }
+
+    /** Whether pairing has revealed another address behind this one. */
+    public boolean isSuperseded(DeviceAddress address) {
+        return !gateway.identityOf(address).equals(address);
+    }
+
     /** All that may be chosen before they are heard. */
-    Stream<DeviceAddress> candidates() {
+    public Stream<DeviceAddress> candidates() {
         return Stream.concat(listed.byAddress(), gateway.devicesWithSettings().stream());
     }
 
     /** Whether the report shows a sensor that the switch for all of them takes. This is asked for every passer-by. */
-    boolean showsSensor(ObservedDevice device, Report report) {
+    public boolean showsSensor(ObservedDevice device, Report report) {
         return allSensors
                 && !report.fields().isEmpty()
                 && !device.hasPrivateAddress()

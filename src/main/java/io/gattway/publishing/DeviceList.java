@@ -1,4 +1,4 @@
-package io.gattway.mqtt.state;
+package io.gattway.publishing;
 
 import io.gattway.device.DeviceObservation;
 import io.gattway.gatt.DeviceAddress;

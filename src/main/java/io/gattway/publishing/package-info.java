@@ -1,0 +1,2 @@
+/** Where the MQTT bridge and the fleet meet, so that neither loads the other's classes. */
+package io.gattway.publishing;
