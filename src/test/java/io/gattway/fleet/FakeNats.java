@@ -26,14 +26,14 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
 /** A NATS server in virtual time, whose buckets' entries expire unannounced. */
-final class FakeNats {
+public final class FakeNats {
 
     private static final Duration LATENCY = ofMillis(1);
     private static final Duration PATIENCE = ofSeconds(2);
     private static final int MAX_PAYLOAD = 1024 * 1024;
 
     /** Those of the messages that gateways have sent, without the buckets'. */
-    long bytesSent;
+    public long bytesSent;
 
     /** Asked of each message, by its subject. */
     Predicate<String> loses = subject -> false;
@@ -43,21 +43,21 @@ final class FakeNats {
     private final List<Session> sessions = new ArrayList<>();
     private boolean isRunning = true;
 
-    FakeNats(Loop loop) {
+    public FakeNats(Loop loop) {
         this.loop = loop;
     }
 
     /** One gateway's way to it. */
-    final class Client implements Messaging {
+    public final class Client implements Messaging {
 
         /** Nothing passes either way, and nobody is told. */
-        boolean isCutOff;
+        public boolean isCutOff;
 
         /** Writes pass, but no news comes back. */
         boolean hasDeadWatch;
 
         /** How long messages take to reach it. Lower it only while none is on its way. */
-        Duration lag = Duration.ZERO;
+        public Duration lag = Duration.ZERO;
 
         int attempts;
 
@@ -80,7 +80,7 @@ final class FakeNats {
     }
 
     /** It forgets all but the durable buckets. */
-    void kill() {
+    public void kill() {
         isRunning = false;
         buckets.values().removeIf(bucket -> bucket.lifetime != null);
         List.copyOf(sessions).forEach(session -> {
@@ -94,7 +94,7 @@ final class FakeNats {
         buckets.clear();
     }
 
-    void start() {
+    public void start() {
         isRunning = true;
     }
 
