@@ -12,12 +12,15 @@ import io.gattway.fleet.members.Membership;
 import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.reports.FleetPublishing;
 import io.gattway.fleet.sightings.OneList;
 import io.gattway.fleet.sightings.RemoteViews;
 import io.gattway.fleet.sightings.Sharing;
 import io.gattway.fleet.sightings.SightingTable;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
+import io.gattway.publishing.Colleagues;
+import io.gattway.publishing.EventSource;
 import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.List;
@@ -41,6 +44,7 @@ public final class Fleet {
     private final Membership membership;
     private final Roll roll;
     private final Peers peers;
+    private final Colleagues colleagues;
 
     public Fleet(Loop loop, Messaging messaging, Self self, Pool calls, int maxSightings) {
         this.loop = loop;
@@ -60,6 +64,19 @@ public final class Fleet {
         membership.listen(peers);
         membership.listen(sharing);
         membership.listen(remote);
+        this.colleagues = new FleetPublishing(
+                loop,
+                observation,
+                membership,
+                others,
+                roll,
+                peers,
+                EventSource.of(self.gateway().streams()));
+    }
+
+    /** Lets the MQTT bridge publish for the whole fleet. */
+    public Colleagues colleagues() {
+        return colleagues;
     }
 
     /** Has calls cover the whole fleet. */

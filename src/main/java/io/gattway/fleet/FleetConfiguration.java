@@ -9,6 +9,7 @@ import io.gattway.calls.Resource;
 import io.gattway.device.Gateway;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
+import io.gattway.publishing.Colleagues;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.function.Supplier;
@@ -92,6 +93,11 @@ public class FleetConfiguration {
         @Bean
         CallDecorator fleetCalls(Fleet fleet) {
             return fleet.calls();
+        }
+
+        @Bean
+        Colleagues colleagues(Fleet fleet) {
+            return fleet.colleagues();
         }
 
         @Bean
