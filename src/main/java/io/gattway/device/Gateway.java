@@ -128,7 +128,7 @@ public final class Gateway {
     }
 
     public LinkControl linkControl() {
-        return new LinkControl(pool, registry, shared.links().ownership());
+        return new LinkControl(shared.radio(), pool, registry, shared.links().ownership());
     }
 
     public Premises premises() {

@@ -9,6 +9,8 @@ import io.gattway.device.settings.SettingsIndex;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
+import io.gattway.radio.Peer;
+import io.gattway.radio.Radio;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,13 +24,15 @@ public final class LinkControl {
         static final Status UNUSED = new Status(true, false, false, false);
     }
 
+    private final Radio radio;
     private final AdapterPool adapters;
     private final DeviceRegistry registry;
     private final OwnershipSource ownership;
     private @Nullable SettingsIndex lastIndex;
     private Set<DeviceAddress> attended = Set.of();
 
-    LinkControl(AdapterPool adapters, DeviceRegistry registry, OwnershipSource ownership) {
+    LinkControl(Radio radio, AdapterPool adapters, DeviceRegistry registry, OwnershipSource ownership) {
+        this.radio = radio;
         this.adapters = adapters;
         this.registry = registry;
         this.ownership = ownership;
@@ -88,6 +92,18 @@ public final class LinkControl {
                     .collect(Collectors.toUnmodifiableSet());
         }
         return attended;
+    }
+
+    /** Has the links that the gateway opens to these devices ended if it is killed, so that another can take over. */
+    public void endAtDeath(Set<DeviceAddress> devices) {
+        radio.endAtDeath(devices.stream()
+                .flatMap(address -> registry.find(address).stream())
+                .filter(device ->
+                        !device.isAtRest() && !device.client().connection().isShared())
+                .flatMap(device -> device.sightings()
+                        .eligible()
+                        .map(via -> new Peer(via.adapter().name(), device.address())))
+                .collect(Collectors.toUnmodifiableSet()));
     }
 
     /** That of the last table that the device had here. */

@@ -1,10 +1,7 @@
 package io.gattway.fleet;
-import io.gattway.publishing.Colleagues;
-import io.gattway.fleet.reports.FleetPublishing;
 
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
-import io.gattway.calls.WideStreams;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
@@ -26,6 +23,7 @@ import io.gattway.fleet.owners.Roaming;
 import io.gattway.fleet.owners.Searches;
 import io.gattway.fleet.owners.Vacancies;
 import io.gattway.fleet.pipes.Peers;
+import io.gattway.fleet.reports.FleetPublishing;
 import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.fleet.settings.SharedSettings;
 import io.gattway.fleet.sightings.OneList;
@@ -38,6 +36,7 @@ import io.gattway.fleet.streams.MergedStreams;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
+import io.gattway.publishing.Colleagues;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -120,7 +119,14 @@ public final class Fleet {
         Stream.of(peers, settings, sharing, remote, searches, owners.leases(), streams)
                 .forEach(membership::listen);
         Stream.of(peers, sharing, streams).forEach(others::listen);
- this.colleagues = new FleetPublishing(loop, observation, membership, others, roll, peers, (types, filter) -> streams.events(List.of(), types, filter, null));
+        this.colleagues = new FleetPublishing(
+                loop,
+                observation,
+                membership,
+                others,
+                roll,
+                peers,
+                (types, filter) -> streams.events(List.of(), types, filter, null));
     }
 
     /** Has calls cover the whole fleet. */
@@ -135,7 +141,9 @@ public final class Fleet {
     }
 
     /** Lets the MQTT bridge publish for the whole fleet. */
- public Colleagues colleagues() { return colleagues; }
+    public Colleagues colleagues() {
+        return colleagues;
+    }
 
     public void join() {
         loop.execute(() -> {
@@ -151,6 +159,7 @@ public final class Fleet {
     public Mono<Void> leave() {
         return loop.enter(() -> {
             reviews.dispose();
+            roaming.stop();
             return membership.stop();
         });
     }

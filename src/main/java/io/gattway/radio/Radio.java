@@ -1,6 +1,7 @@
 package io.gattway.radio;
 
 import io.gattway.gatt.DeviceAddress;
+import java.util.Set;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -45,6 +46,9 @@ public interface Radio {
 
     /** Asks, from now on, for the prompts of pairings that no program has started. */
     default void takeUnsolicitedPrompts() {}
+
+    /** Has these links and connects ended if the process dies, as far as the stack allows. Each call replaces the last. */
+    default void endAtDeath(Set<Peer> links) {}
 
     /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
     Mono<Void> forget(Peer peer);

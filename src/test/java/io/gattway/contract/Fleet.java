@@ -32,13 +32,23 @@ final class Fleet implements AutoCloseable {
                 .collect(joining(",", "--gattway.adapters=", ""));
     }
 
+    /** The same for the next one alone. */
+    static String nextAdapter() {
+        return "--gattway.adapters=" + adapterAddress(ADAPTERS.get() + 1);
+    }
+
     private static String adapterAddress(int number) {
         return "00:AA:02:00:%02X:%02X".formatted(number >> 8, number & 255);
     }
 
     /** A new adapter, once the gateway has it. */
     Adapter plug(String options) {
-        var adapter = new Adapter();
+        return plugFor(vm, options);
+    }
+
+    /** The same for another gateway. */
+    Adapter plugFor(Vm gateway, String options) {
+        var adapter = new Adapter(gateway);
         adapter.plug(options);
         return adapter;
     }
@@ -56,7 +66,12 @@ final class Fleet implements AutoCloseable {
 
         final int number = ADAPTERS.incrementAndGet();
         private final List<Sensor> sensors = new ArrayList<>();
+        private final Vm vm;
         private boolean plugged;
+
+        private Adapter(Vm gateway) {
+            this.vm = gateway;
+        }
 
         String address() {
             return adapterAddress(number);

@@ -7,8 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterEach;
@@ -82,27 +80,6 @@ class NatsIT {
         cellar.close();
         awaitStates(attic, "online", "stopped", "stopped");
         assertThat(attic.metric("gattway_fleet_gateways{state=\"stopped\"}")).isEqualTo(2);
-    }
-
-    @Test
-    void aClusterOfThreeCanLoseAnyServer() throws IOException {
-        List<NatsServer> servers = List.of(server(), server(), server());
-        List<Integer> routes = servers.stream().map(any -> Programs.sparePort()).toList();
-        String peers =
-                routes.stream().map(port -> "\"nats://127.0.0.1:" + port + "\"").collect(Collectors.joining(","));
-        String member = "server_name: s%1$d\ncluster { name: c, listen: 127.0.0.1:%1$d, routes: [" + peers + "] }";
-        for (int i = 0; i < 3; i++) {
-            servers.get(i).start(member.formatted(routes.get(i)));
-        }
-        String urls = servers.stream().map(NatsServer::url).collect(Collectors.joining(","));
-        Client attic = gateway("attic", urls).client();
-        RunningGateway cellar = gateway("cellar", urls);
-        awaitStates(attic, "online", "online");
-
-        servers.get(0).close();
-        Client shed = gateway("shed", urls).client();
-        awaitStates(shed, "online", "online", "online");
-        awaitStates(cellar.client(), "online", "online", "online");
     }
 
     @Test

@@ -3,7 +3,9 @@ package io.gattway.contract;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** A real NATS server on a spare loopback port. */
 final class NatsServer implements AutoCloseable {
@@ -14,6 +16,23 @@ final class NatsServer implements AutoCloseable {
 
     NatsServer(Path parent) throws IOException {
         folder = Files.createTempDirectory(parent, "nats");
+    }
+
+    /** Three that form a cluster. */
+    static List<NatsServer> startCluster(Path parent) throws IOException {
+        List<Integer> routes = List.of(Programs.sparePort(), Programs.sparePort(), Programs.sparePort());
+        String peers =
+                routes.stream().map(port -> "\"nats://127.0.0.1:" + port + "\"").collect(Collectors.joining(","));
+        String member = "server_name: s%1$d\ncluster { name: c, listen: 127.0.0.1:%1$d, routes: [" + peers + "] }";
+        List<NatsServer> servers = new ArrayList<>();
+        for (int route : routes) {
+            servers.add(new NatsServer(parent).start(member.formatted(route)));
+        }
+        return servers;
+    }
+
+    int port() {
+        return port;
     }
 
     String url() {

@@ -5,6 +5,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.radio.Radio;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.radio.sim.SimulatedRadio;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ class SimulatorContractTest implements Contract {
     @BeforeAll
     void start() {
         gateway = new RunningGateway(Stream.concat(
-                        SETTINGS.stream(),
+                        Stream.concat(SETTINGS.stream(), moreSettings().stream()),
                         Stream.of(
                                 "--gattway.radio=simulated",
                                 "--gattway.simulator.devices=src/test/resources/twins.yaml"))
@@ -39,6 +40,10 @@ class SimulatorContractTest implements Contract {
                 twins.send("characteristics/" + Twins.uuid(0x24), Bytes.parseHex(reversed));
             }
         });
+    }
+
+    List<String> moreSettings() {
+        return List.of();
     }
 
     @AfterAll

@@ -68,7 +68,7 @@ public final class FleetGateway {
         radio.plugIn(name, adapterOf(name));
     }
 
-    static DeviceAddress adapterOf(String name) {
+    public static DeviceAddress adapterOf(String name) {
         return new DeviceAddress(0xBB_00_00_00_00_00L + Integer.toUnsignedLong(name.hashCode()));
     }
 

@@ -69,7 +69,7 @@ final class Colleague {
                 line,
                 name,
                 join -> new Member(
-                        run, join, "http://" + name, "1.0", gateway.status().problem(), List.of()),
+                        run, join, "http://" + name, "1.0", gateway.status().problem(), List.of(), 0, 0),
                 others);
         var peers = new Peers(time.loop, name, node.memory.calls());
         others.listen(peers);

@@ -176,6 +176,11 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         return demand.isBusy();
     }
 
+    /** Whether it has a link that another program has opened or uses. */
+    public boolean isShared() {
+        return phase instanceof Linked linked && !linked.link().isOursAlone();
+    }
+
     public boolean isAtRest() {
         return phase instanceof Down && demand.isNone();
     }

@@ -17,6 +17,7 @@ import io.gattway.loop.Lane;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -253,7 +254,11 @@ public final class LeaseTable<K> implements Membership.Listener {
                 && seen.leaseOf(key).equals(Optional.of(ownLease(key)))
                 && !seen.isOlderThan(key, RENEWAL);
         if (isJoined && !stands && !claims.containsKey(key) && confirming.add(key)) {
- claim(key, false).onErrorComplete().doOnTerminate(() -> confirming.remove(key)).subscribe(); }
+            claim(key, false)
+                    .onErrorComplete()
+                    .doOnTerminate(() -> confirming.remove(key))
+                    .subscribe();
+        }
     }
 
     private Mono<String> claim(K key, boolean isNew) {

@@ -103,7 +103,9 @@ public final class Membership {
     }
 
     boolean awaitsName() {
-        return isNameTaken && joins == 0 && failures * NAME_POLL.toMillis() <= LEASE.plus(RENEWAL).toMillis();
+        return isNameTaken
+                && joins == 0
+                && failures * NAME_POLL.toMillis() <= LEASE.plus(RENEWAL).toMillis();
     }
 
     public long joins() {

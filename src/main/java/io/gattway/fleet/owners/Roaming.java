@@ -59,11 +59,17 @@ public final class Roaming {
         return handovers;
     }
 
+    /** The gateway has ended its links itself. */
+    public void stop() {
+        links.endAtDeath(Set.of());
+    }
+
     public void review() {
         Set<DeviceAddress> devices = owners.leases().owned();
         List.copyOf(owned.keySet()).stream()
                 .filter(device -> !devices.contains(device))
                 .forEach(this::forget);
+        links.endAtDeath(devices);
         boolean isAlone = roll.online().isEmpty();
         devices.forEach(device -> review(device, owned.computeIfAbsent(device, first -> new Owned()), isAlone));
     }

@@ -76,7 +76,9 @@ final class Pipe {
         this.lastHeard = loop.ticks();
         this.heartbeats = loop.repeat(HEARTBEAT, round -> {
             // A gateway is on the roll a moment before it listens.
- if (isAlive()) { transmit(clock.isKnown() ? Frame.Kind.DATA : Frame.Kind.OPEN, new byte[0]); }
+            if (isAlive()) {
+                transmit(clock.isKnown() ? Frame.Kind.DATA : Frame.Kind.OPEN, new byte[0]);
+            }
         });
         this.end = ends.apply(this);
     }

@@ -21,12 +21,15 @@ import io.gattway.radio.bluez.dbus.BusMessage;
 import io.gattway.radio.bluez.dbus.BusNames;
 import io.gattway.radio.bluez.dbus.BusSocket;
 import io.gattway.radio.bluez.dbus.BusTransport;
+import io.gattway.radio.bluez.objects.BluezPeer;
 import java.io.EOFException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.freedesktop.dbus.messages.DBusSignal;
 import org.freedesktop.dbus.messages.Message;
 import org.freedesktop.dbus.messages.MethodCall;
@@ -54,6 +57,7 @@ public final class BluezRadio implements Radio {
             Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Alarm retry;
 
+    private @Nullable LinkWatchdog watchdog;
     private @Nullable Bus bus;
     private @Nullable Bluetoothd daemon;
     private @Nullable String busId;
@@ -82,6 +86,19 @@ public final class BluezRadio implements Radio {
     @Override
     public Flux<RadioEvent> events() {
         return events.asFlux().doOnSubscribe(subscription -> openBus()).doOnCancel(this::stop);
+    }
+
+    @Override
+    public void endAtDeath(Set<Peer> links) {
+        if (watchdog == null && !links.isEmpty()) {
+            watchdog = new LinkWatchdog(busAddress);
+        }
+        if (watchdog != null) {
+            watchdog.watch(Stream.ofNullable(daemon)
+                    .flatMap(running -> links.stream().flatMap(peer -> running.objects().find(peer).stream()))
+                    .map(BluezPeer::path)
+                    .collect(Collectors.toSet()));
+        }
     }
 
     @Override
