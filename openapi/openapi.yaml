@@ -305,6 +305,8 @@ paths:
           $ref: "#/components/responses/Forbidden"
         "404":
           $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
         "429":
           $ref: "#/components/responses/Busy"
         "503":
@@ -2714,6 +2716,7 @@ components:
           - "storage-failed"
           - "issuer-unavailable"
           - "setup-failed"
+          - "fleet-unavailable"
         detail:
           type: "string"
           description: "The cause, and what to do."
@@ -2767,6 +2770,7 @@ components:
           - "off"
           - "disconnected"
           - "connected"
+          - "standby"
         broker:
           type:
           - "string"
@@ -2842,6 +2846,19 @@ components:
       - "powered"
       - "scanning"
       - "simulated"
+    Clash:
+      type: "object"
+      properties:
+        device:
+          $ref: "#/components/schemas/Address"
+        setting:
+          type: "string"
+        detail:
+          type: "string"
+      required:
+      - "detail"
+      - "device"
+      - "setting"
     Gateway:
       type: "object"
       properties:
@@ -2878,9 +2895,25 @@ components:
           - "string"
           - "null"
           description: "Why it can reach no device, or why this one is not in the fleet."
+        ownedDevices:
+          type: "integer"
+          description: "How many devices it owns."
+        clashCount:
+          type: "integer"
+          description: "On how many settings it has differed from the fleet. Ask that gateway for them."
+        clashes:
+          type:
+          - "array"
+          - "null"
+          description: "Those of the gateway that has answered. It is null for the others."
+          items:
+            $ref: "#/components/schemas/Clash"
       required:
       - "adapters"
+      - "clashCount"
+      - "clashes"
       - "name"
+      - "ownedDevices"
       - "problem"
       - "self"
       - "state"
@@ -3100,6 +3133,7 @@ components:
       - "stale-bond"
       - "repinned"
       - "shutdown"
+      - "moved"
     Connection:
       type: "object"
       examples:
@@ -3593,6 +3627,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         name:
           type: "string"
         address:
@@ -3624,6 +3661,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         adapter:
@@ -3688,6 +3728,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         state:
@@ -3714,6 +3757,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
       required:
@@ -3733,6 +3779,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         reason:
           type: "string"
           enum:
@@ -3740,6 +3789,7 @@ components:
           - "id-expired"
           - "message-too-long"
           - "message-incomplete"
+          - "gateway-lost"
         missed:
           type: "integer"
           description: "How many, where that is known."
@@ -3760,6 +3810,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -3799,6 +3852,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         state:
@@ -3836,6 +3892,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         peripheral:
           type: "string"
         action:
@@ -3889,6 +3948,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -3921,6 +3983,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         state:
@@ -3949,6 +4014,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -3981,6 +4049,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -4010,6 +4081,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         layout:
@@ -4032,6 +4106,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -4055,6 +4132,9 @@ components:
         at:
           type: "string"
           format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
         device:
           $ref: "#/components/schemas/Address"
         path:
@@ -4294,7 +4374,7 @@ components:
             code: "queue-full"
             detail: "256 calls are waiting for this device."
     Unavailable:
-      description: "`adapter-unavailable`, with the remedy; or `issuer-unavailable`, with the header Retry-After, when a JWT cannot be checked."
+      description: "`adapter-unavailable`, with the remedy; or, with the header Retry-After, `issuer-unavailable` when a JWT cannot be checked and `fleet-unavailable` when the fleet cannot be reached."
       content:
         application/problem+json:
           schema:

@@ -11,6 +11,7 @@ import io.gattway.fleet.carrying.CallRunner;
 import io.gattway.fleet.carrying.CarriedCalls;
 import io.gattway.fleet.carrying.Courier;
 import io.gattway.fleet.carrying.Router;
+import io.gattway.fleet.carrying.SettingsWait;
 import io.gattway.fleet.members.Member;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
@@ -111,7 +112,11 @@ public final class Fleet {
         var streams =
                 new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
 
+        var settingsWait = new SettingsWait(loop, roll, peers, devices, settings::fingerprintOf);
+        settingsWait.serve();
+
         this.decorators = List.of(
+                settingsWait,
                 new OneList(loop, devices, whereabouts, sharing, remote),
                 new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router),
                 streams);

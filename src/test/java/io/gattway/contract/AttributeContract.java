@@ -24,7 +24,7 @@ interface AttributeContract extends UsesGateway {
 
     @Test
     default void writingOneTwinChangesOnlyThatOne() {
-        double writes = client().metric("gattway_operations_seconds_count{kind=\"write\",outcome=\"success\"}");
+        double writes = metric("gattway_operations_seconds_count{kind=\"write\",outcome=\"success\"}");
         client().write(twin(2), "ff");
         List<String> values = IntStream.range(0, 4)
                 .mapToObj(number -> client().read(twin(number)))
@@ -32,7 +32,7 @@ interface AttributeContract extends UsesGateway {
         client().write(twin(2), textAsHex("b0"));
 
         assertThat(values).containsExactly(textAsHex("a0"), textAsHex("a1"), "ff", textAsHex("b1"));
-        assertThat(client().metric("gattway_operations_seconds_count{kind=\"write\",outcome=\"success\"}"))
+        assertThat(metric("gattway_operations_seconds_count{kind=\"write\",outcome=\"success\"}"))
                 .isEqualTo(writes + 2);
     }
 

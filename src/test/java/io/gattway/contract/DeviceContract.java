@@ -43,14 +43,14 @@ interface DeviceContract extends UsesGateway {
     @Test
     default void streamsAdvertisementsAndScansOnlyMeanwhile() {
         disconnect();
-        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
+        eventually(() -> assertThat(metric("gattway_adapter_scanning")).isZero());
         try (Inbox heard = client().sse("/advertisements?manufacturer=ffff&device=" + ADDRESS)) {
             JsonNode report = heard.next("advertisement");
             assertThat(report.at("/manufacturerData/ffff").asString()).isEqualTo("0102");
             assertThat(report.at("/decoded/temperature").asDouble()).isEqualTo(21.5);
-            assertThat(client().metric("gattway_adapter_scanning")).isOne();
+            assertThat(metric("gattway_adapter_scanning")).isOne();
         }
-        eventually(() -> assertThat(client().metric("gattway_adapter_scanning")).isZero());
+        eventually(() -> assertThat(metric("gattway_adapter_scanning")).isZero());
     }
 
     @Test
@@ -61,7 +61,7 @@ interface DeviceContract extends UsesGateway {
                     client().send("PUT", DEVICE + "/connection", "").expect(200).json();
             assertThat(held.get("mtu").asInt()).isEqualTo(517);
             assertThat(held.get("held").asBoolean()).isTrue();
-            assertThat(client().metric("gattway_connections")).isOne();
+            assertThat(metric("gattway_connections")).isOne();
 
             assertThat(client().send("DELETE", DEVICE + "/connection", "").field("reason"))
                     .isEqualTo("requested");
@@ -80,7 +80,7 @@ interface DeviceContract extends UsesGateway {
 
     private void disconnect() {
         client().read(twin(0));
-        eventually(() -> assertThat(client().metric("gattway_subscribers")).isZero());
+        eventually(() -> assertThat(metric("gattway_subscribers")).isZero());
         assertThat(client().send("DELETE", DEVICE + "/connection", "").field("state"))
                 .isEqualTo("disconnected");
     }

@@ -48,6 +48,11 @@ class NatsContractIT extends SimulatorContractTest {
     }
 
     @Override
+    public double metric(String series) {
+        return super.client().metric(series);
+    }
+
+    @Override
     public Client client() {
         return entry.client();
     }

@@ -4,17 +4,17 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 
 /** Passes TCP on from a spare loopback port to another, and can hold it up or cut it. */
 final class Relay implements AutoCloseable {
 
     private final ServerSocket listener = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
-    private final List<Socket> sockets = new CopyOnWriteArrayList<>();
+    private final Queue<Socket> sockets = new ConcurrentLinkedQueue<>();
     private volatile CompletableFuture<Void> open = CompletableFuture.completedFuture(null);
 
     Relay(int target) throws IOException {
@@ -48,8 +48,7 @@ final class Relay implements AutoCloseable {
     }
 
     void cut() throws IOException {
-        for (Socket socket : sockets) {
-            sockets.remove(socket);
+        for (Socket socket = sockets.poll(); socket != null; socket = sockets.poll()) {
             socket.close();
         }
     }

@@ -82,7 +82,7 @@ interface RpcContract extends UsesGateway {
                         .isEqualTo(writes);
             }
         }
-        eventually(() -> assertThat(client().metric("gattway_subscribers")).isZero());
+        eventually(() -> assertThat(metric("gattway_subscribers")).isZero());
     }
 
     @Test

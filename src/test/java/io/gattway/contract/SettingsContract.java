@@ -45,7 +45,7 @@ interface SettingsContract extends UsesGateway {
 
         client().send("DELETE", "/devices/twins", "").expect(204);
         client().get("/devices/twins").expectProblem(404, "device-not-found");
-        assertThat(client().metric("gattway_connections")).isZero();
+        assertThat(metric("gattway_connections")).isZero();
     }
 
     @Test

@@ -18,19 +18,19 @@ interface StreamContract extends UsesGateway {
 
     @Test
     default void sseAndWebSocketShareOneSubscriptionWhichEndsAfterThem() {
-        eventually(() -> assertThat(client().metric("gattway_subscriptions")).isZero());
-        double before = client().metric("gattway_notifications_total");
+        eventually(() -> assertThat(metric("gattway_subscriptions")).isZero());
+        double before = metric("gattway_notifications_total");
         try (Inbox sse = client().sse(HEART_RATE + "/notifications");
                 Inbox socket = client().webSocket(DEVICE + "/characteristics/2a37/notifications")) {
             for (Inbox stream : List.of(sse, socket)) {
                 assertThat(stream.next("subscribed").get("path").asString()).isEqualTo(HEART_RATE);
                 assertThat(stream.values(2)).containsOnly("0048");
             }
-            assertThat(client().metric("gattway_subscriptions")).isOne();
-            assertThat(client().metric("gattway_subscribers")).isEqualTo(2);
+            assertThat(metric("gattway_subscriptions")).isOne();
+            assertThat(metric("gattway_subscribers")).isEqualTo(2);
         }
-        assertThat(client().metric("gattway_notifications_total")).isGreaterThanOrEqualTo(before + 2);
-        eventually(() -> assertThat(client().metric("gattway_subscriptions") + client().metric("gattway_subscribers"))
+        assertThat(metric("gattway_notifications_total")).isGreaterThanOrEqualTo(before + 2);
+        eventually(() -> assertThat(metric("gattway_subscriptions") + metric("gattway_subscribers"))
                 .isZero());
     }
 

@@ -227,6 +227,14 @@ class CarriedCallsTest {
     }
 
     @Test
+    void anAliasWorksOnEveryGatewayAsSoonAsItIsSet() {
+        var read = attic.json("updateDevice", GADGET, "'alias':'desk'")
+                .then(Mono.defer(() -> building.hall.read("desk/characteristics/fff1", "")));
+
+        assertThat(building.await(read)).isEqualTo("00");
+    }
+
+    @Test
     void aDeviceIsShownAsItsOwnerHasItAndForgottenEverywhere() {
         building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
         building.pass(ofSeconds(3));

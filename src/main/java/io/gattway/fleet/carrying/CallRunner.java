@@ -63,7 +63,7 @@ public final class CallRunner {
 
     /** It may be called from any thread. */
     void offer(Call call) {
-        calls.put(call.documentation().id(), call);
+        calls.put(Errand.nameOf(call), call);
     }
 
     Mono<Object> run(Errand errand, Errand.Reason reason) {

@@ -147,7 +147,7 @@ public final class CarriedCalls implements CallDecorator {
                 given.body(),
                 given.unsubscribed(),
                 given.checkOnly());
-        return new Errand(call.documentation().id(), device, carried, loop.ticks() + timeout.toNanos(), writes);
+        return new Errand(Errand.nameOf(call), device, carried, loop.ticks() + timeout.toNanos(), writes);
     }
 
     private GattException withAdvice(GattException failure) {

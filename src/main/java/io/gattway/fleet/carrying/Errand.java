@@ -3,7 +3,9 @@ package io.gattway.fleet.carrying;
 import io.gattway.access.Caller;
 import io.gattway.access.Permit;
 import io.gattway.access.Scope;
+import io.gattway.calls.Call;
 import io.gattway.calls.Invocation;
+import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.device.Devices;
 import io.gattway.fleet.messaging.Wire;
@@ -13,6 +15,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Text;
 import io.gattway.json.Arguments;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +25,7 @@ import tools.jackson.databind.JsonNode;
 /**
  * A call on its way to the gateway that is to run it. Access has been checked and audited where it came in.
  *
- * @param call the id of the call
+ * @param call as {@link #nameOf} gives it
  * @param device absent for a call that is about no device
  * @param deadline in this gateway's {@code Loop.ticks}
  * @param writes whether it could change the device, so that it must never be run twice
@@ -51,6 +54,15 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
             JsonNode arguments,
             boolean hasBody,
             boolean checkOnly) {}
+
+    /** Calls on different resources may share an id. */
+    static String nameOf(Call call) {
+        return nameOf(call.resource(), call.documentation().id());
+    }
+
+    static String nameOf(Resource resource, String id) {
+        return Text.of(resource) + " " + id;
+    }
 
     byte[] toWire(Reason reason) {
         Target target = invocation.target();

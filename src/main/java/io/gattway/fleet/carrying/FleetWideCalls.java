@@ -3,6 +3,7 @@ package io.gattway.fleet.carrying;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.access.Permit;
+import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.device.AdapterView;
 import io.gattway.device.Hearer;
@@ -96,7 +97,12 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
 
     /** Those of a gateway that cannot be reached could not be answered anyway. */
     private Flux<Prompt> allPrompts(Errand errand) {
-        var listing = new Errand("listPairingRequests", null, errand.invocation(), errand.deadline(), false);
+        var listing = new Errand(
+                Errand.nameOf(Resource.GATEWAY, "listPairingRequests"),
+                null,
+                errand.invocation(),
+                errand.deadline(),
+                false);
         return Flux.fromStream(Stream.concat(Stream.of(roll.name()), roll.online().keySet().stream()))
                 .flatMap(gateway -> ask(gateway, listing)
                         .flatMapIterable(result -> Answers.as(result, PairingRequest[].class)

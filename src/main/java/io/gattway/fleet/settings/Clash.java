@@ -2,6 +2,7 @@ package io.gattway.fleet.settings;
 
 import io.gattway.fleet.settings.Ledger.Loss;
 import io.gattway.gatt.DeviceAddress;
+import io.swagger.v3.oas.annotations.media.Schema;
 
 /**
  * A setting on which this gateway and its fleet have differed, and that a user should look at.
@@ -9,6 +10,7 @@ import io.gattway.gatt.DeviceAddress;
  * @param setting a field of {@code devices.json}, or {@code all} for the device's whole entry
  * @param detail what has happened and what to do. It holds no key and nothing that a step writes.
  */
+@Schema(name = "Clash")
 public record Clash(DeviceAddress device, String setting, String detail) {
 
     private static final String ALL = "all";

@@ -2,6 +2,7 @@ package io.gattway.fleet.settings;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gattway.device.DeviceConfig;
 import io.gattway.device.SettingsAuthority;
 import io.gattway.device.SettingsAuthority.Request;
 import io.gattway.device.SettingsReplica;
@@ -10,9 +11,11 @@ import io.gattway.fleet.members.Membership;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.messaging.MessagingFault;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
+import io.gattway.json.Json;
 import io.gattway.loop.Loop;
 import java.util.HashMap;
 import java.util.List;
@@ -53,6 +56,14 @@ public final class SharedSettings implements Membership.Listener {
         return Stream.concat(obstacles.stream(), agreement.losses().stream().map(Clash::of))
                 .limit(MAX_CLASHES)
                 .toList();
+    }
+
+    /** It is the same on gateways whose copies have what users have set for the device alike. */
+    public String fingerprintOf(DeviceAddress device) {
+        DeviceConfig config =
+                replica.entries().getOrDefault(device, Entry.BLANK).config();
+        return Fields.hash(Bytes.of(
+                Json.write(codec.fieldsOf(new Entry(config, null, Map.of())).json())));
     }
 
     @Override
