@@ -118,7 +118,7 @@ public class FleetConfiguration {
 
         @Bean
         FleetMeters fleetMeters(Fleet fleet, MeterRegistry registry) {
-            return new FleetMeters(fleet, registry);
+            return new FleetMeters(fleet, registry).register();
         }
 
         @Bean
