@@ -51,7 +51,7 @@ class ArgumentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "doctor"})
+    @ValueSource(strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "gateways", "doctor"})
     void eachCommandHasHelpWithExamples(String command) {
         assertThat(shell.out("--help")).contains("\n  " + command + " ");
         assertThat(shell.out(command + " --help"))

@@ -164,6 +164,72 @@ class ScriptedGatewayTest {
         assertThat(scan.expect(0).err()).startsWith("\rScanning [").endsWith(" \rNo device was found.\n");
     }
 
+    @Test
+    void theGatewaysOfAFleetAreListed() {
+        String fleet = """
+                [{'name':'attic','state':'unreachable','url':null,'adapters':[],'ownedDevices':0,'clashCount':0},
+                 {'name':'hall','self':true,'state':'online','url':'http://hall','version':'1.0','ownedDevices':3,
+                  'clashCount':2,'adapters':[{'name':'hci0','powered':true},{'name':'hci1','powered':false}]}]""";
+        thenJson(200, fleet);
+        assertThat(shell.out("gateways").lines())
+                .containsExactly(
+                        "NAME    STATE        URL          VERSION  ADAPTERS          OWNS  CLASHES",
+                        "attic   unreachable                                          0",
+                        "hall *  online       http://hall  1.0      hci0, hci1 (off)  3     2");
+        thenJson(200, fleet);
+        assertThat(shell.run("gateways --json").expect(0).column("name")).containsExactly("attic", "hall");
+    }
+
+    @Test
+    void aGatewayInNoFleetSaysSo() {
+        thenJson(200, "[]");
+        Shell.Run run = shell.run("gateways").expect(0);
+        assertThat(run.out()).isEmpty();
+        assertThat(run.err()).contains("in no fleet");
+    }
+
+    @Test
+    void aDevicesGatewayIsShownOnlyInAFleet() {
+        String alone = "{'address':'AA','gateway':null,'heardBy':null}";
+        String inFleet = """
+                {'address':'AA','gateway':'hall','heardBy':[{'gateway':'hall','rssi':-50,'linked':true},
+                 {'gateway':'attic','rssi':-70,'linked':false},{'gateway':'shed','rssi':null,'linked':false}]}""";
+        assertThat(scanAndShow(alone)).doesNotContainIgnoringCase("gateway").doesNotContain("Heard by");
+        assertThat(scanAndShow(inFleet).lines())
+                .containsSubsequence(
+                        "ADDRESS  GATEWAY",
+                        "AA       hall",
+                        "Gateway   hall",
+                        "Heard by  hall (linked), attic (-70 dBm), shed (not lately)");
+    }
+
+    private String scanAndShow(String device) {
+        thenJson(200, "[]");
+        thenJson(200, "[" + device + "]");
+        thenJson(200, device);
+        return shell.out("scan -d 0") + shell.out("show lamp --no-connect");
+    }
+
+    @Test
+    void watchExplainsWhatHappensInAFleet() {
+        thenEvents(
+                "{'id':'a-1','type':'gap','reason':'gateway-lost','gateway':'attic'}",
+                "{'id':'a-2','type':'gap','reason':'gateway-lost','missed':1}",
+                "{'id':'a-3','type':'connection','reason':'moved','gateway':'hall'}");
+        assertThat(shell.out("watch --events -n 1").lines())
+                .containsExactly(
+                        "gap  events lost: unknown (gateway-lost)  The stream from the gateway attic broke off.",
+                        "gap  events lost: 1 (gateway-lost)  The stream from the device's gateway broke off.",
+                        "connection  reason=moved gateway=hall  The device is passing to another gateway.");
+    }
+
+    @Test
+    void doctorAsksAboutTheFleet() {
+        thenJson(200, "{'state':'off'}");
+        thenJson(200, "[{'name':'hall','self':true,'state':'unreachable','problem':'NATS refuses the login.'}]");
+        assertThat(shell.run("doctor").expect(11).out()).containsPattern("FAULT +fleet +NATS refuses the login");
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void simulatedDevicesAreCalledSo(boolean simulated) {

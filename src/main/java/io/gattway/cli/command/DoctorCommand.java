@@ -6,6 +6,7 @@ import io.gattway.cli.client.ApiRequest;
 import io.gattway.cli.doctor.BrokerCheck;
 import io.gattway.cli.doctor.Doctor;
 import io.gattway.cli.doctor.Finding;
+import io.gattway.cli.doctor.FleetCheck;
 import io.gattway.cli.model.ExitCode;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.text.Table;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "doctor",
         description =
-                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing. If one runs with MQTT, its broker is checked too.",
+                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing. If one runs, its MQTT broker and its fleet are checked too.",
         footer = {
             "  gattway doctor",
             "  sudo -u gattway java -jar gattway.jar doctor    As the gateway's user",
@@ -41,6 +42,8 @@ final class DoctorCommand extends Subcommand {
                 timeout));
         findings.addAll(
                 BrokerCheck.examine(() -> api().send(ApiRequest.get("/mqtt").givingUpAfter(timeout))));
+        findings.addAll(
+                FleetCheck.examine(() -> api().send(ApiRequest.get("/gateways").givingUpAfter(timeout))));
         if (wantsJson()) {
             findings.forEach(finding -> terminal().print(finding.asJson()));
         } else {

@@ -29,6 +29,7 @@ import picocli.CommandLine.ScopeType;
             PairCommand.class,
             UnpairCommand.class,
             AdaptersCommand.class,
+            GatewaysCommand.class,
             DoctorCommand.class,
             ProfileCommand.class,
             HelpCommand.class

@@ -84,7 +84,7 @@ final class ScanCommand extends Subcommand {
 
     private void printTable(List<JsonNode> devices) {
         var values = new ValueText(terminal());
-        var table = new Table(terminal(), "ADDRESS", "NAME", "ALIAS", "RSSI", "SEEN", "STATE", "ADVERTISES");
+        var table = new Table(terminal(), "ADDRESS", "NAME", "ALIAS", "RSSI", "SEEN", "STATE", "GATEWAY", "ADVERTISES");
         for (JsonNode device : devices) {
             String readings = values.meaning(device);
             table.add(
@@ -94,6 +94,7 @@ final class ScanCommand extends Subcommand {
                     JsonTrees.text(device, "rssi"),
                     DeviceText.lastSeen(device),
                     DeviceText.state(device),
+                    JsonTrees.text(device, "gateway"),
                     readings.isEmpty() ? DeviceText.kind(device) : readings);
         }
         table.print();

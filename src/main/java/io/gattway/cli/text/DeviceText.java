@@ -26,6 +26,8 @@ public final class DeviceText {
         facts.put("Company", JsonTrees.text(device, "company"));
         facts.put("State", JsonTrees.text(device, "state"));
         facts.put("Paired", JsonTrees.yesOrNo(device, "paired"));
+        facts.put("Gateway", JsonTrees.text(device, "gateway"));
+        facts.put("Heard by", hearers(device));
         facts.put("Adapter", JsonTrees.text(device, "adapter"));
         facts.put("RSSI", device.hasNonNull("rssi") ? device.path("rssi") + " dBm" : "");
         facts.put("Seen", lastSeen(device));
@@ -65,6 +67,20 @@ public final class DeviceText {
                 .valueStream()
                 .map(JsonNode::asString)
                 .collect(joining(" "));
+    }
+
+    private static String hearers(JsonNode device) {
+        return device.path("heardBy")
+                .valueStream()
+                .map(hearer -> "%s (%s)".formatted(JsonTrees.text(hearer, "gateway"), reception(hearer)))
+                .collect(joining(", "));
+    }
+
+    private static String reception(JsonNode hearer) {
+        if (hearer.path("linked").asBoolean(false)) {
+            return "linked";
+        }
+        return hearer.hasNonNull("rssi") ? hearer.path("rssi") + " dBm" : "not lately";
     }
 
     private static String age(Duration age) {

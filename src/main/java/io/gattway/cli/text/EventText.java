@@ -36,13 +36,25 @@ public record EventText(ValueText values) {
     private String details(JsonNode event) {
         if (JsonTrees.text(event, "type").equals("gap")) {
             String missed = event.hasNonNull("missed") ? JsonTrees.text(event, "missed") : "unknown";
-            return "events lost: %s (%s)".formatted(missed, JsonTrees.text(event, "reason"));
+            return line("events lost: %s (%s)".formatted(missed, JsonTrees.text(event, "reason")), explanation(event));
         }
         String fields = event.propertyStream()
                 .filter(field -> !SHOWN_APART.contains(field.getKey()) && saysSomething(field.getValue()))
                 .map(field -> field.getKey() + "=" + plain(field.getValue()))
                 .collect(joining(" "));
-        return line(event.has("hex") ? values.of(event) : values.meaning(event), fields);
+        return line(event.has("hex") ? values.of(event) : values.meaning(event), fields, explanation(event));
+    }
+
+    /** The reasons that come of a fleet do not speak for themselves. */
+    private static String explanation(JsonNode event) {
+        return switch (JsonTrees.text(event, "reason")) {
+            case "gateway-lost" ->
+                event.hasNonNull("gateway")
+                        ? "The stream from the gateway %s broke off.".formatted(JsonTrees.text(event, "gateway"))
+                        : "The stream from the device's gateway broke off.";
+            case "moved" -> "The device is passing to another gateway.";
+            default -> "";
+        };
     }
 
     private static boolean saysSomething(JsonNode value) {
