@@ -108,12 +108,13 @@ class ArchitectureTest {
             web.openapi: gatt access events device calls .response
             web: gatt json memory access events device peripheral calls web.*
             upstream: gatt access
+            publishing: gatt memory events codec.field device
             mqtt.broker: gatt loop memory events
             mqtt.client: gatt upstream .broker
-            mqtt.state: gatt json loop memory codec.field codec.layout device .broker
+            mqtt.state: gatt json loop memory codec.field codec.layout device publishing .broker
             mqtt.homeassistant: gatt json loop memory codec.field codec.layout .broker .state
             mqtt.request: gatt json loop memory codec.field codec.layout access device web web.rpc .broker
-            mqtt: gatt json loop memory codec.field events access device calls web.rpc upstream mqtt.*
+            mqtt: gatt json loop memory codec.field events access device publishing calls web.rpc upstream mqtt.*
             fleet.messaging: gatt json
             fleet.nats: gatt upstream .messaging
             fleet.members: gatt loop device .messaging
@@ -124,7 +125,8 @@ class ArchitectureTest {
             fleet.owners: gatt loop device .messaging .members .leases
             fleet.streams: gatt loop memory events device calls .messaging .members .pipes .sightings
             fleet.carrying: gatt json loop memory access events device calls .messaging .members .leases .pipes .sightings .owners .streams
-            fleet: gatt loop memory access device calls upstream fleet.*
+            fleet.reports: gatt json loop memory codec.field device publishing .messaging .members .leases .pipes
+            fleet: gatt loop memory access events device publishing calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command

@@ -1,4 +1,6 @@
 package io.gattway.fleet;
+import io.gattway.publishing.Colleagues;
+import io.gattway.fleet.reports.FleetPublishing;
 
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
@@ -63,13 +65,12 @@ public final class Fleet {
     private final Members others;
     private final Membership membership;
     private final Roll roll;
-    private final Peers peers;
+    private final Colleagues colleagues;
     private final SharedSettings settings;
     private final Owners owners;
     private final Roaming roaming;
     private final Vacancies vacancies;
     private final Courier courier;
-    private final MergedStreams streams;
     private final List<CallDecorator> decorators;
     private final Disposable.Swap reviews = Disposables.swap();
 
@@ -86,7 +87,7 @@ public final class Fleet {
         this.others = new Members(loop);
         this.membership = new Membership(loop, messaging, name, this::describeSelf, others);
         this.roll = new Roll(name, run, others, membership);
-        this.peers = new Peers(loop, name, self.calls());
+        var peers = new Peers(loop, name, self.calls());
 
         this.settings = new SharedSettings(loop, gateway.settingsReplica(), self.ledger());
         this.owners = new Owners(loop, roll, links);
@@ -108,7 +109,7 @@ public final class Fleet {
 
         var feeds = new FeedServer(loop, gateway.streams(), observation);
         feeds.serveOn(peers);
-        this.streams =
+        var streams =
                 new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
 
         this.decorators = List.of(
@@ -119,6 +120,7 @@ public final class Fleet {
         Stream.of(peers, settings, sharing, remote, searches, owners.leases(), streams)
                 .forEach(membership::listen);
         Stream.of(peers, sharing, streams).forEach(others::listen);
+ this.colleagues = new FleetPublishing(loop, observation, membership, others, roll, peers, (types, filter) -> streams.events(List.of(), types, filter, null));
     }
 
     /** Has calls cover the whole fleet. */
@@ -132,10 +134,8 @@ public final class Fleet {
         };
     }
 
-    /** The streams of the whole fleet. */
-    public WideStreams streams() {
-        return streams;
-    }
+    /** Lets the MQTT bridge publish for the whole fleet. */
+ public Colleagues colleagues() { return colleagues; }
 
     public void join() {
         loop.execute(() -> {

@@ -71,6 +71,7 @@ public final class LeaseTable<K> implements Membership.Listener {
     private final Map<K, Boolean> own = new HashMap<>();
 
     private final Map<K, Sinks.One<String>> claims = new HashMap<>();
+    private final Set<K> confirming = new HashSet<>();
     private final Map<K, Integer> leaving = new HashMap<>();
     private final Sinks.Empty<Void> firstAttempt = Sinks.unsafe().empty();
     private final Disposable.Swap reviews = Disposables.swap();
@@ -156,7 +157,7 @@ public final class LeaseTable<K> implements Membership.Listener {
         }
     }
 
-    /** Out of the fleet, one that the bucket has is kept until it can be deleted there. */
+    /** Out of the fleet, one that the bucket has is kept, so ask again later. */
     public void release(K key) {
         if (isJoined || seen.leaseOf(key).filter(this::isOwn).isEmpty()) {
             handOver(key, roll.name(), Lease.NOBODY);
@@ -207,7 +208,10 @@ public final class LeaseTable<K> implements Membership.Listener {
         isJoined = false;
         bucket = null;
         reviews.update(null);
-        attemptEnded();
+        // After a crash, NATS is there and the fleet goes on. Acting alone would make a second holder.
+        if (!roll.awaitsName()) {
+            attemptEnded();
+        }
     }
 
     private void attemptEnded() {
@@ -248,9 +252,8 @@ public final class LeaseTable<K> implements Membership.Listener {
         boolean stands = seen.revisionOf(key) != SeenLeases.UNCONFIRMED
                 && seen.leaseOf(key).equals(Optional.of(ownLease(key)))
                 && !seen.isOlderThan(key, RENEWAL);
-        if (isJoined && !stands && !claims.containsKey(key)) {
-            claim(key, false).onErrorComplete().subscribe();
-        }
+        if (isJoined && !stands && !claims.containsKey(key) && confirming.add(key)) {
+ claim(key, false).onErrorComplete().doOnTerminate(() -> confirming.remove(key)).subscribe(); }
     }
 
     private Mono<String> claim(K key, boolean isNew) {

@@ -41,6 +41,7 @@ public final class Membership {
     public static final Duration LEASE = ofSeconds(6);
 
     private static final Duration RENEWAL = LEASE.dividedBy(3);
+    private static final Duration NAME_POLL = ofMillis(500);
     private static final Duration LOAD_WAIT = ofSeconds(20);
     private static final Duration STOP_WAIT = ofSeconds(2);
     private static final Backoff RETRIES = new Backoff(ofMillis(250), ofSeconds(3));
@@ -65,6 +66,7 @@ public final class Membership {
     private final String name;
     private final LongFunction<Member> self;
     private final Members others;
+    private final MessagingFault nameTaken;
     private final Alarm next;
     private final Alarm echo;
 
@@ -73,6 +75,7 @@ public final class Membership {
 
     private @Nullable Bucket bucket;
     private @Nullable String problem = "The gateway has not joined the fleet yet.";
+    private boolean isNameTaken;
     private int failures;
     private long joins;
 
@@ -83,6 +86,9 @@ public final class Membership {
         this.name = name;
         this.self = self;
         this.others = others;
+        this.nameTaken = new MessagingFault(
+                "Another gateway has the name %s. Give each its own gattway.fleet.name. After a crash, a name is free again within %s."
+                        .formatted(name, Text.of(LEASE)));
         this.next = new Alarm(loop);
         this.echo = new Alarm(loop);
     }
@@ -94,6 +100,10 @@ public final class Membership {
 
     public void listen(Listener listener) {
         listeners.add(listener);
+    }
+
+    boolean awaitsName() {
+        return isNameTaken && joins == 0 && failures * NAME_POLL.toMillis() <= LEASE.plus(RENEWAL).toMillis();
     }
 
     public long joins() {
@@ -131,9 +141,7 @@ public final class Membership {
         Mono<Long> claim = members.create(name, entry)
                 .switchIfEmpty(
                         Mono.defer(() -> ownEntry(members)).flatMap(own -> members.update(name, entry, own.revision())))
-                .switchIfEmpty(Mono.error(() -> new MessagingFault(
-                        "Another gateway has the name %s. Give each its own gattway.fleet.name. After a crash, a name is free again within %s."
-                                .formatted(name, Text.of(LEASE)))));
+                .switchIfEmpty(Mono.error(nameTaken));
         Disposable.Composite own = attempt;
         Mono<Void> watch = Mono.defer(() -> members.watch(seen -> loop.execute(() -> {
             if (!own.isDisposed()) {
@@ -230,8 +238,10 @@ public final class Membership {
             log.warn("The gateway is not in the fleet. {} It serves its own devices, and goes on trying.", cause);
         }
         problem = cause;
+        isNameTaken = fault.equals(nameTaken);
+        failures++;
         disconnect();
-        next.set(RETRIES.after(++failures, loop.random()), this::start);
+        next.set(awaitsName() ? NAME_POLL : RETRIES.after(failures, loop.random()), this::start);
     }
 
     private void disconnect() {

@@ -33,6 +33,11 @@ public final class Roll {
         return membership.problem();
     }
 
+    /** Whether the gateway has just started, and an earlier start of it may still have its name. */
+    public boolean awaitsName() {
+        return membership.awaitsName();
+    }
+
     /** The other gateways that can be reached now, by name. */
     public Map<String, Member> online() {
         Map<String, Member> online = new TreeMap<>();

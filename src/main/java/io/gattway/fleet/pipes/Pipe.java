@@ -75,9 +75,8 @@ final class Pipe {
         this.memory = memory;
         this.lastHeard = loop.ticks();
         this.heartbeats = loop.repeat(HEARTBEAT, round -> {
-            if (isAlive() && clock.isKnown()) {
-                transmit(Frame.Kind.DATA, new byte[0]);
-            }
+            // A gateway is on the roll a moment before it listens.
+ if (isAlive()) { transmit(clock.isKnown() ? Frame.Kind.DATA : Frame.Kind.OPEN, new byte[0]); }
         });
         this.end = ends.apply(this);
     }
@@ -172,6 +171,7 @@ final class Pipe {
         }
     }
 
+    @SuppressWarnings("ByteBufferBackingArray")
     private void assemble(ByteBuffer data) {
         while (data.hasRemaining() && !isBroken) {
             ByteBuffer part = arriving;
