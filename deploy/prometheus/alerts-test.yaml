@@ -1,4 +1,4 @@
-# For promtool test rules. Each alert fires for the instance pi, and not for the instance well.
+# For promtool test rules. Each alert fires for the instance or the job pi, and not for well.
 rule_files: [alerts.yaml]
 tests:
   - interval: 1m
@@ -194,3 +194,68 @@ tests:
           - exp_labels: {instance: pi, severity: warning}
             exp_annotations:
               summary: The gateway is not in its fleet. /api/v1/gateways says why.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_joined{job="pi",instance="a"}', values: '1x30'}
+      - {series: 'gattway_fleet_joined{job="pi",instance="b"}', values: '1x30'}
+      - {series: 'gattway_fleet_gateways{job="pi",instance="a",state="unreachable"}', values: '0x10 1x20'}
+      - {series: 'gattway_fleet_gateways{job="pi",instance="b",state="unreachable"}', values: '0x10 1x20'}
+      # One gateway has been stopped, one has come back, and d has been cut off since before that.
+      - {series: 'gattway_fleet_joined{job="well",instance="c"}', values: '1x30'}
+      - {series: 'gattway_fleet_gateways{job="well",instance="c",state="stopped"}', values: '1x30'}
+      - {series: 'gattway_fleet_gateways{job="well",instance="c",state="unreachable"}', values: '1x2 0x28'}
+      - {series: 'gattway_fleet_joined{job="well",instance="d"}', values: '0x30'}
+      - {series: 'gattway_fleet_gateways{job="well",instance="d",state="unreachable"}', values: '1x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayFleetMemberUnreachable
+        exp_alerts:
+          - exp_labels: {job: pi, severity: warning}
+            exp_annotations:
+              summary: A gateway of the fleet has died or has lost NATS. /api/v1/gateways says which.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_gateways{job="pi",instance="a",state="incompatible"}', values: '1x40'}
+      - {series: 'gattway_fleet_gateways{job="pi",instance="b",state="incompatible"}', values: '2x40'}
+      - {series: 'gattway_fleet_gateways{job="well",instance="c",state="incompatible"}', values: '0x20 1x20'}
+    alert_rule_test:
+      - eval_time: 35m
+        alertname: GattwayFleetMemberIncompatible
+        exp_alerts:
+          - exp_labels: {job: pi, severity: warning}
+            exp_annotations:
+              summary: Some gateways cannot read each other's messages. Finish the upgrade.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_settings_clashes{instance="pi"}', values: '0x10 1x20'}
+      - {series: 'gattway_fleet_settings_clashes{instance="well"}', values: '1x10 0x20'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayFleetSettingsClash
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: The gateway and its fleet have differed on a setting. /api/v1/gateways says what to do.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_calls_unanswered_total{instance="pi"}', values: '0x20 1x10'}
+      - {series: 'gattway_fleet_calls_unanswered_total{instance="well"}', values: '3x30'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayFleetWriteOutcomeUnknown
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: A write was carried to another gateway, and no answer came. It may have taken effect.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_fleet_handovers_total{instance="pi"}', values: '0+1x50'}
+      # It has passed on many devices at once, as when its adapter is unplugged.
+      - {series: 'gattway_fleet_handovers_total{instance="well"}', values: '0x40 50x10'}
+    alert_rule_test:
+      - eval_time: 45m
+        alertname: GattwayFleetDevicesFlapping
+        exp_alerts:
+          - exp_labels: {instance: pi, severity: warning}
+            exp_annotations:
+              summary: Devices keep passing between gateways. The gateway's log names them. Check their range.

@@ -91,3 +91,33 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: The gateway is not in its fleet. /api/v1/gateways says why.
+      # Every member sees the same gateway go, so these two fire once for the job. One that is cut off knows nothing new.
+      - alert: GattwayFleetMemberUnreachable
+        expr: max by (job) (gattway_fleet_gateways{state="unreachable"} and on (instance) gattway_fleet_joined == 1) > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: A gateway of the fleet has died or has lost NATS. /api/v1/gateways says which.
+      - alert: GattwayFleetMemberIncompatible
+        expr: max by (job) (gattway_fleet_gateways{state="incompatible"}) > 0
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: Some gateways cannot read each other's messages. Finish the upgrade.
+      - alert: GattwayFleetSettingsClash
+        expr: gattway_fleet_settings_clashes > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: The gateway and its fleet have differed on a setting. /api/v1/gateways says what to do.
+      - alert: GattwayFleetWriteOutcomeUnknown
+        expr: increase(gattway_fleet_calls_unanswered_total[10m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A write was carried to another gateway, and no answer came. It may have taken effect.
+      - alert: GattwayFleetDevicesFlapping
+        expr: increase(gattway_fleet_handovers_total[10m]) > 5
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: Devices keep passing between gateways. The gateway's log names them. Check their range.
