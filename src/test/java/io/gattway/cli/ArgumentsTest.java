@@ -51,7 +51,8 @@ class ArgumentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "gateways", "doctor"})
+    @ValueSource(
+            strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "gateways", "doctor"})
     void eachCommandHasHelpWithExamples(String command) {
         assertThat(shell.out("--help")).contains("\n  " + command + " ");
         assertThat(shell.out(command + " --help"))

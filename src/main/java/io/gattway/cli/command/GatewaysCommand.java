@@ -23,8 +23,7 @@ final class GatewaysCommand extends Subcommand {
             gateways.forEach(terminal()::print);
             return;
         }
-        var table =
-                new Table(terminal(), "NAME", "STATE", "URL", "VERSION", "ADAPTERS", "OWNS", "CLASHES", "PROBLEM");
+        var table = new Table(terminal(), "NAME", "STATE", "URL", "VERSION", "ADAPTERS", "OWNS", "CLASHES", "PROBLEM");
         for (JsonNode gateway : gateways) {
             table.add(
                     JsonTrees.text(gateway, "name") + (gateway.path("self").asBoolean(false) ? " *" : ""),
@@ -45,8 +44,8 @@ final class GatewaysCommand extends Subcommand {
     private static String adapters(JsonNode gateway) {
         return gateway.path("adapters")
                 .valueStream()
-                .map(adapter ->
-                        JsonTrees.text(adapter, "name") + (adapter.path("powered").asBoolean(false) ? "" : " (off)"))
+                .map(adapter -> JsonTrees.text(adapter, "name")
+                        + (adapter.path("powered").asBoolean(false) ? "" : " (off)"))
                 .collect(joining(", "));
     }
 }

@@ -36,9 +36,10 @@ class FleetCheckTest {
 
     @Test
     void beingOutOfTheFleetIsAFaultAndEachClashAWarning() {
-        assertThat(examine(
-                        "{'name':'attic','state':'unreachable'}",
-                        "{'self':true,'state':'unreachable','problem':'NATS refuses.','clashes':[{'detail':'A'},{'detail':'B'}]}"))
+        assertThat(
+                        examine(
+                                "{'name':'attic','state':'unreachable'}",
+                                "{'self':true,'state':'unreachable','problem':'NATS refuses.','clashes':[{'detail':'A'},{'detail':'B'}]}"))
                 .extracting(finding -> finding.status() + " " + finding.detail())
                 .containsExactly("FAULT NATS refuses.", "WARNING A", "WARNING B");
     }
