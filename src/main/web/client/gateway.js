@@ -66,6 +66,11 @@ export class Gateway extends EventTarget {
     return this.request('GET', '/adapters');
   }
 
+  /** @returns {Promise<Api.FleetGateway[]>} none outside a fleet */
+  gateways() {
+    return this.request('GET', '/gateways');
+  }
+
   /**
    * @param {{scan?: string, name?: string, service?: string, manufacturer?: string, minRssi?: number, state?: Api.LinkState, paired?: boolean}} [query]
    * @returns {Promise<Api.Device[]>}

@@ -39,6 +39,25 @@
  * @property {?string} company
  * @property {?Decoded} decoded
  * @property {boolean} keepConnected
+ * @property {?string} gateway
+ * @property {?Hearer[]} heardBy
+ */
+
+/** @typedef {{gateway: string, rssi: ?number, linked: boolean}} Hearer */
+/** @typedef {{device: string, setting: string, detail: string}} Clash */
+
+/**
+ * @typedef {object} FleetGateway The API calls it Gateway, which here is the client's name.
+ * @property {string} name
+ * @property {?string} url
+ * @property {'online' | 'stopped' | 'unreachable' | 'incompatible' | 'unknown'} state
+ * @property {Adapter[]} adapters
+ * @property {boolean} self
+ * @property {?string} version
+ * @property {?string} problem
+ * @property {number} ownedDevices
+ * @property {number} clashCount
+ * @property {?Clash[]} clashes
  */
 
 /** @typedef {{uuid: string, index: number, handle: number, path: string, name: ?string}} Attribute */
@@ -68,7 +87,7 @@
  *   | {type: 'peripheral', peripheral: string, action: string, central?: string, path?: string, hex?: string,
  *       offset?: number, request?: string, attCode?: number, detail?: string}
  *   | {type: 'problem', path: string, code: string, detail: string, fatal: boolean}
- * ) & {id?: string, at: string}} GatewayEvent  Those that the client makes itself have no id.
+ * ) & {id?: string, at: string, gateway?: string}} GatewayEvent  Those that the client makes itself have no id.
  */
 
 /** @typedef {{timeout?: string, priority?: 'high' | 'normal' | 'low', layout?: string}} CallOptions */

@@ -1,11 +1,12 @@
 import { fill, h, setText } from '../client/dom.js';
 import { AttributeTree } from './attribute-tree.js';
 import { BroadcastCard } from './broadcast-card.js';
+import { whereabouts } from './fleet.js';
 import { gateway } from './session.js';
 import { SettingsCard } from './settings-card.js';
 import { store } from './store.js';
 import { chip, Notice, redraw, send, Signal, withCurl } from './widgets.js';
-import { explain, labelOf, titleOf } from './words.js';
+import { explain, inWords, labelOf, titleOf } from './words.js';
 
 /** @import {Subscription} from '../client/subscription.js' */
 /** @import {Device, GatewayEvent} from '../client/types.js' */
@@ -16,6 +17,7 @@ export class DevicePage {
   #path;
   #title = h('h2', { tabIndex: -1 });
   #facts = h('span', { className: 'facts' });
+  #whereabouts = h('small', { className: 'whereabouts' });
   #signal = new Signal();
   #notice = new Notice();
   #linkButton = h('button');
@@ -51,7 +53,7 @@ export class DevicePage {
       'article',
       {},
       h('a', { className: 'back', href: '#/' }, '‹ Devices'),
-      h('div', { className: 'masthead' }, h('div', {}, this.#title, identity), actions),
+      h('div', { className: 'masthead' }, h('div', {}, this.#title, identity, this.#whereabouts), actions),
       this.#notice.element,
       h(
         'div',
@@ -79,6 +81,7 @@ export class DevicePage {
       alias && name && h('bdi', {}, name),
     ]);
     this.#signal.show(device.rssi);
+    setText(this.#whereabouts, whereabouts(device));
     setText(this.#linkButton, this.#hold ? 'Disconnect' : 'Connect');
     this.#linkButton.className = this.#hold ? '' : 'primary';
     setText(this.#pairButton, paired ? 'Unpair' : 'Pair');
@@ -162,7 +165,8 @@ export class DevicePage {
     } else if (event.type === 'connection' && event.state === 'connected') {
       this.#notice.show('');
     } else if (event.type === 'connection' && event.state === 'disconnected' && event.reason) {
-      this.#notice.show(`The link is down (${labelOf(event.reason).toLowerCase()}). It will come back by itself.`);
+      const reason = inWords(event.reason, labelOf(event.reason).toLowerCase());
+      this.#notice.show(`The link is down (${reason}). It will come back by itself.`);
     } else if (event.type === 'problem') {
       this.#notice.show(event.detail, 'bad');
       if (event.fatal) {

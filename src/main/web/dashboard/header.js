@@ -1,5 +1,6 @@
 import { h, setText } from '../client/dom.js';
 import { adapterSummary, openAdapters } from './adapters.js';
+import { fleetSummary, openFleet } from './fleet.js';
 import { gateway, recall, remember, useToken } from './session.js';
 import { needsSignIn } from './sign-in.js';
 import { store } from './store.js';
@@ -11,6 +12,7 @@ export function header() {
   const simulated = chip('Simulated', 'warn');
   simulated.title = 'These devices are made up. No radio is in use.';
   const adapters = h('button', { className: 'quiet state', title: 'Adapters', onclick: openAdapters });
+  const fleet = h('button', { className: 'quiet state fleet', title: 'Gateways', onclick: openFleet });
   const signOut = h('button', { className: 'quiet' }, 'Sign out');
   signOut.onclick = async () => {
     await useToken(undefined, false);
@@ -18,9 +20,9 @@ export function header() {
   };
 
   function paint() {
-    const { text, tone } = adapterSummary();
-    setText(adapters, text);
-    adapters.dataset.tone = tone;
+    showState(fleet, fleetSummary());
+    fleet.hidden = store.gateways.length === 0 || needsSignIn();
+    showState(adapters, adapterSummary());
     adapters.hidden = !store.loaded || needsSignIn();
     simulated.hidden = !store.adapters.some((adapter) => adapter.simulated);
     signOut.hidden = !gateway.hasToken || needsSignIn();
@@ -35,10 +37,20 @@ export function header() {
     h('h1', {}, home),
     simulated,
     h('span', { className: 'spacer' }),
+    fleet,
     adapters,
     themeButton(),
     signOut,
   );
+}
+
+/**
+ * @param {HTMLElement} button
+ * @param {{text: string, tone: string}} state
+ */
+function showState(button, { text, tone }) {
+  setText(button, text);
+  button.dataset.tone = tone;
 }
 
 /** Says what is wrong with the gateway as a whole. It floats, so that nothing moves when it comes. */

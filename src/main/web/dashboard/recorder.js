@@ -1,7 +1,7 @@
 import { h, setText } from '../client/dom.js';
 import { Charts } from './charts.js';
 import { saveCsv } from './csv.js';
-import { describe, labelOf, spaced, timeOf } from './words.js';
+import { describe, inWords, labelOf, spaced, timeOf } from './words.js';
 
 /** @import {Decoded, GatewayEvent} from '../client/types.js' */
 
@@ -112,9 +112,9 @@ export class Recorder {
 function noteOn(event) {
   switch (event.type) {
     case 'gap':
-      return `${event.missed ?? 'Some'} events may be missing (${event.reason})`;
+      return `${event.missed ?? 'Some'} events may be missing (${inWords(event.reason)})`;
     case 'connection':
-      return labelOf(event.state) + (event.reason ? ` (${event.reason})` : '');
+      return labelOf(event.state) + (event.reason ? ` (${inWords(event.reason)})` : '');
     case 'problem':
       return event.detail;
     default:

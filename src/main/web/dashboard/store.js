@@ -2,11 +2,11 @@ import { GatewayError } from '../gattway.js';
 import { gateway } from './session.js';
 
 /** @import {Subscription} from '../client/subscription.js' */
-/** @import {Adapter, Device, GatewayEvent, PairingRequest} from '../client/types.js' */
+/** @import {Adapter, Device, FleetGateway, GatewayEvent, PairingRequest} from '../client/types.js' */
 
 const PAINT_MS = 200;
 const REFRESH_GAP_MS = 500;
-/** No event tells of a device that is forgotten, or of another client's change of its settings. */
+/** No event tells of a device that is forgotten, of another client's change of its settings, or of a new gateway. */
 const POLL_MS = 10_000;
 const RETRY_MS = 2000;
 
@@ -16,6 +16,8 @@ class Store extends EventTarget {
   devices = new Map();
   /** @type {Adapter[]} */
   adapters = [];
+  /** @type {FleetGateway[]} None outside a fleet, or if the token may not see them. */
+  gateways = [];
   /** @type {PairingRequest[]} */
   prompts = [];
   /** @type {?GatewayError} */
@@ -28,13 +30,18 @@ class Store extends EventTarget {
   #events;
   /** @type {Subscription | undefined} */
   #scan;
-  #mayPair = true;
+  /** @type {Set<string>} The lists that are not worth asking for again. */
+  #skipped = new Set();
   #paintDue = false;
   #stale = false;
   #wake = () => {};
 
   async run() {
-    gateway.addEventListener('statechange', () => this.refresh());
+    gateway.addEventListener('statechange', () => {
+      // The gateway may have restarted, and joined a fleet.
+      this.#skipped.delete('/gateways');
+      this.refresh();
+    });
     for (;;) {
       this.#stale = false;
       await this.#load();
@@ -55,7 +62,7 @@ class Store extends EventTarget {
 
   /** Another token may have other rights. */
   restart() {
-    this.#mayPair = true;
+    this.#skipped.clear();
     this.problem = null;
     this.refresh();
   }
@@ -96,8 +103,9 @@ class Store extends EventTarget {
         this.#events = await gateway.subscribe('/events', (event) => this.#happened(event), { type });
       }
       this.adapters = await gateway.adapters();
+      await this.#loadFleet();
       this.devices = new Map((await gateway.devices()).map((device) => [device.address, device]));
-      this.prompts = await this.#loadPrompts();
+      this.prompts = await this.#listIfAllowed('/pairing-requests');
       await this.#matchScan();
       this.problem = null;
     } catch (error) {
@@ -109,14 +117,22 @@ class Store extends EventTarget {
     this.loaded = true;
   }
 
-  async #loadPrompts() {
+  async #loadFleet() {
+    this.gateways = await this.#listIfAllowed('/gateways');
+    if (this.gateways.length === 0) {
+      this.#skipped.add('/gateways');
+    }
+  }
+
+  /** @param {string} path */
+  async #listIfAllowed(path) {
     try {
-      return this.#mayPair ? await gateway.request('GET', '/pairing-requests') : [];
+      return this.#skipped.has(path) ? [] : await gateway.request('GET', path);
     } catch (error) {
       if (!(error instanceof GatewayError) || error.code !== 'forbidden') {
         throw error;
       }
-      this.#mayPair = false;
+      this.#skipped.add(path);
       return [];
     }
   }

@@ -50,6 +50,28 @@ const HEADLINE_FIELDS = ['temperature', 'humidity', 'battery'];
 /** @type {Record<string, string>} */
 const OUTCOMES = { 'not-sent': ' Nothing was sent.', unknown: ' It may have taken effect.' };
 
+/** @type {Record<string, string>} The reasons of gaps and of lost links that do not speak for themselves. */
+const REASONS = {
+  'gateway-lost': 'the stream from another gateway broke off',
+  moved: 'the device is passing to another gateway',
+};
+
+/**
+ * @param {string} reason
+ * @param {string} [otherwise] what is said of one that needs no explaining
+ */
+export function inWords(reason, otherwise = reason) {
+  return REASONS[reason] ?? otherwise;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun whose plural ends in s
+ */
+export function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
 /** @param {Device} device */
 export function titleOf(device) {
   return device.alias ?? device.name ?? 'Unnamed';
