@@ -59,7 +59,7 @@ public record Invocation(
     }
 
     /** What a device's steps write may be a password, so it is only for those who could set it. */
-    DeviceView shown(DeviceView device) {
+    public DeviceView shown(DeviceView device) {
         return permit.caller().may(Action.SETTINGS) ? device.revealed() : device;
     }
 

@@ -236,13 +236,14 @@ class CarriedCallsTest {
 
     @Test
     void aDeviceIsShownAsItsOwnerHasItAndForgottenEverywhere() {
-        building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
-        building.pass(ofSeconds(3));
+        JsonNode changed = building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
+ JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));
 
-        JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));
+ assertThat(changed).isEqualTo(shown);
         assertThat(shown.get("gateway").asString() + " " + shown.get("state").asString())
                 .isEqualTo("cellar connected");
 
+        building.pass(ofSeconds(3));
         building.gadget.setInRange(false);
         building.await(building.hall.json("forgetDevice", "desk", ""));
         building.pass(ofSeconds(3));

@@ -49,20 +49,29 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     public Call decorate(Call call) {
         return switch (call.documentation().id()) {
             case "listDevices" -> call.runningInstead(invocation -> list(call, invocation));
-            case "getDevice" -> call.runningInstead(invocation -> show(call, invocation));
+            case "getDevice" -> call.runningInstead(invocation -> show(devices.addressOf(invocation.device()), invocation));
+ case "updateDevice", "pair" -> call.runningInstead(invocation -> showAfter(call, invocation));
             default -> call;
         };
     }
 
-    private Mono<?> show(Call own, Invocation call) {
-        Mono<Object> local = Mono.defer(() -> own.handler().apply(call))
-                .map(view -> here((DeviceView) view).view());
-        return Mono.justOrEmpty(devices.findAddress(call.device()))
-                .filter(address -> loop.call(() -> isElsewhere(address)))
-                .flatMapMany(address -> elsewhere(List.of(address), DeviceFilter.ANY, call))
+    /** The owner is asked first, as its digest may not have come yet. */
+    private Mono<Object> show(DeviceAddress device, Invocation call) {
+        Mono<Row> local = Mono.defer(() -> devices.get(device.toString())).map(call::shown).map(this::here);
+        return Flux.fromIterable(loop.call(() -> List.of(whereabouts.speakerOf(device), whereabouts.viewerOf(device))))
+                .distinct()
+                .concatMap(gateway -> gateway.equals(whereabouts.name())
+                        ? local.onErrorComplete(GattException.class)
+                        : from(gateway, List.of(device), DeviceFilter.ANY, call), 0)
                 .next()
-                .map(Row::view)
-                .switchIfEmpty(local);
+                .switchIfEmpty(local)
+                .map(Row::view);
+    }
+
+    /** The call may have run on a gateway that knows less of the device. Its change may also take the alias away. */
+    private Mono<Object> showAfter(Call change, Invocation call) {
+        DeviceAddress device = devices.addressOf(call.device());
+        return change.handler().apply(call).flatMap(own -> show(devices.identityOf(device), call).onErrorReturn(GattException.class, own));
     }
 
     private Mono<Content> list(Call own, Invocation call) {
@@ -118,15 +127,17 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
 
     /** In the order of their addresses. */
     private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
-        boolean revealed = call.permit().caller().may(Action.SETTINGS);
-        Map<String, List<DeviceAddress>> byGateway =
-                loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
+        Map<String, List<DeviceAddress>> byGateway = loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
         return Flux.fromIterable(byGateway.entrySet())
-                .flatMap(part -> remote.fetch(part.getKey(), part.getValue(), filter, revealed)
-                        .switchIfEmpty(loop.callWhenFree(() -> fromDigests(part.getValue(), filter)))
-                        .flatMapIterable(views -> views)
-                        .map(view -> row((ObjectNode) view, part.getKey())))
+                .flatMap(part -> from(part.getKey(), part.getValue(), filter, call))
                 .sort(Comparator.comparing(Row::address));
+    }
+
+    private Flux<Row> from(String gateway, List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
+        return remote.fetch(gateway, addresses, filter, call.permit().caller().may(Action.SETTINGS))
+                .switchIfEmpty(loop.callWhenFree(() -> fromDigests(addresses, filter)))
+                .flatMapIterable(views -> views)
+                .map(view -> row((ObjectNode) view, gateway));
     }
 
     private Row row(ObjectNode view, String from) {
