@@ -170,12 +170,20 @@ public final class Devices {
 
     /** Forgets the stored settings, the bond and the cached attributes. Settings from the configuration stay. */
     public Mono<Void> forget(String name) {
+        return forget(name, address -> registry.settings().forget(address));
+    }
+
+    /** The same without the settings, which another gateway of the fleet has erased for all. It is not offered to users. */
+    public Mono<Void> forgetAllButSettings(String name) {
+        return forget(name, address -> Mono.empty());
+    }
+
+    private Mono<Void> forget(String name, Function<DeviceAddress, Mono<Void>> first) {
         return loop.enter(() -> {
             Device device = registry.known(name);
             // With the stack down the bond would stay, unknown to the caller.
             adapters.requireStack();
-            return registry.settings()
-                    .forget(device.address())
+            return first.apply(device.address())
                     .then(Mono.defer(() -> {
                         device.client().releaseClientHold();
                         return device.eraseFromStack();

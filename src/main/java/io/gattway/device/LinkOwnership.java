@@ -1,4 +1,7 @@
 package io.gattway.device;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 import io.gattway.gatt.DeviceAddress;
 import reactor.core.publisher.Mono;
@@ -23,4 +26,12 @@ public interface LinkOwnership {
 
     /** Fails if the device is another gateway's. */
     Mono<Void> obtain(DeviceAddress device);
+
+    /** When this or an earlier owner last ran the watch with this id. */
+    default Optional<Instant> lastRunOf(DeviceAddress device, String watch) {
+        return Optional.empty();
+    }
+
+    /** Null says that the watch is gone. */
+    default void noteRun(DeviceAddress device, String watch, @Nullable Instant at) {}
 }

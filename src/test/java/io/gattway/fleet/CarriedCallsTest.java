@@ -235,6 +235,21 @@ class CarriedCallsTest {
     }
 
     @Test
+    void aSlowGatewayThatForgetsADeviceLeavesTheSettingsThatCameSince() {
+        building.await(attic.json("updateDevice", GADGET, "'alias':'old'"));
+        building.pass(ofSeconds(3));
+        building.clientOf(cellar).lag = ofSeconds(3);
+
+        var forgetting = building.start(attic.json("forgetDevice", GADGET, ""));
+        building.pass(ofSeconds(1));
+        building.await(building.hall.json("updateDevice", GADGET, "'alias':'new'"));
+        building.pass(ofSeconds(10));
+
+        assertThat(forgetting.succeeded()).isTrue();
+        assertThat(building.all).allMatch(gateway -> gateway.gateway.devices().findAddress("new").isPresent());
+    }
+
+    @Test
     void aDeviceIsShownAsItsOwnerHasItAndForgottenEverywhere() {
         JsonNode changed = building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
  JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));

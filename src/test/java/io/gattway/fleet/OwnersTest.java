@@ -169,6 +169,27 @@ class OwnersTest {
     }
 
     @Test
+    void aDailyWatchKeepsItsScheduleAcrossOwnersAndRunsAtOnceWhenItIsSetAgain() {
+        String daily = "'watch':[{'every':'24h','steps':[{'op':'write','path':'characteristics/fff1','hex':'01'}]}]";
+        building.await(attic.json("updateDevice", GADGET, daily));
+        building.pass(ofMinutes(1));
+
+        building.moveOutOfRangeOf(cellar);
+        building.await(attic.read(VALUE, ""));
+        building.unplug(hall);
+        building.pass(ofMinutes(1));
+        building.await(attic.stop());
+        building.start(attic);
+        building.pass(ofMinutes(30));
+        assertThat(building.writes).hasSize(1);
+
+        building.await(attic.json("updateDevice", GADGET, "'watch':null"));
+        building.await(attic.json("updateDevice", GADGET, daily));
+        building.pass(ofSeconds(20));
+        assertThat(building.writes).hasSize(2);
+    }
+
+    @Test
     void aWatchThatIsDeclaredOnOneGatewayRunsThere() {
         building.await(attic.stop());
         building.start(attic, "devices[0].address=" + GADGET, "devices[0].keep-connected=true");

@@ -1,4 +1,7 @@
 package io.gattway.device.link;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 import io.gattway.device.LinkOwnership;
 import io.gattway.gatt.DeviceAddress;
@@ -21,5 +24,15 @@ public final class OwnershipSource implements LinkOwnership {
     @Override
     public Mono<Void> obtain(DeviceAddress device) {
         return current.obtain(device);
+    }
+
+    @Override
+    public Optional<Instant> lastRunOf(DeviceAddress device, String watch) {
+        return current.lastRunOf(device, watch);
+    }
+
+    @Override
+    public void noteRun(DeviceAddress device, String watch, @Nullable Instant at) {
+        current.noteRun(device, watch, at);
     }
 }

@@ -1,4 +1,5 @@
 package io.gattway.device.registry;
+import io.gattway.device.settings.WatchHistory;
 
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
@@ -120,7 +121,7 @@ public final class GattClient implements ManagedDevice {
                 new ReplyLimits(
                         limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()),
                 device);
-        this.settings = new SettingsApplier(loop, shared.events(), this);
+        this.settings = new SettingsApplier(loop, shared.events(), this, new WatchHistory(loop, shared.links().ownership(), device::address));
         // An earlier object for this device may have had events, which this topic cannot replay.
         shared.events().markStart(topic);
     }

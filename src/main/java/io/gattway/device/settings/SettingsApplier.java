@@ -21,12 +21,14 @@ public final class SettingsApplier {
     private final EventHub events;
     private final ManagedDevice device;
     private final Map<Watch, Watcher> watchers = new HashMap<>();
+    private final WatchHistory history;
     private final Setup setup;
     private boolean setupIsFromProfile;
     private List<Watch> ownWatches = List.of();
     private @Nullable Disposable hold;
 
-    public SettingsApplier(Loop loop, EventHub events, ManagedDevice device) {
+    public SettingsApplier(Loop loop, EventHub events, ManagedDevice device, WatchHistory history) {
+ this.history = history;
         this.loop = loop;
         this.events = events;
         this.device = device;
@@ -63,6 +65,7 @@ public final class SettingsApplier {
         List<Watch> own = config.watches();
         List<Watch> wanted =
                 Stream.concat(own.stream(), profile.watches().stream()).toList();
+        watchers.keySet().stream().filter(watch -> !wanted.contains(watch)).forEach(history::removed);
         // One that passes between the user and the profile starts afresh, under its other baseline.
         keepOnly(watch -> wanted.contains(watch) && own.contains(watch) == ownWatches.contains(watch));
         ownWatches = own;
@@ -77,7 +80,7 @@ public final class SettingsApplier {
                             added.steps() == null
                                     ? null
                                     : new RoutineRunner(device, store, added.steps(), !own.contains(added)),
-                            setup::delay));
+                            setup::delay, history));
         }
     }
 

@@ -1,4 +1,5 @@
 package io.gattway.device.settings;
+import io.gattway.gatt.Outcome;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -41,6 +42,7 @@ final class Watcher implements Disposable {
     private final Watch watch;
     private final @Nullable RoutineRunner runner;
     private final Supplier<Duration> setupDelay;
+    private final WatchHistory history;
     private final Alarm alarm;
     private final Disposable.Swap work = Disposables.swap();
     private final Disposable hold;
@@ -57,7 +59,8 @@ final class Watcher implements Disposable {
             ManagedDevice device,
             Watch watch,
             @Nullable RoutineRunner runner,
-            Supplier<Duration> setupDelay) {
+            Supplier<Duration> setupDelay, WatchHistory history) {
+ this.history = history;
         this.device = device;
         this.loop = loop;
         this.events = events;
@@ -67,17 +70,16 @@ final class Watcher implements Disposable {
         this.alarm = new Alarm(loop);
         // Between two polls the link may go idle, which spares the battery.
         this.hold = watch.every() == null ? device.holdLink() : Disposables.single();
-        start();
+        start(history.untilDue(watch));
     }
 
     void setupRecovered() {
         if (lastProblem == ErrorCode.SETUP_FAILED && alarm.isSet()) {
-            start();
+            start(Duration.ZERO);
         }
     }
 
-    private void start() {
-        alarm.set(Duration.ZERO, watch.every() == null ? this::subscribe : this::poll);
+    private void start(Duration delay) { alarm.set(delay, watch.every() == null ? this::subscribe : this::poll);
     }
 
     @Override
@@ -94,13 +96,12 @@ final class Watcher implements Disposable {
         work.update(loop.awaitEnd(
                 pollOnce(),
                 () -> {
-                    recovered();
-
-                    alarm.set(every.minus(loop.since(started)), this::poll);
+                    recovered(); history.ran(watch, loop.since(started)); alarm.set(every.minus(loop.since(started)), this::poll);
                 },
                 failure -> {
                     report(failure);
-                    Duration backoff = RETRY.after(++failures, loop.random());
+ if (failure.outcome().filter(outcome -> outcome != Outcome.NOT_SENT).isPresent()) { history.ran(watch, loop.since(started)); }
+ Duration backoff = RETRY.after(++failures, loop.random());
                     alarm.set(backoff.compareTo(every) > 0 ? backoff : every, this::poll);
                 }));
     }

@@ -64,6 +64,7 @@ public final class CarriedCalls implements CallDecorator {
         this.runner = runner;
         this.wide = new FleetWideCalls(loop, roll, courier, whereabouts);
         this.speakers = whereabouts::speakerOf;
+ runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
     }
 
     @Override
@@ -72,7 +73,8 @@ public final class CarriedCalls implements CallDecorator {
         return switch (call.documentation().id()) {
             case "getDevice" -> call;
             case "updateDevice" -> carried(call, wide::update);
-            case "forgetDevice", "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
+            case "forgetDevice" -> carried(call, wide::forget);
+ case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
                         loop.enter(() -> wide.prompts(errandOf(call, invocation, false), invocation.permit())));
@@ -95,7 +97,8 @@ public final class CarriedCalls implements CallDecorator {
     }
 
     private Call carried(Call call, Function<Errand, Mono<Object>> way) {
-        boolean writes = call.action() == Action.WRITE || call.action() == Action.PAIRING;
+        // Holding or dropping a link does no harm if it is done twice.
+        boolean writes = call.action() != Action.READ && call.action() != Action.LINK;
         return call.runningInstead(invocation -> loop.enter(() -> way.apply(errandOf(call, invocation, writes))));
     }
 

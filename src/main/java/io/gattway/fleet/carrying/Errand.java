@@ -117,6 +117,10 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 writes);
     }
 
+    Errand as(String otherCall, boolean otherWrites) {
+ return new Errand(otherCall, device, invocation, deadline, otherWrites);
+ }
+
     /** A failure of the fleet's own. Only one that could have changed something has an outcome. */
     GattException failure(GattException cause, Outcome outcome) {
         return writes ? cause.with(outcome) : cause;

@@ -1,4 +1,8 @@
 package io.gattway.fleet.carrying;
+import io.gattway.device.Devices;
+import io.gattway.access.Action;
+import io.gattway.calls.Call;
+import io.gattway.gatt.Outcome;
 
 import static java.util.Objects.requireNonNull;
 
@@ -32,6 +36,15 @@ import reactor.core.publisher.Mono;
 /** The calls whose work is not, or not only, at a device's owner. Use it on the loop. */
 record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereabouts) {
 
+    private static final String FORGET_THE_REST = "forgetAllButSettings";
+
+    /** The part of forgetting that the other gateways are asked for. No transport has it. */
+    static Call forgettingTheRest(Devices devices) {
+        return Call.named(FORGET_THE_REST, Action.SETTINGS)
+                .at(Call.Verb.DELETE, Resource.DEVICE, "")
+                .runs(call -> devices.forgetAllButSettings(call.device()));
+    }
+
     private record Prompt(String gateway, PairingRequest request) {}
 
     /** Any gateway can store settings, but only the one that has an adapter can pin a device to it. */
@@ -56,6 +69,15 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
      * to change the settings.
      */
     Mono<Object> erase(Errand errand) {
+ return erase(errand, errand);
+ }
+
+    /** The settings are erased only once, or a slow gateway would erase those that have been set since. */
+ Mono<Object> forget(Errand errand) {
+ return erase(errand, errand.as(Errand.nameOf(Resource.DEVICE, FORGET_THE_REST), true));
+ }
+
+ private Mono<Object> erase(Errand errand, Errand forOthers) {
         DeviceAddress device = requireNonNull(errand.device());
         Set<String> gateways = new LinkedHashSet<>(List.of(roll.name(), whereabouts.speakerOf(device)));
         Set<String> hearers = whereabouts.hearersOf(device).stream()
@@ -64,10 +86,10 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
         gateways.addAll(hearers);
         List<GattException> strangers = new ArrayList<>();
         return Flux.fromIterable(gateways)
-                .concatMap(gateway -> ask(gateway, errand).onErrorResume(GattException.class, failure -> {
+                .concatMap(gateway -> ask(gateway, gateway.equals(roll.name()) ? errand : forOthers).onErrorResume(GattException.class, failure -> {
                     boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
                             || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
-                    return isStranger ? Mono.fromRunnable(() -> strangers.add(failure)) : Mono.error(failure);
+                    return isStranger ? Mono.fromRunnable(() -> strangers.add(failure)) : Mono.error(gateway.equals(roll.name()) ? failure : failure.with(Outcome.UNKNOWN).at("On the gateway " + gateway).adding("The call is safe to send again."));
                 }))
                 .then(Mono.defer(
                         () -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
@@ -97,12 +119,7 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
 
     /** Those of a gateway that cannot be reached could not be answered anyway. */
     private Flux<Prompt> allPrompts(Errand errand) {
-        var listing = new Errand(
-                Errand.nameOf(Resource.GATEWAY, "listPairingRequests"),
-                null,
-                errand.invocation(),
-                errand.deadline(),
-                false);
+        Errand listing = errand.as(Errand.nameOf(Resource.GATEWAY, "listPairingRequests"), false);
         return Flux.fromStream(Stream.concat(Stream.of(roll.name()), roll.online().keySet().stream()))
                 .flatMap(gateway -> ask(gateway, listing)
                         .flatMapIterable(result -> Answers.as(result, PairingRequest[].class)

@@ -1,4 +1,5 @@
 package io.gattway.fleet.leases;
+import java.util.function.UnaryOperator;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -68,8 +69,7 @@ public final class LeaseTable<K> implements Membership.Listener {
     /** One write at a time keeps those of a key in order, and lets the membership's renewals in between. */
     private final Lane writes;
 
-    /** With whether each is held for a client. */
-    private final Map<K, Boolean> own = new HashMap<>();
+    private final Map<K, Terms> own = new HashMap<>();
 
     private final Map<K, Sinks.One<String>> claims = new HashMap<>();
     private final Set<K> confirming = new HashSet<>();
@@ -145,15 +145,21 @@ public final class LeaseTable<K> implements Membership.Listener {
                 return claim(key, true);
             }
             if (holder.isEmpty()) {
-                gain(key, false);
+                gain(key, termsOf(key).withHeld(false));
             }
             return Mono.just(holder.orElse(roll.name()));
         });
     }
 
-    /** Says whether a client wants this gateway's lease to have a holder for good. */
-    public void setHeld(K key, boolean held) {
-        if (own.replace(key, !held, held)) {
+    /** Those of this gateway's lease, or else of the last that it has seen. */
+    public Terms termsOf(K key) {
+        return Optional.ofNullable(own.get(key)).or(() -> seen.leaseOf(key).map(Lease::terms)).orElse(Terms.NONE);
+    }
+
+    /** It does nothing unless the lease is this gateway's. */
+    public void changeTerms(K key, UnaryOperator<Terms> change) {
+        Terms before = own.get(key);
+        if (before != null && !before.equals(own.computeIfPresent(key, (same, old) -> change.apply(old)))) {
             confirm(key);
         }
     }
@@ -167,13 +173,12 @@ public final class LeaseTable<K> implements Membership.Listener {
 
     /** This gateway stops first, and the other starts when it sees the lease. */
     public void handOver(K key, String gateway, String run) {
-        Boolean held = own.remove(key);
-        if (held == null) {
+        Terms terms = own.remove(key); if (terms == null) {
             return;
         }
         leaving.merge(key, 1, Integer::sum);
         listener.lost(key);
-        var next = new Lease(gateway, run, held);
+        var next = new Lease(gateway, run, terms);
         Runnable done = () -> leaving.computeIfPresent(key, (same, count) -> count == 1 ? null : count - 1);
         loop.awaitEnd(writes.insist(() -> passOn(key, next)), done, failure -> done.run());
     }
@@ -241,7 +246,7 @@ public final class LeaseTable<K> implements Membership.Listener {
     private void follow(K key) {
         seen.leaseOf(key).ifPresent(lease -> {
             if (isOwn(lease) && !leaving.containsKey(key) && seen.revisionOf(key) != SeenLeases.UNCONFIRMED) {
-                gain(key, lease.held());
+                gain(key, lease.terms());
             } else if (isOthers(lease)) {
                 lose(key);
             }
@@ -308,7 +313,7 @@ public final class LeaseTable<K> implements Membership.Listener {
         return ask(open -> write.apply(open, Wire.write(lease))).map(revision -> {
             seen.note(key, lease, revision);
             if (seen.leaseOf(key).filter(this::isOwn).isPresent() && !leaving.containsKey(key)) {
-                gain(key, lease.held());
+                gain(key, lease.terms());
             }
             return holderOf(key).orElseThrow(LeaseTable::undecided);
         });
@@ -321,7 +326,7 @@ public final class LeaseTable<K> implements Membership.Listener {
                 || seen.leaseOf(key).filter(this::isOwn).isEmpty()) {
             return Mono.empty();
         }
-        return next.run().equals(Lease.NOBODY) && !next.held()
+        return next.run().equals(Lease.NOBODY) && next.terms().equals(Terms.NONE)
                 ? ask(open -> open.delete(name, revision)).doOnSuccess(done -> seen.deleted(key, revision))
                 : ask(open -> open.update(name, Wire.write(next), revision))
                         .doOnNext(written -> seen.note(key, next, written))
@@ -343,9 +348,7 @@ public final class LeaseTable<K> implements Membership.Listener {
         });
     }
 
-    private void gain(K key, boolean held) {
-        if (own.putIfAbsent(key, held) == null) {
-            listener.gained(key, held);
+    private void gain(K key, Terms terms) { if (own.putIfAbsent(key, terms) == null) { listener.gained(key, terms.held());
         }
     }
 
@@ -355,13 +358,9 @@ public final class LeaseTable<K> implements Membership.Listener {
         }
     }
 
-    /** A client's hold outlives the gateway that had it. */
     private Lease ownLease(K key) {
-        return new Lease(
-                roll.name(),
-                roll.run(),
-                own.getOrDefault(key, seen.leaseOf(key).filter(Lease::held).isPresent()));
-    }
+ return new Lease(roll.name(), roll.run(), termsOf(key));
+ }
 
     private boolean isOwn(Lease lease) {
         return lease.gateway().equals(roll.name()) && lease.run().equals(roll.run());

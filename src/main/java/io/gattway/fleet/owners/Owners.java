@@ -1,4 +1,7 @@
 package io.gattway.fleet.owners;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 import static java.util.Objects.requireNonNull;
 
@@ -74,7 +77,17 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
 
     /** A client may have taken or ended its hold on the link, which must outlive this gateway. */
     public void noteHold(DeviceAddress device) {
-        leases.setHeld(device, links.statusOf(device).heldByClient());
+        leases.changeTerms(device, terms -> terms.withHeld(links.statusOf(device).heldByClient()));
+    }
+
+    @Override
+    public Optional<Instant> lastRunOf(DeviceAddress device, String watch) {
+        return Optional.ofNullable(leases.termsOf(device).runs().get(watch));
+    }
+
+    @Override
+    public void noteRun(DeviceAddress device, String watch, @Nullable Instant at) {
+        leases.changeTerms(device, terms -> terms.withRun(watch, at));
     }
 
     /** Completes when the device is no longer this gateway's. */

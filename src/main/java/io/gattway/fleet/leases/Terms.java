@@ -1,0 +1,27 @@
+package io.gattway.fleet.leases;
+import java.time.Instant;
+import java.util.HashMap;
+import org.jspecify.annotations.Nullable;
+import java.util.Map;
+
+/**
+ * What each holder of a lease leaves to the next.
+ *
+ * @param held whether a client wants it to have a holder, so that another takes it up if this one dies
+ * @param runs when each piece of scheduled work last ran
+ */
+public record Terms(boolean held, Map<String, Instant> runs) {
+
+    static final Terms NONE = new Terms(false, Map.of());
+
+    public Terms withHeld(boolean now) {
+        return new Terms(now, runs);
+    }
+
+    /** Null forgets it. */
+    public Terms withRun(String work, @Nullable Instant at) {
+        Map<String, Instant> next = new HashMap<>(runs);
+        next.compute(work, (same, earlier) -> at);
+        return new Terms(held, Map.copyOf(next));
+    }
+}
