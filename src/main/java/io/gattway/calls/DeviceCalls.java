@@ -1,4 +1,5 @@
 package io.gattway.calls;
+import io.gattway.gatt.ErrorCode;
 
 import static java.time.Duration.ofMinutes;
 
@@ -79,7 +80,7 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                         .describe(
                                 Tag.DEVICES,
                                 "Drop the link, or cancel the attempt",
-                                "Waiting calls fail. Open notification streams bring the link back.")
+                                "Waiting calls fail. Open notification streams bring the link back.").failsWith(ErrorCode.FLEET_UNAVAILABLE)
                         .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.disconnect(call.device())));
     }

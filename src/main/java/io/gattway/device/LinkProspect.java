@@ -1,4 +1,6 @@
 package io.gattway.device;
+import org.jspecify.annotations.Nullable;
+import java.time.Duration;
 
 import io.gattway.gatt.Advertisement;
 
@@ -11,11 +13,13 @@ import io.gattway.gatt.Advertisement;
  * @param heard whether it has heard the device in the last seconds
  * @param full whether all the links that the adapter can have are held
  * @param score the signal in dBm, less a price for load and for recent failures
+ * @param silence how long ago it last heard the device or had a link to it, if ever
+ * @param interval the time between the last two advertisements that it has heard
  */
 public record LinkProspect(
-        boolean pinned, boolean attends, boolean linked, boolean paired, boolean heard, boolean full, int score) {
+        boolean pinned, boolean attends, boolean linked, boolean paired, boolean heard, boolean full, int score, @Nullable Duration silence, @Nullable Duration interval) {
 
     public static LinkProspect unheard(boolean pinned, boolean attends) {
-        return new LinkProspect(pinned, attends, false, false, false, false, Advertisement.MIN_DBM);
+        return new LinkProspect(pinned, attends, false, false, false, false, Advertisement.MIN_DBM, null, null);
     }
 }

@@ -97,7 +97,7 @@ public final class Fleet {
         var remote = new RemoteViews(loop, name, devices);
 
         var searches = new Searches(loop, roll, links, sharing::scanFor);
-        this.roaming = new Roaming(loop, roll, owners, links, searches);
+        this.roaming = new Roaming(loop, roll, owners, links, searches, whereabouts::isPairedElsewhere);
         this.vacancies = new Vacancies(roll, owners.leases(), links, searches);
         links.decideBy(owners);
 

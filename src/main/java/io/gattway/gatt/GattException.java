@@ -95,6 +95,11 @@ public final class GattException extends RuntimeException {
         return new GattException(code, place + ": " + detail, facts, isTransient, getCause());
     }
 
+    /** Says this in the detail, in place of that. */
+    public GattException rewording(String that, String with) {
+        return new GattException(code, detail.replace(that, with), facts, isTransient, getCause());
+    }
+
     /** Says more at the end of the detail. */
     public GattException adding(String advice) {
         return new GattException(code, detail + " " + advice, facts, isTransient, getCause());

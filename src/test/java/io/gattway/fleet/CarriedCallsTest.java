@@ -250,6 +250,32 @@ class CarriedCallsTest {
     }
 
     @Test
+    void disconnectingFailsTheCallsThatAreStillLookingForAnOwner() {
+        building.addGadget(2, "");
+        var hold = building.start(attic.json("connect", Rig.addressOf(2), ""));
+        var write = building.start(attic.write(Rig.addressOf(2) + "/characteristics/fff1", "01", ""));
+        building.pass(ofMillis(300));
+
+        building.await(attic.json("disconnect", Rig.addressOf(2), ""));
+
+        assertThat(hold.failure().code()).isEqualTo(ErrorCode.LINK_LOST);
+        assertThat(write.failure().outcome()).contains(Outcome.NOT_SENT);
+    }
+
+    @Test
+    void theLatestValueArrivesThoughItsCallerLeavesAndTheDeviceMoves() {
+        building.moveOutOfRangeOf(cellar);
+        building.start(attic.write(VALUE, "01", "'latest':true"));
+        var last = building.start(attic.write(VALUE, "02", "'latest':true"));
+        building.pass(ofMillis(100));
+
+        last.cancel();
+        building.pass(ofSeconds(10));
+
+        assertThat(building.writes).containsExactly("02");
+    }
+
+    @Test
     void aDeviceIsShownAsItsOwnerHasItAndForgottenEverywhere() {
         JsonNode changed = building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
  JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));

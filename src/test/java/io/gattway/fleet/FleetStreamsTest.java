@@ -87,6 +87,43 @@ class FleetStreamsTest {
     }
 
     @Test
+    void aSleeperIsCaughtAtEachWakingAfterAChangeOfOwnerAndStaysWhereItIs() {
+        Listener client = building.notifications(attic, VALUE);
+        building.gadget.setInRange(false);
+        building.unplug(cellar);
+
+        for (int i = 0; i < 20; i++) {
+            building.pass(ofSeconds(300 + 7L * i));
+            building.gadget.setInRange(true);
+            building.pass(ofSeconds(3));
+            building.send("01");
+            building.gadget.setInRange(false);
+        }
+
+        assertThat(client.values()).hasSize(20);
+        assertThat(client.payloads(Payload.Gap.class)).hasSizeLessThan(3);
+    }
+
+    @Test
+    void resumingGivesAGapOnlyIfTheEventsWereNotWantedMeanwhile() {
+        Listener first = building.events(attic, "'type':'written'");
+        building.await(hall.write(VALUE, "01", ""));
+        building.pass(ofMillis(100));
+        first.dispose();
+        building.events(attic, "'type':'polled'");
+        building.await(hall.write(VALUE, "02", ""));
+        String resuming = "'type':'written','lastEventId':'%s'".formatted(first.lastId());
+
+        Listener soon = building.events(attic, resuming);
+        building.pass(ofMillis(100));
+        soon.dispose();
+        building.pass(ofSeconds(11));
+
+        assertThat(soon.story()).containsExactly("written");
+        assertThat(building.events(attic, resuming).story()).containsExactly("id-expired");
+    }
+
+    @Test
     void aLostMessageLosesNoEventWhileTheOwnersLogHasIt() {
         Listener client = building.notifications(attic, VALUE);
         building.send("01");

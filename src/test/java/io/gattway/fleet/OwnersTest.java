@@ -1,4 +1,8 @@
 package io.gattway.fleet;
+import io.gattway.radio.sim.SimulatedDevice;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.gattway.testing.Fixtures;
 
 import static io.gattway.fleet.Building.GADGET;
 import static io.gattway.fleet.Building.VALUE;
@@ -135,6 +139,46 @@ class OwnersTest {
         building.await(hall.json("unpair", GADGET, ""));
         building.await(hall.read(VALUE, ""));
         assertThat(building.ownersOf(GADGET)).containsExactly("attic");
+    }
+
+    @Test
+    void aLinkThatStandsGoesBackToTheBondWhenItsGatewayReturns() {
+        building.await(cellar.json("pair", GADGET, ""));
+        building.await(attic.json("connect", GADGET, ""));
+        building.await(cellar.stop());
+        building.pass(ofSeconds(15));
+        assertThat(building.ownersOf(GADGET)).containsExactly("hall");
+
+        building.start(cellar);
+        building.pass(ofSeconds(15));
+
+        assertThat(building.await(hall.read(GADGET + "/characteristics/fff7", ""))).isEqualTo("5ec2");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2s", "5500ms", "8s", "10s"})
+    void aSlowAdvertiserThatAllHearIsConnectedAndStillRoams(String interval) {
+        building.gadget.setInRange(false);
+        SimulatedDevice slow = building.add(Fixtures.resource("gadget.yaml").replace(GADGET, Rig.addressOf(2)).replace("name: Gadget", "interval: " + interval));
+
+        building.await(attic.json("connect", Rig.addressOf(2), "'timeout':'60s'"));
+        assertThat(building.all.stream().mapToLong(gateway -> gateway.fleet.handovers()).sum()).isLessThan(2);
+
+        slow.moveOutOfRangeOf(building.ownersOf(Rig.addressOf(2)).get(0));
+        slow.dropLink();
+        building.pass(ofSeconds(70));
+        assertThat(slow.isConnected()).isTrue();
+    }
+
+    @Test
+    void aDeviceRoamsForAClientThatGivesUpQuickly() {
+        building.await(attic.read(VALUE, ""));
+        building.moveOutOfRangeOf(cellar);
+
+        assertThat(building.failureOf(attic.read(VALUE, "'timeout':'400ms'")).detail()).contains("400ms");
+        building.pass(ofSeconds(10));
+
+        assertThat(building.await(attic.read(VALUE, "'timeout':'1s'"))).isEqualTo("00");
     }
 
     @Test

@@ -1,4 +1,8 @@
 package io.gattway.device.scan;
+import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.Objects;
+import java.util.Comparator;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
@@ -33,6 +37,9 @@ public final class Sighting {
     private boolean outOfRange;
     private int advertisements;
     private long lastAdvertisement;
+    private long interval;
+    private boolean hasHadLink;
+    private long linkEnded;
     private int failures;
     private long lastFailure;
 
@@ -82,6 +89,8 @@ public final class Sighting {
     private void setConnected(boolean now) {
         if (now != connected) {
             connected = now;
+ hasHadLink = true;
+ linkEnded = loop.ticks();
             adapter.links().stackLinkChanged(now);
         }
     }
@@ -97,6 +106,7 @@ public final class Sighting {
         boolean isNew = advertisements == 0 || now - lastAdvertisement >= SAME_ADVERTISEMENT;
         adapter.scan().heard(now, isNew && advertisements > 0 ? lastAdvertisement : Long.MIN_VALUE);
         if (isNew) {
+            interval = now - lastAdvertisement;
             advertisements++;
             lastAdvertisement = now;
         }
@@ -105,6 +115,19 @@ public final class Sighting {
 
     public boolean wasHeardWithin(Duration time) {
         return advertisements > 0 && loop.since(lastAdvertisement).compareTo(time) < 0;
+    }
+
+    /** How long ago it last heard the device or had a link to it, if it ever has. */
+    public Optional<Duration> silence() {
+        return Stream.of(advertisements > 0 ? lastAdvertisement : null, hasHadLink ? linkEnded : null)
+                .filter(Objects::nonNull)
+                .map(loop::since)
+                .min(Comparator.naturalOrder());
+    }
+
+    /** The time between the last two advertisements. */
+    public Optional<Duration> interval() {
+        return advertisements > 1 ? Optional.of(Duration.ofNanos(interval)) : Optional.empty();
     }
 
     /** Another adapter hears the device and this one does not. That lasts until it does. */

@@ -1,4 +1,6 @@
 package io.gattway.fleet.carrying;
+import io.gattway.gatt.Text;
+import java.time.Duration;
 
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
@@ -76,7 +78,7 @@ public final class CallRunner {
             return start(call, errand);
         }
         Mono<Void> admission =
-                reason == Errand.Reason.ASKED ? Mono.empty() : owners.admit(device, reason == Errand.Reason.CHOSEN);
+                reason == Errand.Reason.ASKED ? Mono.empty() : admit(device, errand, reason);
         return admission
                 .then(start(call, errand))
                 .map(result -> result instanceof Content.Events stream ? whileOwned(device, stream.events()) : result)
@@ -97,22 +99,33 @@ public final class CallRunner {
         return run(Errand.of(message, parts.rest(), request, devices), message.reason());
     }
 
+    private Mono<Void> admit(DeviceAddress device, Errand errand, Errand.Reason reason) {
+        return loop.within(
+                loop.since(errand.deadline()).negated(),
+                owners.admit(device, reason == Errand.Reason.CHOSEN),
+                () -> errand.failure(ErrorCode.TIMEOUT.because("The gateway %s did not get the device's lease in time.".formatted(name)), Outcome.NOT_SENT));
+    }
+
     /** The call gets the time that is left, so one that has been held up on its way is not run at all. */
     private Mono<Object> start(Call call, Errand errand) {
         return Mono.defer(() -> {
             long left = loop.since(errand.deadline()).negated().toMillis();
             if (left < 1) {
-                return Mono.error(ErrorCode.TIMEOUT
+                return Mono.error(errand.failure(ErrorCode.TIMEOUT
                         .because("The call reached the gateway %s after its deadline. Allow more with timeout=."
-                                .formatted(name))
-                        .with(Outcome.NOT_SENT));
+                                .formatted(name)), Outcome.NOT_SENT));
             }
             Invocation given = errand.invocation();
-            Arguments arguments =
-                    call.waitsForDevice() ? given.arguments().with("timeout", left + "ms") : given.arguments();
+            if (!call.waitsForDevice()) {
+                return call.handler().apply(given);
+            }
+            String rest = Text.of(Duration.ofMillis(left));
             return call.handler()
-                    .apply(errand.with(given.target(), arguments, errand.deadline())
-                            .invocation());
+                    .apply(errand.with(given.target(), given.arguments().with("timeout", rest), errand.deadline()).invocation())
+                    // The client knows only the timeout that it has given.
+                    .onErrorMap(GattException.class, failure -> left < given.options().timeout().toMillis() && !loop.since(errand.deadline()).plusMillis(2).isNegative()
+                            ? failure.rewording(" " + rest, " " + Text.of(given.options().timeout()))
+                            : failure);
         });
     }
 

@@ -1,4 +1,5 @@
 package io.gattway.fleet.carrying;
+import java.util.function.BooleanSupplier;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
@@ -31,6 +32,9 @@ import reactor.util.retry.Retry;
 
 /** Makes every call on a device work on this gateway, wherever the device is. */
 public final class CarriedCalls implements CallDecorator {
+
+    /** The events that may wait here, and the parts that pass them on. */
+    private static final int STREAM_BYTES = Courier.WINDOW + 10 * 1024;
 
     private final RoamingStream.Parts parts;
     private final Loop loop;
@@ -75,6 +79,7 @@ public final class CarriedCalls implements CallDecorator {
             case "updateDevice" -> carried(call, wide::update);
             case "forgetDevice" -> carried(call, wide::forget);
  case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
+            case "disconnect" -> carried(call, this::disconnect);
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
                         loop.enter(() -> wide.prompts(errandOf(call, invocation, false), invocation.permit())));
@@ -91,7 +96,7 @@ public final class CarriedCalls implements CallDecorator {
                 if (call.opensStream()) {
                     yield call.runningInstead(invocation -> loop.enter(() -> stream(call, invocation)));
                 }
-                yield carried(call, call.waitsForDevice() ? this::toOwner : this::toSpeaker);
+                yield carried(call, call.waitsForDevice() ? this::toOwner : errand -> toSpeaker(errand, () -> false));
             }
         };
     }
@@ -103,13 +108,25 @@ public final class CarriedCalls implements CallDecorator {
     }
 
     private Mono<Object> toOwner(Errand errand) {
-        return parts.router().send(errand).onErrorMap(GattException.class, this::withAdvice);
+        Mono<Object> sending = parts.router().send(errand).onErrorMap(GattException.class, this::withAdvice);
+ // It may stand in for callers who were told that a newer value would arrive.
+ boolean isLatest = errand.invocation().arguments().flag("latest").orElse(false);
+ return isLatest ? errand.invocation().outlivingCaller(sending) : sending;
     }
 
-    /** It needs no link, and so takes no lease. A hold is still ended where the link would next be made. */
-    private Mono<Object> toSpeaker(Errand errand) {
+    /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
+    private Mono<Object> disconnect(Errand errand) {
         DeviceAddress device = requireNonNull(errand.device());
-        return Mono.defer(() -> parts.leases().isOrphan(device)
+        if (roll.problem().isPresent() && !parts.leases().owns(device) && !parts.leases().isVacant(device)) {
+            throw ErrorCode.FLEET_UNAVAILABLE.because("Another gateway owns the device, and this one is out of the fleet. Ask that one.");
+        }
+        return toSpeaker(errand, () -> parts.router().hasErrands(device) || parts.leases().isOrphan(device));
+    }
+
+    /** It needs no link, and so takes no lease unless {@code goesToOwner} says so. */
+    private Mono<Object> toSpeaker(Errand errand, BooleanSupplier goesToOwner) {
+        DeviceAddress device = requireNonNull(errand.device());
+        return Mono.defer(() -> goesToOwner.getAsBoolean()
                         ? parts.router().send(errand)
                         : parts.courier().deliver(speakers.apply(device), errand, Errand.Reason.ASKED))
                 .retryWhen(Retry.indefinitely()
@@ -123,6 +140,7 @@ public final class CarriedCalls implements CallDecorator {
 
     private Mono<Object> stream(Call call, Invocation invocation) {
         Errand errand = errandOf(call, invocation, false);
+        invocation.memory().add(STREAM_BYTES);
         return toOwner(errand)
                 .cast(OpenStream.class)
                 .map(first -> new Content.Events(

@@ -19,7 +19,7 @@ public final class Courier {
     private static final Duration GRACE = ofSeconds(1);
 
     /** The bytes of a stream's events that may wait here for its client. */
-    private static final int WINDOW = 16 * 1024;
+    static final int WINDOW = 8 * 1024;
 
     private final Loop loop;
     private final String name;

@@ -52,7 +52,7 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
             String name,
             @Nullable String attribute,
             JsonNode arguments,
-            boolean hasBody,
+            boolean writes, boolean hasBody,
             boolean checkOnly) {}
 
     /** Calls on different resources may share an id. */
@@ -78,7 +78,7 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                         target.name(),
                         target.attribute() == null ? null : target.attribute().toString(),
                         invocation.arguments().toJson(),
-                        body != null,
+                        writes, body != null,
                         invocation.checkOnly()),
                 body == null ? new byte[0] : body.toArray());
     }
@@ -97,7 +97,7 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 Mono.never(),
                 message.checkOnly());
         DeviceAddress device = target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null;
-        return new Errand(message.call(), device, invocation, request.deadline(), false);
+        return new Errand(message.call(), device, invocation, request.deadline(), message.writes());
     }
 
     Errand with(Target target, Arguments arguments, long otherDeadline) {

@@ -1,4 +1,5 @@
 package io.gattway.fleet.carrying;
+import static java.time.Duration.ofMinutes;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
@@ -40,6 +41,9 @@ import reactor.core.publisher.Mono;
 final class RoamingStream {
 
     private static final Duration RESUME_PAUSE = ofMillis(250);
+    /** Nothing holds the link between two attempts, and a device that sleeps may wake just then. */
+    private static final Duration PATIENCE = ofMinutes(10);
+
     private static final Backoff RETRY = new Backoff(ofMillis(500), ofSeconds(10));
 
     /** Trying again would not help. */
@@ -155,6 +159,7 @@ final class RoamingStream {
     }
 
     private Flux<Event> reopen() {
+        long started = parts.loop().ticks();
         return attempt(parts.router().send(again(null)), failure -> {
             boolean isFatal = FATAL.contains(failure.code());
             boolean isNews = failure.code() != lastProblem && !LINK_DOWN.contains(failure.code());
@@ -164,7 +169,7 @@ final class RoamingStream {
             return isFatal || isNews
                     ? Mono.just(Event.notice(last, problem))
                     : parts.loop()
-                            .delay(RETRY.after(++failures, parts.loop().random()))
+                            .delay(RETRY.after(++failures, parts.loop().random()).minus(parts.loop().since(started)))
                             .then(Mono.empty());
         });
     }
@@ -213,7 +218,7 @@ final class RoamingStream {
         return errand.with(
                 new Target(target.root(), parts.devices().identityOf(device).toString(), target.attribute()),
                 arguments,
-                parts.loop().ticks() + CallOptions.DEFAULT.timeout().toNanos());
+                parts.loop().ticks() + PATIENCE.toNanos());
     }
 
     private void track(Event event) {

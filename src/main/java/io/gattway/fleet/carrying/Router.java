@@ -49,6 +49,10 @@ public final class Router {
         this.courier = courier;
     }
 
+    boolean hasErrands(DeviceAddress device) {
+ return routes.containsKey(device);
+ }
+
     Mono<Object> send(Errand errand) {
         return Mono.create(caller -> {
             Route route = routes.computeIfAbsent(requireNonNull(errand.device()), Route::new);

@@ -1,4 +1,8 @@
 package io.gattway.fleet.owners;
+import static java.time.Duration.ofSeconds;
+import java.util.List;
+import java.util.Collections;
+import java.time.Duration;
 
 import io.gattway.device.LinkProspect;
 import io.gattway.gatt.DeviceAddress;
@@ -11,19 +15,20 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
     /** A signal wavers, so a device moves only for a clear gain. */
     private static final int LEAD_DECIBELS = 10;
 
-    /** What counts before any signal. A bond works only where it was made, so it comes before range. */
+    private static final Duration SHORTEST_MISS = ofSeconds(1);
+    private static final Duration LONGEST_MISS = ofSeconds(30);
+
+    /** What counts whoever hears the device. A bond works only where it was made. */
     private static final Comparator<Offer> BY_STANDING = Comparator.comparing(
             Offer::prospect,
             Comparator.comparing(LinkProspect::pinned)
                     .thenComparing(LinkProspect::attends)
-                    .thenComparing(LinkProspect::linked)
                     .thenComparing(LinkProspect::paired)
-                    .thenComparing(LinkProspect::heard)
-                    .thenComparing(prospect -> !prospect.full()));
+                    .thenComparing(LinkProspect::linked));
 
     /** Every gateway breaks a tie in the same way, and not for all devices in favour of the same one. */
     static final Comparator<Offer> PREFERENCE = BY_STANDING
-            .thenComparingInt((Offer offer) -> offer.prospect().score())
+            .thenComparing(offer -> offer.prospect().heard()).thenComparing(offer -> !offer.prospect().full()).thenComparingInt(offer -> offer.prospect().score())
             .thenComparingLong(offer ->
                     new SplittableRandom(offer.device().bits() ^ offer.gateway().hashCode()).nextLong());
 
@@ -36,9 +41,30 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
         return isDecisive() || prospect.heard();
     }
 
-    boolean clearlyBeats(Offer other) {
-        int standing = BY_STANDING.compare(this, other);
-        return standing > 0
-                || (standing == 0 && prospect.heard() && prospect.score() - other.prospect.score() >= LEAD_DECIBELS);
+    boolean clearlyBeats(Offer owner) {
+        int standing = BY_STANDING.compare(this, owner);
+        if (standing != 0 || !prospect.heard()) {
+            return standing > 0;
+        }
+        if (hearsWhatIsMissedBy(owner.prospect)) {
+            return true;
+        }
+        return prospect.full() != owner.prospect.full() ? owner.prospect.full() : prospect.score() - owner.prospect.score() >= LEAD_DECIBELS;
+    }
+
+    /** An adapter that is connecting is deaf for up to two advertisements, however far apart those are. */
+    private boolean hearsWhatIsMissedBy(LinkProspect owner) {
+        Duration miss = prospect.interval() == null ? LONGEST_MISS : prospect.interval().multipliedBy(5).dividedBy(2);
+        Duration bounded = Collections.min(List.of(LONGEST_MISS, Collections.max(List.of(SHORTEST_MISS, miss))));
+        return owner.silence() == null
+                || (prospect.silence() != null && owner.silence().minus(prospect.silence()).compareTo(bounded) > 0);
+    }
+
+    /** As it stands so much later, if nothing more has been heard. */
+    Offer after(Duration age) {
+        LinkProspect was = prospect;
+        Duration silence = was.silence() == null ? null : was.silence().plus(age);
+        return new Offer(gateway, run, device,
+                new LinkProspect(was.pinned(), was.attends(), was.linked(), was.paired(), was.heard(), was.full(), was.score(), silence, was.interval()));
     }
 }

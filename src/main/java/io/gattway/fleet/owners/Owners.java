@@ -1,4 +1,6 @@
 package io.gattway.fleet.owners;
+import java.util.Set;
+import java.util.HashSet;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
     private final Roll roll;
     private final LinkControl links;
     private final LeaseTable<DeviceAddress> leases;
+    private final Set<DeviceAddress> called = new HashSet<>();
     private final Map<DeviceAddress, Sinks.Empty<Void>> losses = new HashMap<>();
 
     public Owners(Loop loop, Roll roll, LinkControl links) {
@@ -68,12 +71,16 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
         if (isChosen
                 || links.statusOf(device).linked()
                 || canConnect(device)
-                || roll.online().isEmpty()) {
-            return obtain(device);
+                || roll.online().isEmpty()) { return obtain(device).doOnSuccess(owned -> called.add(device));
         }
         leases.release(device);
         return Mono.error(Moved.away());
     }
+
+    /** Whether a call has been admitted since this was last asked. */
+    boolean takeCall(DeviceAddress device) {
+ return called.remove(device);
+ }
 
     /** A client may have taken or ended its hold on the link, which must outlive this gateway. */
     public void noteHold(DeviceAddress device) {
@@ -106,6 +113,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
     @Override
     public void lost(DeviceAddress device) {
         log.debug("This gateway no longer owns {}", device);
+        called.remove(device);
         links.lost(device, Moved.away());
         // Pairing may have given the device another address since its streams were opened.
         List.copyOf(losses.keySet()).stream()
@@ -113,7 +121,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
                 .forEach(address -> requireNonNull(losses.remove(address)).tryEmitEmpty());
     }
 
-    private boolean canConnect(DeviceAddress device) {
+    boolean canConnect(DeviceAddress device) {
         return links.prospectOf(device).filter(prospect -> !prospect.full()).isPresent();
     }
 }

@@ -1,4 +1,6 @@
 package io.gattway.fleet.owners;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -20,7 +22,7 @@ import reactor.core.Disposables;
 
 /**
  * Looks after the devices that this gateway owns. One whose link is wanted and does not come goes to a gateway that
- * could do clearly better, and one that nobody needs is released. A link that works is never moved. Use it on the loop.
+ * could do clearly better, and one that nobody needs is released. A link that stands is moved only to the bond. Use it on the loop.
  */
 public final class Roaming {
 
@@ -28,6 +30,9 @@ public final class Roaming {
 
     /** Most links are made sooner, and need no search. */
     private static final Duration CONNECTING = ofSeconds(2);
+
+    /** A search goes on after the last caller has given up, or one with a short timeout would never be helped. */
+    private static final Duration AFTERMATH = ofSeconds(10);
 
     /** A device that is used now and then stays where its table and its values are known. */
     private static final Duration LINGER = ofMinutes(1);
@@ -37,16 +42,19 @@ public final class Roaming {
     private final Owners owners;
     private final LinkControl links;
     private final Searches searches;
+    private final Predicate<DeviceAddress> isPairedElsewhere;
     private final Map<DeviceAddress, Owned> owned = new HashMap<>();
     private long handovers;
 
     private final class Owned {
         long lastNeeded = loop.ticks();
         long lastContent = lastNeeded;
+        @Nullable Long lastUnmet;
         final Disposable.Swap open = Disposables.swap();
     }
 
-    public Roaming(Loop loop, Roll roll, Owners owners, LinkControl links, Searches searches) {
+    public Roaming(Loop loop, Roll roll, Owners owners, LinkControl links, Searches searches, Predicate<DeviceAddress> isPairedElsewhere) {
+ this.isPairedElsewhere = isPairedElsewhere;
         this.loop = loop;
         this.roll = roll;
         this.owners = owners;
@@ -83,17 +91,27 @@ public final class Roaming {
         } else if (loop.since(state.lastNeeded).compareTo(LINGER) >= 0) {
             owners.leases().release(device);
         }
-        // A poll that fails at once never shows as a wish for a link.
-        boolean isStuck = isAttended
-                && links.prospectOf(device).filter(prospect -> !prospect.full()).isEmpty();
-        if (isAlone || status.linked() || !(status.wanted() || isStuck)) {
+        if (isAlone || !mayDoBetter(device, state, status, isAttended)) {
             state.lastContent = loop.ticks();
             state.open.update(null);
         } else if (state.open.get() instanceof Searches.Search search) {
-            moveIfBetter(device, search);
+            if (!status.running()) { moveIfBetter(device, search); }
         } else if (loop.since(state.lastContent).compareTo(CONNECTING) >= 0) {
             state.open.update(searches.open(device));
         }
+    }
+
+    private boolean mayDoBetter(DeviceAddress device, Owned state, LinkControl.Status status, boolean isAttended) {
+        boolean wasCalled = owners.takeCall(device);
+        if (status.linked()) {
+            state.lastUnmet = null;
+            return isPairedElsewhere.test(device) && links.prospectOf(device).filter(own -> own.paired() || own.pinned()).isEmpty();
+        }
+        // A poll that fails at once never shows as a wish for a link.
+        if (status.wanted() || wasCalled || (isAttended && !owners.canConnect(device))) {
+            state.lastUnmet = loop.ticks();
+        }
+        return state.lastUnmet != null && loop.since(state.lastUnmet).compareTo(AFTERMATH) < 0;
     }
 
     private void moveIfBetter(DeviceAddress device, Searches.Search search) {

@@ -75,7 +75,7 @@ public final class Searches implements Membership.Listener {
         Optional<Offer> bestOther() {
             return offers.values().stream()
                     .filter(each -> loop.since(each.ticks()).compareTo(OFFER_LIFETIME) < 0)
-                    .map(Received::offer)
+                    .map(each -> each.offer().after(loop.since(each.ticks())))
                     .filter(offer -> roll.isAlive(offer.gateway(), offer.run()))
                     .max(Offer.PREFERENCE);
         }

@@ -30,8 +30,8 @@ public final class Peers implements Membership.Listener, Members.Listener {
      * A request to make.
      *
      * @param deadline in {@code Loop.ticks}. It is only passed on: the requester keeps its own time.
-     * @param memory counts the answer, and the items that wait to be taken
-     * @param window how many bytes of items may wait
+     * @param memory counts the answer, and the items that wait beyond the window
+     * @param window how many bytes of items may wait, which the requester has claimed
      */
     @SuppressWarnings("ArrayRecordComponent")
     public record Outgoing(String service, byte[] body, long deadline, Claim memory, int window) {}

@@ -95,6 +95,7 @@ final class Requester implements Pipe.End {
         private final int window;
         private Peers.@Nullable Outgoing unsent;
         private Sinks.@Nullable Many<byte[]> items;
+        private long waiting;
         private long taken;
 
         Exchange(long id, Peers.Outgoing request, MonoSink<Reply> caller) {
@@ -121,7 +122,7 @@ final class Requester implements Pipe.End {
                 }
                 case OPENING -> caller.success(new Reply(part.body(), openItems()));
                 case ITEM -> {
-                    memory.force((long) part.body().length + ITEM_BYTES);
+                    countWaiting(part.body().length + ITEM_BYTES);
                     requireNonNull(items).tryEmitNext(part.body());
                 }
                 case END -> {
@@ -147,12 +148,18 @@ final class Requester implements Pipe.End {
         }
 
         private void taken(int bytes) {
-            memory.giveBack((long) bytes + ITEM_BYTES);
+            countWaiting(-bytes - ITEM_BYTES);
             taken += bytes;
             if (taken >= window / 2) {
                 grant(taken);
                 taken = 0;
             }
+        }
+
+        /** An item is sent while any room is left, so a large one passes the window. */
+        private void countWaiting(int bytes) {
+            memory.force(Math.max(window, waiting + bytes) - Math.max(window, waiting));
+            waiting += bytes;
         }
 
         private void grant(long bytes) {

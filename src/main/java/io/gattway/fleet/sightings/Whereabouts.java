@@ -45,6 +45,10 @@ public record Whereabouts(
         return all;
     }
 
+    public boolean isPairedElsewhere(DeviceAddress device) {
+        return table.receptionsOf(device).values().stream().anyMatch(Reception::paired);
+    }
+
     /** Those that any gateway has in range. */
     public Set<DeviceAddress> devices() {
         Set<DeviceAddress> all = new HashSet<>(table.devices());

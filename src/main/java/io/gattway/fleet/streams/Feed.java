@@ -90,8 +90,8 @@ final class Feed implements Disposable {
                 .flatMapMany(events -> Flux.merge(
                         Mono.<Runnable>just(() -> opened(asked)),
                         events.map(event -> () -> listener.received(gateway, event))))
-                // Its gateway is stopping, and has sent all that it had.
-                .concatWithValues(() -> isOpen = false)
+                // Its gateway is stopping, so it is not asked again.
+ .concatWithValues(this::cutOff)
                 .onErrorReturn(this::failed);
         running.update(loop.observe(steps, Runnable::run));
     }

@@ -1,4 +1,5 @@
 package io.gattway.fleet.streams;
+import io.gattway.loop.Leases;
 
 import static java.time.Duration.ofSeconds;
 
@@ -49,9 +50,14 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     /** A gateway that is slower than this to start its feed does not hold up a new stream. */
     private static final Duration OPENING = ofSeconds(2);
 
+    private static final Payload LOST = new Payload.Gap(Payload.Gap.Cause.GATEWAY_LOST, null);
     private static final Duration PRESENCE_PERIOD = ofSeconds(1);
 
+    /** {@code since} has no events. It marks from where on the log has those that the streams want. */
+    private record Wanted(Topic since, Leases streams) {}
+
     private final Loop loop;
+    private final Roll roll;
     private final EventHub hub;
     private final Devices devices;
     private final Whereabouts whereabouts;
@@ -60,16 +66,15 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     private final PacketCopies packets;
     private final FleetPresence presence;
 
-    /** With the number of streams that have each. */
-    private final Map<Interest, Integer> interests = new HashMap<>();
+    private final Map<Interest, Wanted> interests = new HashMap<>();
 
-    private @Nullable Interest wanted;
     private @Nullable Disposable presenceRounds;
 
     public MergedStreams(
             Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
         this.loop = loop;
-        this.hub = hub;
+        this.roll = roll;
+ this.hub = hub;
         this.devices = devices;
         this.whereabouts = whereabouts;
         this.feeds = new Feeds(loop, roll, peers, own, new Intake());
@@ -136,26 +141,30 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
         Interest own = Interest.of(types, names.stream().map(devices::addressOf).collect(Collectors.toSet()), scans);
         Predicate<Payload> filter = event ->
                 event.type() == EventType.GAP || (own.matches(event, devices::identityOf) && visible.test(event));
-        interests.merge(own, 1, Integer::sum);
+        Wanted wanted = interests.computeIfAbsent(own, this::beginWanting);
+        Disposable lease = wanted.streams().take();
         Mono<Void> told = adjust();
+        Payload greeting = roll.problem().isPresent() ? LOST : null;
         Flux<Event> events = hub.open(
-                StreamRequest.of(topic, filter, lastEventId),
-                Disposables.composite(() -> loop.after(LINGER, () -> {
-                    interests.computeIfPresent(own, (same, count) -> count == 1 ? null : count - 1);
-                    adjust().subscribe();
-                })));
+                new StreamRequest(List.of(topic, wanted.since()), filter, greeting, lastEventId, null),
+                Disposables.composite(() -> loop.after(LINGER, lease::dispose)));
         return Mono.firstWithSignal(told, loop.delay(OPENING)).thenReturn(events);
     }
 
+    private Wanted beginWanting(Interest interest) {
+        Topic since = Topic.secondView();
+        hub.markStart(since);
+        return new Wanted(since, new Leases(loop, () -> {
+            if (interests.values().removeIf(each -> !each.streams().any())) {
+                adjust().subscribe();
+            }
+        }));
+    }
+
     private Mono<Void> adjust() {
-        Interest before = wanted;
         Interest now = interests.keySet().stream().reduce(Interest::and).orElse(null);
-        wanted = now;
         if (now == null) {
             packets.clear();
-        } else if (before == null || !before.and(now).equals(before)) {
-            // The log has nothing of what nobody wanted.
-            hub.markStart(topic);
         }
         followPresence(now != null && now.wants(EventType.PRESENCE));
         return feeds.want(now);
@@ -182,6 +191,9 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
         public void received(String gateway, Event event) {
             if (event.payload() instanceof Payload.Advertised heard) {
                 packets.heard(new PacketCopies.Copy(gateway, event.at(), heard));
+            } else if (event.payload() instanceof Payload.Gap) {
+ // It is the feed that has been slow, and its count is of all streams' events.
+ interrupted(gateway);
             } else {
                 publish(gateway, event.at(), event.payload());
             }
@@ -189,7 +201,7 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
 
         @Override
         public void interrupted(String gateway) {
-            publish(gateway, loop.now(), new Payload.Gap(Payload.Gap.Cause.GATEWAY_LOST, null));
+            publish(gateway, loop.now(), LOST);
         }
     }
 }
