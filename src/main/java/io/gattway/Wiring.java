@@ -17,20 +17,28 @@ import io.gattway.profiles.ProfileFiles;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
+import io.gattway.store.FleetFile;
 import io.gattway.web.HttpSettings;
+import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.info.BuildProperties;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.boot.webflux.autoconfigure.WebFluxProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Condition;
+import org.springframework.context.annotation.ConditionContext;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.ConfigurableEnvironment;
+import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.http.client.ReactorResourceFactory;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
@@ -173,13 +181,29 @@ class Wiring {
     }
 
     @Bean
-    @Lazy
-    LedgerStore ledgerStore(FileStorage storage) {
-        return storage.ledger();
-    }
-
-    @Bean
     StreamSettings streamSettings(Settings settings) {
         return settings.streams();
+    }
+
+    /** It is apart, so that a gateway in no fleet does not load these classes. */
+    @Configuration(proxyBeanMethods = false)
+    @Conditional(InFleet.HasServer.class)
+    static class InFleet {
+
+        @Bean
+        LedgerStore ledgerStore(FileStorage storage) {
+            return FleetFile.in(storage);
+        }
+
+        static final class HasServer implements Condition {
+
+            @Override
+            public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
+                return !Binder.get(context.getEnvironment())
+                        .bind("gattway.fleet.url", Bindable.listOf(String.class))
+                        .orElseGet(List::of)
+                        .isEmpty();
+            }
+        }
     }
 }

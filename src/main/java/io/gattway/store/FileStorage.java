@@ -1,7 +1,6 @@
 package io.gattway.store;
 
 import io.gattway.device.Storage;
-import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -65,8 +65,12 @@ public final class FileStorage implements Storage, AutoCloseable {
         return new MqttFile(settingsFile.resolveSibling("mqtt.json"), disk);
     }
 
-    public LedgerStore ledger() {
-        return new FleetFile(settingsFile.resolveSibling("fleet.json"), disk);
+    Path fileNamed(String name) {
+        return settingsFile.resolveSibling(name);
+    }
+
+    Executor disk() {
+        return disk;
     }
 
     @Override

@@ -13,7 +13,7 @@ import java.util.concurrent.Executor;
 import reactor.core.publisher.Mono;
 
 /** {@code fleet.json}: what the gateway last agreed on with its fleet, and the values that have lost to the fleet's. */
-final class FleetFile implements LedgerStore {
+public final class FleetFile implements LedgerStore {
 
     private static final EntryFormat AS_IN_DEVICES_JSON =
             new EntryFormat(SettingsFormat.FIELDS, SettingsFormat::json, SettingsFormat::entry);
@@ -24,6 +24,11 @@ final class FleetFile implements LedgerStore {
     FleetFile(Path file, Executor disk) {
         this.file = file;
         this.disk = disk;
+    }
+
+    /** As a method of the storage, which Spring inspects, it would load the fleet's classes in every gateway. */
+    public static LedgerStore in(FileStorage storage) {
+        return new FleetFile(storage.fileNamed("fleet.json"), storage.disk());
     }
 
     @Override

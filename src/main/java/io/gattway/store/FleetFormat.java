@@ -3,6 +3,8 @@ package io.gattway.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.gattway.fleet.settings.Base;
+import io.gattway.fleet.settings.History;
 import io.gattway.fleet.settings.Ledger;
 import io.gattway.fleet.settings.Ledger.Loss;
 import io.gattway.gatt.DeviceAddress;
@@ -20,9 +22,11 @@ final class FleetFormat {
 
     private record StoredFleet(
             String epoch,
-            Map<String, Map<String, String>> agreed,
-            Map<String, Map<String, String>> arriving,
+            Map<String, StoredBase> agreed,
+            Map<String, StoredBase> arriving,
             List<StoredClash> clashes) {}
+
+    private record StoredBase(Map<String, String> hashes, Map<String, List<String>> history) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     private record StoredClash(
@@ -44,9 +48,13 @@ final class FleetFormat {
                         ledger.losses().stream().map(FleetFormat::stored).toList()));
     }
 
-    private static Map<String, Map<String, String>> stored(Map<DeviceAddress, Map<String, String>> hashes) {
-        Map<String, Map<String, String>> sorted = new TreeMap<>();
-        hashes.forEach((device, fields) -> sorted.put(device.toString(), new TreeMap<>(fields)));
+    private static Map<String, StoredBase> stored(Map<DeviceAddress, Base> bases) {
+        Map<String, StoredBase> sorted = new TreeMap<>();
+        bases.forEach((device, base) -> sorted.put(
+                device.toString(),
+                new StoredBase(
+                        new TreeMap<>(base.hashes()),
+                        new TreeMap<>(base.history().marks()))));
         return sorted;
     }
 
@@ -63,23 +71,33 @@ final class FleetFormat {
         JsonNode fleet = Documents.object(Documents.open(file, KEY), KEY, "epoch", "agreed", "arriving", "clashes");
         return new Ledger(
                 Documents.text(fleet.path("epoch"), "epoch"),
-                hashes(fleet, "agreed"),
-                hashes(fleet, "arriving"),
+                bases(fleet, "agreed"),
+                bases(fleet, "arriving"),
                 Documents.items(fleet.path("clashes"), "clashes")
                         .map(FleetFormat::loss)
                         .toList());
     }
 
-    private static Map<DeviceAddress, Map<String, String>> hashes(JsonNode fleet, String field) {
-        Map<DeviceAddress, Map<String, String>> devices = new HashMap<>();
+    private static Map<DeviceAddress, Base> bases(JsonNode fleet, String field) {
+        Map<DeviceAddress, Base> devices = new HashMap<>();
         Documents.expect(fleet.path(field), JsonNode::isObject, field, "an object")
-                .forEachEntry((address, device) -> {
-                    Map<String, String> hashes = new HashMap<>();
-                    Documents.expect(device, JsonNode::isObject, "A device", "an object")
-                            .forEachEntry((setting, hash) -> hashes.put(setting, Documents.text(hash, "A hash")));
-                    devices.put(DeviceAddress.parse(address), Map.copyOf(hashes));
-                });
+                .forEachEntry((address, device) -> devices.put(DeviceAddress.parse(address), base(device)));
         return devices;
+    }
+
+    private static Base base(JsonNode node) {
+        JsonNode device = Documents.object(node, "A device", "hashes", "history");
+        Map<String, String> hashes = new HashMap<>();
+        Documents.expect(device.path("hashes"), JsonNode::isObject, "hashes", "an object")
+                .forEachEntry((setting, hash) -> hashes.put(setting, Documents.text(hash, "A hash")));
+        Map<String, List<String>> marks = new HashMap<>();
+        Documents.expect(device.path("history"), JsonNode::isObject, "history", "an object")
+                .forEachEntry((setting, list) -> marks.put(
+                        setting,
+                        Documents.items(list, "A history")
+                                .map(mark -> Documents.text(mark, "A mark"))
+                                .toList()));
+        return new Base(hashes, new History(marks));
     }
 
     private static Loss loss(JsonNode node) {

@@ -94,6 +94,28 @@ public final class FakeNats {
         buckets.clear();
     }
 
+    /** Copies the durable buckets. Run the result while the server is down, to put the copy back. */
+    Runnable backUp() {
+        Map<String, Store> copy = durableCopyOf(buckets);
+        return () -> {
+            buckets.clear();
+            buckets.putAll(durableCopyOf(copy));
+        };
+    }
+
+    private Map<String, Store> durableCopyOf(Map<String, Store> stores) {
+        Map<String, Store> copies = new HashMap<>();
+        stores.forEach((name, store) -> {
+            if (store.lifetime == null) {
+                var copy = new Store(null);
+                copy.stored.putAll(store.stored);
+                copy.revision = store.revision;
+                copies.put(name, copy);
+            }
+        });
+        return copies;
+    }
+
     public void start() {
         isRunning = true;
     }

@@ -4,6 +4,7 @@ import io.gattway.fleet.settings.EntryFormat;
 import io.gattway.fleet.settings.Ledger;
 import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.store.FileStorage;
+import io.gattway.store.FleetFile;
 import java.nio.file.Path;
 import reactor.core.publisher.Mono;
 
@@ -12,7 +13,7 @@ public final class MemoryLedger implements LedgerStore {
 
     /** Asking for the format touches no file. */
     private static final EntryFormat FORMAT =
-            new FileStorage(Path.of("unused")).ledger().entryFormat();
+            FleetFile.in(new FileStorage(Path.of("unused"))).entryFormat();
 
     private Ledger ledger = Ledger.EMPTY;
 

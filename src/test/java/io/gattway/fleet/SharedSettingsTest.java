@@ -54,6 +54,7 @@ class SharedSettingsTest {
     private final FakeNats nats = new FakeNats(time.loop);
     private final SharingGateway attic = new SharingGateway(time, nats, "attic");
     private final SharingGateway cellar = new SharingGateway(time, nats, "cellar");
+    private final SharingGateway loft = new SharingGateway(time, nats, "loft");
 
     @Test
     void aChangeHoldsOnAllGatewaysAndSoDoesForgetting() {
@@ -184,6 +185,91 @@ class SharedSettingsTest {
         assertThat(cellar.configOf(1)).isEqualTo(key(1).apply(alias("lamp").apply(DeviceConfig.NONE)));
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anOlderBucketGetsTheNewerValuesAndDeletionsBack(boolean gatewaysRestart) {
+        join(
+                attic.having(1, key(1))
+                        .having(2, alias("door"))
+                        .having(3, alias("lamp"))
+                        .having(4, key(4)),
+                cellar);
+        Runnable backup = nats.backUp();
+        time.await(attic.patch(1, key(11)));
+        time.await(attic.patch(2, key(2)));
+        time.await(attic.patch(3, alias(null)));
+        time.await(cellar.patch(2, alias("lamp")));
+        time.await(cellar.forget(4));
+        assertConverged();
+        Map<DeviceAddress, Entry> newer = attic.stored;
+
+        restore(backup);
+        if (gatewaysRestart) {
+            List.of(attic, cellar).forEach(SharingGateway::crash);
+            join(attic, cellar);
+        }
+        assertConverged();
+        join(loft);
+        assertThat(List.of(attic.stored, loft.stored)).containsOnly(newer);
+        assertThat(List.of(attic.clashes(), cellar.clashes())).containsOnly(List.of());
+    }
+
+    @Test
+    void theNewestValuesHoldThoughAStaleGatewayIsBackFirstAfterARestore() {
+        join(attic.having(1, key(1)), cellar);
+        Runnable backup = nats.backUp();
+        time.await(attic.patch(1, key(2)));
+        time.await(attic.patch(2, key(2)));
+        assertConverged();
+        cellar.crash();
+        time.await(attic.patch(1, key(3)));
+        time.await(attic.forget(2));
+        attic.crash();
+
+        restore(backup);
+        join(cellar);
+        IntStream.range(0, 5).forEach(i -> time.await(cellar.patch(1, alias("name" + i))));
+        join(attic);
+        assertConverged();
+        assertThat(cellar.stored).containsOnlyKeys(address(1));
+        assertThat(cellar.configOf(1)).isEqualTo(key(3).apply(alias("name4").apply(DeviceConfig.NONE)));
+        assertThat(List.of(attic.clashes(), cellar.clashes())).containsOnly(List.of());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 40})
+    void aSettingThatIsChangedBeforeAndAfterARestoreClashesHoweverOften(int writes) {
+        join(attic.having(1, key(1)).having(2, key(1)), cellar);
+        Runnable backup = nats.backUp();
+        cellar.crash();
+        time.await(attic.patch(1, key(2)));
+        time.await(attic.patch(1, key(3)));
+        time.await(attic.forget(2));
+        attic.crash();
+
+        restore(backup);
+        join(cellar);
+        IntStream.rangeClosed(1, writes).forEach(i -> time.await(cellar.patch(1, key(100 + i))));
+        time.await(cellar.patch(2, key(2)));
+        join(attic);
+        assertConverged();
+        assertThat(attic.configOf(1).key()).isEqualTo(keyOf(100 + writes));
+        assertThat(clashesOf(attic)).containsExactlyInAnyOrder("1 key", "2 key");
+        assertThat(attic.ledger.losses()).map(Loss::value).containsExactlyInAnyOrder(json(keyOf(3)), null);
+    }
+
+    @Test
+    void aRestoredDeletionByNatsToolsDoesNotUndoWhatWasSetSince() {
+        join(attic.having(1, key(1)));
+        put(1, "");
+        time.pass(ofSeconds(1));
+        Runnable backup = nats.backUp();
+        time.await(attic.patch(1, key(2)));
+        restore(backup);
+        time.pass(ofSeconds(10));
+        assertThat(inBucket(1)).contains(json(keyOf(2)));
+    }
+
     @Test
     void anEpochThatChangesUnderAConnectionMakesTheGatewayJoinAgain() {
         join(attic.having(1, key(1)));
@@ -245,7 +331,7 @@ class SharedSettingsTest {
         assertConverged();
         assertThat(cellar.gateway.devices().addressOf("lamp")).isEqualTo(address(2));
         assertThat(clashesOf(cellar)).containsExactly("1 alias");
-        assertThat(inBucket(1)).doesNotContain("\"alias\"");
+        assertThat(inBucket(1)).doesNotContain("\"alias\":\"");
     }
 
     @Test
@@ -256,7 +342,7 @@ class SharedSettingsTest {
         cellar.crash();
         first.result();
         time.pass(ofSeconds(1));
-        assertThat(inBucket(1)).doesNotContain("\"alias\"");
+        assertThat(inBucket(1)).doesNotContain("\"alias\":\"");
         join(cellar);
         assertThat(clashesOf(cellar)).containsExactly("1 alias");
     }
@@ -338,6 +424,7 @@ class SharedSettingsTest {
                 "{'version':2,'settings':{}}",
                 "{'version':1,'settings':{'watch':[{'cron':'*'}]}}",
                 "{'version':1}",
+                "{'version':1,'settings':{},'history':{'key':[1]}}",
                 "?"
             })
     void anEntryThatCannotBeReadIsLeftAloneAndReported(String message) {
@@ -417,14 +504,30 @@ class SharedSettingsTest {
     @ParameterizedTest
     @MethodSource("seeds")
     void underRandomFaultsAllConvergeAndNoAcknowledgedChangeIsLostUnreported(long seed) {
+        runWithFaults(seed, false);
+        assertThat(losses()).allMatch(Loss::isAliasTaken);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void theSameHoldsWhenOlderBucketsComeBack(long seed) {
+        runWithFaults(seed, true);
+    }
+
+    private void runWithFaults(long seed, boolean restores) {
         var random = new Random(seed);
-        List<SharingGateway> all = List.of(attic, cellar, new SharingGateway(time, nats, "loft"));
+        List<SharingGateway> all = List.of(attic, cellar, loft);
         join(all.toArray(SharingGateway[]::new));
         List<Sent> sent = new ArrayList<>();
+        List<Runnable> backups = new ArrayList<>(List.of(nats.backUp()));
+        List<Loss> reported = new ArrayList<>();
+        all.forEach(gateway -> gateway.onLedger = ledger -> reported.addAll(ledger.losses()));
         for (int step = 1; step <= 120; step++) {
             SharingGateway gateway = all.get(random.nextInt(all.size()));
             int device = random.nextInt(4);
-            switch (random.nextInt(24)) {
+            switch (random.nextInt(restores ? 27 : 24)) {
+                case 24, 25 -> backups.add(nats.backUp());
+                case 26 -> restore(backups.get(random.nextInt(backups.size())));
                 case 0 -> {
                     // A connection that has lost data does not go on, so the cut lasts until it has been given up.
                     FakeNats.Client client = gateway.client;
@@ -488,13 +591,20 @@ class SharedSettingsTest {
                 boolean hasLostRace = inForce == null
                         && change.setting().equals("alias")
                         && inBucket(change.device()).contains("lostAlias");
-                assertThat(isReplaced || hasLostRace)
+                // After a restore, a clash may keep this value or a later one.
+                boolean hasClashed = restores
+                        && sent.stream()
+                                .filter(other -> other.mayFollow(change))
+                                .anyMatch(other -> reported.stream().anyMatch(other::isKeptBy));
+                assertThat(isReplaced || hasLostRace || hasClashed)
                         .as("%s is accounted for, with %s in force", change, inForce)
                         .isTrue();
             }
         }
-        assertThat(all.stream().flatMap(gateway -> gateway.ledger.losses().stream()))
-                .allMatch(Loss::isAliasTaken);
+    }
+
+    private Stream<Loss> losses() {
+        return Stream.of(attic, cellar, loft).flatMap(gateway -> gateway.ledger.losses().stream());
     }
 
     /** {@code isBinding} is false where a gateway outside the fleet may have found nothing to change in its old copy. */
@@ -505,6 +615,13 @@ class SharedSettingsTest {
             return call.succeeded()
                     && isBinding
                     && (value instanceof DeviceKey || call.took().compareTo(ofSeconds(1)) < 0);
+        }
+
+        boolean isKeptBy(Loss loss) {
+            String text = value instanceof DeviceKey key ? json(key) : value == null ? null : "\"" + value + '"';
+            return loss.device().equals(address(device))
+                    && loss.setting().equals(setting)
+                    && Objects.equals(loss.value(), text);
         }
 
         /** Whether it had not ended when the other was sent. */
@@ -520,6 +637,12 @@ class SharedSettingsTest {
             time.passUntil(gateway.start()::isJoined);
             time.pass(ofSeconds(1));
         }
+    }
+
+    private void restore(Runnable backup) {
+        nats.kill();
+        backup.run();
+        nats.start();
     }
 
     private void restart(SharingGateway gateway) {

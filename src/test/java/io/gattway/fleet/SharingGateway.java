@@ -23,6 +23,7 @@ import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.radio.sim.SimulatedRadio;
 import io.gattway.store.FileStorage;
+import io.gattway.store.FleetFile;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Rig;
 import io.gattway.testing.VirtualTime;
@@ -30,6 +31,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import reactor.core.publisher.Mono;
 
@@ -38,10 +40,11 @@ final class SharingGateway {
 
     /** Asking for the format touches no file. */
     private static final EntryFormat FORMAT =
-            new FileStorage(Path.of("unused")).ledger().entryFormat();
+            FleetFile.in(new FileStorage(Path.of("unused"))).entryFormat();
 
     Map<DeviceAddress, Entry> stored = Map.of();
     Ledger ledger = Ledger.EMPTY;
+    Consumer<Ledger> onLedger = saved -> {};
     int saves;
     boolean failsToSaveSettings;
     MemoryBudget memory = MemoryBudget.unlimited();
@@ -170,7 +173,10 @@ final class SharingGateway {
 
         @Override
         public Mono<Void> save(Ledger next) {
-            return write(() -> ledger = next);
+            return write(() -> {
+                ledger = next;
+                onLedger.accept(next);
+            });
         }
 
         private Mono<Void> write(Runnable change) {

@@ -3,6 +3,8 @@ package io.gattway.store;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gattway.fleet.settings.Base;
+import io.gattway.fleet.settings.History;
 import io.gattway.fleet.settings.Ledger;
 import io.gattway.fleet.settings.Ledger.Loss;
 import io.gattway.fleet.settings.LedgerStore;
@@ -24,8 +26,16 @@ class FleetFileTest {
     private static final DeviceAddress SECOND = DeviceAddress.parse("AA:00:00:00:00:02");
     private static final Ledger LEDGER = new Ledger(
             "9b1f6c0de2a47385",
-            Map.of(FIRST, Map.of("alias", "5f1c0e9a7b3d4c2e", "key", "0d4e8a61c7b2f935")),
-            Map.of(SECOND, Map.of()),
+            Map.of(
+                    FIRST,
+                    new Base(
+                            Map.of("alias", "5f1c0e9a7b3d4c2e", "key", "0d4e8a61c7b2f935"),
+                            new History(Map.of(
+                                    "alias",
+                                    List.of("7c20d1e4a95b03f8"),
+                                    "key",
+                                    List.of("e3a1904c5d7f2b66", "41b8f07d9c3e6a12"))))),
+            Map.of(SECOND, new Base(Map.of(), new History(Map.of("key", List.of("44136fa3b07c91de"))))),
             List.of(
                     new Loss(FIRST, "key", '"' + KEY + '"', "0d4e8a61c7b2f935", false),
                     new Loss(SECOND, "alias", "\"lamp\"", null, true)));

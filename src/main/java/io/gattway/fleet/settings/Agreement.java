@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -33,33 +32,23 @@ final class Agreement {
     }
 
     private static Ledger recover(Ledger found, Map<DeviceAddress, Entry> stored, FieldCodec codec) {
-        Map<DeviceAddress, Map<String, String>> agreed = new HashMap<>(found.agreed());
+        Map<DeviceAddress, Base> agreed = new HashMap<>(found.agreed());
         found.arriving()
                 .forEach((device, arriving) -> agreed.put(
                         device,
-                        arrived(
-                                agreed.getOrDefault(device, Map.of()),
-                                arriving,
-                                codec.fieldsOf(stored.getOrDefault(device, Entry.BLANK)))));
+                        agreed.getOrDefault(device, Base.NONE)
+                                .after(arriving, codec.fieldsOf(stored.getOrDefault(device, Entry.BLANK)))));
         // A devices.json that has been lost or moved away must not make the whole fleet forget its devices.
         Set<DeviceAddress> accountedFor = new HashSet<>(stored.keySet());
         stored.values().stream().map(Entry::formerly).filter(Objects::nonNull).forEach(accountedFor::add);
-        agreed.keySet().retainAll(accountedFor);
+        agreed.entrySet()
+                .removeIf(each -> !accountedFor.contains(each.getKey())
+                        && !each.getValue().hashes().isEmpty());
         return new Ledger(found.epoch(), agreed, Map.of(), found.losses());
     }
 
-    /** A field has arrived if it is stored. */
-    private static Map<String, String> arrived(
-            Map<String, String> agreed, Map<String, String> arriving, Fields stored) {
-        Map<String, String> base = new HashMap<>(agreed);
-        Stream.concat(agreed.keySet().stream(), arriving.keySet().stream())
-                .filter(name -> Objects.equals(stored.hashOf(name), arriving.get(name)))
-                .forEach(name -> base.compute(name, (same, old) -> arriving.get(name)));
-        return Map.copyOf(base);
-    }
-
     /** Nothing has been agreed with a bucket of another epoch, so the merge with that keeps all of both sides. */
-    Map<DeviceAddress, Map<String, String>> basesIn(String epoch) {
+    Map<DeviceAddress, Base> basesIn(String epoch) {
         return ledger.epoch().equals(epoch) ? ledger.agreed() : Map.of();
     }
 
@@ -76,7 +65,7 @@ final class Agreement {
     Mono<Void> record(
             String epoch, Map<DeviceAddress, Merge> merges, Set<DeviceAddress> reviewed, Mono<Void> saveSettings) {
         Ledger next = after(epoch, merges, reviewed);
-        Map<DeviceAddress, Map<String, String>> arriving = new HashMap<>();
+        Map<DeviceAddress, Base> arriving = new HashMap<>();
         merges.forEach((device, merge) -> arriving.put(device, merge.base()));
         return save(new Ledger(epoch, basesIn(epoch), arriving, next.losses()))
                 .then(saveSettings)
@@ -93,7 +82,7 @@ final class Agreement {
     }
 
     private Ledger after(String epoch, Map<DeviceAddress, Merge> merges, Set<DeviceAddress> reviewed) {
-        Map<DeviceAddress, Map<String, String>> agreed = new HashMap<>(basesIn(epoch));
+        Map<DeviceAddress, Base> agreed = new HashMap<>(basesIn(epoch));
         List<Loss> losses = new ArrayList<>(ledger.losses());
         losses.removeIf(loss -> {
             Merge merge = merges.get(loss.device());
@@ -103,7 +92,7 @@ final class Agreement {
             agreed.put(device, merge.base());
             losses.addAll(merge.losses());
         });
-        agreed.values().removeIf(Map::isEmpty);
+        agreed.values().removeIf(Base.NONE::equals);
         return new Ledger(epoch, agreed, Map.of(), losses);
     }
 

@@ -33,6 +33,7 @@ record Fields(Map<String, String> values) {
 
     private static final String BASELINE = BASELINES + "/";
     private static final int HASH_BYTES = 8;
+    private static final int DIGEST_BYTES = 4;
 
     Fields {
         values = Map.copyOf(values);
@@ -83,6 +84,13 @@ record Fields(Map<String, String> values) {
         return values.keySet().stream().collect(Collectors.toUnmodifiableMap(name -> name, this::hashOf));
     }
 
+    /** A short hash of all the fields of a setting, which it has even if there are none. */
+    String digestOf(String setting) {
+        Map<String, String> fields = new TreeMap<>(values);
+        fields.keySet().removeIf(name -> !settingOf(name).equals(setting));
+        return Bytes.ofText(fields.toString()).sha256().slice(0, DIGEST_BYTES).toString();
+    }
+
     static String hash(Bytes value) {
         return value.sha256().slice(0, HASH_BYTES).toString();
     }
@@ -113,6 +121,13 @@ record Fields(Map<String, String> values) {
         Map<String, String> next = new HashMap<>(values);
         names.forEach(name -> next.compute(name, (same, old) -> source.get(name)));
         return new Fields(next);
+    }
+
+    /** These fields, with all those of the named settings as in {@code source}. */
+    Fields takingSettings(Set<String> settings, Fields source) {
+        Set<String> names = namesThatDifferIn(source);
+        names.removeIf(name -> !settings.contains(settingOf(name)));
+        return taking(names, source);
     }
 
     /** These fields, changed as {@code before} was changed into {@code after}. */

@@ -9,15 +9,12 @@ import org.jspecify.annotations.Nullable;
  * What a gateway remembers of its fleet's settings. The hashes tell which side has changed a field since both last agreed.
  *
  * @param epoch tells the bucket that the hashes are of from any other, and from the same one after a wipe
- * @param agreed the hash of each field that the fleet had when it was last merged, by device and field
+ * @param agreed what the fleet had of each device when it was last merged
  * @param arriving takes the place of {@code agreed} for the devices of a merge that is being stored. After a crash, the
  *     stored settings show which of the two holds.
  */
 public record Ledger(
-        String epoch,
-        Map<DeviceAddress, Map<String, String>> agreed,
-        Map<DeviceAddress, Map<String, String>> arriving,
-        List<Loss> losses) {
+        String epoch, Map<DeviceAddress, Base> agreed, Map<DeviceAddress, Base> arriving, List<Loss> losses) {
 
     public static final Ledger EMPTY = new Ledger("", Map.of(), Map.of(), List.of());
 

@@ -16,6 +16,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -24,6 +26,8 @@ import reactor.core.publisher.Mono;
  * NATS. Use it on the loop, while no other change is stored.
  */
 final class Merger {
+
+    private static final Logger log = LoggerFactory.getLogger(Merger.class);
 
     /** So many devices are merged in one task. */
     private static final int PAGE = 16;
@@ -42,6 +46,7 @@ final class Merger {
 
     private Map<DeviceAddress, Entry> lastStored = Map.of();
     private List<SharedEntry> unshared = List.of();
+    private boolean hasReportedUndone;
 
     Merger(
             Loop loop,
@@ -112,19 +117,20 @@ final class Merger {
 
     private Merge merge(DeviceAddress device, Entry own, boolean isUploaded) {
         SharedEntry shared = fleet.of(device);
-        Map<String, String> base = agreement.basesIn(epoch).getOrDefault(device, Map.of());
-        return switch (shared.state()) {
-            case UNREADABLE -> Merge.apart(device, own, base, codec);
-            // Nobody has deleted it, so whatever this gateway has is news.
-            case MISSING -> Merge.of(device, own, Map.of(), Fields.NONE, Optional.empty(), codec);
-            case READABLE, DELETED -> {
-                SharedEntry rightful = rightful(shared);
-                Fields here = aliasDeclaredForAnother(rightful).isPresent()
-                        ? rightful.fields().withoutAlias()
-                        : rightful.fields();
-                yield Merge.of(device, own, isUploaded ? here.hashes() : base, here, rightful.lostAlias(), codec);
-            }
-        };
+        Base base = agreement.basesIn(epoch).getOrDefault(device, Base.NONE);
+        if (shared.state() == SharedEntry.State.UNREADABLE) {
+            return Merge.apart(shared, own, base, codec);
+        }
+        SharedEntry rightful = rightful(shared);
+        Fields here = aliasDeclaredForAnother(rightful).isPresent()
+                ? rightful.fields().withoutAlias()
+                : rightful.fields();
+        var theirs = new Merge.Theirs(shared, here, rightful.lostAlias());
+        // Whatever differs from a missing entry or an uploaded one is this gateway's news. What was undone stays so.
+        Base agreed = isUploaded || shared.state() == SharedEntry.State.MISSING
+                ? theirs.asBase().taking(base.history().aheadOf(shared.history()), base)
+                : base;
+        return Merge.of(device, own, agreed, theirs, codec);
     }
 
     private SharedEntry rightful(SharedEntry shared) {
@@ -188,17 +194,31 @@ final class Merger {
             }
             SharedEntry rightful = rightful(shared);
             aliasDeclaredForAnother(rightful).ifPresent(alias -> found.add(Clash.declared(device, alias)));
-            SharedEntry wanted = rightful.with(rightful.fields().changedLike(merge.fleet(), merge.fields()));
+            SharedEntry wanted = merge.appliedTo(rightful);
             if (!wanted.equals(shared)) {
                 toWrite.add(wanted);
                 due.add(device);
             }
         });
         unshared = toWrite;
+        reportUndone(merges);
         // Only a write shows whether an entry is too large, so that stands for as long as there is one to make.
         obstacles.removeIf(obstacle -> merges.containsKey(obstacle.device())
                 && !found.contains(obstacle)
                 && !(due.contains(obstacle.device()) && obstacle.equals(Clash.tooLarge(obstacle.device()))));
         found.forEach(obstacles::add);
+    }
+
+    private void reportUndone(Map<DeviceAddress, Merge> merges) {
+        long devices = merges.values().stream()
+                .filter(merge -> !merge.undone().isEmpty())
+                .count();
+        if (devices > 0 && !hasReportedUndone) {
+            hasReportedUndone = true;
+            log.warn(
+                    "The bucket {} has lost changes to {} of the devices, as after a restore or a power cut. This gateway writes them again.",
+                    SettingsBucket.NAME,
+                    devices);
+        }
     }
 }

@@ -86,6 +86,11 @@ final class SettingsBucket {
                         .thenReturn(entry.revision()));
     }
 
+    /** Every entry goes through this on its way to {@link #write}. Settings of a later release keep their history. */
+    SharedEntry marked(SharedEntry entry) {
+        return entry.marked(codec.format().fields(), loop.random().nextInt());
+    }
+
     /** Gives the entry as written, or nothing if another write has come since its revision. */
     Mono<SharedEntry> write(SharedEntry entry, Bytes message) {
         String key = SharedEntry.keyOf(entry.device());

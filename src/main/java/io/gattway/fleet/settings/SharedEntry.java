@@ -8,22 +8,24 @@ import io.gattway.gatt.GattException;
 import io.gattway.json.Json;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.JsonNodeFactory;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * What the bucket holds for one device: {@code {"version": 1, "settings": {...}}}. A forgotten device keeps an entry with
+ * What the bucket holds for one device: {@code {"version": 1, "settings": {...}, "history": {...}}}. A forgotten device keeps an entry with
  * no settings, which tells it from one that the bucket has never had or has lost.
  *
- * @param rest the message without the fields, with all that a later release may have added. It is never changed.
+ * @param rest the message without the fields and the history, with all that a later release may have added. It is never changed.
  */
-record SharedEntry(DeviceAddress device, long revision, State state, Fields fields, ObjectNode rest) {
+record SharedEntry(DeviceAddress device, long revision, State state, Fields fields, History history, ObjectNode rest) {
 
     /** NATS takes 1 MiB, with the headers. */
     static final int MAX_BYTES = 1_000_000;
 
     private static final String SETTINGS = "settings";
+    private static final String HISTORY = "history";
 
     /** The revision that set the alias, once later writes have left it as it was. */
     private static final String ALIAS_SINCE = "aliasSince";
@@ -46,7 +48,7 @@ record SharedEntry(DeviceAddress device, long revision, State state, Fields fiel
     }
 
     static SharedEntry missing(DeviceAddress device) {
-        return new SharedEntry(device, 0, State.MISSING, Fields.NONE, BARE);
+        return new SharedEntry(device, 0, State.MISSING, Fields.NONE, History.NONE, BARE);
     }
 
     /** Empty if the key is not a device's. */
@@ -55,12 +57,23 @@ record SharedEntry(DeviceAddress device, long revision, State state, Fields fiel
         return DeviceAddress.tryParse(entry.key())
                 .filter(device -> keyOf(device).equals(entry.key()))
                 .map(device -> Wire.read(entry.value(), message -> read(device, entry.revision(), message, codec))
-                        .orElseGet(() -> new SharedEntry(device, entry.revision(), otherwise, Fields.NONE, BARE)));
+                        .orElseGet(() -> new SharedEntry(
+                                device,
+                                entry.revision(),
+                                otherwise,
+                                Fields.NONE,
+                                History.startingAt(
+                                        entry.revision(), codec.format().fields(), Fields.NONE),
+                                BARE)));
     }
 
     private static SharedEntry read(DeviceAddress device, long revision, JsonNode json, FieldCodec codec) {
         if (json instanceof ObjectNode message && message.path(SETTINGS) instanceof ObjectNode settings) {
-            return new SharedEntry(device, revision, State.READABLE, codec.extractFrom(settings), message);
+            Fields fields = codec.extractFrom(settings);
+            History history = message.has(HISTORY)
+                    ? History.read(message.remove(HISTORY))
+                    : History.startingAt(revision, codec.format().fields(), fields);
+            return new SharedEntry(device, revision, State.READABLE, fields, history, message);
         }
         throw GattException.invalid("It has no settings.");
     }
@@ -97,27 +110,45 @@ record SharedEntry(DeviceAddress device, long revision, State state, Fields fiel
                 message.put(ALIAS_SINCE, aliasSince());
             }
         }
-        return new SharedEntry(device, revision, state, next, message);
+        return new SharedEntry(device, revision, state, next, history, message);
+    }
+
+    /** The same for the history. An alias keeps its age, though the write may change no field. */
+    SharedEntry with(History next, Fields present) {
+        if (next.equals(history)) {
+            return this;
+        }
+        ObjectNode message = rest.deepCopy();
+        if (fields.alias().isPresent() && fields.alias().equals(present.alias())) {
+            message.put(ALIAS_SINCE, aliasSince());
+        }
+        return new SharedEntry(device, revision, state, fields, next, message);
+    }
+
+    /** As it is to be written, with a mark in the history for each of those settings that it changes. */
+    SharedEntry marked(Set<String> settings, int write) {
+        return new SharedEntry(device, revision, state, fields, history.leadingTo(fields, settings, write), rest);
     }
 
     SharedEntry withAliasLost() {
         ObjectNode message = rest.deepCopy().put(LOST_ALIAS, fields.alias().orElseThrow());
         message.remove(ALIAS_SINCE);
-        return new SharedEntry(device, revision, state, fields.withoutAlias(), message);
+        return new SharedEntry(device, revision, state, fields.withoutAlias(), history, message);
     }
 
     SharedEntry forgotten() {
-        return new SharedEntry(device, revision, state, Fields.NONE, BARE);
+        return new SharedEntry(device, revision, state, Fields.NONE, history, BARE);
     }
 
     SharedEntry writtenAt(long newRevision) {
-        return new SharedEntry(device, newRevision, State.READABLE, fields, rest);
+        return new SharedEntry(device, newRevision, State.READABLE, fields, history, rest);
     }
 
     /** Empty if NATS would not take so much. */
     Optional<Bytes> message() {
         ObjectNode message = rest.deepCopy();
         message.withObjectProperty(SETTINGS).setAll(fields.json());
+        message.set(HISTORY, history.json());
         return Optional.of(Bytes.of(Json.write(message))).filter(bytes -> bytes.length() <= MAX_BYTES);
     }
 

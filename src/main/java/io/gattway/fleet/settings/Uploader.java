@@ -44,12 +44,14 @@ record Uploader(Loop loop, SettingsBucket bucket, FleetCopy fleet, Obstacles obs
     /** An alias that this gateway has moved waits for a later turn, until its old device has let go of it. */
     private Mono<Void> write(SharedEntry wanted) {
         DeviceAddress device = wanted.device();
-        SharedEntry entry = fleet.rivalOf(device, wanted.fields()).isPresent()
-                ? wanted.with(wanted.fields().withoutAlias())
-                : wanted;
-        if (entry.fields().equals(fleet.of(device).fields())) {
+        SharedEntry present = fleet.of(device);
+        boolean mustWait = fleet.rivalOf(device, wanted.fields()).isPresent();
+        SharedEntry allowed = mustWait ? wanted.with(wanted.fields().withoutAlias()) : wanted;
+        if (allowed.fields().equals(present.fields())
+                && (mustWait || allowed.history().equals(present.history()))) {
             return Mono.empty();
         }
+        SharedEntry entry = bucket.marked(allowed);
         Optional<Bytes> message = entry.message();
         if (message.isEmpty()) {
             obstacles.add(Clash.tooLarge(device));

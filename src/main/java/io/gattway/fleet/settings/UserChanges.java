@@ -55,10 +55,11 @@ record UserChanges(SettingsReplica replica, FieldCodec codec, SettingsBucket buc
             throw ErrorCode.SETTINGS_CONFLICT.because("Another device has the alias '%s' in the fleet."
                     .formatted(after.alias().orElseThrow()));
         }
-        Bytes message = wanted.message()
+        SharedEntry marked = bucket.marked(wanted);
+        Bytes message = marked.message()
                 .orElseThrow(() ->
                         ErrorCode.VALUE_TOO_LONG.because(Clash.tooLarge(device).detail()));
-        return bucket.write(wanted, message)
+        return bucket.write(marked, message)
                 .onErrorMap(MessagingFault.class, UserChanges::inDoubt)
                 .doOnNext(fleet::accept)
                 .flatMap(written -> storeHere
