@@ -83,7 +83,7 @@ class ArchitectureTest {
             radio.sim: gatt loop radio devicefile
             events: gatt loop json codec
             device.adapter: gatt loop radio events device
-            device.scan: gatt loop radio events codec codec.field codec.layout codec.profile device .adapter
+            device.scan: gatt loop radio events codec codec.cipher codec.field codec.layout codec.profile device .adapter
             device.link: gatt loop radio device .adapter .scan
             device.queue: gatt loop memory radio codec device .link
             device.value: gatt loop radio codec codec.layout codec.profile device .queue
@@ -92,7 +92,7 @@ class ArchitectureTest {
             device.pairing: gatt loop radio events device .queue
             device.settings: gatt loop memory events codec device .link .queue .subscription
             device.registry: gatt loop radio events codec codec.* device .*
-            device: gatt json yaml loop memory radio events codec codec.field codec.layout codec.profile device.*
+            device: gatt json yaml loop memory radio events codec codec.cipher codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
             store: gatt json codec.field codec.layout device peripheral mqtt.state fleet.settings
             profiles: gatt yaml codec codec.layout codec.profile device access calls
@@ -125,7 +125,7 @@ class ArchitectureTest {
             fleet.owners: gatt loop device .messaging .members .leases
             fleet.streams: gatt loop memory events device calls .messaging .members .pipes .sightings
             fleet.carrying: gatt json loop memory access events device calls .messaging .members .leases .pipes .sightings .owners .streams
-            fleet.reports: gatt json loop memory codec.field device publishing .messaging .members .leases .pipes
+            fleet.reports: gatt json loop memory codec.cipher codec.field device publishing .messaging .members .leases .pipes
             fleet: gatt loop memory access events device publishing calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt

@@ -167,7 +167,7 @@ final class AdvertisementDecoder {
         Keyring.Freshness freshness = decoding.freshness();
         return freshness == null
                 ? Trust.unopened(recognition, keyring.hasKey(sender))
-                : Trust.opened(recognition, freshness, decoding.events()::contains);
+                : Trust.opened(recognition, freshness, decoding.stamp(), decoding.events()::contains);
     }
 
     /** A beacon's frame beside encrypted data is usual, so for a device with a key it is passed over in silence. */
@@ -184,7 +184,7 @@ final class AdvertisementDecoder {
                 return Trust.unopened(btHomeObjects(data), keyring.hasKey(sender));
             }
             Keyring.Plain plain = keyring.open(Encryption.BTHOME, sender, data);
-            return Trust.opened(btHomeObjects(plain.packet()), plain.freshness(), BtHome::isEvent);
+            return Trust.opened(btHomeObjects(plain.packet()), plain.freshness(), plain.stamp(), BtHome::isEvent);
         } catch (GattException e) {
             return Recognition.of(new Meaning(null, e.detail()));
         }

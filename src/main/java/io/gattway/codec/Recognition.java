@@ -2,6 +2,7 @@ package io.gattway.codec;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.gattway.codec.cipher.Stamp;
 import io.gattway.codec.field.FieldSource;
 import java.util.Map;
 import java.util.Set;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param companyIsData whether a reading stands in the place of the company id
  * @param counterRestarted whether it is the first packet of an encryption counter that has started again
  * @param isCounted whether its encryption counter proves that it is no repeat
+ * @param stamp absent unless it has an encryption counter and is no repeat
  */
 public record Recognition(
         Meaning meaning,
@@ -25,9 +27,21 @@ public record Recognition(
         @Nullable Identity identity,
         boolean companyIsData,
         boolean counterRestarted,
-        boolean isCounted) {
+        boolean isCounted,
+        @Nullable Stamp stamp) {
 
     public static final Recognition NONE = of(Meaning.UNKNOWN);
+
+    public Recognition(
+            Meaning meaning,
+            Set<String> absent,
+            FieldSource fields,
+            @Nullable Identity identity,
+            boolean companyIsData,
+            boolean counterRestarted,
+            boolean isCounted) {
+        this(meaning, absent, fields, identity, companyIsData, counterRestarted, isCounted, null);
+    }
 
     static Recognition of(Meaning meaning) {
         return of(meaning, Set.of(), FieldSource.UNKNOWN);
@@ -46,8 +60,16 @@ public record Recognition(
         return new Recognition(other, Set.of(), fields, identity, companyIsData, counterRestarted, false);
     }
 
-    Recognition counted() {
-        return new Recognition(meaning, absent, fields, identity, companyIsData, counterRestarted, true);
+    Recognition stamped(@Nullable Stamp given) {
+        return new Recognition(
+                meaning,
+                absent,
+                fields,
+                identity,
+                companyIsData,
+                counterRestarted,
+                given != null && !given.isBehind(),
+                given);
     }
 
     /** Both together. Where they have a field of the same name, this one's stands. */
@@ -62,6 +84,7 @@ public record Recognition(
                         : identity,
                 companyIsData || other.companyIsData,
                 counterRestarted || other.counterRestarted,
-                isCounted || other.isCounted);
+                isCounted || other.isCounted,
+                stamp == null ? other.stamp : stamp);
     }
 }

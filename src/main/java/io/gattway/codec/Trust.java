@@ -3,11 +3,13 @@ package io.gattway.codec;
 import static java.util.Objects.requireNonNullElse;
 
 import io.gattway.codec.cipher.Keyring;
+import io.gattway.codec.cipher.Stamp;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** How much of a broadcast is believed. */
 final class Trust {
@@ -28,12 +30,15 @@ final class Trust {
     }
 
     /** {@code isEvent} picks the numbers that are no measurements. */
-    static Recognition opened(Recognition found, Keyring.Freshness freshness, Predicate<String> isEvent) {
+    static Recognition opened(
+            Recognition found, Keyring.Freshness freshness, @Nullable Stamp stamp, Predicate<String> isEvent) {
         return switch (freshness) {
-            case NEW -> found.counted();
+            case NEW -> found.stamped(stamp);
             case UNCOUNTED -> found;
             case REPEAT -> found.with(Meaning.UNKNOWN);
-            case RESTARTED, BEHIND -> measurementsOf(found, isEvent, freshness == Keyring.Freshness.RESTARTED);
+            case RESTARTED, BEHIND ->
+                measurementsOf(found, isEvent, freshness == Keyring.Freshness.RESTARTED)
+                        .stamped(stamp);
         };
     }
 

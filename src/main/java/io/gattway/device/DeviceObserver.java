@@ -12,7 +12,7 @@ public interface DeviceObserver {
         }
     };
 
-    /** It is told and asked nothing else while this is false. While no observer listens, no report is made. */
+    /** It is told and asked nothing else while this is false, except for resets. While no observer listens, no report is made. */
     default boolean isListening() {
         return true;
     }
@@ -25,6 +25,9 @@ public interface DeviceObserver {
 
     /** A client has deleted it, or it has turned out to have another address. */
     default void forgotten(DeviceAddress device) {}
+
+    /** Its encryption counter starts afresh, at a client's request or as its key is changed or taken away. */
+    default void counterReset(DeviceAddress device) {}
 
     /** Whether the device must stay in the list, however long it is silent. */
     default boolean follows(DeviceAddress device) {

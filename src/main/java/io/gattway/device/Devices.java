@@ -193,6 +193,7 @@ public final class Devices {
     public Mono<Void> resetCounter(String name) {
         return loop.enter(() -> {
             codec.forget(registry.known(name).address());
+            registry.known(name).counterReset();
             return Mono.empty();
         });
     }

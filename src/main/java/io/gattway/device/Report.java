@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import io.gattway.codec.cipher.Stamp;
 import io.gattway.codec.field.FieldSource;
 import java.time.Duration;
 import java.util.Map;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param origin the same for all reports of one characteristic, and for all broadcasts
  * @param absent the fields that it says are not available
  * @param age how long ago it was known to hold
- * @param isCounted whether an encryption counter proves that it is no repeat
+ * @param stamp that of a packet with an encryption counter, or for past broadcasts that of the last such packet
  */
 public record Report(
         Kind kind,
@@ -22,7 +23,7 @@ public record Report(
         FieldSource source,
         @Nullable Integer rssi,
         Duration age,
-        boolean isCounted) {
+        @Nullable Stamp stamp) {
 
     public static final String BROADCAST = "advertisement";
 
@@ -43,6 +44,20 @@ public record Report(
 
     /** For what has come over a link. */
     public static Report of(Kind kind, String origin, Map<String, Object> fields, FieldSource source, Duration age) {
-        return new Report(kind, origin, fields, Set.of(), source, null, age, false);
+        return new Report(kind, origin, fields, Set.of(), source, null, age, null);
+    }
+
+    /** Whether an encryption counter proves that it is no repeat. */
+    public boolean isCounted() {
+        return stamp != null && !stamp.isBehind();
+    }
+
+    public Report saying(Map<String, Object> otherFields, Set<String> otherAbsent) {
+        return new Report(kind, origin, otherFields, otherAbsent, source, rssi, age, stamp);
+    }
+
+    /** Its state holds now, and its events are over. */
+    public Report asPast() {
+        return new Report(Kind.PAST_BROADCASTS, origin, fields, absent, source, rssi, Duration.ZERO, stamp);
     }
 }

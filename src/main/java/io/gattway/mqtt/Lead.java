@@ -16,26 +16,33 @@ import org.jspecify.annotations.Nullable;
 /**
  * Which gateway of a fleet takes commands. A publisher that has lost NATS cannot learn there that another has been elected,
  * so each one that is elected leaves its name at the broker. All get that name and the commands in one order, so no two
- * run the same command. Use it on the loop.
+ * run the same command, whoever leaves a name. So with no NATS to elect one, a gateway may also leave its name when the named
+ * one has gone. Use it on the loop.
  */
 final class Lead implements BrokerSession.Listener, Outbox.Source {
 
     /** Two fleets with one prefix would otherwise outbid each other as fast as they can. */
     private static final Duration BETWEEN_CLAIMS = Duration.ofSeconds(1);
 
+    /** An {@code offline} does not say whose it is, so the named gateway has this long to repeat its name. */
+    private static final Duration ROLL_CALL = Duration.ofSeconds(5);
+
     private final Outbox outbox;
     private final Message claim;
     private final Runnable onChange;
     private final Alarm nextClaim;
+    private final Alarm rollCall;
     private Duty duty = Duty.STANDBY;
     private @Nullable Bytes named;
     private boolean isClaimDue;
+    private boolean isNamedGone;
 
     Lead(Loop loop, BrokerSession session, Outbox outbox, Topics topics, String name, Runnable onChange) {
         this.outbox = outbox;
         this.claim = Message.retained(topics.publisher(), Bytes.ofText(name));
         this.onChange = onChange;
         this.nextClaim = new Alarm(loop);
+        this.rollCall = new Alarm(loop);
         session.listen(this);
         session.subscribe(TopicFilter.of(topics.publisher()), this::nameSeen);
     }
@@ -48,6 +55,7 @@ final class Lead implements BrokerSession.Listener, Outbox.Source {
         duty = next;
         if (next == Duty.STANDBY) {
             named = null;
+            endRollCall();
         }
         claim();
     }
@@ -58,13 +66,30 @@ final class Lead implements BrokerSession.Listener, Outbox.Source {
     }
 
     @Override
+    public void connected() {
+        endRollCall();
+    }
+
+    @Override
     public void ready() {
         claim();
+        onChange.run();
+    }
+
+    @Override
+    public void offlineSeen() {
+        claim();
+        if (!rollCall.isSet()) {
+            rollCall.set(ROLL_CALL, () -> {
+                isNamedGone = true;
+                claim();
+            });
+        }
     }
 
     @Override
     public Outbox.@Nullable Outgoing next() {
-        boolean sends = isClaimDue && duty == Duty.PUBLISHER;
+        boolean sends = isClaimDue && (duty == Duty.PUBLISHER || (named != null && (isOurs() || isNamedGone)));
         isClaimDue = false;
         // After an interruption the next connection claims again.
         return sends ? new Outbox.Outgoing(claim, fate -> {}) : null;
@@ -75,10 +100,18 @@ final class Lead implements BrokerSession.Listener, Outbox.Source {
             return;
         }
         named = message.payload();
-        if (!isOurs() && !message.retained() && !nextClaim.isSet()) {
+        if (!message.retained()) {
+            endRollCall();
+        }
+        if (duty == Duty.PUBLISHER && !isOurs() && !message.retained() && !nextClaim.isSet()) {
             nextClaim.set(BETWEEN_CLAIMS, this::claim);
         }
         onChange.run();
+    }
+
+    private void endRollCall() {
+        rollCall.cancel();
+        isNamedGone = false;
     }
 
     private void claim() {

@@ -44,6 +44,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
@@ -240,6 +241,7 @@ public final class MqttBridge {
                     broker,
                     session.problem()
                             .or(session::warning)
+                            .or(() -> Optional.ofNullable(shift).flatMap(Shift::problem))
                             .or(tally::recentRefusal)
                             .filter(any -> !isStandby)
                             .orElse(null),

@@ -58,6 +58,7 @@ public final class Selection {
     /** Whether the report shows a sensor that the switch for all of them takes. This is asked for every passer-by. */
     public boolean showsSensor(ObservedDevice device, Report report) {
         return allSensors
+                && report.origin().equals(Report.BROADCAST)
                 && !report.fields().isEmpty()
                 && !device.hasPrivateAddress()
                 && report.fields().entrySet().stream()

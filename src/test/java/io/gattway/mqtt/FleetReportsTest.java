@@ -113,7 +113,63 @@ class FleetReportsTest extends FleetBridgeTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4})
+    @ValueSource(ints = {300, 1000})
+    void aDoorThatOpensAgainIsNoCopyOfItsFirstOpening(int millis) {
+        startAll(ALL_SENSORS, NO_DISCOVERY);
+        for (String address : List.of(SENSOR, OTHER)) {
+            hear(address, SHUT, hall, shed);
+            hall.node.hear(address, OPEN);
+            if (address.equals(OTHER)) {
+                shed.node.hear(address, OPEN);
+            }
+            time.pass(ofMillis(millis));
+            hall.node.hear(address, SHUT);
+            time.pass(ofMillis(millis));
+            hear(address, OPEN, shed);
+
+            assertThat(values(address, "windowOpen")).containsExactly("false", "true", "false", "true");
+        }
+    }
+
+    @Test
+    void aChangeThatComesLateIsShownAndLeavesTheLatestState() {
+        startAll(ALL_SENSORS, NO_DISCOVERY);
+        hear(SENSOR, SHUT, hall, shed);
+        hall.line.lag = ofSeconds(1);
+        shed.node.hear(SENSOR, OPEN);
+        time.pass(ofMillis(300));
+        hear(SENSOR, SHUT, hall);
+
+        assertThat(values(SENSOR, "windowOpen")).containsExactly("false", "true", "false");
+    }
+
+    @Test
+    void aCopyThatIsSecondsLateDoesNotFlipADoor() {
+        startAll(ALL_SENSORS, NO_DISCOVERY);
+        hear(SENSOR, SHUT, hall, shed);
+        hall.line.lag = ofSeconds(3);
+        List.of(hall, shed).forEach(each -> each.node.hear(SENSOR, OPEN));
+        time.pass(ofMillis(300));
+        hear(SENSOR, SHUT, hall);
+
+        assertThat(values(SENSOR, "windowOpen")).containsExactly("false", "true", "false");
+    }
+
+    @Test
+    void allSensorsTakesNoDeviceForItsNotifications() {
+        SimulatedDevice near = hall.node.addLamp();
+        SimulatedDevice far = shed.node.addLamp();
+        startAll(ALL_SENSORS);
+        List.of(hall, shed).forEach(each -> each.node.watch(Bridged.LAMP, "fff1"));
+        settle();
+        List.of(near, far).forEach(lamp -> lamp.send("characteristics/fff1", Bytes.parseHex("01")));
+        settle();
+
+        assertThat(hall.node.status().devices()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 6})
     void everyPressGoesOutOnceUnderRandomHearingAndDelay(int seed) {
         var random = new Random(seed);
         startAll(ALL_SENSORS, NO_DISCOVERY);
@@ -133,7 +189,7 @@ class FleetReportsTest extends FleetBridgeTest {
             time.pass(ofMillis(random.nextInt(4) == 0 ? random.nextInt(5000) : 0));
         }
         settle();
-        assertThat(presses(SENSOR)).containsExactlyInAnyOrderElementsOf(sent);
+        assertThat(presses(SENSOR)).doesNotHaveDuplicates().containsExactlyInAnyOrderElementsOf(sent);
     }
 
     @Test

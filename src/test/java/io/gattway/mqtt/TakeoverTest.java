@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TakeoverTest extends FleetBridgeTest {
 
@@ -135,6 +137,41 @@ class TakeoverTest extends FleetBridgeTest {
         }
         assertThat(presses(SENSOR)).isEqualTo(IntStream.range(0, 20).boxed().toList());
         assertThat(broker.retainedText("gattway/publisher")).isEqualTo("attic");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 20})
+    void withoutNatsOneStandbyTakesCommandsOnceThePublisherHasDied(int secondsIntoTheOutage) {
+        all.forEach(each -> each.start(ALL_SENSORS));
+        nats.kill();
+        time.pass(ofSeconds(secondsIntoTheOutage));
+        hall.kill();
+        time.pass(ofSeconds(20));
+        sendCommandsFor(ofSeconds(5));
+        nats.start();
+        time.pass(ofSeconds(30));
+        sendCommandsFor(ofSeconds(5));
+
+        assertEachCommandHasRunOnce();
+    }
+
+    @Test
+    void aStandbyThatIgnoresCommandsSaysSoAndLeavesThemToALivePublisher() {
+        all.forEach(each -> each.start(ALL_SENSORS));
+        try (var log = new LogLines(Shift.class)) {
+            nats.kill();
+            time.pass(ofSeconds(20));
+            shed.kill();
+            sendCommandsFor(ofSeconds(20));
+            assertThat(log.lines())
+                    .filteredOn(line -> line.contains("ignores commands"))
+                    .hasSize(2);
+        }
+
+        assertThat(attic.node.status().problem()).contains("ignores commands");
+        assertThat(hall.node.status().problem()).isNull();
+        assertThat(broker.texts("gattway/publisher")).containsOnly("hall");
+        assertEachCommandHasRunOnce();
     }
 
     @Test

@@ -3,12 +3,10 @@ package io.gattway.codec.cipher;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
+import java.math.BigInteger;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The devices' keys, and how far each device has counted. Use it on the loop. */
@@ -27,20 +25,14 @@ public final class Keyring {
         BEHIND
     }
 
-    /** A packet in the clear. */
-    public record Plain(Bytes packet, Freshness freshness) {}
+    /** A packet in the clear. It has a stamp if its format has a counter. */
+    public record Plain(
+            Bytes packet, Freshness freshness, @Nullable Stamp stamp) {
 
-    /**
-     * @param tags those of the packets under the last number, as some firmware sends two kinds in turn. A packet's other
-     * bytes would not do: a header can be altered without the key.
-     * @param isBehind whether the last number has been used before, by a count that has since started again
-     */
-    private record Count(long last, long highest, Set<Bytes> tags, boolean isBehind) {}
-
-    private static final int MAX_PACKETS_PER_NUMBER = 4;
-
-    /** A device that starts counting again is heard well before it gets here. */
-    private static final int RESTART_BELOW = 100;
+        public Plain(Bytes packet, Freshness freshness) {
+            this(packet, freshness, null);
+        }
+    }
 
     private final Map<DeviceAddress, Bytes> keys = new HashMap<>();
     private final Map<DeviceAddress, Count> counts = new HashMap<>();
@@ -69,34 +61,16 @@ public final class Keyring {
             throw GattException.invalid("The data is encrypted. Set the device's key.");
         }
         Encryption.Opened opened = cipher.open(sender, key, packet);
-        OptionalLong counter = opened.counter();
-        return new Plain(
-                opened.packet(),
-                counter.isEmpty()
-                        ? Freshness.UNCOUNTED
-                        : count(sender, counter.getAsLong(), packet.from(packet.length() - AesCcm.TAG_LENGTH)));
-    }
-
-    private Freshness count(DeviceAddress sender, long counter, Bytes tag) {
-        Count before = counts.getOrDefault(sender, new Count(-1, -1, Set.of(), false));
-        if (counter == before.last()) {
-            if (before.tags().size() >= MAX_PACKETS_PER_NUMBER || !before.tags().add(tag)) {
-                return Freshness.REPEAT;
-            }
-            return before.isBehind() ? Freshness.BEHIND : Freshness.NEW;
+        if (opened.counter().isEmpty()) {
+            return new Plain(opened.packet(), Freshness.UNCOUNTED);
         }
-        // While it is behind, any number may be a replay, and one that is must not shut out the lower ones of the
-        // device.
-        if (counter < before.last() && counter >= RESTART_BELOW && !before.isBehind()) {
-            throw GattException.invalid("The counter has gone back, as in a replay."
-                    + " If the device was reset, send DELETE to its /counter.");
-        }
-        boolean isBehind = counter <= before.highest();
-        counts.put(
-                sender, new Count(counter, Math.max(counter, before.highest()), new HashSet<>(Set.of(tag)), isBehind));
-        if (!isBehind) {
-            return Freshness.NEW;
-        }
-        return counter < before.last() && counter < RESTART_BELOW ? Freshness.RESTARTED : Freshness.BEHIND;
+        long counter = opened.counter().getAsLong();
+        long tag =
+                new BigInteger(packet.from(packet.length() - AesCcm.TAG_LENGTH).toArray()).longValue();
+        Count count = counts.computeIfAbsent(sender, first -> new Count());
+        Freshness freshness = count.take(counter, tag)
+                .orElseThrow(() -> GattException.invalid("The counter has gone back, as in a replay."
+                        + " If the device was reset, send DELETE to its /counter."));
+        return new Plain(opened.packet(), freshness, new Stamp(counter, tag, count.isBehind()));
     }
 }

@@ -5,6 +5,7 @@ import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
 import io.gattway.codec.cipher.Encryption;
 import io.gattway.codec.cipher.Keyring;
+import io.gattway.codec.cipher.Stamp;
 import io.gattway.codec.expression.PacketScope;
 import io.gattway.codec.expression.Undefined;
 import io.gattway.gatt.Bytes;
@@ -26,6 +27,7 @@ public final class Decoding {
 
     private @Nullable String model;
     private Keyring.@Nullable Freshness freshness;
+    private @Nullable Stamp stamp;
     private boolean hasContent;
 
     /** {@code misses} is told of each condition that does not hold. */
@@ -52,6 +54,11 @@ public final class Decoding {
     /** Absent unless the device's key has opened the packet. */
     public Keyring.@Nullable Freshness freshness() {
         return freshness;
+    }
+
+    /** Absent unless the packet has a counter. */
+    public @Nullable Stamp stamp() {
+        return stamp;
     }
 
     /** The fields that tell of something that has just happened. */
@@ -89,6 +96,7 @@ public final class Decoding {
         try {
             Keyring.Plain plain = keyring.open(encryption, device.address(), packet);
             freshness = encryption.needsKey() ? plain.freshness() : freshness;
+            stamp = encryption.needsKey() ? plain.stamp() : stamp;
             return Optional.of(plain.packet());
         } catch (GattException e) {
             findings.problem(e.detail());

@@ -162,6 +162,9 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         if (!Objects.equals(before.key(), next.key())) {
             // What came before the key, or under another, could be forged.
             advertisements.forgetMeaning();
+            if (before.key() != null) {
+                counterReset();
+            }
             if (readings != null) {
                 readings.withdrawAll(Report.BROADCAST);
             }
@@ -197,6 +200,10 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         if (client != null || SettingsApplier.isNeededFor(here, routines)) {
             client().settings().apply(here, routines, store);
         }
+    }
+
+    public void counterReset() {
+        shared.reporter().counterReset(address);
     }
 
     void profilesChanged() {

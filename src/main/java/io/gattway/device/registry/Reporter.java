@@ -62,7 +62,7 @@ public final class Reporter {
                             found.fields(),
                             packet.rssi(),
                             Duration.ZERO,
-                            found.isCounted()));
+                            found.stamp()));
         }
     }
 
@@ -89,6 +89,10 @@ public final class Reporter {
 
     void forgotten(DeviceAddress device) {
         tell(observer -> observer.forgotten(device));
+    }
+
+    void counterReset(DeviceAddress device) {
+        observers.forEach(observer -> observer.counterReset(device));
     }
 
     private void report(ObservedDevice device, Report report) {

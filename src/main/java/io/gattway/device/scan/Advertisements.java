@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gattway.codec.AssignedNames;
 import io.gattway.codec.Identity;
 import io.gattway.codec.Recognition;
+import io.gattway.codec.cipher.Stamp;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.field.FieldSource;
 import io.gattway.codec.field.ProfileFields;
@@ -38,6 +39,7 @@ public final class Advertisements {
     /** It stays though most packets of some devices do not tell it. */
     private @Nullable Identity identity;
 
+    private @Nullable Stamp stamp;
     private boolean companyIsData;
 
     /** Whether profiles have changed since it was told, so that another may have taken its place. */
@@ -51,6 +53,7 @@ public final class Advertisements {
         if (!report.manufacturerData().isEmpty()) {
             companyIsData = found.companyIsData();
         }
+        stamp = found.stamp() == null ? stamp : found.stamp();
         Identity told = found.identity();
         if (told != null) {
             identify(told);
@@ -97,6 +100,7 @@ public final class Advertisements {
 
     public void forgetMeaning() {
         identity = null;
+        stamp = null;
         decoded = null;
     }
 
@@ -133,7 +137,7 @@ public final class Advertisements {
                 this::describe,
                 heard.rssi(),
                 age,
-                false));
+                stamp));
     }
 
     private FieldInfo describe(String name, Object value) {

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** What a report says, in a form that is equal on all gateways that have heard the packet, and after the way between them. */
-record Content(String origin, Map<String, Object> fields, Set<String> absent, boolean isCounted) {
+record Content(String origin, Map<String, Object> fields, Set<String> absent) {
 
     static Content of(Report report) {
         Map<String, Object> fields = new LinkedHashMap<>();
@@ -18,7 +18,7 @@ record Content(String origin, Map<String, Object> fields, Set<String> absent, bo
                 fields.put(name, isPlain ? value : plain(value));
             }
         });
-        return new Content(report.origin(), fields, report.absent(), report.isCounted());
+        return new Content(report.origin(), fields, report.absent());
     }
 
     /** In the codec's own types for numbers, words and truth, and otherwise as a tree. */

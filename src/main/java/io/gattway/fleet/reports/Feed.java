@@ -14,9 +14,14 @@ import java.util.Set;
 /** Reads the stream of reports from one other gateway, and keeps what it says of its devices. Use it on the loop. */
 final class Feed {
 
+    /** Times are in this gateway's ticks. */
     interface Listener {
 
-        void reported(String gateway, DeviceAddress device, Report report);
+        void reported(String gateway, DeviceAddress device, Report report, long heardAt);
+
+        void repeated(String gateway, DeviceAddress device, long heardAt);
+
+        void counterReset(DeviceAddress device, long ticks);
 
         /** What a gateway says of it has changed, or it says nothing any more. */
         void described(String gateway, DeviceAddress device);
@@ -31,6 +36,7 @@ final class Feed {
     private final Claim memory;
     private final Colleagues.Losses losses;
     private final Listener listener;
+    private final SenderClock clock = new SenderClock();
     private final Map<DeviceAddress, RemoteDevice> devices = new HashMap<>();
 
     Feed(Loop loop, String gateway, Claim memory, Colleagues.Losses losses, Listener listener) {
@@ -51,6 +57,13 @@ final class Feed {
             reported(reported);
         } else if (item instanceof Item.Described described) {
             described(described);
+        } else if (item instanceof Item.Repeated repeated) {
+            listener.repeated(gateway, repeated.device(), clock.translate(repeated.ticks()));
+        } else if (item instanceof Item.CounterReset reset) {
+            clock.sample(reset.ticks(), loop.ticks());
+            listener.counterReset(reset.device(), clock.translate(reset.ticks()));
+        } else if (item instanceof Item.Clock now) {
+            clock.sample(now.ticks(), loop.ticks());
         } else if (item instanceof Item.Doubted doubted) {
             listener.doubted(doubted.device(), doubted.fields());
         } else if (item instanceof Item.Released released) {
@@ -70,11 +83,12 @@ final class Feed {
     }
 
     private void reported(Item.Reported item) {
+        clock.sample(item.ticks(), loop.ticks());
         find(item.device()).ifPresent(device -> {
             long before = device.weight();
             Report report = device.read(item);
             memory.force(device.weight() - before);
-            listener.reported(gateway, item.device(), report);
+            listener.reported(gateway, item.device(), report, clock.translate(item.ticks()));
         });
     }
 

@@ -7,7 +7,6 @@ import io.gattway.device.Report;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
 import io.gattway.loop.Loop;
-import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -27,7 +26,7 @@ final class FleetDevice implements ObservedDevice {
     private final DeviceAddress address;
     private final DeviceObservation gateway;
     private final Feeds feeds;
-    private final Copies copies;
+    private final Sieve sieve;
     private final Set<String> hearers = new HashSet<>();
 
     /** The fields that others have heard it broadcast. They outlast a stream, as a door may not speak again for days. */
@@ -39,35 +38,27 @@ final class FleetDevice implements ObservedDevice {
         this.address = address;
         this.gateway = gateway;
         this.feeds = feeds;
-        this.copies = new Copies(loop);
+        this.sieve = new Sieve(loop);
     }
 
     /** What is to be passed on of a gateway's report. What comes over a link has no copies. */
-    Optional<Report> sift(String from, Report report) {
+    List<Report> sift(String from, Report report, long heardAt) {
         hearers.add(from);
         Content content = Content.of(report);
         boolean isBroadcast = report.origin().equals(Report.BROADCAST);
         if (isBroadcast && !from.equals(HERE) && believedElsewhere.size() < FieldKey.MAX) {
             believedElsewhere.addAll(content.fields().keySet());
         }
-        boolean hasCopies = isBroadcast && report.kind() != Report.Kind.PAST_BROADCASTS && !content.isEmpty();
-        return switch (hasCopies ? copies.judge(from, content) : Copies.Verdict.CURRENT) {
-            case CURRENT -> Optional.of(as(report.kind(), report, content, report.age()));
-            case OVERTAKEN -> Optional.of(as(Report.Kind.PAST_BROADCASTS, report, content, Duration.ZERO));
-            case STALE -> Optional.empty();
-        };
+        Report plain = report.saying(content.fields(), report.absent());
+        return isBroadcast ? sieve.sift(from, plain, heardAt) : List.of(plain);
     }
 
-    private static Report as(Report.Kind kind, Report report, Content content, Duration age) {
-        return new Report(
-                kind,
-                report.origin(),
-                content.fields(),
-                report.absent(),
-                report.source(),
-                report.rssi(),
-                age,
-                report.isCounted());
+    List<Report> repeated(String from, long heardAt) {
+        return sieve.repeated(from, heardAt);
+    }
+
+    void counterResetAt(long ticks) {
+        sieve.counterResetAt(ticks);
     }
 
     /** Another gateway has it, and may have written to it. */
@@ -145,7 +136,9 @@ final class FleetDevice implements ObservedDevice {
         return Stream.concat(
                         local().flatMap(ObservedDevice::pastBroadcasts).stream(),
                         feeds.viewsOf(address).values().stream().flatMap(view -> view.pastBroadcasts().stream()))
-                .min(Comparator.comparing(Report::age));
+                .map(sieve::believedOf)
+                .min(Comparator.comparing((Report past) -> past.fields().isEmpty())
+                        .thenComparing(Report::age));
     }
 
     @Override

@@ -85,9 +85,13 @@ final class FleetReports implements ReportSource {
         return devices.computeIfAbsent(address, absent -> new FleetDevice(loop, address, gateway, feeds));
     }
 
-    private void pass(String from, DeviceAddress address, Report report) {
+    private void pass(String from, DeviceAddress address, Report report, long heardAt) {
         FleetDevice device = obtain(address);
-        device.sift(from, report).ifPresent(sifted -> observer.reported(device, sifted));
+        device.sift(from, report, heardAt).forEach(sifted -> observer.reported(device, sifted));
+    }
+
+    private void resetCounter(DeviceAddress address, long ticks) {
+        Optional.ofNullable(devices.get(address)).ifPresent(device -> device.counterResetAt(ticks));
     }
 
     private void forget(DeviceAddress address) {
@@ -106,13 +110,13 @@ final class FleetReports implements ReportSource {
         public void reported(ObservedDevice device, Report report) {
             DeviceAddress address = device.address();
             if (observer.follows(address)) {
-                pass(FleetDevice.HERE, address, report);
+                pass(FleetDevice.HERE, address, report, loop.ticks());
                 return;
             }
             // Nothing is kept of a passer-by. If the observer takes it in, this packet's copies are still to come.
             observer.reported(device, report);
             if (observer.follows(address)) {
-                obtain(address).sift(FleetDevice.HERE, report);
+                obtain(address).sift(FleetDevice.HERE, report, loop.ticks());
             }
         }
 
@@ -126,6 +130,11 @@ final class FleetReports implements ReportSource {
             forget(device);
         }
 
+        @Override
+        public void counterReset(DeviceAddress device) {
+            resetCounter(device, loop.ticks());
+        }
+
         /** An empty entry in this gateway's list would hide that of the gateway which hears the device. */
         @Override
         public boolean follows(DeviceAddress device) {
@@ -136,11 +145,22 @@ final class FleetReports implements ReportSource {
     private final class Elsewhere implements Feed.Listener {
 
         @Override
-        public void reported(String from, DeviceAddress device, Report report) {
+        public void reported(String from, DeviceAddress device, Report report, long heardAt) {
             if (report.kind() != Report.Kind.PAST_BROADCASTS) {
                 feeds.heardFrom(from);
             }
-            pass(from, device, report);
+            pass(from, device, report, heardAt);
+        }
+
+        @Override
+        public void repeated(String from, DeviceAddress address, long heardAt) {
+            FleetDevice device = obtain(address);
+            device.repeated(from, heardAt).forEach(sifted -> observer.reported(device, sifted));
+        }
+
+        @Override
+        public void counterReset(DeviceAddress device, long ticks) {
+            resetCounter(device, ticks);
         }
 
         @Override

@@ -2,6 +2,7 @@ package io.gattway.fleet.reports;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gattway.codec.cipher.Stamp;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Report;
 import io.gattway.fleet.messaging.Wire;
@@ -12,7 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One message of a stream of reports. On the wire, the name of its record comes first. */
+/** One message of a stream of reports. On the wire, the name of its record comes first. All ticks are the sender's. */
 sealed interface Item {
 
     /** It comes before the device's first report, and whenever it changes. */
@@ -35,8 +36,18 @@ sealed interface Item {
             Map<String, FieldInfo> infos,
             @Nullable Integer rssi,
             long ageMillis,
-            boolean isCounted)
+            @Nullable Stamp stamp,
+            long ticks)
             implements Item {}
+
+    /** The last broadcast has been heard again until then. */
+    record Repeated(DeviceAddress device, long ticks) implements Item {}
+
+    /** The device's encryption counter was reset then. */
+    record CounterReset(DeviceAddress device, long ticks) implements Item {}
+
+    /** It comes first and then now and again, so that a report's delay shows also after a long silence. */
+    record Clock(long ticks) implements Item {}
 
     /** These broadcast fields are no longer believed, as after a new key or profile. */
     record Doubted(DeviceAddress device, Set<String> fields) implements Item {}
@@ -62,6 +73,9 @@ sealed interface Item {
         return switch (new String(parts.head(), UTF_8)) {
             case "Described" -> Wire.read(parts.rest(), Described.class);
             case "Reported" -> Wire.read(parts.rest(), Reported.class);
+            case "Repeated" -> Wire.read(parts.rest(), Repeated.class);
+            case "CounterReset" -> Wire.read(parts.rest(), CounterReset.class);
+            case "Clock" -> Wire.read(parts.rest(), Clock.class);
             case "Doubted" -> Wire.read(parts.rest(), Doubted.class);
             case "Released" -> Wire.read(parts.rest(), Released.class);
             case "Forgotten" -> Wire.read(parts.rest(), Forgotten.class);

@@ -11,6 +11,7 @@ import io.gattway.memory.Claim;
 import io.gattway.publishing.Selection;
 import io.gattway.publishing.Selection.Choice;
 import io.gattway.publishing.Wanted;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -21,6 +22,7 @@ import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.FluxSink;
 
 /** The stream of reports to one gateway: which devices it covers, and what waits to be sent. Use it on the loop. */
@@ -33,6 +35,8 @@ final class Outlet {
 
     private static final int ITEM_BYTES = 200;
     private static final int DEVICE_BYTES = 1024;
+    private static final Duration BETWEEN_CLOCKS = Duration.ofSeconds(10);
+    private static final Duration REVIEW = Duration.ofSeconds(1);
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Waiting(Item item, byte[] bytes) {
@@ -45,6 +49,7 @@ final class Outlet {
     private final DeviceObservation gateway;
     private final Wanted wanted;
     private final Selection selection;
+    private final CounterResets resets;
     private final Claim memory;
     private final FluxSink<byte[]> sink;
     private final Queue<Waiting> waiting = new ArrayDeque<>();
@@ -56,19 +61,33 @@ final class Outlet {
     /** Those whose past is still to be told. They take their turn when nothing waits, so any number fits. */
     private final Set<DeviceAddress> untold = new LinkedHashSet<>();
 
+    private final Disposable.Composite timers = Disposables.composite();
     private long waitingBytes;
     private @Nullable Disposable scan;
 
-    Outlet(Loop loop, DeviceObservation gateway, Wanted wanted, Claim memory, FluxSink<byte[]> sink) {
+    Outlet(
+            Loop loop,
+            DeviceObservation gateway,
+            Wanted wanted,
+            CounterResets resets,
+            Claim memory,
+            FluxSink<byte[]> sink) {
         this.loop = loop;
         this.gateway = gateway;
         this.wanted = wanted;
         this.selection = new Selection(gateway, wanted);
+        this.resets = resets;
         this.memory = memory;
         this.sink = sink;
     }
 
     void open() {
+        tellResets();
+        timers.add(loop.repeat(BETWEEN_CLOCKS, round -> tellClock()));
+        timers.add(loop.repeat(REVIEW, round -> {
+            covered.forEach((address, device) -> device.tellRepeat(address));
+            flow();
+        }));
         selection
                 .candidates()
                 .filter(each -> selection.of(each) == Choice.CHOSEN)
@@ -81,6 +100,7 @@ final class Outlet {
     }
 
     void close() {
+        timers.dispose();
         Optional.ofNullable(scan).ifPresent(Disposable::dispose);
     }
 
@@ -125,6 +145,11 @@ final class Outlet {
         flow();
     }
 
+    void counterReset(Item.CounterReset reset) {
+        add(reset);
+        flow();
+    }
+
     void drain() {
         while (sink.requestedFromDownstream() > 0 && !sink.isCancelled()) {
             Waiting next = waiting.poll();
@@ -137,6 +162,18 @@ final class Outlet {
                 tellPast(untold.iterator().next());
             }
         }
+    }
+
+    private void tellClock() {
+        if (waiting.isEmpty()) {
+            add(new Item.Clock(loop.ticks()));
+            flow();
+        }
+    }
+
+    private void tellResets() {
+        add(new Item.Clock(loop.ticks()));
+        resets.recent().forEach(this::add);
     }
 
     private boolean isWanted(ObservedDevice device, Report report) {
@@ -212,6 +249,7 @@ final class Outlet {
         covered.clear();
         add(new Item.Overflowed(lost));
         deletions.forEach(this::add);
+        tellResets();
     }
 
     private void count(long bytes) {

@@ -24,11 +24,13 @@ final class Relay implements Peers.Service, DeviceObserver {
 
     private final Loop loop;
     private final DeviceObservation gateway;
+    private final CounterResets resets;
     private final List<Outlet> outlets = new CopyOnWriteArrayList<>();
 
     Relay(Loop loop, DeviceObservation gateway) {
         this.loop = loop;
         this.gateway = gateway;
+        this.resets = new CounterResets(loop);
     }
 
     @Override
@@ -36,7 +38,7 @@ final class Relay implements Peers.Service, DeviceObserver {
         Wanted wanted = Wire.read(request.body(), Wanted.class)
                 .orElseThrow(() -> GattException.invalid("This release cannot read the request for reports."));
         return Mono.just(new Reply(new byte[0], Flux.create(sink -> {
-            var outlet = new Outlet(loop, gateway, wanted, request.memory(), sink);
+            var outlet = new Outlet(loop, gateway, wanted, resets, request.memory(), sink);
             outlets.add(outlet);
             outlet.open();
             sink.onRequest(more -> loop.execute(outlet::drain));
@@ -65,6 +67,12 @@ final class Relay implements Peers.Service, DeviceObserver {
     @Override
     public void forgotten(DeviceAddress device) {
         outlets.forEach(outlet -> outlet.forgotten(device));
+    }
+
+    @Override
+    public void counterReset(DeviceAddress device) {
+        Item.CounterReset reset = resets.note(device);
+        outlets.forEach(outlet -> outlet.counterReset(reset));
     }
 
     @Override

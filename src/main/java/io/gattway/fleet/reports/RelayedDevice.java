@@ -6,6 +6,7 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.ObservedDevice;
 import io.gattway.device.Report;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
 import io.gattway.loop.Loop;
 import java.time.Duration;
@@ -35,6 +36,7 @@ final class RelayedDevice {
     private long describedAt;
     private long contentAt;
     private @Nullable Long reportedAt;
+    private @Nullable Long repeatedAt;
 
     RelayedDevice(Loop loop, Consumer<Item> out) {
         this.loop = loop;
@@ -49,9 +51,14 @@ final class RelayedDevice {
 
     void reported(ObservedDevice device, Report report) {
         Content content = Content.of(report);
+        boolean isPacket = report.origin().equals(Report.BROADCAST) && !content.isEmpty();
         if (isRepeat(report, content)) {
+            if (isPacket) {
+                repeatedAt = loop.ticks();
+            }
             return;
         }
+        repeatedAt = isPacket ? null : repeatedAt;
         if (report.kind() != Report.Kind.PAST_BROADCASTS) {
             reportedAt = loop.ticks();
             if (!content.isEmpty()) {
@@ -76,12 +83,21 @@ final class RelayedDevice {
                 untold,
                 report.rssi(),
                 report.age().toMillis(),
-                report.isCounted()));
+                report.stamp(),
+                loop.ticks()));
+    }
+
+    /** A door may have shut and opened again unheard between two repeats, so the time of the last one matters. */
+    void tellRepeat(DeviceAddress device) {
+        if (repeatedAt != null && !isWithin(repeatedAt, BETWEEN_REPEATS)) {
+            out.accept(new Item.Repeated(device, repeatedAt));
+            repeatedAt = null;
+        }
     }
 
     private boolean isRepeat(Report report, Content content) {
         boolean mayBeThinned = switch (report.kind()) {
-            case BROADCAST, TRIGGERED_BROADCAST -> !report.isCounted();
+            case BROADCAST, TRIGGERED_BROADCAST -> report.stamp() == null;
             case NOTIFICATION -> content.fields().keySet().stream().allMatch(name -> isNoEvent(report, name));
             case PAST_BROADCASTS, MEASUREMENT, POLL, SET -> false;
         };

@@ -83,7 +83,7 @@ final class RemoteDevice {
                 source,
                 item.rssi(),
                 kept.plusMillis(item.ageMillis()),
-                item.isCounted());
+                item.stamp());
     }
 
     private static FieldInfo plain(FieldInfo info) {

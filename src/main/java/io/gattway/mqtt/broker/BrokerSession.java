@@ -45,6 +45,9 @@ public final class BrokerSession {
 
         /** The broker has sent what it retains for the subscriptions, and the outbox opens. */
         default void ready() {}
+
+        /** The status says that a gateway with this prefix has left the broker, now or before this connection. */
+        default void offlineSeen() {}
     }
 
     private record Route(TopicFilter filter, Consumer<Received> handler) {}
@@ -185,6 +188,9 @@ public final class BrokerSession {
 
     private void statusSeen(Received message) {
         boolean isOnline = message.payload().equals(Topics.ONLINE);
+        if (connection != null && message.payload().equals(Topics.OFFLINE)) {
+            listeners.forEach(Listener::offlineSeen);
+        }
         if (connection == null || message.retained()) {
             return;
         }

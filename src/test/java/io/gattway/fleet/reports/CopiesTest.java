@@ -16,31 +16,36 @@ class CopiesTest {
     private final Copies copies = new Copies(time.loop);
 
     /**
-     * A delivery is a gateway's letter and a content's, with ! if an encryption counter shows that it is new to that gateway.
-     * A dash is a pause of 3 s. The verdicts are given by their first letters.
+     * A delivery is a gateway's letter and a content's, and then how many seconds it has been under way. A dot is a pause of
+     * 1 s, and a dash one of 3 s. The verdicts are given by their first letters.
      */
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            Ax! Bx! Cx!           | CSS
-            Ax! Ax! Bx! Bx! Bx!   | CCSSC
-            Ax! - Bx!             | CC
             Ax Ax Bx              | CCC
             Ax Ay Bx Bx By        | CCSSC
             Ax Ay Ax Bx By Bx     | CCCSSC
             Ax Ay Ax By Bx        | CCCSC
-            Ay! Bx! By!           | CCO
+            Ay Bx By              | CCO
+            Ax . Ay . Bx          | CCC
+            Bx Ax . Ay . Bx       | CCCC
+            Ax . Ay . Bx2         | CCS
+            Ax . Ay - Bx4         | CCS
+            . Ay Bx1 By           | CLC
             Ax Bx - Ay Bx         | CCCC
             """)
     void eachDeliveryIsJudged(String deliveries, String verdicts) {
         var judged = new StringBuilder();
         for (String delivery : deliveries.split(" ", -1)) {
-            if (delivery.equals("-")) {
-                time.pass(Duration.ofSeconds(3));
+            if (delivery.length() == 1) {
+                time.pass(Duration.ofSeconds(delivery.equals("-") ? 3 : 1));
                 continue;
             }
-            var content = new Content(
-                    Report.BROADCAST, Map.of("value", delivery.substring(1, 2)), Set.of(), delivery.endsWith("!"));
-            judged.append(copies.judge(delivery.substring(0, 1), content).name().charAt(0));
+            var content = new Content(Report.BROADCAST, Map.of("value", delivery.substring(1, 2)), Set.of());
+            long delay = Duration.ofSeconds(Long.parseLong("0" + delivery.substring(2)))
+                    .toNanos();
+            judged.append(copies.judge(delivery.substring(0, 1), content, null, time.loop.ticks() - delay)
+                    .name()
+                    .charAt(0));
         }
         assertThat(judged).hasToString(verdicts);
     }
