@@ -1,5 +1,4 @@
 package io.gattway.calls;
-import io.gattway.gatt.ErrorCode;
 
 import static java.time.Duration.ofMinutes;
 
@@ -14,6 +13,7 @@ import io.gattway.device.ConnectionView;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Text;
@@ -80,7 +80,8 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                         .describe(
                                 Tag.DEVICES,
                                 "Drop the link, or cancel the attempt",
-                                "Waiting calls fail. Open notification streams bring the link back.").failsWith(ErrorCode.FLEET_UNAVAILABLE)
+                                "Waiting calls fail. Open notification streams bring the link back.")
+                        .failsWith(ErrorCode.FLEET_UNAVAILABLE)
                         .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.disconnect(call.device())));
     }

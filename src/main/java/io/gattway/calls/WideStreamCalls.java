@@ -44,7 +44,11 @@ public final class WideStreamCalls {
         }
         Predicate<Payload> named = event -> peripherals.isEmpty()
                 || (event instanceof Payload.Hosted hosted && peripherals.contains(hosted.peripheral()));
-        return streams.events(devices, types.isEmpty() && !peripherals.isEmpty() ? Set.of(EventType.PERIPHERAL) : types, named.and(permit::maySee), StreamCalls.lastEventId(arguments))
+        return streams.events(
+                        devices,
+                        types.isEmpty() && !peripherals.isEmpty() ? Set.of(EventType.PERIPHERAL) : types,
+                        named.and(permit::maySee),
+                        StreamCalls.lastEventId(arguments))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
 

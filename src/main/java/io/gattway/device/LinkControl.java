@@ -70,7 +70,8 @@ public final class LinkControl {
                         client.connection().isAtRest(),
                         client.connection().isWanted(),
                         client.connection().via().isPresent(),
-                        client.queue().isRunning(), client.isHeldByClient()))
+                        client.queue().isRunning(),
+                        client.isHeldByClient()))
                 .orElse(Status.UNUSED);
     }
 

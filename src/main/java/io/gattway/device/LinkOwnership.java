@@ -1,9 +1,9 @@
 package io.gattway.device;
+
+import io.gattway.gatt.DeviceAddress;
 import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-
-import io.gattway.gatt.DeviceAddress;
 import reactor.core.publisher.Mono;
 
 /** Decides whether this gateway is the one to link to a device. It is asked on the loop, and is not offered to users. */

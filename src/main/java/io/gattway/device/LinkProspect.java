@@ -1,8 +1,8 @@
 package io.gattway.device;
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
 
 import io.gattway.gatt.Advertisement;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How well this gateway could serve a device. It is not offered to users.
@@ -17,7 +17,15 @@ import io.gattway.gatt.Advertisement;
  * @param interval the time between the last two advertisements that it has heard
  */
 public record LinkProspect(
-        boolean pinned, boolean attends, boolean linked, boolean paired, boolean heard, boolean full, int score, @Nullable Duration silence, @Nullable Duration interval) {
+        boolean pinned,
+        boolean attends,
+        boolean linked,
+        boolean paired,
+        boolean heard,
+        boolean full,
+        int score,
+        @Nullable Duration silence,
+        @Nullable Duration interval) {
 
     public static LinkProspect unheard(boolean pinned, boolean attends) {
         return new LinkProspect(pinned, attends, false, false, false, false, Advertisement.MIN_DBM, null, null);

@@ -118,7 +118,8 @@ public final class Fleet {
         // The innermost is first.
         this.decorators = List.of(
                 settingsWait,
-                new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router), new OneList(loop, devices, whereabouts, sharing, remote),
+                new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router),
+                new OneList(loop, devices, whereabouts, sharing, remote),
                 streams);
         // The pipes come first, as the others use them when they are told.
         Stream.of(peers, settings, sharing, remote, searches, owners.leases(), streams)

@@ -246,7 +246,9 @@ class CarriedCallsTest {
         building.pass(ofSeconds(10));
 
         assertThat(forgetting.succeeded()).isTrue();
-        assertThat(building.all).allMatch(gateway -> gateway.gateway.devices().findAddress("new").isPresent());
+        assertThat(building.all)
+                .allMatch(
+                        gateway -> gateway.gateway.devices().findAddress("new").isPresent());
     }
 
     @Test
@@ -278,9 +280,9 @@ class CarriedCallsTest {
     @Test
     void aDeviceIsShownAsItsOwnerHasItAndForgottenEverywhere() {
         JsonNode changed = building.await(attic.json("updateDevice", GADGET, "'alias':'desk'"));
- JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));
+        JsonNode shown = building.await(building.hall.json("getDevice", "desk", ""));
 
- assertThat(changed).isEqualTo(shown);
+        assertThat(changed).isEqualTo(shown);
         assertThat(shown.get("gateway").asString() + " " + shown.get("state").asString())
                 .isEqualTo("cellar connected");
 

@@ -1,8 +1,4 @@
 package io.gattway.fleet;
-import io.gattway.radio.sim.SimulatedDevice;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.gattway.testing.Fixtures;
 
 import static io.gattway.fleet.Building.GADGET;
 import static io.gattway.fleet.Building.VALUE;
@@ -14,11 +10,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.device.CallOptions;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.radio.sim.SimulatedDevice;
+import io.gattway.testing.Fixtures;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OwnersTest {
 
@@ -152,17 +152,23 @@ class OwnersTest {
         building.start(cellar);
         building.pass(ofSeconds(15));
 
-        assertThat(building.await(hall.read(GADGET + "/characteristics/fff7", ""))).isEqualTo("5ec2");
+        assertThat(building.await(hall.read(GADGET + "/characteristics/fff7", "")))
+                .isEqualTo("5ec2");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"2s", "5500ms", "8s", "10s"})
     void aSlowAdvertiserThatAllHearIsConnectedAndStillRoams(String interval) {
         building.gadget.setInRange(false);
-        SimulatedDevice slow = building.add(Fixtures.resource("gadget.yaml").replace(GADGET, Rig.addressOf(2)).replace("name: Gadget", "interval: " + interval));
+        SimulatedDevice slow = building.add(Fixtures.resource("gadget.yaml")
+                .replace(GADGET, Rig.addressOf(2))
+                .replace("name: Gadget", "interval: " + interval));
 
         building.await(attic.json("connect", Rig.addressOf(2), "'timeout':'60s'"));
-        assertThat(building.all.stream().mapToLong(gateway -> gateway.fleet.handovers()).sum()).isLessThan(2);
+        assertThat(building.all.stream()
+                        .mapToLong(gateway -> gateway.fleet.handovers())
+                        .sum())
+                .isLessThan(2);
 
         slow.moveOutOfRangeOf(building.ownersOf(Rig.addressOf(2)).get(0));
         slow.dropLink();
@@ -175,7 +181,8 @@ class OwnersTest {
         building.await(attic.read(VALUE, ""));
         building.moveOutOfRangeOf(cellar);
 
-        assertThat(building.failureOf(attic.read(VALUE, "'timeout':'400ms'")).detail()).contains("400ms");
+        assertThat(building.failureOf(attic.read(VALUE, "'timeout':'400ms'")).detail())
+                .contains("400ms");
         building.pass(ofSeconds(10));
 
         assertThat(building.await(attic.read(VALUE, "'timeout':'1s'"))).isEqualTo("00");

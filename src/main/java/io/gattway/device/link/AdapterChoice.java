@@ -1,6 +1,4 @@
 package io.gattway.device.link;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Function;
 
 import io.gattway.device.LinkProspect;
 import io.gattway.device.adapter.Adapter;
@@ -13,6 +11,8 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Which adapter should connect to one device. */
 public record AdapterChoice(AdapterPool pool, Sightings sightings) {
@@ -54,12 +54,19 @@ public record AdapterChoice(AdapterPool pool, Sightings sightings) {
                         sightings.eligible().anyMatch(Sighting::isPaired),
                         sightings.eligible().anyMatch(any -> any.wasHeardWithin(LATELY)),
                         via.adapter().links().isFull() && !via.adapter().links().hasUnheld(),
-                        via.steadyScore(), least(Sighting::silence), least(Sighting::interval)))
+                        via.steadyScore(),
+                        least(Sighting::silence),
+                        least(Sighting::interval)))
                 .orElse(LinkProspect.unheard(pinned, attends)));
     }
 
     private @Nullable Duration least(Function<Sighting, Optional<Duration>> time) {
-        return sightings.eligible().map(time).flatMap(Optional::stream).min(Comparator.naturalOrder()).orElse(null);
+        return sightings
+                .eligible()
+                .map(time)
+                .flatMap(Optional::stream)
+                .min(Comparator.naturalOrder())
+                .orElse(null);
     }
 
     /** The adapters that are on and that the pin allows. */

@@ -1,10 +1,10 @@
 package io.gattway.device.link;
-import java.time.Instant;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 import io.gattway.device.LinkOwnership;
 import io.gattway.gatt.DeviceAddress;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Lets a fleet, which is built after the gateway, decide for all its connections. */

@@ -1,5 +1,4 @@
 package io.gattway.device.registry;
-import io.gattway.device.settings.WatchHistory;
 
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
@@ -22,6 +21,7 @@ import io.gattway.device.queue.OperationQueue;
 import io.gattway.device.scan.Sighting;
 import io.gattway.device.settings.ManagedDevice;
 import io.gattway.device.settings.SettingsApplier;
+import io.gattway.device.settings.WatchHistory;
 import io.gattway.device.subscription.DeviceSubscriptions;
 import io.gattway.device.subscription.Subscription;
 import io.gattway.device.value.Interceptors;
@@ -121,7 +121,11 @@ public final class GattClient implements ManagedDevice {
                 new ReplyLimits(
                         limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()),
                 device);
-        this.settings = new SettingsApplier(loop, shared.events(), this, new WatchHistory(loop, shared.links().ownership(), device::address));
+        this.settings = new SettingsApplier(
+                loop,
+                shared.events(),
+                this,
+                new WatchHistory(loop, shared.links().ownership(), device::address));
         // An earlier object for this device may have had events, which this topic cannot replay.
         shared.events().markStart(topic);
     }

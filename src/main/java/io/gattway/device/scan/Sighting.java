@@ -1,8 +1,4 @@
 package io.gattway.device.scan;
-import java.util.stream.Stream;
-import java.util.Optional;
-import java.util.Objects;
-import java.util.Comparator;
 
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
@@ -11,6 +7,10 @@ import io.gattway.device.adapter.Adapter;
 import io.gattway.loop.Loop;
 import io.gattway.radio.RadioEvent;
 import java.time.Duration;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What one adapter knows of one device. */
@@ -89,8 +89,8 @@ public final class Sighting {
     private void setConnected(boolean now) {
         if (now != connected) {
             connected = now;
- hasHadLink = true;
- linkEnded = loop.ticks();
+            hasHadLink = true;
+            linkEnded = loop.ticks();
             adapter.links().stackLinkChanged(now);
         }
     }

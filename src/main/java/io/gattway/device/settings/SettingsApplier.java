@@ -28,7 +28,7 @@ public final class SettingsApplier {
     private @Nullable Disposable hold;
 
     public SettingsApplier(Loop loop, EventHub events, ManagedDevice device, WatchHistory history) {
- this.history = history;
+        this.history = history;
         this.loop = loop;
         this.events = events;
         this.device = device;
@@ -80,7 +80,8 @@ public final class SettingsApplier {
                             added.steps() == null
                                     ? null
                                     : new RoutineRunner(device, store, added.steps(), !own.contains(added)),
-                            setup::delay, history));
+                            setup::delay,
+                            history));
         }
     }
 

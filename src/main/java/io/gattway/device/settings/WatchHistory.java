@@ -1,14 +1,16 @@
 package io.gattway.device.settings;
-import java.time.Duration;
-import io.gattway.device.LinkOwnership;
-import io.gattway.gatt.DeviceAddress;
-import java.util.function.Supplier;
-import io.gattway.device.Watch;
-import io.gattway.loop.Loop;
-import io.gattway.gatt.Bytes;
 
 import static java.time.Duration.ofMinutes;
 import static java.util.Objects.requireNonNull;
+
+import io.gattway.device.LinkOwnership;
+import io.gattway.device.Watch;
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.loop.Loop;
+import java.time.Duration;
+import java.util.function.Supplier;
+
 /** When a device's scheduled watches last ran on any gateway of a fleet, so that a new owner does not run them early. */
 public record WatchHistory(Loop loop, LinkOwnership fleet, Supplier<DeviceAddress> device) {
 
@@ -38,7 +40,9 @@ public record WatchHistory(Loop loop, LinkOwnership fleet, Supplier<DeviceAddres
     }
 
     private static String idOf(Watch watch) {
-        String what = watch.steps() == null ? String.valueOf(watch.path()) : watch.steps().id();
+        String what = watch.steps() == null
+                ? String.valueOf(watch.path())
+                : watch.steps().id();
         return Bytes.ofText(what + " " + watch.every()).sha256().slice(0, 8).toString();
     }
 }

@@ -1,5 +1,4 @@
 package io.gattway.device.settings;
-import io.gattway.gatt.Outcome;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -16,6 +15,7 @@ import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
@@ -59,8 +59,9 @@ final class Watcher implements Disposable {
             ManagedDevice device,
             Watch watch,
             @Nullable RoutineRunner runner,
-            Supplier<Duration> setupDelay, WatchHistory history) {
- this.history = history;
+            Supplier<Duration> setupDelay,
+            WatchHistory history) {
+        this.history = history;
         this.device = device;
         this.loop = loop;
         this.events = events;
@@ -79,7 +80,8 @@ final class Watcher implements Disposable {
         }
     }
 
-    private void start(Duration delay) { alarm.set(delay, watch.every() == null ? this::subscribe : this::poll);
+    private void start(Duration delay) {
+        alarm.set(delay, watch.every() == null ? this::subscribe : this::poll);
     }
 
     @Override
@@ -96,12 +98,18 @@ final class Watcher implements Disposable {
         work.update(loop.awaitEnd(
                 pollOnce(),
                 () -> {
-                    recovered(); history.ran(watch, loop.since(started)); alarm.set(every.minus(loop.since(started)), this::poll);
+                    recovered();
+                    history.ran(watch, loop.since(started));
+                    alarm.set(every.minus(loop.since(started)), this::poll);
                 },
                 failure -> {
                     report(failure);
- if (failure.outcome().filter(outcome -> outcome != Outcome.NOT_SENT).isPresent()) { history.ran(watch, loop.since(started)); }
- Duration backoff = RETRY.after(++failures, loop.random());
+                    if (failure.outcome()
+                            .filter(outcome -> outcome != Outcome.NOT_SENT)
+                            .isPresent()) {
+                        history.ran(watch, loop.since(started));
+                    }
+                    Duration backoff = RETRY.after(++failures, loop.random());
                     alarm.set(backoff.compareTo(every) > 0 ? backoff : every, this::poll);
                 }));
     }

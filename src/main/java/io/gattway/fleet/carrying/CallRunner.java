@@ -1,6 +1,4 @@
 package io.gattway.fleet.carrying;
-import io.gattway.gatt.Text;
-import java.time.Duration;
 
 import io.gattway.calls.Call;
 import io.gattway.calls.Content;
@@ -18,8 +16,9 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
-import io.gattway.json.Arguments;
+import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.slf4j.Logger;
@@ -77,8 +76,7 @@ public final class CallRunner {
         if (device == null) {
             return start(call, errand);
         }
-        Mono<Void> admission =
-                reason == Errand.Reason.ASKED ? Mono.empty() : admit(device, errand, reason);
+        Mono<Void> admission = reason == Errand.Reason.ASKED ? Mono.empty() : admit(device, errand, reason);
         return admission
                 .then(start(call, errand))
                 .map(result -> result instanceof Content.Events stream ? whileOwned(device, stream.events()) : result)
@@ -103,7 +101,10 @@ public final class CallRunner {
         return loop.within(
                 loop.since(errand.deadline()).negated(),
                 owners.admit(device, reason == Errand.Reason.CHOSEN),
-                () -> errand.failure(ErrorCode.TIMEOUT.because("The gateway %s did not get the device's lease in time.".formatted(name)), Outcome.NOT_SENT));
+                () -> errand.failure(
+                        ErrorCode.TIMEOUT.because(
+                                "The gateway %s did not get the device's lease in time.".formatted(name)),
+                        Outcome.NOT_SENT));
     }
 
     /** The call gets the time that is left, so one that has been held up on its way is not run at all. */
@@ -111,9 +112,11 @@ public final class CallRunner {
         return Mono.defer(() -> {
             long left = loop.since(errand.deadline()).negated().toMillis();
             if (left < 1) {
-                return Mono.error(errand.failure(ErrorCode.TIMEOUT
-                        .because("The call reached the gateway %s after its deadline. Allow more with timeout=."
-                                .formatted(name)), Outcome.NOT_SENT));
+                return Mono.error(errand.failure(
+                        ErrorCode.TIMEOUT.because(
+                                "The call reached the gateway %s after its deadline. Allow more with timeout=."
+                                        .formatted(name)),
+                        Outcome.NOT_SENT));
             }
             Invocation given = errand.invocation();
             if (!call.waitsForDevice()) {
@@ -121,11 +124,19 @@ public final class CallRunner {
             }
             String rest = Text.of(Duration.ofMillis(left));
             return call.handler()
-                    .apply(errand.with(given.target(), given.arguments().with("timeout", rest), errand.deadline()).invocation())
+                    .apply(errand.with(given.target(), given.arguments().with("timeout", rest), errand.deadline())
+                            .invocation())
                     // The client knows only the timeout that it has given.
-                    .onErrorMap(GattException.class, failure -> left < given.options().timeout().toMillis() && !loop.since(errand.deadline()).plusMillis(2).isNegative()
-                            ? failure.rewording(" " + rest, " " + Text.of(given.options().timeout()))
-                            : failure);
+                    .onErrorMap(
+                            GattException.class,
+                            failure -> left < given.options().timeout().toMillis()
+                                            && !loop.since(errand.deadline())
+                                                    .plusMillis(2)
+                                                    .isNegative()
+                                    ? failure.rewording(
+                                            " " + rest,
+                                            " " + Text.of(given.options().timeout()))
+                                    : failure);
         });
     }
 

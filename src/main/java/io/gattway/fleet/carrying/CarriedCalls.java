@@ -1,5 +1,4 @@
 package io.gattway.fleet.carrying;
-import java.util.function.BooleanSupplier;
 
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
@@ -26,6 +25,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
@@ -68,7 +68,7 @@ public final class CarriedCalls implements CallDecorator {
         this.runner = runner;
         this.wide = new FleetWideCalls(loop, roll, courier, whereabouts);
         this.speakers = whereabouts::speakerOf;
- runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
+        runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
     }
 
     @Override
@@ -78,7 +78,7 @@ public final class CarriedCalls implements CallDecorator {
             case "getDevice" -> call;
             case "updateDevice" -> carried(call, wide::update);
             case "forgetDevice" -> carried(call, wide::forget);
- case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
+            case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
             case "disconnect" -> carried(call, this::disconnect);
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
@@ -109,18 +109,23 @@ public final class CarriedCalls implements CallDecorator {
 
     private Mono<Object> toOwner(Errand errand) {
         Mono<Object> sending = parts.router().send(errand).onErrorMap(GattException.class, this::withAdvice);
- // It may stand in for callers who were told that a newer value would arrive.
- boolean isLatest = errand.invocation().arguments().flag("latest").orElse(false);
- return isLatest ? errand.invocation().outlivingCaller(sending) : sending;
+        // It may stand in for callers who were told that a newer value would arrive.
+        boolean isLatest = errand.invocation().arguments().flag("latest").orElse(false);
+        return isLatest ? errand.invocation().outlivingCaller(sending) : sending;
     }
 
     /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
     private Mono<Object> disconnect(Errand errand) {
         DeviceAddress device = requireNonNull(errand.device());
-        if (roll.problem().isPresent() && !parts.leases().owns(device) && !parts.leases().isVacant(device)) {
-            throw ErrorCode.FLEET_UNAVAILABLE.because("Another gateway owns the device, and this one is out of the fleet. Ask that one.");
+        if (roll.problem().isPresent()
+                && !parts.leases().owns(device)
+                && !parts.leases().isVacant(device)) {
+            throw ErrorCode.FLEET_UNAVAILABLE.because(
+                    "Another gateway owns the device, and this one is out of the fleet. Ask that one.");
         }
-        return toSpeaker(errand, () -> parts.router().hasErrands(device) || parts.leases().isOrphan(device));
+        return toSpeaker(
+                errand,
+                () -> parts.router().hasErrands(device) || parts.leases().isOrphan(device));
     }
 
     /** It needs no link, and so takes no lease unless {@code goesToOwner} says so. */

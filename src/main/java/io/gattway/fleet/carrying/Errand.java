@@ -52,7 +52,8 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
             String name,
             @Nullable String attribute,
             JsonNode arguments,
-            boolean writes, boolean hasBody,
+            boolean writes,
+            boolean hasBody,
             boolean checkOnly) {}
 
     /** Calls on different resources may share an id. */
@@ -78,7 +79,8 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                         target.name(),
                         target.attribute() == null ? null : target.attribute().toString(),
                         invocation.arguments().toJson(),
-                        writes, body != null,
+                        writes,
+                        body != null,
                         invocation.checkOnly()),
                 body == null ? new byte[0] : body.toArray());
     }
@@ -118,8 +120,8 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
     }
 
     Errand as(String otherCall, boolean otherWrites) {
- return new Errand(otherCall, device, invocation, deadline, otherWrites);
- }
+        return new Errand(otherCall, device, invocation, deadline, otherWrites);
+    }
 
     /** A failure of the fleet's own. Only one that could have changed something has an outcome. */
     GattException failure(GattException cause, Outcome outcome) {

@@ -1,15 +1,14 @@
 package io.gattway.fleet.carrying;
-import io.gattway.device.Devices;
-import io.gattway.access.Action;
-import io.gattway.calls.Call;
-import io.gattway.gatt.Outcome;
 
 import static java.util.Objects.requireNonNull;
 
+import io.gattway.access.Action;
 import io.gattway.access.Permit;
+import io.gattway.calls.Call;
 import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.device.AdapterView;
+import io.gattway.device.Devices;
 import io.gattway.device.Hearer;
 import io.gattway.device.PairingRequest;
 import io.gattway.fleet.members.Roll;
@@ -18,6 +17,7 @@ import io.gattway.fleet.sightings.Whereabouts;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
+import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
 import io.gattway.json.Arguments;
 import io.gattway.loop.Loop;
@@ -69,15 +69,15 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
      * to change the settings.
      */
     Mono<Object> erase(Errand errand) {
- return erase(errand, errand);
- }
+        return erase(errand, errand);
+    }
 
     /** The settings are erased only once, or a slow gateway would erase those that have been set since. */
- Mono<Object> forget(Errand errand) {
- return erase(errand, errand.as(Errand.nameOf(Resource.DEVICE, FORGET_THE_REST), true));
- }
+    Mono<Object> forget(Errand errand) {
+        return erase(errand, errand.as(Errand.nameOf(Resource.DEVICE, FORGET_THE_REST), true));
+    }
 
- private Mono<Object> erase(Errand errand, Errand forOthers) {
+    private Mono<Object> erase(Errand errand, Errand forOthers) {
         DeviceAddress device = requireNonNull(errand.device());
         Set<String> gateways = new LinkedHashSet<>(List.of(roll.name(), whereabouts.speakerOf(device)));
         Set<String> hearers = whereabouts.hearersOf(device).stream()
@@ -86,11 +86,19 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
         gateways.addAll(hearers);
         List<GattException> strangers = new ArrayList<>();
         return Flux.fromIterable(gateways)
-                .concatMap(gateway -> ask(gateway, gateway.equals(roll.name()) ? errand : forOthers).onErrorResume(GattException.class, failure -> {
-                    boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
-                            || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
-                    return isStranger ? Mono.fromRunnable(() -> strangers.add(failure)) : Mono.error(gateway.equals(roll.name()) ? failure : failure.with(Outcome.UNKNOWN).at("On the gateway " + gateway).adding("The call is safe to send again."));
-                }))
+                .concatMap(gateway -> ask(gateway, gateway.equals(roll.name()) ? errand : forOthers)
+                        .onErrorResume(GattException.class, failure -> {
+                            boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
+                                    || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
+                            return isStranger
+                                    ? Mono.fromRunnable(() -> strangers.add(failure))
+                                    : Mono.error(
+                                            gateway.equals(roll.name())
+                                                    ? failure
+                                                    : failure.with(Outcome.UNKNOWN)
+                                                            .at("On the gateway " + gateway)
+                                                            .adding("The call is safe to send again."));
+                        }))
                 .then(Mono.defer(
                         () -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
     }

@@ -1,12 +1,11 @@
 package io.gattway.fleet.carrying;
-import static java.time.Duration.ofMinutes;
 
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.calls.Target;
-import io.gattway.device.CallOptions;
 import io.gattway.device.Devices;
 import io.gattway.events.Event;
 import io.gattway.events.Payload;
@@ -169,7 +168,8 @@ final class RoamingStream {
             return isFatal || isNews
                     ? Mono.just(Event.notice(last, problem))
                     : parts.loop()
-                            .delay(RETRY.after(++failures, parts.loop().random()).minus(parts.loop().since(started)))
+                            .delay(RETRY.after(++failures, parts.loop().random())
+                                    .minus(parts.loop().since(started)))
                             .then(Mono.empty());
         });
     }

@@ -50,8 +50,8 @@ public final class Router {
     }
 
     boolean hasErrands(DeviceAddress device) {
- return routes.containsKey(device);
- }
+        return routes.containsKey(device);
+    }
 
     Mono<Object> send(Errand errand) {
         return Mono.create(caller -> {

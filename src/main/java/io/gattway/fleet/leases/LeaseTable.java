@@ -1,5 +1,4 @@
 package io.gattway.fleet.leases;
-import java.util.function.UnaryOperator;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -25,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
@@ -153,7 +153,9 @@ public final class LeaseTable<K> implements Membership.Listener {
 
     /** Those of this gateway's lease, or else of the last that it has seen. */
     public Terms termsOf(K key) {
-        return Optional.ofNullable(own.get(key)).or(() -> seen.leaseOf(key).map(Lease::terms)).orElse(Terms.NONE);
+        return Optional.ofNullable(own.get(key))
+                .or(() -> seen.leaseOf(key).map(Lease::terms))
+                .orElse(Terms.NONE);
     }
 
     /** It does nothing unless the lease is this gateway's. */
@@ -173,7 +175,8 @@ public final class LeaseTable<K> implements Membership.Listener {
 
     /** This gateway stops first, and the other starts when it sees the lease. */
     public void handOver(K key, String gateway, String run) {
-        Terms terms = own.remove(key); if (terms == null) {
+        Terms terms = own.remove(key);
+        if (terms == null) {
             return;
         }
         leaving.merge(key, 1, Integer::sum);
@@ -348,7 +351,9 @@ public final class LeaseTable<K> implements Membership.Listener {
         });
     }
 
-    private void gain(K key, Terms terms) { if (own.putIfAbsent(key, terms) == null) { listener.gained(key, terms.held());
+    private void gain(K key, Terms terms) {
+        if (own.putIfAbsent(key, terms) == null) {
+            listener.gained(key, terms.held());
         }
     }
 
@@ -359,8 +364,8 @@ public final class LeaseTable<K> implements Membership.Listener {
     }
 
     private Lease ownLease(K key) {
- return new Lease(roll.name(), roll.run(), termsOf(key));
- }
+        return new Lease(roll.name(), roll.run(), termsOf(key));
+    }
 
     private boolean isOwn(Lease lease) {
         return lease.gateway().equals(roll.name()) && lease.run().equals(roll.run());

@@ -1,8 +1,9 @@
 package io.gattway.fleet.leases;
+
 import java.time.Instant;
 import java.util.HashMap;
-import org.jspecify.annotations.Nullable;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each holder of a lease leaves to the next.

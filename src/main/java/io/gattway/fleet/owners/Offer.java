@@ -1,12 +1,13 @@
 package io.gattway.fleet.owners;
+
 import static java.time.Duration.ofSeconds;
-import java.util.List;
-import java.util.Collections;
-import java.time.Duration;
 
 import io.gattway.device.LinkProspect;
 import io.gattway.gatt.DeviceAddress;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /** What one start of a gateway says it could do for a device. */
@@ -28,7 +29,9 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
 
     /** Every gateway breaks a tie in the same way, and not for all devices in favour of the same one. */
     static final Comparator<Offer> PREFERENCE = BY_STANDING
-            .thenComparing(offer -> offer.prospect().heard()).thenComparing(offer -> !offer.prospect().full()).thenComparingInt(offer -> offer.prospect().score())
+            .thenComparing(offer -> offer.prospect().heard())
+            .thenComparing(offer -> !offer.prospect().full())
+            .thenComparingInt(offer -> offer.prospect().score())
             .thenComparingLong(offer ->
                     new SplittableRandom(offer.device().bits() ^ offer.gateway().hashCode()).nextLong());
 
@@ -49,22 +52,39 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
         if (hearsWhatIsMissedBy(owner.prospect)) {
             return true;
         }
-        return prospect.full() != owner.prospect.full() ? owner.prospect.full() : prospect.score() - owner.prospect.score() >= LEAD_DECIBELS;
+        return prospect.full() != owner.prospect.full()
+                ? owner.prospect.full()
+                : prospect.score() - owner.prospect.score() >= LEAD_DECIBELS;
     }
 
     /** An adapter that is connecting is deaf for up to two advertisements, however far apart those are. */
     private boolean hearsWhatIsMissedBy(LinkProspect owner) {
-        Duration miss = prospect.interval() == null ? LONGEST_MISS : prospect.interval().multipliedBy(5).dividedBy(2);
+        Duration miss = prospect.interval() == null
+                ? LONGEST_MISS
+                : prospect.interval().multipliedBy(5).dividedBy(2);
         Duration bounded = Collections.min(List.of(LONGEST_MISS, Collections.max(List.of(SHORTEST_MISS, miss))));
         return owner.silence() == null
-                || (prospect.silence() != null && owner.silence().minus(prospect.silence()).compareTo(bounded) > 0);
+                || (prospect.silence() != null
+                        && owner.silence().minus(prospect.silence()).compareTo(bounded) > 0);
     }
 
     /** As it stands so much later, if nothing more has been heard. */
     Offer after(Duration age) {
         LinkProspect was = prospect;
         Duration silence = was.silence() == null ? null : was.silence().plus(age);
-        return new Offer(gateway, run, device,
-                new LinkProspect(was.pinned(), was.attends(), was.linked(), was.paired(), was.heard(), was.full(), was.score(), silence, was.interval()));
+        return new Offer(
+                gateway,
+                run,
+                device,
+                new LinkProspect(
+                        was.pinned(),
+                        was.attends(),
+                        was.linked(),
+                        was.paired(),
+                        was.heard(),
+                        was.full(),
+                        was.score(),
+                        silence,
+                        was.interval()));
     }
 }

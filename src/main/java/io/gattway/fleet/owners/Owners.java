@@ -1,9 +1,4 @@
 package io.gattway.fleet.owners;
-import java.util.Set;
-import java.util.HashSet;
-import java.time.Instant;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,10 +9,15 @@ import io.gattway.fleet.members.Roll;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
@@ -71,7 +71,8 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
         if (isChosen
                 || links.statusOf(device).linked()
                 || canConnect(device)
-                || roll.online().isEmpty()) { return obtain(device).doOnSuccess(owned -> called.add(device));
+                || roll.online().isEmpty()) {
+            return obtain(device).doOnSuccess(owned -> called.add(device));
         }
         leases.release(device);
         return Mono.error(Moved.away());
@@ -79,12 +80,13 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
 
     /** Whether a call has been admitted since this was last asked. */
     boolean takeCall(DeviceAddress device) {
- return called.remove(device);
- }
+        return called.remove(device);
+    }
 
     /** A client may have taken or ended its hold on the link, which must outlive this gateway. */
     public void noteHold(DeviceAddress device) {
-        leases.changeTerms(device, terms -> terms.withHeld(links.statusOf(device).heldByClient()));
+        leases.changeTerms(
+                device, terms -> terms.withHeld(links.statusOf(device).heldByClient()));
     }
 
     @Override

@@ -1,6 +1,4 @@
 package io.gattway.fleet.owners;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -15,6 +13,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
@@ -49,12 +49,21 @@ public final class Roaming {
     private final class Owned {
         long lastNeeded = loop.ticks();
         long lastContent = lastNeeded;
-        @Nullable Long lastUnmet;
+
+        @Nullable
+        Long lastUnmet;
+
         final Disposable.Swap open = Disposables.swap();
     }
 
-    public Roaming(Loop loop, Roll roll, Owners owners, LinkControl links, Searches searches, Predicate<DeviceAddress> isPairedElsewhere) {
- this.isPairedElsewhere = isPairedElsewhere;
+    public Roaming(
+            Loop loop,
+            Roll roll,
+            Owners owners,
+            LinkControl links,
+            Searches searches,
+            Predicate<DeviceAddress> isPairedElsewhere) {
+        this.isPairedElsewhere = isPairedElsewhere;
         this.loop = loop;
         this.roll = roll;
         this.owners = owners;
@@ -95,7 +104,9 @@ public final class Roaming {
             state.lastContent = loop.ticks();
             state.open.update(null);
         } else if (state.open.get() instanceof Searches.Search search) {
-            if (!status.running()) { moveIfBetter(device, search); }
+            if (!status.running()) {
+                moveIfBetter(device, search);
+            }
         } else if (loop.since(state.lastContent).compareTo(CONNECTING) >= 0) {
             state.open.update(searches.open(device));
         }
@@ -105,7 +116,10 @@ public final class Roaming {
         boolean wasCalled = owners.takeCall(device);
         if (status.linked()) {
             state.lastUnmet = null;
-            return isPairedElsewhere.test(device) && links.prospectOf(device).filter(own -> own.paired() || own.pinned()).isEmpty();
+            return isPairedElsewhere.test(device)
+                    && links.prospectOf(device)
+                            .filter(own -> own.paired() || own.pinned())
+                            .isEmpty();
         }
         // A poll that fails at once never shows as a wish for a link.
         if (status.wanted() || wasCalled || (isAttended && !owners.canConnect(device))) {

@@ -49,20 +49,25 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     public Call decorate(Call call) {
         return switch (call.documentation().id()) {
             case "listDevices" -> call.runningInstead(invocation -> list(call, invocation));
-            case "getDevice" -> call.runningInstead(invocation -> show(devices.addressOf(invocation.device()), invocation));
- case "updateDevice", "pair" -> call.runningInstead(invocation -> showAfter(call, invocation));
+            case "getDevice" ->
+                call.runningInstead(invocation -> show(devices.addressOf(invocation.device()), invocation));
+            case "updateDevice", "pair" -> call.runningInstead(invocation -> showAfter(call, invocation));
             default -> call;
         };
     }
 
     /** The owner is asked first, as its digest may not have come yet. */
     private Mono<Object> show(DeviceAddress device, Invocation call) {
-        Mono<Row> local = Mono.defer(() -> devices.get(device.toString())).map(call::shown).map(this::here);
+        Mono<Row> local = Mono.defer(() -> devices.get(device.toString()))
+                .map(call::shown)
+                .map(this::here);
         return Flux.fromIterable(loop.call(() -> List.of(whereabouts.speakerOf(device), whereabouts.viewerOf(device))))
                 .distinct()
-                .concatMap(gateway -> gateway.equals(whereabouts.name())
-                        ? local.onErrorComplete(GattException.class)
-                        : from(gateway, List.of(device), DeviceFilter.ANY, call), 0)
+                .concatMap(
+                        gateway -> gateway.equals(whereabouts.name())
+                                ? local.onErrorComplete(GattException.class)
+                                : from(gateway, List.of(device), DeviceFilter.ANY, call),
+                        0)
                 .next()
                 .switchIfEmpty(local)
                 .map(Row::view);
@@ -71,7 +76,9 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     /** The call may have run on a gateway that knows less of the device. Its change may also take the alias away. */
     private Mono<Object> showAfter(Call change, Invocation call) {
         DeviceAddress device = devices.addressOf(call.device());
-        return change.handler().apply(call).flatMap(own -> show(devices.identityOf(device), call).onErrorReturn(GattException.class, own));
+        return change.handler()
+                .apply(call)
+                .flatMap(own -> show(devices.identityOf(device), call).onErrorReturn(GattException.class, own));
     }
 
     private Mono<Content> list(Call own, Invocation call) {
@@ -127,7 +134,8 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
 
     /** In the order of their addresses. */
     private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
-        Map<String, List<DeviceAddress>> byGateway = loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
+        Map<String, List<DeviceAddress>> byGateway =
+                loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
         return Flux.fromIterable(byGateway.entrySet())
                 .flatMap(part -> from(part.getKey(), part.getValue(), filter, call))
                 .sort(Comparator.comparing(Row::address));

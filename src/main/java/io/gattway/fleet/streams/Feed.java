@@ -91,7 +91,7 @@ final class Feed implements Disposable {
                         Mono.<Runnable>just(() -> opened(asked)),
                         events.map(event -> () -> listener.received(gateway, event))))
                 // Its gateway is stopping, so it is not asked again.
- .concatWithValues(this::cutOff)
+                .concatWithValues(this::cutOff)
                 .onErrorReturn(this::failed);
         running.update(loop.observe(steps, Runnable::run));
     }

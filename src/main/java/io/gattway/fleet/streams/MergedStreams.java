@@ -1,5 +1,4 @@
 package io.gattway.fleet.streams;
-import io.gattway.loop.Leases;
 
 import static java.time.Duration.ofSeconds;
 
@@ -22,6 +21,7 @@ import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.time.Instant;
@@ -74,7 +74,7 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
             Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
         this.loop = loop;
         this.roll = roll;
- this.hub = hub;
+        this.hub = hub;
         this.devices = devices;
         this.whereabouts = whereabouts;
         this.feeds = new Feeds(loop, roll, peers, own, new Intake());
@@ -192,8 +192,8 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
             if (event.payload() instanceof Payload.Advertised heard) {
                 packets.heard(new PacketCopies.Copy(gateway, event.at(), heard));
             } else if (event.payload() instanceof Payload.Gap) {
- // It is the feed that has been slow, and its count is of all streams' events.
- interrupted(gateway);
+                // It is the feed that has been slow, and its count is of all streams' events.
+                interrupted(gateway);
             } else {
                 publish(gateway, event.at(), event.payload());
             }
