@@ -8,15 +8,15 @@ import io.gattway.device.Gateway;
 import io.gattway.device.GatewayStatus;
 import io.gattway.device.LinkControl;
 import io.gattway.fleet.carrying.CallRunner;
+import io.gattway.fleet.carrying.CallSender;
 import io.gattway.fleet.carrying.CarriedCalls;
-import io.gattway.fleet.carrying.Courier;
 import io.gattway.fleet.carrying.Router;
 import io.gattway.fleet.carrying.SettingsWait;
 import io.gattway.fleet.members.Member;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.fleet.owners.OwnerChoice;
 import io.gattway.fleet.owners.Owners;
@@ -27,11 +27,11 @@ import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.reports.FleetPublishing;
 import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.fleet.settings.SharedSettings;
+import io.gattway.fleet.sightings.DeviceLocator;
 import io.gattway.fleet.sightings.OneList;
 import io.gattway.fleet.sightings.RemoteViews;
 import io.gattway.fleet.sightings.Sharing;
 import io.gattway.fleet.sightings.SightingTable;
-import io.gattway.fleet.sightings.Whereabouts;
 import io.gattway.fleet.streams.FeedServer;
 import io.gattway.fleet.streams.MergedStreams;
 import io.gattway.gatt.DeviceAddress;
@@ -64,13 +64,13 @@ public final class Fleet {
     private final SightingTable sightings;
     private final Members others;
     private final Membership membership;
-    private final Roll roll;
+    private final MemberList members;
     private final Colleagues colleagues;
     private final SharedSettings settings;
     private final Owners owners;
     private final Roaming roaming;
     private final Vacancies vacancies;
-    private final Courier courier;
+    private final CallSender sender;
     private final List<CallDecorator> decorators;
     private final Disposable.Swap reviews = Disposables.swap();
 
@@ -86,40 +86,40 @@ public final class Fleet {
         this.run = HexFormat.of().toHexDigits(loop.random().nextLong());
         this.others = new Members(loop);
         this.membership = new Membership(loop, messaging, name, this::describeSelf, others);
-        this.roll = new Roll(name, run, others, membership);
+        this.members = new MemberList(name, run, others, membership);
         var peers = new Peers(loop, name, self.calls());
 
         this.settings = new SharedSettings(loop, gateway.settingsReplica(), self.ledger());
-        this.owners = new Owners(loop, roll, links);
+        this.owners = new Owners(loop, members, links);
         this.sightings = new SightingTable(loop, maxSightings);
-        var whereabouts = new Whereabouts(roll, observation, sightings, owners.leases()::holderOf);
+        var locator = new DeviceLocator(members, observation, sightings, owners.leases()::holderOf);
         var sharing = new Sharing(loop, name, observation, sightings);
         var remote = new RemoteViews(loop, name, devices);
 
-        var searches = new Searches(loop, roll, links, sharing::scanFor);
-        this.roaming = new Roaming(loop, roll, owners, links, searches, whereabouts::isPairedElsewhere);
-        this.vacancies = new Vacancies(roll, owners.leases(), links, searches);
+        var searches = new Searches(loop, members, links, sharing::scanFor);
+        this.roaming = new Roaming(loop, members, owners, links, searches, locator::isPairedElsewhere);
+        this.vacancies = new Vacancies(members, owners.leases(), links, searches);
         links.decideBy(owners);
 
         var runner = new CallRunner(loop, name, devices, owners, links);
         runner.serveOn(peers);
-        this.courier = new Courier(loop, name, runner, peers);
-        var router = new Router(
-                loop, owners.leases(), new OwnerChoice(loop, roll, searches, whereabouts::hearersOf), courier);
+        this.sender = new CallSender(loop, name, runner, peers);
+        var router =
+                new Router(loop, owners.leases(), new OwnerChoice(loop, members, searches, locator::hearersOf), sender);
 
         var feeds = new FeedServer(loop, gateway.streams(), observation);
         feeds.serveOn(peers);
-        var streams =
-                new MergedStreams(loop, roll, peers, feeds, gateway.premises().events(), devices, whereabouts);
+        var streams = new MergedStreams(
+                loop, members, peers, feeds, gateway.premises().events(), devices, locator);
 
-        var settingsWait = new SettingsWait(loop, roll, peers, devices, settings::fingerprintOf);
+        var settingsWait = new SettingsWait(loop, members, peers, devices, settings::fingerprintOf);
         settingsWait.serve();
 
         // The innermost is first.
         this.decorators = List.of(
                 settingsWait,
-                new CarriedCalls(loop, roll, gateway, whereabouts, owners.leases(), runner, courier, router),
-                new OneList(loop, devices, whereabouts, sharing, remote),
+                new CarriedCalls(loop, members, gateway, locator, owners.leases(), runner, sender, router),
+                new OneList(loop, devices, locator, sharing, remote),
                 streams);
         // The pipes come first, as the others use them when they are told.
         Stream.of(peers, settings, sharing, remote, searches, owners.leases(), streams)
@@ -130,7 +130,7 @@ public final class Fleet {
                 observation,
                 membership,
                 others,
-                roll,
+                members,
                 peers,
                 (types, filter) -> streams.events(List.of(), types, filter, null));
     }
@@ -172,7 +172,7 @@ public final class Fleet {
 
     /** Why the gateway is not in the fleet, if that is so. */
     public Optional<String> problem() {
-        return loop.call(roll::problem);
+        return loop.call(members::problem);
     }
 
     /** By name, with this one. */
@@ -208,11 +208,11 @@ public final class Fleet {
     }
 
     long carriedCalls() {
-        return loop.call(courier::carried);
+        return loop.call(sender::carried);
     }
 
     long unknownOutcomes() {
-        return loop.call(courier::cutShort);
+        return loop.call(sender::cutShort);
     }
 
     long joins() {

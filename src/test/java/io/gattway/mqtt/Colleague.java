@@ -3,9 +3,9 @@ package io.gattway.mqtt;
 import io.gattway.device.Gateway;
 import io.gattway.fleet.FakeNats;
 import io.gattway.fleet.members.Member;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.reports.FleetPublishing;
 import io.gattway.publishing.Colleagues;
@@ -79,7 +79,7 @@ final class Colleague {
                 gateway.observation(),
                 membership,
                 others,
-                new Roll(name, run, others, membership),
+                new MemberList(name, run, others, membership),
                 peers,
                 EventSource.of(gateway.streams()));
     }

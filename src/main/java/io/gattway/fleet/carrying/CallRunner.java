@@ -26,7 +26,7 @@ import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Runs errands on this gateway, whether they came in here or at another. Use it on the loop. */
+/** Runs calls on this gateway, whether they came in here or at another. Use it on the loop. */
 public final class CallRunner {
 
     static final String SERVICE = "calls";
@@ -64,21 +64,21 @@ public final class CallRunner {
 
     /** It may be called from any thread. */
     void offer(Call call) {
-        calls.put(Errand.nameOf(call), call);
+        calls.put(RoutedCall.nameOf(call), call);
     }
 
-    Mono<Object> run(Errand errand, Errand.Reason reason) {
-        Call call = calls.get(errand.call());
+    Mono<Object> run(RoutedCall routed, RoutedCall.Reason reason) {
+        Call call = calls.get(routed.call());
         if (call == null) {
             return Mono.error(tooOld());
         }
-        DeviceAddress device = errand.device();
+        DeviceAddress device = routed.device();
         if (device == null) {
-            return start(call, errand);
+            return start(call, routed);
         }
-        Mono<Void> admission = reason == Errand.Reason.ASKED ? Mono.empty() : admit(device, errand, reason);
+        Mono<Void> admission = reason == RoutedCall.Reason.ASKED ? Mono.empty() : admit(device, routed, reason);
         return admission
-                .then(start(call, errand))
+                .then(start(call, routed))
                 .map(result -> result instanceof Content.Events stream ? whileOwned(device, stream.events()) : result)
                 .doOnSuccess(result -> owners.noteHold(device))
                 .onErrorMap(
@@ -93,44 +93,45 @@ public final class CallRunner {
         Wire.Split parts = Wire.split(request.body());
         // Its text and its tree, and then what a call takes that came over HTTP.
         request.memory().add(6L * parts.head().length + 3L * parts.rest().length + 4096);
-        Errand.Message message = Wire.read(parts.head(), Errand.Message.class).orElseThrow(this::tooOld);
-        return run(Errand.of(message, parts.rest(), request, devices), message.reason());
+        RoutedCall.Message message =
+                Wire.read(parts.head(), RoutedCall.Message.class).orElseThrow(this::tooOld);
+        return run(RoutedCall.of(message, parts.rest(), request, devices), message.reason());
     }
 
-    private Mono<Void> admit(DeviceAddress device, Errand errand, Errand.Reason reason) {
+    private Mono<Void> admit(DeviceAddress device, RoutedCall routed, RoutedCall.Reason reason) {
         return loop.within(
-                loop.since(errand.deadline()).negated(),
-                owners.admit(device, reason == Errand.Reason.CHOSEN),
-                () -> errand.failure(
+                loop.since(routed.deadline()).negated(),
+                owners.admit(device, reason == RoutedCall.Reason.CHOSEN),
+                () -> routed.failure(
                         ErrorCode.TIMEOUT.because(
                                 "The gateway %s did not get the device's lease in time.".formatted(name)),
                         Outcome.NOT_SENT));
     }
 
     /** The call gets the time that is left, so one that has been held up on its way is not run at all. */
-    private Mono<Object> start(Call call, Errand errand) {
+    private Mono<Object> start(Call call, RoutedCall routed) {
         return Mono.defer(() -> {
-            long left = loop.since(errand.deadline()).negated().toMillis();
+            long left = loop.since(routed.deadline()).negated().toMillis();
             if (left < 1) {
-                return Mono.error(errand.failure(
+                return Mono.error(routed.failure(
                         ErrorCode.TIMEOUT.because(
                                 "The call reached the gateway %s after its deadline. Allow more with timeout=."
                                         .formatted(name)),
                         Outcome.NOT_SENT));
             }
-            Invocation given = errand.invocation();
+            Invocation given = routed.invocation();
             if (!call.waitsForDevice()) {
                 return call.handler().apply(given);
             }
             String rest = Text.of(Duration.ofMillis(left));
             return call.handler()
-                    .apply(errand.with(given.target(), given.arguments().with("timeout", rest), errand.deadline())
+                    .apply(routed.with(given.target(), given.arguments().with("timeout", rest), routed.deadline())
                             .invocation())
                     // The client knows only the timeout that it has given.
                     .onErrorMap(
                             GattException.class,
                             failure -> left < given.options().timeout().toMillis()
-                                            && !loop.since(errand.deadline())
+                                            && !loop.since(routed.deadline())
                                                     .plusMillis(2)
                                                     .isNegative()
                                     ? failure.rewording(

@@ -15,9 +15,9 @@ import io.gattway.calls.Target;
 import io.gattway.device.CallOptions;
 import io.gattway.device.Gateway;
 import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.owners.Moved;
-import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.sightings.DeviceLocator;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -34,40 +34,40 @@ import reactor.util.retry.Retry;
 public final class CarriedCalls implements CallDecorator {
 
     /** The events that may wait here, and the parts that pass them on. */
-    private static final int STREAM_BYTES = Courier.WINDOW + 10 * 1024;
+    private static final int STREAM_BYTES = CallSender.WINDOW + 10 * 1024;
 
     private final RoamingStream.Parts parts;
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final CallRunner runner;
     private final FleetWideCalls wide;
     private final Function<DeviceAddress, String> speakers;
 
-    /** {@code whereabouts} is asked on the loop. */
+    /** {@code locator} is asked on the loop. */
     public CarriedCalls(
             Loop loop,
-            Roll roll,
+            MemberList members,
             Gateway gateway,
-            Whereabouts whereabouts,
+            DeviceLocator locator,
             LeaseTable<DeviceAddress> leases,
             CallRunner runner,
-            Courier courier,
+            CallSender sender,
             Router router) {
         Mono<Void> whenClosed = gateway.streams().whenClosed();
         this.parts = new RoamingStream.Parts(
                 loop,
-                roll.name(),
+                members.name(),
                 gateway.devices(),
                 leases,
                 router,
-                courier,
+                sender,
                 whenClosed,
                 whenClosed.toFuture()::isDone);
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.runner = runner;
-        this.wide = new FleetWideCalls(loop, roll, courier, whereabouts);
-        this.speakers = whereabouts::speakerOf;
+        this.wide = new FleetWideCalls(loop, members, sender, locator);
+        this.speakers = locator::speakerOf;
         runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
     }
 
@@ -82,13 +82,13 @@ public final class CarriedCalls implements CallDecorator {
             case "disconnect" -> carried(call, this::disconnect);
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
-                        loop.enter(() -> wide.prompts(errandOf(call, invocation, false), invocation.permit())));
+                        loop.enter(() -> wide.prompts(routedOf(call, invocation, false), invocation.permit())));
             case "answerPairingRequest" ->
                 call.runningInstead(invocation ->
-                        loop.enter(() -> wide.answer(errandOf(call, invocation, false), invocation.permit())));
+                        loop.enter(() -> wide.answer(routedOf(call, invocation, false), invocation.permit())));
             case "batch" ->
                 call.runningInstead(invocation -> BatchRule.of(invocation)
-                        .attempt(rule -> loop.enter(() -> toOwner(errandOf(call, invocation, rule.writes())))));
+                        .attempt(rule -> loop.enter(() -> toOwner(routedOf(call, invocation, rule.writes())))));
             default -> {
                 if (!call.resource().root().equals(AttributePath.DEVICES)) {
                     yield call;
@@ -96,57 +96,56 @@ public final class CarriedCalls implements CallDecorator {
                 if (call.opensStream()) {
                     yield call.runningInstead(invocation -> loop.enter(() -> stream(call, invocation)));
                 }
-                yield carried(call, call.waitsForDevice() ? this::toOwner : errand -> toSpeaker(errand, () -> false));
+                yield carried(call, call.waitsForDevice() ? this::toOwner : routed -> toSpeaker(routed, () -> false));
             }
         };
     }
 
-    private Call carried(Call call, Function<Errand, Mono<Object>> way) {
+    private Call carried(Call call, Function<RoutedCall, Mono<Object>> way) {
         // Holding or dropping a link does no harm if it is done twice.
         boolean writes = call.action() != Action.READ && call.action() != Action.LINK;
-        return call.runningInstead(invocation -> loop.enter(() -> way.apply(errandOf(call, invocation, writes))));
+        return call.runningInstead(invocation -> loop.enter(() -> way.apply(routedOf(call, invocation, writes))));
     }
 
-    private Mono<Object> toOwner(Errand errand) {
-        Mono<Object> sending = parts.router().send(errand).onErrorMap(GattException.class, this::withAdvice);
+    private Mono<Object> toOwner(RoutedCall routed) {
+        Mono<Object> sending = parts.router().send(routed).onErrorMap(GattException.class, this::withAdvice);
         // It may stand in for callers who were told that a newer value would arrive.
-        boolean isLatest = errand.invocation().arguments().flag("latest").orElse(false);
-        return isLatest ? errand.invocation().outlivingCaller(sending) : sending;
+        boolean isLatest = routed.invocation().arguments().flag("latest").orElse(false);
+        return isLatest ? routed.invocation().outlivingCaller(sending) : sending;
     }
 
     /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
-    private Mono<Object> disconnect(Errand errand) {
-        DeviceAddress device = requireNonNull(errand.device());
-        if (roll.problem().isPresent()
+    private Mono<Object> disconnect(RoutedCall routed) {
+        DeviceAddress device = requireNonNull(routed.device());
+        if (members.problem().isPresent()
                 && !parts.leases().owns(device)
                 && !parts.leases().isVacant(device)) {
             throw ErrorCode.FLEET_UNAVAILABLE.because(
                     "Another gateway owns the device, and this one is out of the fleet. Ask that one.");
         }
         return toSpeaker(
-                errand,
-                () -> parts.router().hasErrands(device) || parts.leases().isOrphan(device));
+                routed, () -> parts.router().hasCalls(device) || parts.leases().isOrphan(device));
     }
 
     /** It needs no link, and so takes no lease unless {@code goesToOwner} says so. */
-    private Mono<Object> toSpeaker(Errand errand, BooleanSupplier goesToOwner) {
-        DeviceAddress device = requireNonNull(errand.device());
+    private Mono<Object> toSpeaker(RoutedCall routed, BooleanSupplier goesToOwner) {
+        DeviceAddress device = requireNonNull(routed.device());
         return Mono.defer(() -> goesToOwner.getAsBoolean()
-                        ? parts.router().send(errand)
-                        : parts.courier().deliver(speakers.apply(device), errand, Errand.Reason.ASKED))
+                        ? parts.router().send(routed)
+                        : parts.sender().deliver(speakers.apply(device), routed, RoutedCall.Reason.ASKED))
                 .retryWhen(Retry.indefinitely()
                         .filter(failure -> failure instanceof GattException known
                                 && Moved.isRetryable(known)
-                                && !speakers.apply(device).equals(roll.name())
-                                && loop.since(errand.deadline()).isNegative())
+                                && !speakers.apply(device).equals(members.name())
+                                && loop.since(routed.deadline()).isNegative())
                         .doBeforeRetryAsync(signal -> loop.delay(ofMillis(250))))
                 .onErrorMap(GattException.class, Moved::plain);
     }
 
     private Mono<Object> stream(Call call, Invocation invocation) {
-        Errand errand = errandOf(call, invocation, false);
+        RoutedCall routed = routedOf(call, invocation, false);
         invocation.memory().add(STREAM_BYTES);
-        return toOwner(errand)
+        return toOwner(routed)
                 .cast(OpenStream.class)
                 .map(first -> new Content.Events(
                         invocation.checkOnly()
@@ -155,11 +154,11 @@ public final class CarriedCalls implements CallDecorator {
                                         .permit()
                                         .whileAllowed(
                                                 List.of(invocation.device()),
-                                                new RoamingStream(parts, errand, first).events())));
+                                                new RoamingStream(parts, routed, first).events())));
     }
 
     /** An alias is resolved here, so that it cannot come to mean another device on the way. */
-    private Errand errandOf(Call call, Invocation given, boolean writes) {
+    private RoutedCall routedOf(Call call, Invocation given, boolean writes) {
         Target target = given.target();
         DeviceAddress device =
                 target.root().equals(AttributePath.DEVICES) ? parts.devices().addressOf(given.device()) : null;
@@ -173,13 +172,13 @@ public final class CarriedCalls implements CallDecorator {
                 given.body(),
                 given.unsubscribed(),
                 given.checkOnly());
-        return new Errand(Errand.nameOf(call), device, carried, loop.ticks() + timeout.toNanos(), writes);
+        return new RoutedCall(RoutedCall.nameOf(call), device, carried, loop.ticks() + timeout.toNanos(), writes);
     }
 
     private GattException withAdvice(GattException failure) {
         boolean isOutOfReach =
                 failure.code() == ErrorCode.DEVICE_NOT_FOUND || failure.code() == ErrorCode.DEVICE_UNREACHABLE;
-        return isOutOfReach && loop.call(roll::problem).isPresent()
+        return isOutOfReach && loop.call(members::problem).isPresent()
                 ? failure.adding("This gateway is out of its fleet, so no other could be asked.")
                 : failure;
     }

@@ -11,9 +11,9 @@ import io.gattway.device.AdapterView;
 import io.gattway.device.Devices;
 import io.gattway.device.Hearer;
 import io.gattway.device.PairingRequest;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.owners.Moved;
-import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.sightings.DeviceLocator;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -34,7 +34,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** The calls whose work is not, or not only, at a device's owner. Use it on the loop. */
-record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereabouts) {
+record FleetWideCalls(Loop loop, MemberList members, CallSender sender, DeviceLocator locator) {
 
     private static final String FORGET_THE_REST = "forgetAllButSettings";
 
@@ -48,52 +48,51 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
     private record Prompt(String gateway, PairingRequest request) {}
 
     /** Any gateway can store settings, but only the one that has an adapter can pin a device to it. */
-    Mono<Object> update(Errand errand) {
-        Optional<DeviceAddress> pin = errand.invocation()
+    Mono<Object> update(RoutedCall routed) {
+        Optional<DeviceAddress> pin = routed.invocation()
                 .arguments()
                 .text("adapter", DeviceAddress::tryParse)
                 .flatMap(address -> address);
-        String gateway = roll.online().entrySet().stream()
+        String gateway = members.online().entrySet().stream()
                 .filter(other -> other.getValue().adapters().stream()
                         .map(AdapterView::address)
                         .map(Optional::of)
                         .anyMatch(pin::equals))
                 .map(Map.Entry::getKey)
                 .findFirst()
-                .orElse(roll.name());
-        return ask(gateway, errand);
+                .orElse(members.name());
+        return ask(gateway, routed);
     }
 
     /**
      * A bond, a cache or a counter can be at each gateway that knows the device. This one goes first, as it may refuse
      * to change the settings.
      */
-    Mono<Object> erase(Errand errand) {
-        return erase(errand, errand);
+    Mono<Object> erase(RoutedCall routed) {
+        return erase(routed, routed);
     }
 
     /** The settings are erased only once, or a slow gateway would erase those that have been set since. */
-    Mono<Object> forget(Errand errand) {
-        return erase(errand, errand.as(Errand.nameOf(Resource.DEVICE, FORGET_THE_REST), true));
+    Mono<Object> forget(RoutedCall routed) {
+        return erase(routed, routed.as(RoutedCall.nameOf(Resource.DEVICE, FORGET_THE_REST), true));
     }
 
-    private Mono<Object> erase(Errand errand, Errand forOthers) {
-        DeviceAddress device = requireNonNull(errand.device());
-        Set<String> gateways = new LinkedHashSet<>(List.of(roll.name(), whereabouts.speakerOf(device)));
-        Set<String> hearers = whereabouts.hearersOf(device).stream()
-                .map(Hearer::gateway)
-                .collect(Collectors.toCollection(TreeSet::new));
+    private Mono<Object> erase(RoutedCall routed, RoutedCall forOthers) {
+        DeviceAddress device = requireNonNull(routed.device());
+        Set<String> gateways = new LinkedHashSet<>(List.of(members.name(), locator.speakerOf(device)));
+        Set<String> hearers =
+                locator.hearersOf(device).stream().map(Hearer::gateway).collect(Collectors.toCollection(TreeSet::new));
         gateways.addAll(hearers);
         List<GattException> strangers = new ArrayList<>();
         return Flux.fromIterable(gateways)
-                .concatMap(gateway -> ask(gateway, gateway.equals(roll.name()) ? errand : forOthers)
+                .concatMap(gateway -> ask(gateway, gateway.equals(members.name()) ? routed : forOthers)
                         .onErrorResume(GattException.class, failure -> {
                             boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
                                     || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
                             return isStranger
                                     ? Mono.fromRunnable(() -> strangers.add(failure))
                                     : Mono.error(
-                                            gateway.equals(roll.name())
+                                            gateway.equals(members.name())
                                                     ? failure
                                                     : failure.with(Outcome.UNKNOWN)
                                                             .at("On the gateway " + gateway)
@@ -103,32 +102,32 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
                         () -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
     }
 
-    Mono<Object> prompts(Errand errand, Permit permit) {
-        return allPrompts(errand)
+    Mono<Object> prompts(RoutedCall routed, Permit permit) {
+        return allPrompts(routed)
                 .map(Prompt::request)
                 .filter(request -> permit.mayUse(request.device()))
                 .collectList()
                 .cast(Object.class);
     }
 
-    Mono<Object> answer(Errand errand, Permit permit) {
-        Errand listing = errand.with(Target.GATEWAY, Arguments.NONE, errand.deadline());
+    Mono<Object> answer(RoutedCall routed, Permit permit) {
+        RoutedCall listing = routed.with(Target.GATEWAY, Arguments.NONE, routed.deadline());
         return allPrompts(listing)
                 .filter(prompt ->
-                        prompt.request().id().equals(errand.invocation().name()))
+                        prompt.request().id().equals(routed.invocation().name()))
                 .next()
                 .doOnNext(prompt -> permit.device(prompt.request().device().toString()))
                 .map(Prompt::gateway)
                 .switchIfEmpty(Mono.error(
                         () -> ErrorCode.NOT_FOUND.because("There is no open pairing request %s. It may have expired."
-                                .formatted(Text.quote(errand.invocation().name())))))
-                .flatMap(gateway -> ask(gateway, errand));
+                                .formatted(Text.quote(routed.invocation().name())))))
+                .flatMap(gateway -> ask(gateway, routed));
     }
 
     /** Those of a gateway that cannot be reached could not be answered anyway. */
-    private Flux<Prompt> allPrompts(Errand errand) {
-        Errand listing = errand.as(Errand.nameOf(Resource.GATEWAY, "listPairingRequests"), false);
-        return Flux.fromStream(Stream.concat(Stream.of(roll.name()), roll.online().keySet().stream()))
+    private Flux<Prompt> allPrompts(RoutedCall routed) {
+        RoutedCall listing = routed.as(RoutedCall.nameOf(Resource.GATEWAY, "listPairingRequests"), false);
+        return Flux.fromStream(Stream.concat(Stream.of(members.name()), members.online().keySet().stream()))
                 .flatMap(gateway -> ask(gateway, listing)
                         .flatMapIterable(result -> Answers.as(result, PairingRequest[].class)
                                 .map(List::of)
@@ -137,8 +136,8 @@ record FleetWideCalls(Loop loop, Roll roll, Courier courier, Whereabouts whereab
                         .onErrorComplete(GattException.class));
     }
 
-    private Mono<Object> ask(String gateway, Errand errand) {
-        return loop.enter(() -> courier.deliver(gateway, errand, Errand.Reason.ASKED))
+    private Mono<Object> ask(String gateway, RoutedCall routed) {
+        return loop.enter(() -> sender.deliver(gateway, routed, RoutedCall.Reason.ASKED))
                 .onErrorMap(GattException.class, Moved::plain);
     }
 }

@@ -69,7 +69,7 @@ final class RoamingStream {
             Devices devices,
             LeaseTable<DeviceAddress> leases,
             Router router,
-            Courier courier,
+            CallSender sender,
             Mono<Void> whenClosed,
             BooleanSupplier isClosed) {}
 
@@ -83,7 +83,7 @@ final class RoamingStream {
     }
 
     private final Parts parts;
-    private final Errand errand;
+    private final RoutedCall routed;
     private final DeviceAddress device;
 
     // One step follows another, on any thread.
@@ -96,10 +96,10 @@ final class RoamingStream {
     private @Nullable ErrorCode lastProblem;
     private int failures;
 
-    RoamingStream(Parts parts, Errand errand, OpenStream first) {
+    RoamingStream(Parts parts, RoutedCall routed, OpenStream first) {
         this.parts = parts;
-        this.errand = errand;
-        this.device = requireNonNull(errand.device());
+        this.routed = routed;
+        this.device = requireNonNull(routed.device());
         this.open = first;
         this.layout = first.layout();
     }
@@ -137,7 +137,7 @@ final class RoamingStream {
             return announce();
         }
         return attempt(
-                parts.courier().deliver(open.gateway(), again(before.id().toString()), Errand.Reason.OWNER),
+                parts.sender().deliver(open.gateway(), again(before.id().toString()), RoutedCall.Reason.OWNER),
                 failure -> {
                     phase = Moved.isRetryable(failure) ? Phase.RESUMING : Phase.INTERRUPTED;
                     return parts.loop().delay(RESUME_PAUSE).then(Mono.empty());
@@ -204,9 +204,9 @@ final class RoamingStream {
     }
 
     /** The next owner cannot know what has become of the characteristic's twins, so the table must be as it was. */
-    private Errand again(@Nullable String lastEventId) {
-        Target target = errand.invocation().target();
-        Arguments arguments = errand.invocation()
+    private RoutedCall again(@Nullable String lastEventId) {
+        Target target = routed.invocation().target();
+        Arguments arguments = routed.invocation()
                 .arguments()
                 .without("lastEventId")
                 .without("layout")
@@ -215,7 +215,7 @@ final class RoamingStream {
             arguments = arguments.with("layout", layout);
             target = path == null ? target : Target.parse(path);
         }
-        return errand.with(
+        return routed.with(
                 new Target(target.root(), parts.devices().identityOf(device).toString(), target.attribute()),
                 arguments,
                 parts.loop().ticks() + PATIENCE.toNanos());

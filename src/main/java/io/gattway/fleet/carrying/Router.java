@@ -28,8 +28,8 @@ import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
 
 /**
- * Sends each errand to its device's owner, and on to the next one for as long as it has had no effect. A device's
- * errands keep the order in which they came in here. Use it on the loop.
+ * Sends each call to its device's owner, and on to the next one for as long as it has had no effect. A device's
+ * calls keep the order in which they came in here. Use it on the loop.
  */
 public final class Router {
 
@@ -38,25 +38,25 @@ public final class Router {
     private final Loop loop;
     private final LeaseTable<DeviceAddress> leases;
     private final OwnerChoice choice;
-    private final Courier courier;
+    private final CallSender sender;
     private final Map<DeviceAddress, Route> routes = new HashMap<>();
     private long tickets;
 
-    public Router(Loop loop, LeaseTable<DeviceAddress> leases, OwnerChoice choice, Courier courier) {
+    public Router(Loop loop, LeaseTable<DeviceAddress> leases, OwnerChoice choice, CallSender sender) {
         this.loop = loop;
         this.leases = leases;
         this.choice = choice;
-        this.courier = courier;
+        this.sender = sender;
     }
 
-    boolean hasErrands(DeviceAddress device) {
+    boolean hasCalls(DeviceAddress device) {
         return routes.containsKey(device);
     }
 
-    Mono<Object> send(Errand errand) {
+    Mono<Object> send(RoutedCall routed) {
         return Mono.create(caller -> {
-            Route route = routes.computeIfAbsent(requireNonNull(errand.device()), Route::new);
-            var job = new Job(++tickets, errand, caller);
+            Route route = routes.computeIfAbsent(requireNonNull(routed.device()), Route::new);
+            var job = new Job(++tickets, routed, caller);
             caller.onCancel(() -> loop.execute(() -> route.drop(job)));
             route.waiting.put(job.ticket, job);
             route.advance();
@@ -67,7 +67,7 @@ public final class Router {
     private static final class Job {
 
         final long ticket;
-        final Errand errand;
+        final RoutedCall routed;
         final MonoSink<Object> caller;
 
         /** Its deadline while it waits, and its delivery while it is under way. */
@@ -76,14 +76,14 @@ public final class Router {
         @Nullable
         GattException lastFailure;
 
-        Job(long ticket, Errand errand, MonoSink<Object> caller) {
+        Job(long ticket, RoutedCall routed, MonoSink<Object> caller) {
             this.ticket = ticket;
-            this.errand = errand;
+            this.routed = routed;
             this.caller = caller;
         }
     }
 
-    /** It exists while the device has errands. */
+    /** It exists while the device has calls. */
     private final class Route {
 
         private final DeviceAddress device;
@@ -92,7 +92,7 @@ public final class Router {
         private @Nullable Disposable locating;
         private String gateway = "";
 
-        /** Why errands have come back. None leaves then until all are back, or a later one could overtake. */
+        /** Why calls have come back. None leaves then until all are back, or a later one could overtake. */
         private @Nullable GattException refusal;
 
         Route(DeviceAddress device) {
@@ -105,12 +105,12 @@ public final class Router {
                 routes.remove(device, this);
             } else if (!underWay.isEmpty()) {
                 if (refusal == null) {
-                    dispatch(gateway, Errand.Reason.OWNER);
+                    dispatch(gateway, RoutedCall.Reason.OWNER);
                 }
             } else if (locating == null) {
                 Optional<String> owner = leases.holderOf(device);
                 if (refusal == null && owner.isPresent()) {
-                    dispatch(owner.get(), Errand.Reason.OWNER);
+                    dispatch(owner.get(), RoutedCall.Reason.OWNER);
                 } else {
                     locate();
                 }
@@ -120,9 +120,9 @@ public final class Router {
         private void locate() {
             Optional<String> hint = Optional.ofNullable(refusal).flatMap(Moved::destinationOf);
             Mono<Runnable> found = Mono.defer(() -> hint.or(() -> leases.holderOf(device))
-                    .map(owner -> Mono.<Runnable>just(() -> dispatch(owner, Errand.Reason.OWNER)))
-                    .orElseGet(() ->
-                            choice.choose(device, timeLeft()).map(best -> () -> dispatch(best, Errand.Reason.CHOSEN))));
+                    .map(owner -> Mono.<Runnable>just(() -> dispatch(owner, RoutedCall.Reason.OWNER)))
+                    .orElseGet(() -> choice.choose(device, timeLeft())
+                            .map(best -> () -> dispatch(best, RoutedCall.Reason.CHOSEN))));
             locating = loop.observe(
                     loop.delay(refusal == null ? Duration.ZERO : RETRY_PAUSE)
                             .then(found)
@@ -136,18 +136,18 @@ public final class Router {
 
         private Duration timeLeft() {
             return waiting.values().stream()
-                    .map(job -> loop.since(job.errand.deadline()).negated())
+                    .map(job -> loop.since(job.routed.deadline()).negated())
                     .min(Comparator.naturalOrder())
                     .orElse(Duration.ZERO);
         }
 
-        private void dispatch(String to, Errand.Reason reason) {
+        private void dispatch(String to, RoutedCall.Reason reason) {
             gateway = to;
             List<Job> jobs = List.copyOf(waiting.values());
             waiting.clear();
             underWay.addAll(jobs);
             jobs.forEach(job -> job.pending.update(loop.await(
-                    courier.deliver(to, job.errand, reason).singleOptional(),
+                    sender.deliver(to, job.routed, reason).singleOptional(),
                     result -> {
                         drop(job);
                         job.caller.success(result.orElse(null));
@@ -171,11 +171,11 @@ public final class Router {
 
         void awaitDeadline(Job job) {
             if (waiting.containsKey(job.ticket)) {
-                job.pending.update(loop.after(loop.since(job.errand.deadline()).negated(), () -> {
+                job.pending.update(loop.after(loop.since(job.routed.deadline()).negated(), () -> {
                     drop(job);
                     GattException late = ErrorCode.TIMEOUT.because(
                             "No gateway has taken the call in time. Allow more with timeout=.");
-                    job.caller.error(job.errand.failure(
+                    job.caller.error(job.routed.failure(
                             job.lastFailure == null ? late : late.adding(job.lastFailure.detail()), Outcome.NOT_SENT));
                 }));
             }

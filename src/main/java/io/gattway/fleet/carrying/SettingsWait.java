@@ -6,7 +6,7 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
 import io.gattway.device.Devices;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.messaging.Wire;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.pipes.Reply;
@@ -25,7 +25,7 @@ import reactor.core.publisher.Mono;
  * @param fingerprints is asked on the loop, and is the same on gateways whose settings of the device are
  */
 public record SettingsWait(
-        Loop loop, Roll roll, Peers peers, Devices devices, Function<DeviceAddress, String> fingerprints)
+        Loop loop, MemberList members, Peers peers, Devices devices, Function<DeviceAddress, String> fingerprints)
         implements CallDecorator {
 
     private static final String SERVICE = "settings.await";
@@ -70,7 +70,7 @@ public record SettingsWait(
         }
         var request = new Peers.Outgoing(
                 SERVICE, Wire.write(now).toArray(), loop.ticks() + PATIENCE.toNanos(), Claim.UNCOUNTED, 0);
-        Mono<Void> all = Mono.when(roll.online().keySet().stream()
+        Mono<Void> all = Mono.when(members.online().keySet().stream()
                 .map(gateway -> peers.request(gateway, request).onErrorComplete())
                 .toList());
         return Mono.firstWithSignal(all, loop.delay(PATIENCE));

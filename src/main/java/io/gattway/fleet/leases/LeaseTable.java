@@ -3,8 +3,8 @@ package io.gattway.fleet.leases;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Bucket;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
@@ -62,7 +62,7 @@ public final class LeaseTable<K> implements Membership.Listener {
 
     private final Loop loop;
     private final Keys<K> keys;
-    private final Roll roll;
+    private final MemberList members;
     private final Listener<K> listener;
     private final SeenLeases<K> seen;
 
@@ -81,10 +81,10 @@ public final class LeaseTable<K> implements Membership.Listener {
     private boolean isJoined;
     private long leftAt;
 
-    public LeaseTable(Loop loop, Keys<K> keys, Roll roll, Listener<K> listener) {
+    public LeaseTable(Loop loop, Keys<K> keys, MemberList members, Listener<K> listener) {
         this.loop = loop;
         this.keys = keys;
-        this.roll = roll;
+        this.members = members;
         this.listener = listener;
         this.seen = new SeenLeases<>(loop);
         this.writes = new Lane(loop, Integer.MAX_VALUE, LeaseTable::undecided);
@@ -101,7 +101,7 @@ public final class LeaseTable<K> implements Membership.Listener {
     /** The gateway to turn to, as far as is known. */
     public Optional<String> holderOf(K key) {
         if (owns(key)) {
-            return Optional.of(roll.name());
+            return Optional.of(members.name());
         }
         return isJoined || loop.since(leftAt).compareTo(GRACE) < 0
                 ? seen.leaseOf(key).filter(this::isOthers).map(Lease::gateway)
@@ -147,7 +147,7 @@ public final class LeaseTable<K> implements Membership.Listener {
             if (holder.isEmpty()) {
                 gain(key, termsOf(key).withHeld(false));
             }
-            return Mono.just(holder.orElse(roll.name()));
+            return Mono.just(holder.orElse(members.name()));
         });
     }
 
@@ -169,7 +169,7 @@ public final class LeaseTable<K> implements Membership.Listener {
     /** Out of the fleet, one that the bucket has is kept, so ask again later. */
     public void release(K key) {
         if (isJoined || seen.leaseOf(key).filter(this::isOwn).isEmpty()) {
-            handOver(key, roll.name(), Lease.NOBODY);
+            handOver(key, members.name(), Lease.NOBODY);
         }
     }
 
@@ -218,7 +218,7 @@ public final class LeaseTable<K> implements Membership.Listener {
         bucket = null;
         reviews.update(null);
         // After a crash, NATS is there and the fleet goes on. Acting alone would make a second holder.
-        if (!roll.awaitsName()) {
+        if (!members.awaitsName()) {
             attemptEnded();
         }
     }
@@ -275,7 +275,7 @@ public final class LeaseTable<K> implements Membership.Listener {
             claims.put(key, result);
         }
         loop.await(
-                writes.insist(() -> isNew || owns(key) ? write(key) : Mono.just(roll.name())),
+                writes.insist(() -> isNew || owns(key) ? write(key) : Mono.just(members.name())),
                 holder -> {
                     claims.remove(key, result);
                     result.tryEmitValue(holder);
@@ -304,7 +304,7 @@ public final class LeaseTable<K> implements Membership.Listener {
         heard(entry);
         Mono<Boolean> isAlive = isOwn(lease) || isOthers(lease)
                 ? Mono.just(isOthers(lease))
-                : ask(open -> roll.hasEntry(lease.gateway(), lease.run()));
+                : ask(open -> members.hasEntry(lease.gateway(), lease.run()));
         return isAlive.flatMap(alive -> alive
                 ? Mono.fromRunnable(() -> lose(key)).thenReturn(lease.gateway())
                 : take(key, (open, value) -> open.update(entry.key(), value, entry.revision())));
@@ -364,15 +364,15 @@ public final class LeaseTable<K> implements Membership.Listener {
     }
 
     private Lease ownLease(K key) {
-        return new Lease(roll.name(), roll.run(), termsOf(key));
+        return new Lease(members.name(), members.run(), termsOf(key));
     }
 
     private boolean isOwn(Lease lease) {
-        return lease.gateway().equals(roll.name()) && lease.run().equals(roll.run());
+        return lease.gateway().equals(members.name()) && lease.run().equals(members.run());
     }
 
     private boolean isOthers(Lease lease) {
-        return roll.isAlive(lease.gateway(), lease.run());
+        return members.isAlive(lease.gateway(), lease.run());
     }
 
     private static GattException undecided() {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.gattway.device.LinkControl;
 import io.gattway.device.LinkOwnership;
 import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
@@ -32,16 +32,16 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
             device -> device.toString().replace(":", "").toLowerCase(Locale.ROOT),
             DeviceAddress::tryParse);
 
-    private final Roll roll;
+    private final MemberList members;
     private final LinkControl links;
     private final LeaseTable<DeviceAddress> leases;
     private final Set<DeviceAddress> called = new HashSet<>();
     private final Map<DeviceAddress, Sinks.Empty<Void>> losses = new HashMap<>();
 
-    public Owners(Loop loop, Roll roll, LinkControl links) {
-        this.roll = roll;
+    public Owners(Loop loop, MemberList members, LinkControl links) {
+        this.members = members;
         this.links = links;
-        this.leases = new LeaseTable<>(loop, KEYS, roll, this);
+        this.leases = new LeaseTable<>(loop, KEYS, members, this);
     }
 
     public LeaseTable<DeviceAddress> leases() {
@@ -58,7 +58,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
     public Mono<Void> obtain(DeviceAddress device) {
         return leases.acquire(device)
                 .onErrorMap(GattException.class, Moved::marked)
-                .flatMap(holder -> holder.equals(roll.name()) ? Mono.empty() : Mono.error(Moved.to(holder)));
+                .flatMap(holder -> holder.equals(members.name()) ? Mono.empty() : Mono.error(Moved.to(holder)));
     }
 
     /**
@@ -71,7 +71,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
         if (isChosen
                 || links.statusOf(device).linked()
                 || canConnect(device)
-                || roll.online().isEmpty()) {
+                || members.online().isEmpty()) {
             return obtain(device).doOnSuccess(owned -> called.add(device));
         }
         leases.release(device);

@@ -5,7 +5,7 @@ import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.device.LinkControl;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import java.time.Duration;
@@ -38,7 +38,7 @@ public final class Roaming {
     private static final Duration LINGER = ofMinutes(1);
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final Owners owners;
     private final LinkControl links;
     private final Searches searches;
@@ -58,14 +58,14 @@ public final class Roaming {
 
     public Roaming(
             Loop loop,
-            Roll roll,
+            MemberList members,
             Owners owners,
             LinkControl links,
             Searches searches,
             Predicate<DeviceAddress> isPairedElsewhere) {
         this.isPairedElsewhere = isPairedElsewhere;
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.owners = owners;
         this.links = links;
         this.searches = searches;
@@ -87,7 +87,7 @@ public final class Roaming {
                 .filter(device -> !devices.contains(device))
                 .forEach(this::forget);
         links.endAtDeath(devices);
-        boolean isAlone = roll.online().isEmpty();
+        boolean isAlone = members.online().isEmpty();
         devices.forEach(device -> review(device, owned.computeIfAbsent(device, first -> new Owned()), isAlone));
     }
 

@@ -4,8 +4,8 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.device.LinkControl;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Wire;
 import io.gattway.gatt.DeviceAddress;
@@ -76,7 +76,7 @@ public final class Searches implements Membership.Listener {
             return offers.values().stream()
                     .filter(each -> loop.since(each.ticks()).compareTo(OFFER_LIFETIME) < 0)
                     .map(each -> each.offer().after(loop.since(each.ticks())))
-                    .filter(offer -> roll.isAlive(offer.gateway(), offer.run()))
+                    .filter(offer -> members.isAlive(offer.gateway(), offer.run()))
                     .max(Offer.PREFERENCE);
         }
 
@@ -91,7 +91,7 @@ public final class Searches implements Membership.Listener {
     }
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final LinkControl links;
     private final Consumer<Duration> scan;
     private final Map<DeviceAddress, List<Search>> open = new LinkedHashMap<>();
@@ -100,9 +100,9 @@ public final class Searches implements Membership.Listener {
     private @Nullable Channel channel;
 
     /** {@code scan} makes this gateway scan for so long. */
-    public Searches(Loop loop, Roll roll, LinkControl links, Consumer<Duration> scan) {
+    public Searches(Loop loop, MemberList members, LinkControl links, Consumer<Duration> scan) {
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.links = links;
         this.scan = scan;
         this.firstRound = new Alarm(loop);
@@ -128,7 +128,7 @@ public final class Searches implements Membership.Listener {
                 message -> Wire.read(message.toArray(), Question.class)
                         .ifPresent(question -> loop.execute(() -> answer(opened, question))));
         opened.subscribe(
-                offersTo(roll.name()),
+                offersTo(members.name()),
                 message -> Wire.read(message.toArray(), Answer.class)
                         .ifPresent(answer -> loop.execute(() -> answer.offers().forEach(this::received))));
     }
@@ -149,14 +149,14 @@ public final class Searches implements Membership.Listener {
             channel.publish(
                     SUBJECT,
                     Wire.write(new Question(
-                            roll.name(), devices.subList(from, Math.min(devices.size(), from + MAX_DEVICES)))));
+                            members.name(), devices.subList(from, Math.min(devices.size(), from + MAX_DEVICES)))));
         }
     }
 
     /** The gateway that asks gets its own question too, and so scans. */
     private void answer(Channel opened, Question question) {
         scan.accept(SCAN);
-        if (question.gateway().equals(roll.name())) {
+        if (question.gateway().equals(members.name())) {
             return;
         }
         List<Offer> offers = question.devices().stream()
@@ -174,7 +174,7 @@ public final class Searches implements Membership.Listener {
     }
 
     private Optional<Offer> offerFor(DeviceAddress device) {
-        return links.prospectOf(device).map(prospect -> new Offer(roll.name(), roll.run(), device, prospect));
+        return links.prospectOf(device).map(prospect -> new Offer(members.name(), members.run(), device, prospect));
     }
 
     private static String offersTo(String gateway) {

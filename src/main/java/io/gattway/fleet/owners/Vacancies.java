@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.gattway.device.LinkControl;
 import io.gattway.fleet.leases.LeaseTable;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.gatt.DeviceAddress;
 import java.time.Duration;
 import java.util.HashMap;
@@ -25,21 +25,21 @@ public final class Vacancies {
     /** The best placed one may not know of the work, if that is declared only here. */
     private static final Duration DEFERENCE = ofSeconds(3);
 
-    private final Roll roll;
+    private final MemberList members;
     private final LeaseTable<DeviceAddress> leases;
     private final LinkControl links;
     private final Searches searches;
     private final Map<DeviceAddress, Searches.Search> open = new HashMap<>();
 
-    public Vacancies(Roll roll, LeaseTable<DeviceAddress> leases, LinkControl links, Searches searches) {
-        this.roll = roll;
+    public Vacancies(MemberList members, LeaseTable<DeviceAddress> leases, LinkControl links, Searches searches) {
+        this.members = members;
         this.leases = leases;
         this.links = links;
         this.searches = searches;
     }
 
     public void review() {
-        boolean isAlone = roll.online().isEmpty();
+        boolean isAlone = members.online().isEmpty();
         Set<DeviceAddress> vacant = Stream.concat(
                         links.attended().stream().filter(leases::isVacant), leases.orphans().stream())
                 .filter(device -> isAlone || links.prospectOf(device).isPresent())
@@ -53,8 +53,9 @@ public final class Vacancies {
     }
 
     private boolean isOwnTurn(Searches.Search search) {
-        boolean isBest =
-                search.best().filter(best -> best.gateway().equals(roll.name())).isPresent();
+        boolean isBest = search.best()
+                .filter(best -> best.gateway().equals(members.name()))
+                .isPresent();
         return search.age().compareTo(isBest ? Searches.LISTENING : DEFERENCE) >= 0;
     }
 }

@@ -75,7 +75,7 @@ final class Pipe {
         this.memory = memory;
         this.lastHeard = loop.ticks();
         this.heartbeats = loop.repeat(HEARTBEAT, round -> {
-            // A gateway is on the roll a moment before it listens.
+            // A gateway is listed a moment before it listens.
             if (isAlive()) {
                 transmit(clock.isKnown() ? Frame.Kind.DATA : Frame.Kind.OPEN, new byte[0]);
             }

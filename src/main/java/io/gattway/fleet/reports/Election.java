@@ -4,9 +4,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.fleet.leases.LeaseTable;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.gatt.Bytes;
@@ -33,17 +33,17 @@ final class Election implements Membership.Listener, Members.Listener, LeaseTabl
     private record Candidacy(String key, Consumer<Duty> listener) {}
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final LeaseTable<String> leases;
     private @Nullable Candidacy candidacy;
     private Duty duty = Duty.STANDBY;
     private boolean isJoined;
     private long outSince;
 
-    Election(Loop loop, Roll roll) {
+    Election(Loop loop, MemberList members) {
         this.loop = loop;
-        this.roll = roll;
-        this.leases = new LeaseTable<>(loop, KEYS, roll, this);
+        this.members = members;
+        this.leases = new LeaseTable<>(loop, KEYS, members, this);
     }
 
     /** The broker is no part of the key, since one broker has many names and {@code localhost} names many brokers. */
@@ -130,7 +130,7 @@ final class Election implements Membership.Listener, Members.Listener, LeaseTabl
         }
         if (isJoined && duty == Duty.STANDBY_CUT_OFF) {
             // After an outage, the publisher may be seconds behind this gateway.
-            return leases.holderOf(key).filter(roll.online()::containsKey).isPresent() ? Duty.STANDBY : duty;
+            return leases.holderOf(key).filter(members.online()::containsKey).isPresent() ? Duty.STANDBY : duty;
         }
         return isJoined || loop.since(outSince).compareTo(PATIENCE) < 0 ? Duty.STANDBY : Duty.STANDBY_CUT_OFF;
     }

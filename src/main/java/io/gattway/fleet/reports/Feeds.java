@@ -4,7 +4,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.fleet.members.Member;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.messaging.Wire;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.pipes.Reply;
@@ -35,7 +35,7 @@ final class Feeds {
     private static final Duration PATIENCE = ofSeconds(10);
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final Predicate<String> hasShutDown;
     private final Peers peers;
     private final byte[] request;
@@ -51,7 +51,7 @@ final class Feeds {
 
     Feeds(
             Loop loop,
-            Roll roll,
+            MemberList members,
             Predicate<String> hasShutDown,
             Peers peers,
             Wanted wanted,
@@ -59,7 +59,7 @@ final class Feeds {
             Colleagues.Losses losses,
             Feed.Listener listener) {
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.hasShutDown = hasShutDown;
         this.peers = peers;
         this.request = Wire.write(wanted).toArray();
@@ -90,15 +90,15 @@ final class Feeds {
         return listenedAt.containsKey(gateway);
     }
 
-    /** A report shows it sooner than the roll does. */
+    /** A report shows it sooner than the list of members does. */
     void heardFrom(String gateway) {
         listenedAt.put(gateway, loop.ticks());
     }
 
     private void review() {
         listenedAt.values().removeIf(ticks -> loop.since(ticks).compareTo(PATIENCE) > 0);
-        if (roll.problem().isEmpty()) {
-            roll.online().forEach(this::review);
+        if (members.problem().isEmpty()) {
+            members.online().forEach(this::review);
         }
     }
 
@@ -138,7 +138,7 @@ final class Feeds {
         private Flux<Runnable> stepsOf(Reply reply) {
             isOpen = true;
             // The devices' past comes first, and would not be sent for one that still counts as offline.
-            Optional.ofNullable(roll.online().get(gateway)).ifPresent(member -> review(gateway, member));
+            Optional.ofNullable(members.online().get(gateway)).ifPresent(member -> review(gateway, member));
             return Optional.ofNullable(reply.items()).orElseGet(Flux::empty).map(item -> () -> feed.received(item));
         }
 

@@ -1,10 +1,10 @@
 package io.gattway.fleet.reports;
 
 import io.gattway.device.DeviceObservation;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.MemberState;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
@@ -22,7 +22,7 @@ public final class FleetPublishing implements Colleagues {
     private final Loop loop;
     private final DeviceObservation gateway;
     private final Members others;
-    private final Roll roll;
+    private final MemberList members;
     private final Peers peers;
     private final EventSource events;
     private final Election election;
@@ -33,16 +33,16 @@ public final class FleetPublishing implements Colleagues {
             DeviceObservation gateway,
             Membership membership,
             Members others,
-            Roll roll,
+            MemberList members,
             Peers peers,
             EventSource events) {
         this.loop = loop;
         this.gateway = gateway;
         this.others = others;
-        this.roll = roll;
+        this.members = members;
         this.peers = peers;
         this.events = events;
-        this.election = new Election(loop, roll);
+        this.election = new Election(loop, members);
         var relay = new Relay(loop, gateway);
         peers.serve(Relay.SERVICE, relay);
         loop.execute(() -> gateway.start(relay));
@@ -52,7 +52,7 @@ public final class FleetPublishing implements Colleagues {
 
     @Override
     public String name() {
-        return roll.name();
+        return members.name();
     }
 
     @Override
@@ -65,7 +65,7 @@ public final class FleetPublishing implements Colleagues {
         return new FleetReports(
                 loop,
                 gateway,
-                listener -> new Feeds(loop, roll, this::hasShutDown, peers, wanted, memory, losses, listener));
+                listener -> new Feeds(loop, members, this::hasShutDown, peers, wanted, memory, losses, listener));
     }
 
     @Override

@@ -25,7 +25,7 @@ final class Relay implements Peers.Service, DeviceObserver {
     private final Loop loop;
     private final DeviceObservation gateway;
     private final CounterResets resets;
-    private final List<Outlet> outlets = new CopyOnWriteArrayList<>();
+    private final List<ReportStream> streams = new CopyOnWriteArrayList<>();
 
     Relay(Loop loop, DeviceObservation gateway) {
         this.loop = loop;
@@ -38,45 +38,45 @@ final class Relay implements Peers.Service, DeviceObserver {
         Wanted wanted = Wire.read(request.body(), Wanted.class)
                 .orElseThrow(() -> GattException.invalid("This release cannot read the request for reports."));
         return Mono.just(new Reply(new byte[0], Flux.create(sink -> {
-            var outlet = new Outlet(loop, gateway, wanted, resets, request.memory(), sink);
-            outlets.add(outlet);
-            outlet.open();
-            sink.onRequest(more -> loop.execute(outlet::drain));
+            var stream = new ReportStream(loop, gateway, wanted, resets, request.memory(), sink);
+            streams.add(stream);
+            stream.open();
+            sink.onRequest(more -> loop.execute(stream::drain));
             sink.onDispose(() -> loop.execute(() -> {
-                outlets.remove(outlet);
-                outlet.close();
+                streams.remove(stream);
+                stream.close();
             }));
         })));
     }
 
     @Override
     public boolean isListening() {
-        return !outlets.isEmpty();
+        return !streams.isEmpty();
     }
 
     @Override
     public void reported(ObservedDevice device, Report report) {
-        outlets.forEach(outlet -> outlet.reported(device, report));
+        streams.forEach(stream -> stream.reported(device, report));
     }
 
     @Override
     public void changed(DeviceAddress device) {
-        outlets.forEach(outlet -> outlet.changed(device));
+        streams.forEach(stream -> stream.changed(device));
     }
 
     @Override
     public void forgotten(DeviceAddress device) {
-        outlets.forEach(outlet -> outlet.forgotten(device));
+        streams.forEach(stream -> stream.forgotten(device));
     }
 
     @Override
     public void counterReset(DeviceAddress device) {
         Item.CounterReset reset = resets.note(device);
-        outlets.forEach(outlet -> outlet.counterReset(reset));
+        streams.forEach(stream -> stream.counterReset(reset));
     }
 
     @Override
     public boolean follows(DeviceAddress device) {
-        return outlets.stream().anyMatch(outlet -> outlet.covers(device));
+        return streams.stream().anyMatch(stream -> stream.covers(device));
     }
 }

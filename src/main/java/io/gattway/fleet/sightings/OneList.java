@@ -31,7 +31,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Has the calls that list and show devices cover those of the whole fleet, each as the gateway that speaks for it has it. */
-public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Sharing sharing, RemoteViews remote)
+public record OneList(Loop loop, Devices devices, DeviceLocator locator, Sharing sharing, RemoteViews remote)
         implements CallDecorator {
 
     private static final int PAGE = 32;
@@ -61,10 +61,10 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
         Mono<Row> local = Mono.defer(() -> devices.get(device.toString()))
                 .map(call::shown)
                 .map(this::here);
-        return Flux.fromIterable(loop.call(() -> List.of(whereabouts.speakerOf(device), whereabouts.viewerOf(device))))
+        return Flux.fromIterable(loop.call(() -> List.of(locator.speakerOf(device), locator.viewerOf(device))))
                 .distinct()
                 .concatMap(
-                        gateway -> gateway.equals(whereabouts.name())
+                        gateway -> gateway.equals(locator.name())
                                 ? local.onErrorComplete(GattException.class)
                                 : from(gateway, List.of(device), DeviceFilter.ANY, call),
                         0)
@@ -91,7 +91,7 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
                 .onErrorResume(
                         failure -> failure instanceof GattException known
                                 && known.code() == ErrorCode.ADAPTER_UNAVAILABLE
-                                && loop.call(whereabouts::hasOthers),
+                                && loop.call(locator::hasOthers),
                         deaf -> loop.enter(() -> loop.delay(scan)).thenReturn(new Content.Pages(Flux.empty())));
         if (scan.compareTo(DIGEST_LEAD) > 0) {
             loop.execute(() -> sharing.askToScan(scan.minus(DIGEST_LEAD)));
@@ -113,7 +113,7 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     }
 
     private long[] allElsewhere(Invocation call) {
-        Set<DeviceAddress> heard = whereabouts.table().devices();
+        Set<DeviceAddress> heard = locator.table().devices();
         if (!heard.isEmpty()) {
             call.memory().add((long) heard.size() * Long.BYTES + PAGE_BYTES);
         }
@@ -125,17 +125,17 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     }
 
     private boolean isElsewhere(DeviceAddress device) {
-        return !whereabouts.viewerOf(device).equals(whereabouts.name());
+        return !locator.viewerOf(device).equals(locator.name());
     }
 
     private Row here(DeviceView view) {
-        return new Row(view.address(), view.inFleet(whereabouts.name(), hearersOf(view.address())));
+        return new Row(view.address(), view.inFleet(locator.name(), hearersOf(view.address())));
     }
 
     /** In the order of their addresses. */
     private Flux<Row> elsewhere(List<DeviceAddress> addresses, DeviceFilter filter, Invocation call) {
         Map<String, List<DeviceAddress>> byGateway =
-                loop.call(() -> addresses.stream().collect(Collectors.groupingBy(whereabouts::viewerOf)));
+                loop.call(() -> addresses.stream().collect(Collectors.groupingBy(locator::viewerOf)));
         return Flux.fromIterable(byGateway.entrySet())
                 .flatMap(part -> from(part.getKey(), part.getValue(), filter, call))
                 .sort(Comparator.comparing(Row::address));
@@ -161,7 +161,7 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
                             .findFirst()
                             .map(Hearer::rssi)
                             .orElse(null);
-                    return whereabouts.sketchOf(
+                    return locator.sketchOf(
                             address, new Advertisement(null, rssi, null, List.of(), Map.of(), Map.of()));
                 })
                 .filter(filter::matches)
@@ -170,6 +170,6 @@ public record OneList(Loop loop, Devices devices, Whereabouts whereabouts, Shari
     }
 
     private List<Hearer> hearersOf(DeviceAddress device) {
-        return loop.call(() -> whereabouts.hearersOf(device));
+        return loop.call(() -> locator.hearersOf(device));
     }
 }

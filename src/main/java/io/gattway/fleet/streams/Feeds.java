@@ -3,7 +3,7 @@ package io.gattway.fleet.streams;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.events.Event;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.messaging.Wire;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.pipes.Reply;
@@ -25,16 +25,16 @@ final class Feeds {
     private static final int WINDOW = 128 * 1024;
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final Peers peers;
     private final FeedServer own;
     private final Feed.Listener listener;
     private final Map<String, Feed> feeds = new HashMap<>();
     private @Nullable Interest interest;
 
-    Feeds(Loop loop, Roll roll, Peers peers, FeedServer own, Feed.Listener listener) {
+    Feeds(Loop loop, MemberList members, Peers peers, FeedServer own, Feed.Listener listener) {
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.peers = peers;
         this.own = own;
         this.listener = listener;
@@ -58,9 +58,9 @@ final class Feeds {
         if (interest == null) {
             return;
         }
-        Set<String> online = roll.online().keySet();
+        Set<String> online = members.online().keySet();
         List.copyOf(feeds.keySet()).stream()
-                .filter(gateway -> !gateway.equals(roll.name()) && !online.contains(gateway))
+                .filter(gateway -> !gateway.equals(members.name()) && !online.contains(gateway))
                 .forEach(this::drop);
         addMissing(interest, true);
     }
@@ -70,9 +70,9 @@ final class Feeds {
     }
 
     private void addMissing(Interest wanted, boolean isLate) {
-        feeds.computeIfAbsent(roll.name(), name -> new Feed(loop, name, new Own(own), wanted, false, listener));
-        if (roll.problem().isEmpty()) {
-            roll.online()
+        feeds.computeIfAbsent(members.name(), name -> new Feed(loop, name, new Own(own), wanted, false, listener));
+        if (members.problem().isEmpty()) {
+            members.online()
                     .keySet()
                     .forEach(other -> feeds.computeIfAbsent(
                             other, name -> new Feed(loop, name, new Other(peers, name), wanted, isLate, listener)));

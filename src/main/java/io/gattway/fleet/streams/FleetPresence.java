@@ -2,7 +2,7 @@ package io.gattway.fleet.streams;
 
 import io.gattway.device.Reception;
 import io.gattway.events.Payload.PresenceChanged;
-import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.sightings.DeviceLocator;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
@@ -28,16 +28,16 @@ final class FleetPresence {
     private static final Duration SETTLING = Duration.ofSeconds(2);
 
     private final Loop loop;
-    private final Whereabouts whereabouts;
+    private final DeviceLocator locator;
     private final BiConsumer<String, PresenceChanged> out;
     private Map<DeviceAddress, String> nearest = Map.of();
 
     /** With when each was first seen. */
     private Map<DeviceAddress, Long> newcomers = Map.of();
 
-    FleetPresence(Loop loop, Whereabouts whereabouts, BiConsumer<String, PresenceChanged> out) {
+    FleetPresence(Loop loop, DeviceLocator locator, BiConsumer<String, PresenceChanged> out) {
         this.loop = loop;
-        this.whereabouts = whereabouts;
+        this.locator = locator;
         this.out = out;
     }
 
@@ -59,8 +59,8 @@ final class FleetPresence {
     private void review(Duration settling, BiConsumer<String, PresenceChanged> listener) {
         Map<DeviceAddress, Long> waiting = new HashMap<>();
         Map<DeviceAddress, String> next = new HashMap<>();
-        for (DeviceAddress device : whereabouts.devices()) {
-            Map<String, Reception> receptions = whereabouts.receptionsOf(device);
+        for (DeviceAddress device : locator.devices()) {
+            Map<String, Reception> receptions = locator.receptionsOf(device);
             String before = nearest.get(device);
             nearestOf(receptions, before).ifPresent(now -> {
                 long since = newcomers.getOrDefault(device, loop.ticks());
@@ -82,7 +82,7 @@ final class FleetPresence {
         nearest.forEach((device, gateway) -> {
             Reception last = next.containsKey(device)
                     ? null
-                    : whereabouts.receptionsOf(device).get(gateway);
+                    : locator.receptionsOf(device).get(gateway);
             // A gateway that has stopped listening, or cannot be reached, says nothing of the device.
             if (last != null && last.presence() == PresenceChanged.Move.LEFT) {
                 listener.accept(gateway, new PresenceChanged(device, PresenceChanged.Move.LEFT, last.rssi()));

@@ -15,12 +15,12 @@ import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.events.StreamRequest;
 import io.gattway.events.Topic;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.members.Members;
 import io.gattway.fleet.members.Membership;
-import io.gattway.fleet.members.Roll;
 import io.gattway.fleet.messaging.Channel;
 import io.gattway.fleet.pipes.Peers;
-import io.gattway.fleet.sightings.Whereabouts;
+import io.gattway.fleet.sightings.DeviceLocator;
 import io.gattway.loop.Leases;
 import io.gattway.loop.Loop;
 import java.time.Duration;
@@ -57,10 +57,10 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     private record Wanted(Topic since, Leases streams) {}
 
     private final Loop loop;
-    private final Roll roll;
+    private final MemberList members;
     private final EventHub hub;
     private final Devices devices;
-    private final Whereabouts whereabouts;
+    private final DeviceLocator locator;
     private final Topic topic = Topic.secondView();
     private final Feeds feeds;
     private final PacketCopies packets;
@@ -71,15 +71,21 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
     private @Nullable Disposable presenceRounds;
 
     public MergedStreams(
-            Loop loop, Roll roll, Peers peers, FeedServer own, EventHub hub, Devices devices, Whereabouts whereabouts) {
+            Loop loop,
+            MemberList members,
+            Peers peers,
+            FeedServer own,
+            EventHub hub,
+            Devices devices,
+            DeviceLocator locator) {
         this.loop = loop;
-        this.roll = roll;
+        this.members = members;
         this.hub = hub;
         this.devices = devices;
-        this.whereabouts = whereabouts;
-        this.feeds = new Feeds(loop, roll, peers, own, new Intake());
+        this.locator = locator;
+        this.feeds = new Feeds(loop, members, peers, own, new Intake());
         this.packets = new PacketCopies(loop, copy -> publish(copy.gateway(), copy.at(), copy.event()));
-        this.presence = new FleetPresence(loop, whereabouts, (gateway, event) -> publish(gateway, loop.now(), event));
+        this.presence = new FleetPresence(loop, locator, (gateway, event) -> publish(gateway, loop.now(), event));
     }
 
     @Override
@@ -100,7 +106,7 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
             DeviceFilter filter, List<String> names, Predicate<Payload> visible, @Nullable String lastEventId) {
         Predicate<Payload> passes = event -> filter.equals(DeviceFilter.ANY)
                 || (event instanceof Payload.Advertised heard
-                        && filter.matches(whereabouts.sketchOf(heard.device(), heard.report())));
+                        && filter.matches(locator.sketchOf(heard.device(), heard.report())));
         return loop.enter(() -> open(names, Set.of(EventType.ADVERTISEMENT), true, visible.and(passes), lastEventId));
     }
 
@@ -144,7 +150,7 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
         Wanted wanted = interests.computeIfAbsent(own, this::beginWanting);
         Disposable lease = wanted.streams().take();
         Mono<Void> told = adjust();
-        Payload greeting = roll.problem().isPresent() ? LOST : null;
+        Payload greeting = members.problem().isPresent() ? LOST : null;
         Flux<Event> events = hub.open(
                 new StreamRequest(List.of(topic, wanted.since()), filter, greeting, lastEventId, null),
                 Disposables.composite(() -> loop.after(LINGER, lease::dispose)));

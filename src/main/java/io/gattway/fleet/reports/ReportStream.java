@@ -26,7 +26,7 @@ import reactor.core.Disposables;
 import reactor.core.publisher.FluxSink;
 
 /** The stream of reports to one gateway: which devices it covers, and what waits to be sent. Use it on the loop. */
-final class Outlet {
+final class ReportStream {
 
     private static final int MAX_WAITING_BYTES = 512 * 1024;
 
@@ -65,7 +65,7 @@ final class Outlet {
     private long waitingBytes;
     private @Nullable Disposable scan;
 
-    Outlet(
+    ReportStream(
             Loop loop,
             DeviceObservation gateway,
             Wanted wanted,

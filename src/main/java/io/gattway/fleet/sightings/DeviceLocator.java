@@ -6,7 +6,7 @@ import io.gattway.device.DeviceView;
 import io.gattway.device.Hearer;
 import io.gattway.device.ObservedDevice;
 import io.gattway.device.Reception;
-import io.gattway.fleet.members.Roll;
+import io.gattway.fleet.members.MemberList;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
@@ -22,8 +22,11 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Which gateways know a device, and which of them speaks for it. Use it on the loop. */
-public record Whereabouts(
-        Roll roll, DeviceObservation gateway, SightingTable table, Function<DeviceAddress, Optional<String>> owners) {
+public record DeviceLocator(
+        MemberList members,
+        DeviceObservation gateway,
+        SightingTable table,
+        Function<DeviceAddress, Optional<String>> owners) {
 
     /** The one with the link comes first, and then the one with the strongest signal. */
     private static final Comparator<Hearer> BEST_FIRST = Comparator.comparing((Hearer hearer) -> !hearer.linked())
@@ -80,11 +83,11 @@ public record Whereabouts(
     }
 
     boolean hasOthers() {
-        return !roll.online().isEmpty();
+        return !members.online().isEmpty();
     }
 
     String name() {
-        return roll.name();
+        return members.name();
     }
 
     /** What the digests and the settings tell of a device, with this for its broadcast. */

@@ -6,14 +6,14 @@ import java.util.TreeMap;
 import reactor.core.publisher.Mono;
 
 /** Who is in the fleet, for the parts that only ask. {@code name} and {@code run} are this gateway's. Use it on the loop. */
-public final class Roll {
+public final class MemberList {
 
     private final String name;
     private final String run;
     private final Members others;
     private final Membership membership;
 
-    public Roll(String name, String run, Members others, Membership membership) {
+    public MemberList(String name, String run, Members others, Membership membership) {
         this.name = name;
         this.run = run;
         this.others = others;

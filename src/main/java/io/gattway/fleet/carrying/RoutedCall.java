@@ -30,7 +30,7 @@ import tools.jackson.databind.JsonNode;
  * @param deadline in this gateway's {@code Loop.ticks}
  * @param writes whether it could change the device, so that it must never be run twice
  */
-record Errand(String call, @Nullable DeviceAddress device, Invocation invocation, long deadline, boolean writes) {
+record RoutedCall(String call, @Nullable DeviceAddress device, Invocation invocation, long deadline, boolean writes) {
 
     /** Why it goes to a gateway. */
     enum Reason {
@@ -85,7 +85,7 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 body == null ? new byte[0] : body.toArray());
     }
 
-    static Errand of(Message message, byte[] body, Request request, Devices devices) {
+    static RoutedCall of(Message message, byte[] body, Request request, Devices devices) {
         var target = new Target(
                 message.root(),
                 message.name(),
@@ -99,10 +99,10 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 Mono.never(),
                 message.checkOnly());
         DeviceAddress device = target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null;
-        return new Errand(message.call(), device, invocation, request.deadline(), message.writes());
+        return new RoutedCall(message.call(), device, invocation, request.deadline(), message.writes());
     }
 
-    Errand with(Target target, Arguments arguments, long otherDeadline) {
+    RoutedCall with(Target target, Arguments arguments, long otherDeadline) {
         var other = new Invocation(
                 invocation.permit(),
                 target,
@@ -111,7 +111,7 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 invocation.body(),
                 invocation.unsubscribed(),
                 invocation.checkOnly());
-        return new Errand(
+        return new RoutedCall(
                 call,
                 target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null,
                 other,
@@ -119,8 +119,8 @@ record Errand(String call, @Nullable DeviceAddress device, Invocation invocation
                 writes);
     }
 
-    Errand as(String otherCall, boolean otherWrites) {
-        return new Errand(otherCall, device, invocation, deadline, otherWrites);
+    RoutedCall as(String otherCall, boolean otherWrites) {
+        return new RoutedCall(otherCall, device, invocation, deadline, otherWrites);
     }
 
     /** A failure of the fleet's own. Only one that could have changed something has an outcome. */

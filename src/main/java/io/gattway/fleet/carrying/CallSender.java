@@ -12,8 +12,8 @@ import io.gattway.loop.Loop;
 import java.time.Duration;
 import reactor.core.publisher.Mono;
 
-/** Takes an errand to a gateway that is named, which may be this one, and brings back its end. Use it on the loop. */
-public final class Courier {
+/** Takes a call to a gateway that is named, which may be this one, and brings back its end. Use it on the loop. */
+public final class CallSender {
 
     /** The other gateway keeps the deadline, and can say better than this one what has gone wrong. */
     private static final Duration GRACE = ofSeconds(1);
@@ -28,7 +28,7 @@ public final class Courier {
     private long carried;
     private long cutShort;
 
-    public Courier(Loop loop, String name, CallRunner runner, Peers peers) {
+    public CallSender(Loop loop, String name, CallRunner runner, Peers peers) {
         this.loop = loop;
         this.name = name;
         this.runner = runner;
@@ -45,10 +45,10 @@ public final class Courier {
         return cutShort;
     }
 
-    /** A failure after which the errand can safely go elsewhere is one of {@link Moved}. */
-    Mono<Object> deliver(String gateway, Errand errand, Errand.Reason reason) {
+    /** A failure after which the call can safely go elsewhere is one of {@link Moved}. */
+    Mono<Object> deliver(String gateway, RoutedCall routed, RoutedCall.Reason reason) {
         if (gateway.equals(name)) {
-            return runner.run(errand, reason);
+            return runner.run(routed, reason);
         }
         Mono<Object> answer = Mono.defer(() -> {
                     carried++;
@@ -56,37 +56,37 @@ public final class Courier {
                             gateway,
                             new Peers.Outgoing(
                                     CallRunner.SERVICE,
-                                    errand.toWire(reason),
-                                    errand.deadline(),
-                                    errand.invocation().memory(),
+                                    routed.toWire(reason),
+                                    routed.deadline(),
+                                    routed.invocation().memory(),
                                     WINDOW));
                 })
                 .flatMap(reply -> Answers.read(
                         gateway,
                         reply,
                         () -> unanswered(
-                                errand,
+                                routed,
                                 ErrorCode.INTERNAL_ERROR.because(
                                         "The answer of the gateway %s cannot be read. Upgrade this one."
                                                 .formatted(gateway)))))
-                .onErrorMap(ContactLost.class, lost -> explain(lost, errand));
+                .onErrorMap(ContactLost.class, lost -> explain(lost, routed));
         return loop.within(
-                loop.since(errand.deadline()).negated().plus(GRACE),
+                loop.since(routed.deadline()).negated().plus(GRACE),
                 answer,
                 () -> unanswered(
-                        errand,
+                        routed,
                         ErrorCode.TIMEOUT.because("The gateway %s has not answered in time.".formatted(gateway))));
     }
 
-    private GattException explain(ContactLost lost, Errand errand) {
+    private GattException explain(ContactLost lost, RoutedCall routed) {
         GattException failure = ErrorCode.LINK_LOST.because(String.valueOf(lost.getMessage()));
-        return errand.writes() && lost.wasSent()
-                ? unanswered(errand, failure.adding("It may have carried out the call."))
-                : Moved.marked(errand.failure(failure, Outcome.NOT_SENT));
+        return routed.writes() && lost.wasSent()
+                ? unanswered(routed, failure.adding("It may have carried out the call."))
+                : Moved.marked(routed.failure(failure, Outcome.NOT_SENT));
     }
 
-    private GattException unanswered(Errand errand, GattException cause) {
-        cutShort += errand.writes() ? 1 : 0;
-        return errand.failure(cause, Outcome.UNKNOWN);
+    private GattException unanswered(RoutedCall routed, GattException cause) {
+        cutShort += routed.writes() ? 1 : 0;
+        return routed.failure(cause, Outcome.UNKNOWN);
     }
 }
