@@ -9,6 +9,7 @@ import io.gattway.memory.Pool;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.net.Socket;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Scanner;
@@ -32,6 +33,7 @@ class MemoryBudgetTest implements UsesGateway {
     private static final String BRIGHTNESS = LAMP + "/characteristics/fff2";
     private static final String ABSENT = "{'path':'/api/v1/devices/AA:00:00:00:00:99','timeout':'1h'}";
 
+    private final List<Inbox> open = new ArrayList<>();
     private RunningGateway gateway;
     private Pool pool;
 
@@ -43,6 +45,8 @@ class MemoryBudgetTest implements UsesGateway {
 
     @AfterEach
     void allIsGivenBack() {
+        open.forEach(Inbox::close);
+        open.clear();
         eventually(() -> assertThat(pool.used()).isZero());
     }
 
@@ -60,12 +64,11 @@ class MemoryBudgetTest implements UsesGateway {
     void callsOverManySocketsAreRefusedWhileOrdinaryOnesGoOn() {
         List<Inbox> sockets =
                 Stream.generate(() -> client().webSocket("/ws")).limit(4).toList();
+        open.addAll(sockets);
         for (Inbox socket : sockets) {
-            int last = IntStream.range(0, 200)
-                    .map(call -> socket.request("connect", ABSENT))
-                    .max()
-                    .orElseThrow();
-            assertThat(socket.replyTo(last).at("/error/data/detail").asString()).contains("gattway.memory.calls");
+            IntStream.range(0, 200).forEach(call -> socket.request("connect", ABSENT));
+            // Only refusals are answered. The last call may fit again, once those before it have been sent.
+            assertThat(socket.message().at("/error/data/detail").asString()).contains("gattway.memory.calls");
             assertThat(socket.call("ping", "{}").isNull()).isTrue();
         }
         client().write(BRIGHTNESS, "21");
@@ -75,7 +78,6 @@ class MemoryBudgetTest implements UsesGateway {
         client().send("PUT", BRIGHTNESS + "/value", "{'hex':'22'}" + " ".repeat(30_000))
                 .expectProblem(429, "limit-reached");
         assertThat(client().read(BRIGHTNESS)).isEqualTo("21");
-        sockets.forEach(Inbox::close);
     }
 
     @Test

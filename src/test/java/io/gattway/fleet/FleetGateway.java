@@ -30,6 +30,7 @@ import io.gattway.memory.MemorySettings;
 import io.gattway.peripheral.Peripherals;
 import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
+import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedRadio;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
@@ -50,11 +51,12 @@ public final class FleetGateway {
 
     public final String name;
     public final MemoryBudget memory = MemoryBudget.of(Fixtures.settings("gattway.memory", MemorySettings.class));
+    final SimulatedRadio radio;
+    final SimulatedAdapter adapter;
     public Gateway gateway;
     public Fleet fleet;
 
     private final Loop loop;
-    private final SimulatedRadio radio;
     private final MemoryStorage storage;
     private final MemoryLedger ledger = new MemoryLedger();
     private Mortal life;
@@ -65,7 +67,7 @@ public final class FleetGateway {
         this.radio = radio;
         this.name = name;
         this.storage = new MemoryStorage(loop);
-        radio.plugIn(name, adapterOf(name));
+        this.adapter = radio.plugIn(name, adapterOf(name));
     }
 
     public static DeviceAddress adapterOf(String name) {

@@ -8,9 +8,11 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.device.CallOptions;
+import io.gattway.fleet.members.MemberState;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.radio.sim.SimulatedDevice;
+import io.gattway.radio.sim.SimulatedRadio;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
@@ -18,6 +20,7 @@ import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class OwnersTest {
@@ -186,6 +189,69 @@ class OwnersTest {
         building.pass(ofSeconds(10));
 
         assertThat(building.await(attic.read(VALUE, "'timeout':'1s'"))).isEqualTo("00");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2s, 100ms, false", "3s, 100ms, false", "50ms, 3s, true", "50ms, 10s, true"})
+    void aDeviceThatNeedsSeveralAttemptsIsNotHandedRoundForEver(String latency, String interval, boolean isFussy) {
+        building.gadget.setInRange(false);
+        if (isFussy) {
+            building.all.forEach(gateway -> gateway.adapter.refuseConnectsWhileBusy());
+        }
+        building.add(Fixtures.resource("gadget.yaml")
+                .replace(GADGET, Rig.addressOf(2))
+                .replace("name: Gadget", "interval: " + interval)
+                .replace("latency: 50ms", "latency: " + latency));
+
+        assertThat(building.await(attic.read(Rig.addressOf(2) + "/characteristics/fff1", "'timeout':'5m'")))
+                .isEqualTo("00");
+        assertThat(building.all.stream()
+                        .mapToLong(gateway -> gateway.fleet.handovers())
+                        .sum())
+                .isLessThan(6);
+    }
+
+    @Test
+    void aWatchThatHasWrittenAndThenFailedIsNotRunAgainByTheNextOwner() {
+        building.await(
+                attic.json(
+                        "updateDevice",
+                        GADGET,
+                        "'watch':[{'every':'24h','steps':[{'op':'write','path':'characteristics/fff1','hex':'01'},{'op':'read','path':'characteristics/fff7'}]}]"));
+        building.pass(ofMinutes(1));
+
+        building.await(cellar.stop());
+        building.pass(ofMinutes(30));
+
+        assertThat(building.writes).containsExactly("01");
+    }
+
+    @Test
+    void forgettingEndsAHoldThatWaitsForItsNextOwner() {
+        building.await(attic.json("connect", GADGET, ""));
+        building.unplug(cellar);
+        building.passUntil(
+                () -> attic.fleet.gateways().stream().anyMatch(other -> other.state() == MemberState.UNREACHABLE));
+
+        building.await(attic.json("forgetDevice", GADGET, ""));
+        building.pass(ofMinutes(1));
+
+        assertThat(building.gadget.isConnected()).isFalse();
+    }
+
+    @Test
+    void aGatewayWhoseBluetoothIsDownHasAnotherForgetTheSettings() {
+        var deaf = new FleetGateway(building.loop, new SimulatedRadio(building.loop), "shed");
+        building.start(deaf);
+        building.await(attic.json("updateDevice", GADGET, "'alias':'desk','keepConnected':true"));
+        building.pass(ofSeconds(5));
+        deaf.radio.setRunning(false);
+
+        building.await(deaf.json("forgetDevice", "desk", ""));
+        building.pass(ofSeconds(1));
+
+        assertThat(attic.gateway.devices().findAddress("desk")).isEmpty();
+        assertThat(building.gadget.isConnected()).isFalse();
     }
 
     @Test

@@ -15,7 +15,6 @@ import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
-import io.gattway.gatt.Outcome;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
@@ -95,20 +94,18 @@ final class Watcher implements Disposable {
         long started = loop.ticks();
         Duration every = requireNonNull(watch.every());
 
+        // Once there is a link it may write, and must not be run again by the next owner.
+        Mono<Void> noting = device.whenReady()
+                .doOnNext(session -> history.ran(watch, loop.since(started)))
+                .then(Mono.never());
         work.update(loop.awaitEnd(
-                pollOnce(),
+                Mono.firstWithSignal(noting, pollOnce()),
                 () -> {
                     recovered();
-                    history.ran(watch, loop.since(started));
                     alarm.set(every.minus(loop.since(started)), this::poll);
                 },
                 failure -> {
                     report(failure);
-                    if (failure.outcome()
-                            .filter(outcome -> outcome != Outcome.NOT_SENT)
-                            .isPresent()) {
-                        history.ran(watch, loop.since(started));
-                    }
                     Duration backoff = RETRY.after(++failures, loop.random());
                     alarm.set(backoff.compareTo(every) > 0 ? backoff : every, this::poll);
                 }));

@@ -11,9 +11,11 @@ import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
 import io.gattway.calls.Content;
 import io.gattway.calls.Invocation;
+import io.gattway.calls.Resource;
 import io.gattway.calls.Target;
 import io.gattway.device.CallOptions;
 import io.gattway.device.Gateway;
+import io.gattway.device.Reception;
 import io.gattway.fleet.leases.LeaseTable;
 import io.gattway.fleet.members.MemberList;
 import io.gattway.fleet.owners.Moved;
@@ -41,7 +43,7 @@ public final class CarriedCalls implements CallDecorator {
     private final MemberList members;
     private final CallRunner runner;
     private final FleetWideCalls wide;
-    private final Function<DeviceAddress, String> speakers;
+    private final DeviceLocator locator;
 
     /** {@code locator} is asked on the loop. */
     public CarriedCalls(
@@ -67,7 +69,7 @@ public final class CarriedCalls implements CallDecorator {
         this.members = members;
         this.runner = runner;
         this.wide = new FleetWideCalls(loop, members, sender, locator);
-        this.speakers = locator::speakerOf;
+        this.locator = locator;
         runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
     }
 
@@ -77,7 +79,7 @@ public final class CarriedCalls implements CallDecorator {
         return switch (call.documentation().id()) {
             case "getDevice" -> call;
             case "updateDevice" -> carried(call, wide::update);
-            case "forgetDevice" -> carried(call, wide::forget);
+            case "forgetDevice" -> carried(call, this::forget);
             case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
             case "disconnect" -> carried(call, this::disconnect);
             case "listPairingRequests" ->
@@ -108,10 +110,20 @@ public final class CarriedCalls implements CallDecorator {
     }
 
     private Mono<Object> toOwner(RoutedCall routed) {
-        Mono<Object> sending = parts.router().send(routed).onErrorMap(GattException.class, this::withAdvice);
+        Mono<Object> sending = parts.router()
+                .send(routed)
+                .onErrorMap(GattException.class, failure -> withAdvice(failure, requireNonNull(routed.device())));
         // It may stand in for callers who were told that a newer value would arrive.
         boolean isLatest = routed.invocation().arguments().flag("latest").orElse(false);
         return isLatest ? routed.invocation().outlivingCaller(sending) : sending;
+    }
+
+    /** A hold that waits for its next owner is in no gateway that could forget it. */
+    private Mono<Object> forget(RoutedCall routed) {
+        Mono<Object> unheld = parts.leases().isOrphan(requireNonNull(routed.device()))
+                ? parts.router().send(routed.as(RoutedCall.nameOf(Resource.DEVICE, "disconnect"), false))
+                : Mono.empty();
+        return unheld.then(loop.enter(() -> wide.forget(routed)));
     }
 
     /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
@@ -132,11 +144,11 @@ public final class CarriedCalls implements CallDecorator {
         DeviceAddress device = requireNonNull(routed.device());
         return Mono.defer(() -> goesToOwner.getAsBoolean()
                         ? parts.router().send(routed)
-                        : parts.sender().deliver(speakers.apply(device), routed, RoutedCall.Reason.ASKED))
+                        : parts.sender().deliver(locator.speakerOf(device), routed, RoutedCall.Reason.ASKED))
                 .retryWhen(Retry.indefinitely()
                         .filter(failure -> failure instanceof GattException known
                                 && Moved.isRetryable(known)
-                                && !speakers.apply(device).equals(members.name())
+                                && !locator.speakerOf(device).equals(members.name())
                                 && loop.since(routed.deadline()).isNegative())
                         .doBeforeRetryAsync(signal -> loop.delay(ofMillis(250))))
                 .onErrorMap(GattException.class, Moved::plain);
@@ -175,11 +187,15 @@ public final class CarriedCalls implements CallDecorator {
         return new RoutedCall(RoutedCall.nameOf(call), device, carried, loop.ticks() + timeout.toNanos(), writes);
     }
 
-    private GattException withAdvice(GattException failure) {
-        boolean isOutOfReach =
-                failure.code() == ErrorCode.DEVICE_NOT_FOUND || failure.code() == ErrorCode.DEVICE_UNREACHABLE;
-        return isOutOfReach && loop.call(members::problem).isPresent()
-                ? failure.adding("This gateway is out of its fleet, so no other could be asked.")
+    private GattException withAdvice(GattException failure, DeviceAddress device) {
+        if (failure.code() != ErrorCode.DEVICE_NOT_FOUND && failure.code() != ErrorCode.DEVICE_UNREACHABLE) {
+            return failure;
+        }
+        if (loop.call(members::problem).isPresent()) {
+            return failure.adding("This gateway is out of its fleet, so no other could be asked.");
+        }
+        return loop.call(() -> locator.receptionsOf(device)).values().stream().anyMatch(Reception::paired)
+                ? failure.adding("Only a gateway that has its bond is tried. To use another, unpair it.")
                 : failure;
     }
 }

@@ -28,6 +28,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
@@ -83,21 +85,23 @@ record FleetWideCalls(Loop loop, MemberList members, CallSender sender, DeviceLo
         Set<String> hearers =
                 locator.hearersOf(device).stream().map(Hearer::gateway).collect(Collectors.toCollection(TreeSet::new));
         gateways.addAll(hearers);
+        var asked = new AtomicInteger();
         List<GattException> strangers = new ArrayList<>();
+        // The first gateway that can do so does the whole of it.
+        Supplier<RoutedCall> next = () -> asked.getAndIncrement() == strangers.size() ? routed : forOthers;
         return Flux.fromIterable(gateways)
-                .concatMap(gateway -> ask(gateway, gateway.equals(members.name()) ? routed : forOthers)
-                        .onErrorResume(GattException.class, failure -> {
-                            boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
-                                    || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
-                            return isStranger
-                                    ? Mono.fromRunnable(() -> strangers.add(failure))
-                                    : Mono.error(
-                                            gateway.equals(members.name())
-                                                    ? failure
-                                                    : failure.with(Outcome.UNKNOWN)
-                                                            .at("On the gateway " + gateway)
-                                                            .adding("The call is safe to send again."));
-                        }))
+                .concatMap(gateway -> ask(gateway, next.get()).onErrorResume(GattException.class, failure -> {
+                    boolean isStranger = failure.code() == ErrorCode.DEVICE_NOT_FOUND
+                            || (failure.code() == ErrorCode.ADAPTER_UNAVAILABLE && !hearers.contains(gateway));
+                    return isStranger
+                            ? Mono.fromRunnable(() -> strangers.add(failure))
+                            : Mono.error(
+                                    gateway.equals(members.name())
+                                            ? failure
+                                            : failure.with(Outcome.UNKNOWN)
+                                                    .at("On the gateway " + gateway)
+                                                    .adding("The call is safe to send again."));
+                }))
                 .then(Mono.defer(
                         () -> strangers.size() == gateways.size() ? Mono.error(strangers.get(0)) : Mono.empty()));
     }

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 
 /** What one start of a gateway says it could do for a device. */
@@ -44,17 +45,27 @@ record Offer(String gateway, String run, DeviceAddress device, LinkProspect pros
         return isDecisive() || prospect.heard();
     }
 
-    boolean clearlyBeats(Offer owner) {
+    /** Why a gateway would do better than the owner, from the surest reason down. */
+    enum Advantage {
+        /** The owner could not serve the device, or has no claim to it. */
+        CERTAIN,
+        /** The owner seems to be out of range, or is full. */
+        LIKELY,
+        /** It has a better score. */
+        POSSIBLE
+    }
+
+    Optional<Advantage> advantageOver(Offer owner) {
         int standing = BY_STANDING.compare(this, owner);
         if (standing != 0 || !prospect.heard()) {
-            return standing > 0;
+            return Optional.of(Advantage.CERTAIN).filter(any -> standing > 0);
         }
-        if (hearsWhatIsMissedBy(owner.prospect)) {
-            return true;
+        if (hearsWhatIsMissedBy(owner.prospect) || (owner.prospect.full() && !prospect.full())) {
+            return Optional.of(Advantage.LIKELY);
         }
-        return prospect.full() != owner.prospect.full()
-                ? owner.prospect.full()
-                : prospect.score() - owner.prospect.score() >= LEAD_DECIBELS;
+        boolean leads =
+                prospect.full() == owner.prospect.full() && prospect.score() - owner.prospect.score() >= LEAD_DECIBELS;
+        return Optional.of(Advantage.POSSIBLE).filter(any -> leads);
     }
 
     /** An adapter that is connecting is deaf for up to two advertisements, however far apart those are. */
