@@ -6,6 +6,7 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
+import io.gattway.fleet.FleetConfiguration;
 import io.gattway.fleet.FleetSettings;
 import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.loop.Loop;
@@ -19,26 +20,20 @@ import io.gattway.radio.bluez.BluezRadio;
 import io.gattway.store.FileStorage;
 import io.gattway.store.FleetFile;
 import io.gattway.web.HttpSettings;
-import java.util.List;
 import java.util.Random;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.info.BuildProperties;
 import org.springframework.boot.web.server.autoconfigure.ServerProperties;
 import org.springframework.boot.webflux.autoconfigure.WebFluxProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Condition;
-import org.springframework.context.annotation.ConditionContext;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.ConfigurableEnvironment;
-import org.springframework.core.type.AnnotatedTypeMetadata;
 import org.springframework.http.client.ReactorResourceFactory;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
@@ -187,23 +182,12 @@ class Wiring {
 
     /** It is apart, so that a gateway in no fleet does not load these classes. */
     @Configuration(proxyBeanMethods = false)
-    @Conditional(InFleet.HasServer.class)
+    @Conditional(FleetConfiguration.HasServer.class)
     static class InFleet {
 
         @Bean
         LedgerStore ledgerStore(FileStorage storage) {
             return FleetFile.in(storage);
-        }
-
-        static final class HasServer implements Condition {
-
-            @Override
-            public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
-                return !Binder.get(context.getEnvironment())
-                        .bind("gattway.fleet.url", Bindable.listOf(String.class))
-                        .orElseGet(List::of)
-                        .isEmpty();
-            }
         }
     }
 }

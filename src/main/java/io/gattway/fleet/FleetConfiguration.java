@@ -52,7 +52,7 @@ public class FleetConfiguration {
                 .runs(call -> Mono.just(gateways.getIfAvailable(() -> List::of).get()));
     }
 
-    static final class HasServer implements Condition {
+    public static final class HasServer implements Condition {
 
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {

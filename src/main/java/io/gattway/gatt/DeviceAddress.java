@@ -40,6 +40,11 @@ public record DeviceAddress(long bits) implements Comparable<DeviceAddress> {
         return AttributePath.DEVICES + this;
     }
 
+    /** In lower case with no separators, for where a colon cannot stand. */
+    public String id() {
+        return HexFormat.of().toHexDigits(bits).substring(4);
+    }
+
     @Override
     public int compareTo(DeviceAddress other) {
         return Long.compare(bits, other.bits);

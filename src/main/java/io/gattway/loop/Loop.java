@@ -140,6 +140,11 @@ public final class Loop implements Executor {
         return Duration.ofNanos(ticks() - ticks);
     }
 
+    /** The time that is left before a reading of {@link #ticks}. It is negative once that has passed. */
+    public Duration until(long ticks) {
+        return since(ticks).negated();
+    }
+
     public RandomGenerator random() {
         return random;
     }

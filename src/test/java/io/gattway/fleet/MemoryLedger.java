@@ -12,7 +12,7 @@ import reactor.core.publisher.Mono;
 public final class MemoryLedger implements LedgerStore {
 
     /** Asking for the format touches no file. */
-    private static final EntryFormat FORMAT =
+    static final EntryFormat FORMAT =
             FleetFile.in(new FileStorage(Path.of("unused"))).entryFormat();
 
     private Ledger ledger = Ledger.EMPTY;

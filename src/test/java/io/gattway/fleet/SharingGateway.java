@@ -22,12 +22,9 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.radio.sim.SimulatedRadio;
-import io.gattway.store.FileStorage;
-import io.gattway.store.FleetFile;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Rig;
 import io.gattway.testing.VirtualTime;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,10 +34,6 @@ import reactor.core.publisher.Mono;
 
 /** A gateway that shares its settings, with a disk in memory that outlasts its crashes. */
 final class SharingGateway {
-
-    /** Asking for the format touches no file. */
-    private static final EntryFormat FORMAT =
-            FleetFile.in(new FileStorage(Path.of("unused"))).entryFormat();
 
     Map<DeviceAddress, Entry> stored = Map.of();
     Ledger ledger = Ledger.EMPTY;
@@ -163,7 +156,7 @@ final class SharingGateway {
 
         @Override
         public EntryFormat entryFormat() {
-            return FORMAT;
+            return MemoryLedger.FORMAT;
         }
 
         @Override

@@ -100,7 +100,7 @@ public final class CallRunner {
 
     private Mono<Void> admit(DeviceAddress device, RoutedCall routed, RoutedCall.Reason reason) {
         return loop.within(
-                loop.since(routed.deadline()).negated(),
+                loop.until(routed.deadline()),
                 owners.admit(device, reason == RoutedCall.Reason.CHOSEN),
                 () -> routed.failure(
                         ErrorCode.TIMEOUT.because(
@@ -111,7 +111,7 @@ public final class CallRunner {
     /** The call gets the time that is left, so one that has been held up on its way is not run at all. */
     private Mono<Object> start(Call call, RoutedCall routed) {
         return Mono.defer(() -> {
-            long left = loop.since(routed.deadline()).negated().toMillis();
+            long left = loop.until(routed.deadline()).toMillis();
             if (left < 1) {
                 return Mono.error(routed.failure(
                         ErrorCode.TIMEOUT.because(

@@ -71,7 +71,7 @@ public final class CallSender {
                                                 .formatted(gateway)))))
                 .onErrorMap(ContactLost.class, lost -> explain(lost, routed));
         return loop.within(
-                loop.since(routed.deadline()).negated().plus(GRACE),
+                loop.until(routed.deadline()).plus(GRACE),
                 answer,
                 () -> unanswered(
                         routed,

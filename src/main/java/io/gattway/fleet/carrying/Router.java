@@ -136,7 +136,7 @@ public final class Router {
 
         private Duration timeLeft() {
             return waiting.values().stream()
-                    .map(job -> loop.since(job.routed.deadline()).negated())
+                    .map(job -> loop.until(job.routed.deadline()))
                     .min(Comparator.naturalOrder())
                     .orElse(Duration.ZERO);
         }
@@ -171,7 +171,7 @@ public final class Router {
 
         void awaitDeadline(Job job) {
             if (waiting.containsKey(job.ticket)) {
-                job.pending.update(loop.after(loop.since(job.routed.deadline()).negated(), () -> {
+                job.pending.update(loop.after(loop.until(job.routed.deadline()), () -> {
                     drop(job);
                     GattException late = ErrorCode.TIMEOUT.because(
                             "No gateway has taken the call in time. Allow more with timeout=.");

@@ -13,7 +13,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -27,10 +26,8 @@ import reactor.core.publisher.Sinks;
 public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAddress> {
 
     private static final Logger log = LoggerFactory.getLogger(Owners.class);
-    private static final LeaseTable.Keys<DeviceAddress> KEYS = new LeaseTable.Keys<>(
-            "gattway_owners",
-            device -> device.toString().replace(":", "").toLowerCase(Locale.ROOT),
-            DeviceAddress::tryParse);
+    private static final LeaseTable.Keys<DeviceAddress> KEYS =
+            new LeaseTable.Keys<>("gattway_owners", DeviceAddress::id, DeviceAddress::tryParse);
 
     private final MemberList members;
     private final LinkControl links;

@@ -3,11 +3,11 @@ package io.gattway.fleet.pipes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Another gateway's monotonic clock, as its frames show it. A frame is older than it looks, so a time is never
+ * Another gateway's monotonic clock, as its messages show it. A message is older than it looks, so our time is never
  * translated to a later one than it is. That keeps a deadline however long a request is under way, and needs no
  * agreement between wall clocks.
  */
-final class PeerClock {
+public final class PeerClock {
 
     /** Two quartz clocks drift apart by far less than one part in so many. */
     private static final int DRIFT = 1000;
@@ -15,7 +15,8 @@ final class PeerClock {
     private long offset;
     private @Nullable Long sampledAt;
 
-    void sample(long theirs, long ours) {
+    /** A message that was made at {@code theirs} has arrived at {@code ours}. */
+    public void sample(long theirs, long ours) {
         offset = sampledAt == null ? theirs - ours : Math.max(theirs - ours, offset - (ours - sampledAt) / DRIFT);
         sampledAt = ours;
     }
@@ -24,7 +25,12 @@ final class PeerClock {
         return sampledAt != null;
     }
 
-    long translate(long ours) {
+    long toTheirs(long ours) {
         return ours + offset;
+    }
+
+    /** It is too late by as long as the quickest message took. */
+    public long toOurs(long theirs) {
+        return theirs - offset;
     }
 }

@@ -97,7 +97,7 @@ final class Pipe {
 
     /** One of this gateway's times, on the other's clock. */
     long translate(long ticks) {
-        return clock.translate(ticks);
+        return clock.toTheirs(ticks);
     }
 
     /** Those of one task share frames. */

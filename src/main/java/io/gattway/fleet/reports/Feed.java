@@ -1,6 +1,7 @@
 package io.gattway.fleet.reports;
 
 import io.gattway.device.Report;
+import io.gattway.fleet.pipes.PeerClock;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Claim;
@@ -36,7 +37,7 @@ final class Feed {
     private final Claim memory;
     private final Colleagues.Losses losses;
     private final Listener listener;
-    private final SenderClock clock = new SenderClock();
+    private final PeerClock clock = new PeerClock();
     private final Map<DeviceAddress, RemoteDevice> devices = new HashMap<>();
 
     Feed(Loop loop, String gateway, Claim memory, Colleagues.Losses losses, Listener listener) {
@@ -58,10 +59,10 @@ final class Feed {
         } else if (item instanceof Item.Described described) {
             described(described);
         } else if (item instanceof Item.Repeated repeated) {
-            listener.repeated(gateway, repeated.device(), clock.translate(repeated.ticks()));
+            listener.repeated(gateway, repeated.device(), clock.toOurs(repeated.ticks()));
         } else if (item instanceof Item.CounterReset reset) {
             clock.sample(reset.ticks(), loop.ticks());
-            listener.counterReset(reset.device(), clock.translate(reset.ticks()));
+            listener.counterReset(reset.device(), clock.toOurs(reset.ticks()));
         } else if (item instanceof Item.Clock now) {
             clock.sample(now.ticks(), loop.ticks());
         } else if (item instanceof Item.Doubted doubted) {
@@ -88,7 +89,7 @@ final class Feed {
             long before = device.weight();
             Report report = device.read(item);
             memory.force(device.weight() - before);
-            listener.reported(gateway, item.device(), report, clock.translate(item.ticks()));
+            listener.reported(gateway, item.device(), report, clock.toOurs(item.ticks()));
         });
     }
 

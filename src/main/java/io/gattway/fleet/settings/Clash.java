@@ -33,7 +33,7 @@ public record Clash(DeviceAddress device, String setting, String detail) {
                 device,
                 ALL,
                 "This release cannot read the fleet's settings of %s, so the gateway keeps its own and cannot change them. Upgrade it, or delete the key %s from the bucket %s if that is damaged."
-                        .formatted(device, SharedEntry.keyOf(device), SettingsBucket.NAME));
+                        .formatted(device, device.id(), SettingsBucket.NAME));
     }
 
     static Clash declared(DeviceAddress device, String alias) {

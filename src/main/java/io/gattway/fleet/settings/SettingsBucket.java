@@ -80,7 +80,7 @@ final class SettingsBucket {
      * it. An alias that has moved would otherwise seem to be on two devices.
      */
     Mono<Long> catchUpWith(DeviceAddress device) {
-        return onLoop(Mono.defer(() -> bucket.get(SharedEntry.keyOf(device))))
+        return onLoop(Mono.defer(() -> bucket.get(device.id())))
                 .flatMap(entry -> watched(entry.revision(), loop.ticks())
                         .doOnSuccess(done -> SharedEntry.read(entry, codec).ifPresent(this::note))
                         .thenReturn(entry.revision()));
@@ -93,7 +93,7 @@ final class SettingsBucket {
 
     /** Gives the entry as written, or nothing if another write has come since its revision. */
     Mono<SharedEntry> write(SharedEntry entry, Bytes message) {
-        String key = SharedEntry.keyOf(entry.device());
+        String key = entry.device().id();
         return onLoop(entry.hasValue() ? bucket.update(key, message, entry.revision()) : bucket.create(key, message))
                 .map(entry::writtenAt);
     }

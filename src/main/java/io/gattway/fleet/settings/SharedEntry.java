@@ -6,7 +6,6 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.json.Json;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import tools.jackson.databind.JsonNode;
@@ -43,10 +42,6 @@ record SharedEntry(DeviceAddress device, long revision, State state, Fields fiel
         UNREADABLE
     }
 
-    static String keyOf(DeviceAddress device) {
-        return device.toString().replace(":", "").toLowerCase(Locale.ROOT);
-    }
-
     static SharedEntry missing(DeviceAddress device) {
         return new SharedEntry(device, 0, State.MISSING, Fields.NONE, History.NONE, BARE);
     }
@@ -55,7 +50,7 @@ record SharedEntry(DeviceAddress device, long revision, State state, Fields fiel
     static Optional<SharedEntry> read(Bucket.Entry entry, FieldCodec codec) {
         State otherwise = entry.value().isEmpty() ? State.DELETED : State.UNREADABLE;
         return DeviceAddress.tryParse(entry.key())
-                .filter(device -> keyOf(device).equals(entry.key()))
+                .filter(device -> device.id().equals(entry.key()))
                 .map(device -> Wire.read(entry.value(), message -> read(device, entry.revision(), message, codec))
                         .orElseGet(() -> new SharedEntry(
                                 device,

@@ -4,7 +4,6 @@ import io.gattway.events.Payload;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
-import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -21,10 +20,6 @@ public record Topics(String prefix) {
 
     public static boolean isPrefix(String text) {
         return PREFIX.matcher(text).matches();
-    }
-
-    public static String idOf(DeviceAddress device) {
-        return HexFormat.of().toHexDigits(device.bits()).substring(4);
     }
 
     public static Optional<DeviceAddress> deviceWithId(String id) {
@@ -91,6 +86,6 @@ public record Topics(String prefix) {
     }
 
     private String under(DeviceAddress device) {
-        return prefix + "/" + idOf(device) + "/";
+        return prefix + "/" + device.id() + "/";
     }
 }

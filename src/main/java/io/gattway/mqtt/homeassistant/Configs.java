@@ -44,7 +44,7 @@ public record Configs(Topics topics, String gatewayId, String version, boolean m
     }
 
     static String identifierOf(DeviceAddress device) {
-        return ID_PREFIX + Topics.idOf(device);
+        return ID_PREFIX + device.id();
     }
 
     String gatewayIdentifier() {
