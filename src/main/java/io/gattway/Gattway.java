@@ -1,6 +1,7 @@
 package io.gattway;
 
 import io.gattway.cli.Cli;
+import io.gattway.firmware.FirmwareConfiguration;
 import io.gattway.fleet.FleetConfiguration;
 import io.gattway.mqtt.MqttConfiguration;
 import io.gattway.profiles.ProfileConfiguration;
@@ -15,7 +16,13 @@ import org.springframework.context.annotation.Import;
         scanBasePackages = {"io.gattway.access", "io.gattway.ops", "io.gattway.web"})
 // Jackson's mix-ins are searched for there. We have none.
 @AutoConfigurationPackage(basePackages = "io.gattway.ops")
-@Import({Wiring.class, ProfileConfiguration.class, MqttConfiguration.class, FleetConfiguration.class})
+@Import({
+    Wiring.class,
+    ProfileConfiguration.class,
+    MqttConfiguration.class,
+    FleetConfiguration.class,
+    FirmwareConfiguration.class
+})
 public class Gattway {
 
     public static void main(String[] args) {

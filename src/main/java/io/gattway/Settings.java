@@ -10,6 +10,7 @@ import io.gattway.device.QueueSettings;
 import io.gattway.device.ReadingSettings;
 import io.gattway.device.ScanSettings;
 import io.gattway.events.StreamSettings;
+import io.gattway.firmware.FirmwareSettings;
 import io.gattway.fleet.FleetSettings;
 import io.gattway.memory.MemorySettings;
 import io.gattway.mqtt.MqttSettings;
@@ -65,7 +66,8 @@ record Settings(
         @DefaultValue @NestedConfigurationProperty HttpSettings http,
         @DefaultValue @NestedConfigurationProperty MemorySettings memory,
         @DefaultValue @NestedConfigurationProperty MqttSettings mqtt,
-        @DefaultValue @NestedConfigurationProperty FleetSettings fleet) {
+        @DefaultValue @NestedConfigurationProperty FleetSettings fleet,
+        @DefaultValue @NestedConfigurationProperty FirmwareSettings firmware) {
 
     enum RadioKind {
         BLUEZ,

@@ -6,6 +6,8 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
+import io.gattway.firmware.FirmwareSettings;
+import io.gattway.firmware.UpdateStore;
 import io.gattway.fleet.FleetConfiguration;
 import io.gattway.fleet.FleetSettings;
 import io.gattway.fleet.settings.LedgerStore;
@@ -17,10 +19,13 @@ import io.gattway.peripheral.Peripherals;
 import io.gattway.profiles.ProfileFiles;
 import io.gattway.radio.Radio;
 import io.gattway.radio.bluez.BluezRadio;
+import io.gattway.spool.Spool;
 import io.gattway.store.FileStorage;
 import io.gattway.store.FleetFile;
+import io.gattway.store.UpdatesFile;
 import io.gattway.web.HttpSettings;
 import java.util.Random;
+import java.util.function.Supplier;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.info.BuildProperties;
@@ -173,6 +178,26 @@ class Wiring {
     @Lazy
     PublishedStore publishedStore(FileStorage storage) {
         return storage.published();
+    }
+
+    @Bean
+    FirmwareSettings firmwareSettings(Settings settings) {
+        return settings.firmware();
+    }
+
+    /** Its files are not written by the disk's one thread, where hashing a large one would hold up the settings. */
+    @Bean
+    Spool spool(DataDirectory directory, FirmwareSettings firmware, MemoryBudget memory) {
+        return new Spool(
+                directory.path(),
+                firmware.limits(),
+                memory.calls(),
+                task -> Schedulers.boundedElastic().schedule(task));
+    }
+
+    @Bean
+    Supplier<UpdateStore> updateStore(FileStorage storage) {
+        return () -> UpdatesFile.in(storage);
     }
 
     @Bean

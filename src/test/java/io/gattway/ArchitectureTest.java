@@ -12,6 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.gattway.device.Adapters;
 import io.gattway.device.Attributes;
+import io.gattway.device.Conversations;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
 import io.gattway.device.Gateway;
@@ -43,6 +44,7 @@ class ArchitectureTest {
         Gateway.class,
         Adapters.class,
         Attributes.class,
+        Conversations.class,
         Devices.class,
         DeviceObservation.class,
         LinkControl.class,
@@ -62,6 +64,7 @@ class ArchitectureTest {
             loop: gatt
             memory: gatt
             yaml: gatt
+            spool: gatt memory
             codec: gatt json yaml codec.*
             codec.standard: gatt codec
             codec.cipher: gatt codec
@@ -94,19 +97,24 @@ class ArchitectureTest {
             device.registry: gatt loop radio events codec codec.* device .*
             device: gatt json yaml loop memory radio events codec codec.cipher codec.field codec.layout codec.profile device.*
             peripheral: gatt loop memory radio events codec yaml devicefile device
-            store: gatt json codec.field codec.layout device peripheral mqtt.state fleet.settings
+            store: gatt json codec.field codec.layout device peripheral mqtt.state fleet.settings events firmware firmware.procedure
             profiles: gatt yaml codec codec.layout codec.profile device access calls
             access: gatt loop memory events device
             logging:
-            calls: gatt json memory codec access events device peripheral
-            web.request: gatt json memory web
+            calls: gatt json memory spool codec access events device peripheral
+            firmware.file: gatt json spool
+            firmware.procedure: gatt loop events
+            firmware.smp: gatt loop events device .file .procedure
+            firmware.nordic: gatt loop events device .file .procedure
+            firmware: gatt loop spool events access device calls firmware.*
+            web.request: gatt json memory spool web
             web.response: gatt json web
             web.connection: gatt json memory web .response
             web.stream: gatt memory events web .request .response
             web.rpc: gatt json memory access events calls web .request .response
             web.pages: gatt
             web.openapi: gatt access events device calls .response
-            web: gatt json memory access events device peripheral calls web.*
+            web: gatt json memory spool access events device peripheral calls web.*
             upstream: gatt access
             publishing: gatt memory events codec.field device
             mqtt.broker: gatt loop memory events
@@ -124,9 +132,9 @@ class ArchitectureTest {
             fleet.sightings: gatt json loop memory access events device calls .messaging .members
             fleet.owners: gatt loop device .messaging .members .leases
             fleet.streams: gatt loop memory events device calls .messaging .members .pipes .sightings
-            fleet.carrying: gatt json loop memory access events device calls .messaging .members .leases .pipes .sightings .owners .streams
+            fleet.carrying: gatt json loop memory spool access events device calls .messaging .members .leases .pipes .sightings .owners .streams
             fleet.reports: gatt json loop memory codec.cipher codec.field device publishing .messaging .members .leases .pipes
-            fleet: gatt loop memory access events device publishing calls upstream fleet.*
+            fleet: gatt loop memory spool access events device publishing calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
             cli: gatt cli.model cli.client cli.terminal cli.text cli.command
@@ -176,6 +184,7 @@ class ArchitectureTest {
                 "io.gattway.mqtt.(*)",
                 "io.gattway.fleet.(*)",
                 "io.gattway.cli.(*)",
+                "io.gattway.firmware.(*)",
                 "io.gattway.radio.bluez.(*)"
             })
     void packagesFormNoCycle(String packages) {

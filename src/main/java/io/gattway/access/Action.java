@@ -24,7 +24,11 @@ public enum Action {
     /** Seeing the state of MQTT, with the address of its broker. */
     SEE_BROKER(Scope.READ),
     /** Listing the gateways of the fleet. */
-    SEE_FLEET(Scope.READ);
+    SEE_FLEET(Scope.READ),
+    /** Seeing a device's firmware and its updates. */
+    SEE_FIRMWARE(Scope.ADMIN),
+    /** Starting or cancelling an update. */
+    FIRMWARE(Scope.ADMIN);
 
     private final Scope scope;
 
@@ -43,7 +47,8 @@ public enum Action {
                 && this != READ_HOSTED
                 && this != SEE_FILES
                 && this != SEE_BROKER
-                && this != SEE_FLEET;
+                && this != SEE_FLEET
+                && this != SEE_FIRMWARE;
     }
 
     /** Whether it is about no one device, so that a token which is limited to some may not do it. */

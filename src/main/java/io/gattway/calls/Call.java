@@ -62,7 +62,9 @@ public record Call(
         /** A value to write: raw bytes, or fields that spell it. */
         VALUE,
         /** A YAML file. */
-        FILE
+        FILE,
+        /** A large file of any kind, which waits on disk. */
+        UPLOAD
     }
 
     public static Builder named(String name, Action action) {
@@ -107,6 +109,11 @@ public record Call(
 
     public boolean waitsForDevice() {
         return options.contains(Options.TIMEOUT);
+    }
+
+    /** Whether its work goes on after its answer. */
+    public boolean startsJob() {
+        return documentation.replies().stream().anyMatch(reply -> reply.form() == Form.ACCEPTED);
     }
 
     public boolean opensStream() {
@@ -171,6 +178,10 @@ public record Call(
 
         public Builder file(Class<? extends Record> keys) {
             return taking(Body.FILE, keys).only(Transport.REST);
+        }
+
+        public Builder upload() {
+            return taking(Body.UPLOAD, bodyType).only(Transport.REST);
         }
 
         /** For a call whose name is not its operation id. */

@@ -34,6 +34,7 @@ public record Documentation(
         PROFILES("Fields and commands by name, and the files that describe them."),
         STREAMS("Server-Sent Events and WebSockets."),
         PAIRING("Bonds and their prompts."),
+        FIRMWARE("Updates of a device's firmware."),
         PERIPHERALS("GATT servers and beacons that the gateway hosts.");
 
         private final String description;
@@ -58,6 +59,8 @@ public record Documentation(
         NOTHING,
         JSON,
         JSON_ARRAY,
+        /** As JSON, for work that goes on. */
+        ACCEPTED,
         /** As JSON, or as raw bytes. */
         VALUE,
         /** The attribute that the path names, of whichever kind. */

@@ -9,6 +9,7 @@ import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
 import io.gattway.json.Arguments;
 import io.gattway.memory.Claim;
+import io.gattway.spool.SpooledFile;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
@@ -19,6 +20,7 @@ import reactor.core.publisher.Mono;
  * @param body a file, or a value that came as raw bytes
  * @param unsubscribed completes if the client ends the call's stream on purpose
  * @param checkOnly whether the client asks only if the call's stream could be opened
+ * @param upload the body of a call that takes one. It is released when the call ends, unless the call has retained it.
  */
 public record Invocation(
         Permit permit,
@@ -27,13 +29,29 @@ public record Invocation(
         Claim memory,
         @Nullable Bytes body,
         Mono<Void> unsubscribed,
-        boolean checkOnly) {
+        boolean checkOnly,
+        @Nullable SpooledFile upload) {
 
     /** Fails if the caller may not use the device, so that neither a transport nor a call can forget that. */
     public Invocation {
         if (target.root().equals(AttributePath.DEVICES)) {
             target = new Target(target.root(), permit.device(target.name()), target.attribute());
         }
+    }
+
+    public Invocation(
+            Permit permit,
+            Target target,
+            Arguments arguments,
+            Claim memory,
+            @Nullable Bytes body,
+            Mono<Void> unsubscribed,
+            boolean checkOnly) {
+        this(permit, target, arguments, memory, body, unsubscribed, checkOnly, null);
+    }
+
+    public Invocation withUpload(@Nullable SpooledFile file) {
+        return new Invocation(permit, target, arguments, memory, body, unsubscribed, checkOnly, file);
     }
 
     public String device() {

@@ -7,9 +7,9 @@ import java.time.Duration;
 import java.util.List;
 
 /** The options that calls of several kinds share. */
-final class Options {
+public final class Options {
 
-    static final Parameter TIMEOUT = Parameter.of(
+    public static final Parameter TIMEOUT = Parameter.of(
             "timeout", Duration.class, "Bounds the whole call, queueing included. 30s by default, 1h at most.");
     static final Parameter PRIORITY = Parameter.of("priority", Priority.class, "Which waiting call goes first.");
     static final Parameter LAYOUT = Parameter.text(

@@ -147,6 +147,7 @@ public final class Devices {
     public Mono<ConnectionView> disconnect(String name) {
         return loop.enter(() -> {
             Device device = withLinkState(name);
+            device.requireUnreserved();
             device.client().releaseClientHold();
             return device.client().disconnect();
         });
@@ -181,6 +182,7 @@ public final class Devices {
     private Mono<Void> forget(String name, Function<DeviceAddress, Mono<Void>> first) {
         return loop.enter(() -> {
             Device device = registry.known(name);
+            device.requireUnreserved();
             // With the stack down the bond would stay, unknown to the caller.
             adapters.requireStack();
             return first.apply(device.address())

@@ -127,6 +127,11 @@ public final class Gateway {
         return new Pairing(loop, pool, registry, prompts);
     }
 
+    /** It is not offered to users. */
+    public Conversations conversations() {
+        return new Conversations(loop, registry);
+    }
+
     public LinkControl linkControl() {
         return new LinkControl(shared.radio(), pool, registry, shared.links().ownership());
     }

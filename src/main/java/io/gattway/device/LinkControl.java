@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** What a fleet may see of the gateway's links, and do to them. Use it on the loop. It is not offered to users. */
 public final class LinkControl {
 
-    /** What is wanted of a device's link, and whether it stands. It is usable once it has a table. {@code running} is about its queue. */
+    /** What is wanted of a device's link, and whether it stands. It is usable once it has a table. {@code running} means a call or an update. */
     public record Status(
             boolean atRest, boolean wanted, boolean linked, boolean usable, boolean running, boolean heldByClient) {
         static final Status UNUSED = new Status(true, false, false, false, false, false);
@@ -72,7 +72,7 @@ public final class LinkControl {
                         client.connection().isWanted(),
                         client.connection().via().isPresent(),
                         client.connection().session().isPresent(),
-                        client.queue().isRunning(),
+                        client.queue().isRunning() || client.isReserved(),
                         client.isHeldByClient()))
                 .orElse(Status.UNUSED);
     }

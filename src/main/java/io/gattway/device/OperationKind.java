@@ -9,5 +9,6 @@ public enum OperationKind {
     DELAY,
     PAIR,
     SUBSCRIBE,
-    UNSUBSCRIBE
+    UNSUBSCRIBE,
+    CONVERSATION
 }

@@ -97,6 +97,7 @@ public final class Streams {
             Listening how,
             CallOptions options,
             Function<Subscription, Flux<Event>> join) {
+        device.requireUnreserved();
         Mono<Flux<Event>> once = device.client().connection().ready().flatMap(session -> {
             session.table().requireLayout(options.layout());
             Characteristic characteristic = session.table().resolveCharacteristic(path);

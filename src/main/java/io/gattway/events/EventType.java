@@ -16,5 +16,6 @@ public enum EventType {
     PRESENCE,
     PROBLEM,
     PERIPHERAL,
-    COUNTER_RESTARTED
+    COUNTER_RESTARTED,
+    FIRMWARE
 }

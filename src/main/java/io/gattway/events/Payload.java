@@ -313,4 +313,19 @@ public sealed interface Payload {
             return EventType.PROBLEM;
         }
     }
+
+    @Schema(name = "FirmwareEvent", description = "A firmware update has changed its state, or has got further.")
+    record Firmware(
+            DeviceAddress device,
+            @Schema(description = "The update's id.") String update,
+            UpdateState state,
+            long bytesSent,
+            long bytesTotal,
+            @Nullable UpdateProblem problem)
+            implements Payload {
+        @Override
+        public EventType type() {
+            return EventType.FIRMWARE;
+        }
+    }
 }

@@ -10,6 +10,7 @@ import io.gattway.device.LinkControl;
 import io.gattway.fleet.carrying.CallRunner;
 import io.gattway.fleet.carrying.CallSender;
 import io.gattway.fleet.carrying.CarriedCalls;
+import io.gattway.fleet.carrying.CarriedUploads;
 import io.gattway.fleet.carrying.Router;
 import io.gattway.fleet.carrying.SettingsWait;
 import io.gattway.fleet.members.Member;
@@ -38,6 +39,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.loop.Loop;
 import io.gattway.memory.Pool;
 import io.gattway.publishing.Colleagues;
+import io.gattway.spool.Spool;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HexFormat;
@@ -54,7 +56,13 @@ public final class Fleet {
 
     /** This gateway. {@code url} is asked only once it has started, and {@code calls} is the pool of memory for calls. */
     public record Self(
-            String name, Supplier<String> url, String version, Gateway gateway, Pool calls, LedgerStore ledger) {}
+            String name,
+            Supplier<String> url,
+            String version,
+            Gateway gateway,
+            Pool calls,
+            Spool spool,
+            LedgerStore ledger) {}
 
     private static final Duration REVIEW = Duration.ofMillis(500);
 
@@ -101,9 +109,11 @@ public final class Fleet {
         this.vacancies = new Vacancies(members, owners.leases(), links, searches);
         links.decideBy(owners);
 
-        var runner = new CallRunner(loop, name, devices, owners, links);
+        var uploads = new CarriedUploads(loop, name, peers, self.spool());
+        uploads.serve();
+        var runner = new CallRunner(loop, name, devices, owners, links, uploads);
         runner.serveOn(peers);
-        this.sender = new CallSender(loop, name, runner, peers);
+        this.sender = new CallSender(loop, name, runner, peers, uploads);
         var router =
                 new Router(loop, owners.leases(), new OwnerChoice(loop, members, searches, locator::hearersOf), sender);
 

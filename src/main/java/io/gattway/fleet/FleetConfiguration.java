@@ -11,6 +11,7 @@ import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.publishing.Colleagues;
+import io.gattway.spool.Spool;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.function.Supplier;
@@ -74,6 +75,7 @@ public class FleetConfiguration {
                 Gateway gateway,
                 Index index,
                 MemoryBudget memory,
+                Spool spool,
                 LedgerStore ledger,
                 SslBundles bundles,
                 Environment environment,
@@ -87,7 +89,7 @@ public class FleetConfiguration {
             return new Fleet(
                     loop,
                     settings.messaging(bundles),
-                    new Fleet.Self(settings.name(), url, index.version(), gateway, memory.calls(), ledger),
+                    new Fleet.Self(settings.name(), url, index.version(), gateway, memory.calls(), spool, ledger),
                     given.maxSightings());
         }
 

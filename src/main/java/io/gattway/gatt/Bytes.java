@@ -7,8 +7,10 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** An immutable byte string. It prints as lower-case hex, so keep it out of logs. */
@@ -81,6 +83,13 @@ public final class Bytes {
 
     public Bytes from(int offset) {
         return slice(offset, bytes.length);
+    }
+
+    /** In pieces of this length, of which the last may be shorter. */
+    public List<Bytes> split(int pieceLength) {
+        return IntStream.iterate(0, start -> start < length(), start -> start + pieceLength)
+                .mapToObj(start -> slice(start, Math.min(start + pieceLength, length())))
+                .toList();
     }
 
     public Bytes concat(Bytes tail) {

@@ -30,7 +30,10 @@ public enum ErrorCode {
     STORAGE_FAILED,
     ISSUER_UNAVAILABLE,
     SETUP_FAILED,
-    FLEET_UNAVAILABLE;
+    FLEET_UNAVAILABLE,
+    DEVICE_BUSY,
+    UPDATE_FAILED,
+    CANCELLED;
 
     public GattException because(String detail) {
         return new GattException(this, detail, Map.of(), false, null);

@@ -6,6 +6,7 @@ import io.gattway.calls.Call;
 import io.gattway.device.Devices;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.memory.Claim;
+import io.gattway.spool.Spool;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.Responses;
@@ -39,7 +40,8 @@ public final class Api {
             Mono<Void> gatewayStopped,
             HttpSettings http,
             Duration heartbeat,
-            BulkWork bulk) {
+            BulkWork bulk,
+            Spool spool) {
         var bodies = new Bodies(http);
         var transport = new StreamTransport(http, bodies, heartbeat);
 
@@ -50,7 +52,7 @@ public final class Api {
                 (permit, account) -> new RpcSession(rpc, permit, account),
                 new Semaphore(http.maxSockets()),
                 gatewayStopped);
-        var rest = new RestRoutes(bodies, bulk, transport, socket);
+        var rest = new RestRoutes(bodies, spool, bulk, transport, socket);
         this.devices = devices;
         this.restCalls = carriedBy(Call.Transport.REST, calls).toList();
         this.routes = restCalls.stream().flatMap(rest::of).toList();

@@ -12,6 +12,8 @@ import io.gattway.gatt.GattException;
 import io.gattway.json.Arguments;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
+import io.gattway.spool.Spool;
+import io.gattway.spool.SpooledFile;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.request.BulkWork;
 import io.gattway.web.response.Responses;
@@ -25,7 +27,7 @@ import reactor.core.publisher.Mono;
 import tools.jackson.databind.JsonNode;
 
 /** Carries calls as REST: it makes each one's routes, reads its body, and turns its result into a response. */
-record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketRoute sockets) {
+record RestRoutes(Bodies bodies, Spool spool, BulkWork bulk, StreamTransport streams, SocketRoute sockets) {
 
     private static final String HINT = "Gatt-Hint";
 
@@ -42,7 +44,11 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketR
     /** A JSON body is read as such whatever its content type says, since curl -d calls it a form. */
     private Mono<Response> receive(Call call, ApiRequest request) {
         if (call.body() == Call.Body.NONE) {
-            return run(call, request, request.arguments(), null);
+            return run(call, request, request.arguments(), null, null);
+        }
+        if (call.body() == Call.Body.UPLOAD) {
+            return bodies.spool(
+                    request.http().request(), spool, file -> run(call, request, request.arguments(), null, file));
         }
         boolean isRaw = call.body() == Call.Body.FILE || (call.body() == Call.Body.VALUE && request.sendsBytes());
         return bodies.read(request.http().request(), request.memory(), body -> {
@@ -51,8 +57,8 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketR
             return bulk.run(
                     isLarge,
                     () -> isRaw
-                            ? run(call, request, request.arguments(), copy(body, request.memory()))
-                            : run(call, request, withFields(call, request, body), null));
+                            ? run(call, request, request.arguments(), copy(body, request.memory()), null)
+                            : run(call, request, withFields(call, request, body), null, null));
         });
     }
 
@@ -83,7 +89,8 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketR
         }
     }
 
-    private Mono<Response> run(Call call, ApiRequest request, Arguments arguments, @Nullable Bytes body) {
+    private Mono<Response> run(
+            Call call, ApiRequest request, Arguments arguments, @Nullable Bytes body, @Nullable SpooledFile upload) {
         Claim memory = request.memory();
         if (call.opensStream()) {
             memory.forgoReserve();
@@ -100,10 +107,11 @@ record RestRoutes(Bodies bodies, BulkWork bulk, StreamTransport streams, SocketR
                         memory,
                         body,
                         Mono.never(),
-                        request.http().isHead()));
+                        request.http().isHead(),
+                        upload));
         // Only a call that is given much can collect much.
         return (call.body() == Call.Body.NONE ? result : bulk.endAside(result, memory::size))
-                .map(value -> respond(request, value, duration))
+                .map(value -> call.startsJob() ? Responses.accepted(value) : respond(request, value, duration))
                 .defaultIfEmpty(Responses.noContent());
     }
 

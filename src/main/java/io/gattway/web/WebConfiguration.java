@@ -8,6 +8,7 @@ import io.gattway.calls.Index;
 import io.gattway.device.Gateway;
 import io.gattway.events.StreamSettings;
 import io.gattway.peripheral.Peripherals;
+import io.gattway.spool.Spool;
 import io.gattway.web.openapi.RestCalls;
 import io.gattway.web.pages.Pages;
 import io.gattway.web.request.BulkWork;
@@ -41,6 +42,7 @@ class WebConfiguration {
             HttpSettings http,
             StreamSettings streams,
             BulkWork bulk,
+            Spool spool,
             ObjectProvider<Call> more,
             Optional<CallDecorator> decorator) {
         List<Call> calls = Stream.concat(
@@ -48,7 +50,8 @@ class WebConfiguration {
                         more.orderedStream())
                 .map(call -> decorator.map(feature -> feature.decorate(call)).orElse(call))
                 .toList();
-        return new Api(calls, gateway.devices(), gateway.streams().whenClosed(), http, streams.heartbeat(), bulk);
+        return new Api(
+                calls, gateway.devices(), gateway.streams().whenClosed(), http, streams.heartbeat(), bulk, spool);
     }
 
     @Bean

@@ -18,6 +18,7 @@ import io.gattway.device.Gateway;
 import io.gattway.device.Storage;
 import io.gattway.device.Telemetry;
 import io.gattway.events.StreamSettings;
+import io.gattway.firmware.UpdateStore;
 import io.gattway.fleet.messaging.Messaging;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
@@ -32,9 +33,12 @@ import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import io.gattway.radio.sim.SimulatedAdapter;
 import io.gattway.radio.sim.SimulatedRadio;
+import io.gattway.spool.SpooledFile;
+import io.gattway.testing.FirmwareRig;
 import io.gattway.testing.Fixtures;
 import io.gattway.testing.Listener;
 import io.gattway.testing.MemoryStorage;
+import io.gattway.testing.MemoryUpdates;
 import io.gattway.testing.Mortal;
 import java.lang.reflect.Proxy;
 import java.util.List;
@@ -55,10 +59,12 @@ public final class FleetGateway {
     final SimulatedAdapter adapter;
     public Gateway gateway;
     public Fleet fleet;
+    FirmwareRig firmware;
 
     private final Loop loop;
     private final MemoryStorage storage;
     private final MemoryLedger ledger = new MemoryLedger();
+    private final MemoryUpdates updates = new MemoryUpdates();
     private Mortal life;
     private List<Call> calls;
 
@@ -85,20 +91,23 @@ public final class FleetGateway {
                 Extensions.NONE,
                 Fixtures.settings(all),
                 new Telemetry() {});
+        firmware = new FirmwareRig(loop, gateway, life.wrap(UpdateStore.class, updates), settings);
         fleet = new Fleet(
                 loop,
                 messaging,
-                new Fleet.Self(name, () -> "http://" + name, "1.0", gateway, memory.calls(), ledger),
+                new Fleet.Self(name, () -> "http://" + name, "1.0", gateway, memory.calls(), firmware.spool, ledger),
                 Fixtures.settings("gattway.fleet", FleetSettings.class, settings)
                         .maxSightings());
-        calls = Calls.of(
-                        gateway,
-                        new Peripherals(gateway.premises(), storage),
-                        new Tickets(loop),
-                        Index.of("1.0", Map.of()),
-                        100,
-                        Fixtures.settings("gattway.streams", StreamSettings.class))
-                .stream()
+        calls = Stream.concat(
+                        firmware.calls().stream(),
+                        Calls.of(
+                                gateway,
+                                new Peripherals(gateway.premises(), storage),
+                                new Tickets(loop),
+                                Index.of("1.0", Map.of()),
+                                100,
+                                Fixtures.settings("gattway.streams", StreamSettings.class))
+                                .stream())
                 .map(fleet.calls()::decorate)
                 .toList();
         return gateway.start().doOnSuccess(started -> fleet.join());
@@ -148,6 +157,14 @@ public final class FleetGateway {
 
     /** {@code path} is what follows /devices/, or a whole path. {@code arguments} are the members of a JSON object. */
     public Mono<Object> call(String id, String path, String arguments, Bytes body, Caller caller) {
+        return call(id, path, arguments, body, null, caller);
+    }
+
+    Mono<Object> putFirmware(String device, byte[] file, String arguments) {
+        return firmware.uploading(file, upload -> call("updateFirmware", device, arguments, null, upload, ADMIN));
+    }
+
+    private Mono<Object> call(String id, String path, String arguments, Bytes body, SpooledFile upload, Caller caller) {
         Call call = calls.stream()
                 .filter(each -> each.documentation().id().equals(id))
                 .findFirst()
@@ -163,7 +180,7 @@ public final class FleetGateway {
                         call.action(),
                         () -> id,
                         () -> call.handler()
-                                .apply(new Invocation(permit, target, given, claim, body, Mono.never(), false))
+                                .apply(new Invocation(permit, target, given, claim, body, Mono.never(), false, upload))
                                 .cast(Object.class)),
                 Claim::release);
     }

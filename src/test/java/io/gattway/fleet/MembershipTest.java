@@ -11,6 +11,7 @@ import io.gattway.device.AdapterView;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Text;
 import io.gattway.memory.MemoryBudget;
+import io.gattway.testing.FirmwareRig;
 import io.gattway.testing.Rig;
 import java.util.List;
 import java.util.Random;
@@ -191,6 +192,7 @@ class MembershipTest {
                         "1.0",
                         rig.gateway,
                         MemoryBudget.unlimited().calls(),
+                        FirmwareRig.idleSpool(),
                         new MemoryLedger()),
                 100);
         fleet.join();

@@ -1,6 +1,7 @@
 package io.gattway.device.operation;
 
 import io.gattway.codec.field.FieldInfo;
+import io.gattway.device.Conversation;
 import io.gattway.device.Interceptor;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
@@ -15,6 +16,8 @@ import io.gattway.loop.Loop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import reactor.core.publisher.Mono;
 
 /** Makes the operation for each step on one device, and hands it the parts that it uses. */
 public record Operations(
@@ -52,6 +55,11 @@ public record Operations(
 
     public Operation batch(List<Step> steps) {
         return new BatchOperation(steps.stream().map(this::of).toList(), values);
+    }
+
+    /** {@code isReserved} says that it is for whoever has reserved the device. */
+    public <T> ConversationOperation<T> conversation(Function<Conversation, Mono<T>> work, boolean isReserved) {
+        return new ConversationOperation<>(work, isReserved, subscriptions, interceptors, values);
     }
 
     /** Operations that must pass one more check. Nobody is told what they set, as that may be a password. */

@@ -24,7 +24,7 @@ import reactor.core.publisher.Mono;
 public record WritePlanner(ValueCodec codec, Interceptors interceptors, LastTable tables, SessionSource link) {
 
     /** What fits an MTU of 512. Devices that run BlueZ 5.66 refuse writes of a full 512 bytes. */
-    private static final int MAX_AUTO_CHUNK = 509;
+    static final int MAX_AUTO_CHUNK = 509;
 
     record Plan(Attribute.Valued attribute, Bytes value, WriteMode mode, int chunkSize) {}
 

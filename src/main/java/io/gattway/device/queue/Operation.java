@@ -56,4 +56,9 @@ public interface Operation {
     default boolean needsSetup() {
         return true;
     }
+
+    /** Whether it is let in while the device is reserved. */
+    default boolean passesReservation() {
+        return isSetup();
+    }
 }

@@ -45,6 +45,7 @@ public final class OperationQueue {
     private @Nullable Disposable awaitingLink;
     private @Nullable Disposable use;
     private @Nullable GattException setupFailure;
+    private @Nullable GattException reservation;
     private long tickets;
 
     public OperationQueue(Loop loop, QueueSettings settings, Telemetry telemetry, SessionSource connection) {
@@ -100,6 +101,17 @@ public final class OperationQueue {
         setupFailure = failure;
     }
 
+    /** Until this is called with null, new calls get this refusal. Those that wait already keep their turn. */
+    public void reserved(@Nullable GattException refusal) {
+        reservation = refusal;
+    }
+
+    public void requireUnreserved() {
+        if (reservation != null) {
+            throw reservation;
+        }
+    }
+
     public void failWaiting(GattException failure) {
         for (QueuedCall call : waiting.removeAll()) {
             call.retire();
@@ -122,6 +134,10 @@ public final class OperationQueue {
     }
 
     private void admit(QueuedCall call) {
+        if (reservation != null && !call.operation().passesReservation()) {
+            call.fail(reservation);
+            return;
+        }
         Optional<QueuedCall> older = call.operation().isLatestOnly()
                 ? waiting.findLast(other -> call.operation().replaces(other.operation())
                         && Objects.equals(

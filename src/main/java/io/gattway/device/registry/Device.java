@@ -16,6 +16,7 @@ import io.gattway.device.Reception;
 import io.gattway.device.Report;
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.link.AdapterChoice;
+import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.link.LastTable;
 import io.gattway.device.scan.Advertisements;
 import io.gattway.device.scan.Presence;
@@ -101,6 +102,11 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
             client = new GattClient(shared, adapterChoice(), tables, this);
         }
         return client;
+    }
+
+    /** Fails if a firmware update has the device. */
+    public void requireUnreserved() {
+        clientIfMade().ifPresent(made -> made.queue().requireUnreserved());
     }
 
     /** For what concerns all devices, and should not give each a client. */
@@ -229,6 +235,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
 
     /** The gateway is stopping. */
     void stopUnattendedWork() {
+        clientIfMade().ifPresent(made -> made.revokeReservation(ConnectFailures.shuttingDown()));
         stopFollowingProfile();
         clientIfMade().ifPresent(made -> made.settings().stopWatching());
     }

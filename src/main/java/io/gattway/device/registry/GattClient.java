@@ -4,14 +4,17 @@ import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
 import io.gattway.device.CallOptions;
 import io.gattway.device.ConnectionView;
+import io.gattway.device.Conversation;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.Interceptor;
+import io.gattway.device.Reservation;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
 import io.gattway.device.link.AdapterChoice;
 import io.gattway.device.link.Connection;
 import io.gattway.device.link.LastTable;
 import io.gattway.device.link.Session;
+import io.gattway.device.operation.ConversationOperation;
 import io.gattway.device.operation.Operations;
 import io.gattway.device.operation.ReplyLimits;
 import io.gattway.device.operation.WritePlanner;
@@ -43,6 +46,7 @@ import io.gattway.loop.Loop;
 import io.gattway.radio.LinkFailures;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,6 +90,7 @@ public final class GattClient implements ManagedDevice {
     private final Disposable.Swap pairingExpected = Disposables.swap();
     private final Topic topic = new Topic();
     private final WriteCount writes = new WriteCount();
+    private final Reports reports = new Reports();
     private final Connection connection;
     private final OperationQueue queue;
     private final DeviceSubscriptions subscriptions;
@@ -95,11 +100,15 @@ public final class GattClient implements ManagedDevice {
     private final Operations operations;
     private final SettingsApplier settings;
     private @Nullable Disposable clientHold;
+    private @Nullable DeviceReservation reservation;
+
+    /** The one whose table is not the device's own, as a bootloader's is not. */
+    private @Nullable Session foreignSession;
 
     GattClient(SharedParts shared, AdapterChoice choice, LastTable tables, Owner device) {
         Loop loop = shared.loop();
         GatewaySettings limits = shared.settings();
-        var reports = new Reports();
+
         this.shared = shared;
         this.device = device;
         this.tables = tables;
@@ -162,6 +171,7 @@ public final class GattClient implements ManagedDevice {
 
     /** Connects within the call's deadline, and checks the layout that the caller expects. */
     public Mono<Session> session(CallOptions options) {
+        queue.requireUnreserved();
         Mono<Session> ready = connection.uses().during(connection.ready());
         return shared.loop()
                 .within(options.timeout(), ready, () -> connection.explainTimeout(options.timeout()))
@@ -186,6 +196,28 @@ public final class GattClient implements ManagedDevice {
                 : tables.resolveOffline(read.path(), options.layout())
                         .flatMap(attribute -> operations.answerFromMemory(read, attribute));
         return recent.map(Mono::just).orElseGet(() -> submit(read, options).cast(Result.Value.class));
+    }
+
+    public <T> Mono<T> converse(CallOptions options, Function<Conversation, Mono<T>> work) {
+        ConversationOperation<T> operation = operations.conversation(work, false);
+        return queue.submit(operation, options).then(operation.result());
+    }
+
+    public Reservation reserve(GattException refusal) {
+        queue.requireUnreserved();
+        queue.reserved(refusal);
+        reservation = new DeviceReservation(shared.loop(), connection, queue, operations, reports);
+        return reservation;
+    }
+
+    public boolean isReserved() {
+        return reservation != null;
+    }
+
+    void revokeReservation(GattException cause) {
+        if (reservation != null) {
+            reservation.revoke(cause);
+        }
     }
 
     public Mono<Result> pair(@Nullable Passkey passkey, CallOptions options) {
@@ -234,7 +266,7 @@ public final class GattClient implements ManagedDevice {
 
     @Override
     public void retrySubscriptions() {
-        if (connection.session().isPresent()) {
+        if (ownSession().isPresent()) {
             subscriptions.retryNow();
         }
     }
@@ -266,10 +298,12 @@ public final class GattClient implements ManagedDevice {
 
     @Override
     public Mono<Session> whenReady() {
-        return Mono.defer(() -> connection
-                .session()
-                .map(Mono::just)
-                .orElseGet(() -> sessions.asFlux().next()));
+        return Mono.defer(() ->
+                ownSession().map(Mono::just).orElseGet(() -> sessions.asFlux().next()));
+    }
+
+    private Optional<Session> ownSession() {
+        return connection.session().filter(session -> !session.equals(foreignSession));
     }
 
     public void holdForClient() {
@@ -287,7 +321,11 @@ public final class GattClient implements ManagedDevice {
 
     /** Ends the link and all that waits for it. Whoever holds the link brings it back. */
     public Mono<ConnectionView> disconnect() {
-        GattException dropped = ErrorCode.LINK_LOST.because("A client disconnected the device.");
+        queue.requireUnreserved();
+        return dropLink(ErrorCode.LINK_LOST.because("A client disconnected the device."));
+    }
+
+    private Mono<ConnectionView> dropLink(GattException dropped) {
         connection.drop(dropped);
         queue.failWaiting(dropped);
         return connection.state() == LinkState.DISCONNECTING
@@ -309,6 +347,7 @@ public final class GattClient implements ManagedDevice {
 
     /** Ends everything for good. */
     void breakOff(GattException cause) {
+        revokeReservation(cause);
         releaseClientHold();
         queue.failWaiting(cause);
         subscriptions.endAll(cause);
@@ -321,7 +360,7 @@ public final class GattClient implements ManagedDevice {
     }
 
     /** Takes what the link and the subscriptions report to the other parts. */
-    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener {
+    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener, DeviceReservation.Holder {
 
         @Override
         public void connectionChanged(ConnectionView view) {
@@ -340,6 +379,12 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void tableStands(Session session) {
+            if (reservation != null && reservation.expectsForeignTables()) {
+                foreignSession = session;
+                subscriptions.foreignTableStands();
+                return;
+            }
+            foreignSession = null;
             AttributeTable table = session.table();
             AttributeTable before = tables.last().orElse(table);
             tables.remember(table);
@@ -353,6 +398,25 @@ public final class GattClient implements ManagedDevice {
             settings.tableStands();
             subscriptions.resume(new TableChange(before, table));
             sessions.tryEmitNext(session);
+        }
+
+        @Override
+        public Mono<ConnectionView> dropLink() {
+            return GattClient.this.dropLink(ErrorCode.LINK_LOST.because("A firmware update has ended the link."));
+        }
+
+        @Override
+        public void announce(Payload payload) {
+            shared.events().publish(topic, payload);
+        }
+
+        @Override
+        public void reservationEnded() {
+            reservation = null;
+            queue.reserved(null);
+            if (foreignSession != null && ownSession().isEmpty()) {
+                connection.session().ifPresent(this::tableStands);
+            }
         }
 
         @Override

@@ -32,4 +32,9 @@ record CccdOperation(OperationKind kind, Function<Turn, Mono<Void>> work) implem
     public boolean needsSetup() {
         return kind == OperationKind.SUBSCRIBE;
     }
+
+    @Override
+    public boolean passesReservation() {
+        return true;
+    }
 }

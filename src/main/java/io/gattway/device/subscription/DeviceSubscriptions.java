@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.Disposable;
@@ -44,6 +45,14 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         void decoded(Characteristic characteristic, Meaning meaning);
     }
 
+    /** Gets all of the link's notifications, for a conversation. */
+    public interface Monitor {
+
+        void notified(int handle, Bytes value);
+
+        void interrupted(GattException cause);
+    }
+
     private static final Logger log = LoggerFactory.getLogger(DeviceSubscriptions.class);
 
     private final Loop loop;
@@ -55,6 +64,8 @@ public final class DeviceSubscriptions implements Subscription.Owner {
     private final Listener listener;
     private final Map<Integer, Subscription> byHandle = new LinkedHashMap<>();
     private final Map<Integer, Disposable> disabling = new HashMap<>();
+    private @Nullable Monitor monitor;
+    private boolean isOnForeignTable;
 
     public DeviceSubscriptions(
             Loop loop,
@@ -95,15 +106,37 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         return Optional.ofNullable(byHandle.get(attribute.handle()));
     }
 
+    public void monitor(@Nullable Monitor next) {
+        monitor = next;
+    }
+
+    /** A conversation needs the handle's notifications no longer. */
+    public void release(int handle) {
+        if (!isWanted(handle)) {
+            disable(handle);
+        }
+    }
+
+    /** The table that stands is not the one that they are on, so its handles mean nothing to them until they resume. */
+    public void foreignTableStands() {
+        isOnForeignTable = true;
+    }
+
     public void notified(int handle, Bytes value) {
-        Subscription subscription = byHandle.get(handle);
+        Subscription subscription = isOnForeignTable ? null : byHandle.get(handle);
         if (subscription != null) {
             subscription.notified(value);
+        }
+        if (monitor != null) {
+            monitor.notified(handle, value);
         }
     }
 
     public void interrupted(GattException cause) {
         List.copyOf(byHandle.values()).forEach(subscription -> subscription.interrupted(cause));
+        if (monitor != null) {
+            monitor.interrupted(cause);
+        }
     }
 
     public void linkEnded() {
@@ -113,6 +146,7 @@ public final class DeviceSubscriptions implements Subscription.Owner {
     }
 
     public void resume(TableChange change) {
+        isOnForeignTable = false;
         List<Subscription> subscriptions = List.copyOf(byHandle.values());
         List<Integer> oldHandles = List.copyOf(byHandle.keySet());
         byHandle.clear();
@@ -146,7 +180,7 @@ public final class DeviceSubscriptions implements Subscription.Owner {
 
     @Override
     public boolean hasLink() {
-        return connection.session().isPresent();
+        return connection.session().isPresent() && !isOnForeignTable;
     }
 
     @Override
@@ -177,6 +211,10 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         }
     }
 
+    private boolean isWanted(int handle) {
+        return byHandle.containsKey(handle) && !isOnForeignTable;
+    }
+
     private void disable(int handle) {
         if (connection.state() != LinkState.CONNECTED || disabling.containsKey(handle)) {
             return;
@@ -184,7 +222,7 @@ public final class DeviceSubscriptions implements Subscription.Owner {
         var operation = new CccdOperation(OperationKind.UNSUBSCRIBE, turn -> {
             disabling.remove(handle);
             // A new client may have come while this waited.
-            return byHandle.containsKey(handle) ? Mono.empty() : turn.send(link -> link.unsubscribe(handle));
+            return isWanted(handle) ? Mono.empty() : turn.send(link -> link.unsubscribe(handle));
         });
         Disposable.Swap queued = Disposables.swap();
         disabling.put(handle, queued);

@@ -38,9 +38,12 @@ public final class CallRunner {
     private final Devices devices;
     private final Owners owners;
     private final LinkControl links;
+    private final CarriedUploads uploads;
     private final Map<String, Call> calls = new ConcurrentHashMap<>();
 
-    public CallRunner(Loop loop, String name, Devices devices, Owners owners, LinkControl links) {
+    public CallRunner(
+            Loop loop, String name, Devices devices, Owners owners, LinkControl links, CarriedUploads uploads) {
+        this.uploads = uploads;
         this.loop = loop;
         this.name = name;
         this.devices = devices;
@@ -95,7 +98,10 @@ public final class CallRunner {
         request.memory().add(6L * parts.head().length + 3L * parts.rest().length + 4096);
         RoutedCall.Message message =
                 Wire.read(parts.head(), RoutedCall.Message.class).orElseThrow(this::tooOld);
-        return run(RoutedCall.of(message, parts.rest(), request, devices), message.reason());
+        RoutedCall routed = RoutedCall.of(message, parts.rest(), request, devices);
+        return message.upload() == null || !calls.containsKey(routed.call())
+                ? run(routed, message.reason())
+                : uploads.fetching(message.upload(), request, file -> run(routed.with(file), message.reason()));
     }
 
     private Mono<Void> admit(DeviceAddress device, RoutedCall routed, RoutedCall.Reason reason) {

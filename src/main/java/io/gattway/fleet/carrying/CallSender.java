@@ -9,7 +9,9 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.loop.Loop;
+import io.gattway.spool.SpooledFile;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 
 /** Takes a call to a gateway that is named, which may be this one, and brings back its end. Use it on the loop. */
@@ -25,10 +27,12 @@ public final class CallSender {
     private final String name;
     private final CallRunner runner;
     private final Peers peers;
+    private final CarriedUploads uploads;
     private long carried;
     private long cutShort;
 
-    public CallSender(Loop loop, String name, CallRunner runner, Peers peers) {
+    public CallSender(Loop loop, String name, CallRunner runner, Peers peers, CarriedUploads uploads) {
+        this.uploads = uploads;
         this.loop = loop;
         this.name = name;
         this.runner = runner;
@@ -50,13 +54,21 @@ public final class CallSender {
         if (gateway.equals(name)) {
             return runner.run(routed, reason);
         }
+        SpooledFile upload = routed.invocation().upload();
+        return upload == null
+                ? carry(gateway, routed, reason, null)
+                : uploads.offering(upload, offer -> carry(gateway, routed, reason, offer));
+    }
+
+    private Mono<Object> carry(
+            String gateway, RoutedCall routed, RoutedCall.Reason reason, CarriedUploads.@Nullable Offer upload) {
         Mono<Object> answer = Mono.defer(() -> {
                     carried++;
                     return peers.request(
                             gateway,
                             new Peers.Outgoing(
                                     CallRunner.SERVICE,
-                                    routed.toWire(reason),
+                                    routed.toWire(reason, upload),
                                     routed.deadline(),
                                     routed.invocation().memory(),
                                     WINDOW));

@@ -43,6 +43,7 @@ public final class CarriedCalls implements CallDecorator {
     private final MemberList members;
     private final CallRunner runner;
     private final FleetWideCalls wide;
+    private final FirmwareRouting firmware;
     private final DeviceLocator locator;
 
     /** {@code locator} is asked on the loop. */
@@ -69,6 +70,7 @@ public final class CarriedCalls implements CallDecorator {
         this.members = members;
         this.runner = runner;
         this.wide = new FleetWideCalls(loop, members, sender, locator);
+        this.firmware = new FirmwareRouting(loop, members, sender, locator, this::toOwner);
         this.locator = locator;
         runner.offer(FleetWideCalls.forgettingTheRest(gateway.devices()));
     }
@@ -82,6 +84,10 @@ public final class CarriedCalls implements CallDecorator {
             case "forgetDevice" -> carried(call, this::forget);
             case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
             case "disconnect" -> carried(call, this::disconnect);
+            case "getFirmware" -> carried(call, firmware::status);
+            case "getFirmwareUpdate" -> carried(call, firmware::update);
+            case "updateFirmware" -> carried(call, firmware::start);
+            case "cancelFirmwareUpdate" -> carried(call, firmware::cancel);
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
                         loop.enter(() -> wide.prompts(routedOf(call, invocation, false), invocation.permit())));
@@ -105,7 +111,7 @@ public final class CarriedCalls implements CallDecorator {
 
     private Call carried(Call call, Function<RoutedCall, Mono<Object>> way) {
         // Holding or dropping a link does no harm if it is done twice.
-        boolean writes = call.action() != Action.READ && call.action() != Action.LINK;
+        boolean writes = call.action().isAudited() && call.action() != Action.LINK;
         return call.runningInstead(invocation -> loop.enter(() -> way.apply(routedOf(call, invocation, writes))));
     }
 
@@ -183,7 +189,8 @@ public final class CarriedCalls implements CallDecorator {
                 given.memory(),
                 given.body(),
                 given.unsubscribed(),
-                given.checkOnly());
+                given.checkOnly(),
+                given.upload());
         return new RoutedCall(RoutedCall.nameOf(call), device, carried, loop.ticks() + timeout.toNanos(), writes);
     }
 

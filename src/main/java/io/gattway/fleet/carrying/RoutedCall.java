@@ -17,6 +17,7 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
 import io.gattway.json.Arguments;
+import io.gattway.spool.SpooledFile;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -54,7 +55,8 @@ record RoutedCall(String call, @Nullable DeviceAddress device, Invocation invoca
             JsonNode arguments,
             boolean writes,
             boolean hasBody,
-            boolean checkOnly) {}
+            boolean checkOnly,
+            CarriedUploads.@Nullable Offer upload) {}
 
     /** Calls on different resources may share an id. */
     static String nameOf(Call call) {
@@ -65,7 +67,7 @@ record RoutedCall(String call, @Nullable DeviceAddress device, Invocation invoca
         return Text.of(resource) + " " + id;
     }
 
-    byte[] toWire(Reason reason) {
+    byte[] toWire(Reason reason, CarriedUploads.@Nullable Offer upload) {
         Target target = invocation.target();
         Caller caller = invocation.permit().caller();
         Bytes body = invocation.body();
@@ -81,7 +83,8 @@ record RoutedCall(String call, @Nullable DeviceAddress device, Invocation invoca
                         invocation.arguments().toJson(),
                         writes,
                         body != null,
-                        invocation.checkOnly()),
+                        invocation.checkOnly(),
+                        upload),
                 body == null ? new byte[0] : body.toArray());
     }
 
@@ -110,13 +113,18 @@ record RoutedCall(String call, @Nullable DeviceAddress device, Invocation invoca
                 invocation.memory(),
                 invocation.body(),
                 invocation.unsubscribed(),
-                invocation.checkOnly());
+                invocation.checkOnly(),
+                invocation.upload());
         return new RoutedCall(
                 call,
                 target.root().equals(AttributePath.DEVICES) ? DeviceAddress.parse(target.name()) : null,
                 other,
                 otherDeadline,
                 writes);
+    }
+
+    RoutedCall with(SpooledFile upload) {
+        return new RoutedCall(call, device, invocation.withUpload(upload), deadline, writes);
     }
 
     RoutedCall as(String otherCall, boolean otherWrites) {

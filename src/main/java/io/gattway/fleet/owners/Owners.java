@@ -67,6 +67,7 @@ public final class Owners implements LinkOwnership, LeaseTable.Listener<DeviceAd
     public Mono<Void> admit(DeviceAddress device, boolean isChosen) {
         if (isChosen
                 || links.statusOf(device).linked()
+                || links.statusOf(device).running()
                 || canConnect(device)
                 || members.online().isEmpty()) {
             return obtain(device).doOnSuccess(owned -> called.add(device));

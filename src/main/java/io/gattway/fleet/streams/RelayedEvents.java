@@ -46,6 +46,7 @@ public final class RelayedEvents {
             case PROBLEM -> Payload.Problem.class;
             case PERIPHERAL -> Payload.Hosted.class;
             case COUNTER_RESTARTED -> Payload.CounterRestarted.class;
+            case FIRMWARE -> Payload.Firmware.class;
         };
     }
 }

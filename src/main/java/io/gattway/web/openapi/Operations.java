@@ -95,6 +95,11 @@ final class Operations {
     }
 
     private @Nullable RequestBody bodyOf(Call call) {
+        if (call.body() == Call.Body.UPLOAD) {
+            JsonSchema binary = schemas.of(String.class);
+            binary.setFormat("binary");
+            return new RequestBody().required(true).content(content(BYTES, binary));
+        }
         if (call.fields().isEmpty()) {
             return null;
         }
@@ -116,6 +121,7 @@ final class Operations {
         for (Reply reply : call.documentation().replies()) {
             String status = switch (reply.form()) {
                 case SOCKET -> "101";
+                case ACCEPTED -> "202";
                 case NOTHING -> "204";
                 default -> "200";
             };
@@ -135,7 +141,7 @@ final class Operations {
     private @Nullable Content contentOf(Reply reply, String kind) {
         return switch (reply.form()) {
             case NOTHING, SOCKET -> null;
-            case JSON -> content(JSON, schemas.of(reply.type()));
+            case JSON, ACCEPTED -> content(JSON, schemas.of(reply.type()));
             case JSON_ARRAY -> content(JSON, schemas.arrayOf(reply.type()));
             case VALUE -> content(JSON, schemas.of(reply.type())).addMediaType(BYTES, new MediaType());
             case ATTRIBUTE -> content(JSON, schemas.of(requireNonNull(ATTRIBUTES.get(kind))));

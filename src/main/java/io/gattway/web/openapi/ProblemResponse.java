@@ -39,7 +39,7 @@ enum ProblemResponse {
             "The characteristic does not support writes."),
     CONFLICT(
             "Conflict",
-            "`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed` or `settings-conflict`.",
+            "`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed`, `settings-conflict`, `cancelled`, or `device-busy` during a firmware update.",
             ErrorCode.AMBIGUOUS_ATTRIBUTE,
             "There are 2 characteristics with the UUID 2a4d."),
     LAYOUT_CHANGED(
@@ -55,7 +55,7 @@ enum ProblemResponse {
             "256 calls are waiting for this device."),
     DEVICE_FAILED(
             "DeviceFailed",
-            "`att-error` with `attCode`, `link-lost` or `setup-failed`.",
+            "`att-error` with `attCode`, `link-lost`, `setup-failed` or `update-failed`.",
             ErrorCode.LINK_LOST,
             "The link to the device was lost."),
     UNAVAILABLE(

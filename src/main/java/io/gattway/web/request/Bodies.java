@@ -5,6 +5,8 @@ import io.gattway.gatt.GattException;
 import io.gattway.json.Json;
 import io.gattway.memory.Claim;
 import io.gattway.memory.Pool;
+import io.gattway.spool.Spool;
+import io.gattway.spool.SpooledFile;
 import io.gattway.web.HttpSettings;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
@@ -61,26 +63,60 @@ public final class Bodies {
 
     /** The body counts against {@code memory} from its announcement on. */
     public <T> Mono<T> read(ServerHttpRequest request, Claim memory, Function<byte[], Mono<T>> call) {
-        long announced = Math.max(0, request.getHeaders().getContentLength());
-        Flux<DataBuffer> parts = request.getBody()
-                .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")));
-        // A client that is still sending when the connection closes sees a broken pipe, and not the answer.
-        boolean worthDraining =
-                announced <= MOST_DRAINED && request.getHeaders().getFirst(HttpHeaders.EXPECT) == null;
+
         return Mono.using(
                 inFlight::newClaim,
                 own -> {
                     Body body;
                     try {
-                        body = new Body(announced, own, memory);
+                        body = new Body(announcedBy(request), own, memory);
                     } catch (GattException refusal) {
                         own.release();
-                        return (worthDraining ? parts.doOnNext(DataBufferUtils::release) : Flux.empty())
-                                .then(Mono.error(refusal));
+                        return refuse(request, refusal);
                     }
-                    return parts.doOnNext(body::append).then(Mono.defer(() -> call.apply(body.take())));
+                    return partsOf(request).doOnNext(body::append).then(Mono.defer(() -> call.apply(body.take())));
                 },
                 Claim::release);
+    }
+
+    /** Like {@link #read}, for a body that waits on disk until the call ends. */
+    public <T> Mono<T> spool(ServerHttpRequest request, Spool spool, Function<SpooledFile, Mono<T>> call) {
+        return Mono.defer(() -> {
+            SpooledFile opened;
+            try {
+                opened = spool.open(announcedBy(request));
+            } catch (GattException refusal) {
+                return refuse(request, refusal);
+            }
+            return Mono.using(
+                    () -> opened,
+                    file -> file.receive(partsOf(request).map(Bodies::consume))
+                            .then(Mono.defer(() -> call.apply(file))),
+                    SpooledFile::release);
+        });
+    }
+
+    private static long announcedBy(ServerHttpRequest request) {
+        return Math.max(0, request.getHeaders().getContentLength());
+    }
+
+    private Flux<DataBuffer> partsOf(ServerHttpRequest request) {
+        return request.getBody()
+                .timeout(clientTimeout, Flux.error(() -> GattException.invalid("The body stopped arriving.")));
+    }
+
+    /** A client that is still sending when the connection closes sees a broken pipe, and not the answer. */
+    private <T> Mono<T> refuse(ServerHttpRequest request, GattException refusal) {
+        boolean worthDraining =
+                announcedBy(request) <= MOST_DRAINED && request.getHeaders().getFirst(HttpHeaders.EXPECT) == null;
+        return (worthDraining ? partsOf(request).doOnNext(DataBufferUtils::release) : Flux.empty())
+                .then(Mono.error(refusal));
+    }
+
+    private static byte[] consume(DataBuffer part) {
+        byte[] bytes = bytesOf(part);
+        DataBufferUtils.release(part);
+        return bytes;
     }
 
     /** Counts a message of this length until the work ends. */
@@ -122,8 +158,7 @@ public final class Bodies {
         }
 
         void append(DataBuffer part) {
-            byte[] more = bytesOf(part);
-            DataBufferUtils.release(part);
+            byte[] more = consume(part);
             countUpTo((long) bytes.size() + more.length);
             bytes.writeBytes(more);
         }

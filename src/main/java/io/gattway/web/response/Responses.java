@@ -28,6 +28,11 @@ public final class Responses {
         return ok(MediaType.APPLICATION_JSON_VALUE, Json.write(body));
     }
 
+    public static Response accepted(Object body) {
+        byte[] json = Json.write(body);
+        return call -> send(call.response(), HttpStatus.ACCEPTED, MediaType.APPLICATION_JSON_VALUE, json);
+    }
+
     /** One JSON array, of which each page is printed only when the client has taken those before. */
     public static Response jsonArray(Flux<? extends List<?>> pages) {
         Flux<byte[]> items = pages.filter(page -> !page.isEmpty()).index((number, page) -> {

@@ -1,0 +1,206 @@
+package io.gattway.firmware.smp;
+
+import static java.time.Duration.ofSeconds;
+import static java.util.function.Predicate.not;
+
+import io.gattway.device.Reservation;
+import io.gattway.events.UpdateState;
+import io.gattway.firmware.file.FirmwareFile;
+import io.gattway.firmware.file.McubootImage;
+import io.gattway.firmware.procedure.Procedure;
+import io.gattway.firmware.procedure.Progress;
+import io.gattway.firmware.procedure.Protocol;
+import io.gattway.gatt.ErrorCode;
+import io.gattway.gatt.Text;
+import io.gattway.loop.Loop;
+import io.gattway.radio.Stage;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.JsonNode;
+
+/** Uploads the images, marks them, restarts the device, sees that they run, and confirms them. */
+public final class SmpUpdate implements Procedure {
+
+    /** A device answers first and restarts a moment later. Some do not end the link, which then lingers. */
+    private static final Duration RESTART_DELAY = ofSeconds(3);
+
+    private static final int MAX_RESTARTS = 3;
+
+    /** MCUboot then boots the newer of its two slots, and marks mean nothing. */
+    private static final Set<Integer> MODES_WITHOUT_MARKS = Set.of(4, 6);
+
+    private final Loop loop;
+    private final Reservation device;
+    private final List<McubootImage> offered;
+    private final UpdateMode mode;
+    private final Progress progress;
+    private final Pace pace = new Pace();
+    private final Set<McubootImage> uploaded = new HashSet<>();
+    private List<McubootImage> images = List.of();
+    private boolean needsMarks = true;
+    private boolean isMarked;
+    private int restarts;
+
+    public SmpUpdate(Loop loop, Reservation device, FirmwareFile.Mcuboot file, UpdateMode mode, Progress progress) {
+        this.loop = loop;
+        this.device = device;
+        this.offered = file.images();
+        this.mode = mode;
+        this.progress = progress;
+    }
+
+    @Override
+    public Mono<Stage> attempt(Duration wait) {
+        return device.converse(
+                        wait,
+                        link -> restarts > 0 && Protocol.of(link.table()).isEmpty()
+                                ? Mono.error(
+                                        ErrorCode.UPDATE_FAILED.because(
+                                                "The device has restarted, and no longer has MCUmgr SMP, so its image cannot be checked or confirmed."))
+                                : SmpClient.open(loop, link)
+                                        .flatMap(smp -> ImageSlot.list(smp)
+                                                .map(Slots::new)
+                                                .flatMap(slots ->
+                                                        restarts == 0 ? install(smp, slots) : verify(smp, slots))))
+                .onErrorMap(SmpError.class, SmpError::asFailure);
+    }
+
+    @Override
+    public Mono<Void> disconnect() {
+        return device.disconnect();
+    }
+
+    @Override
+    public Optional<String> aftermath() {
+        if (!isMarked) {
+            return images.isEmpty() ? Optional.empty() : Optional.of("The device keeps its firmware.");
+        }
+        return Optional.of(
+                mode == UpdateMode.CONFIRM_FIRST || !needsMarks
+                        ? "The new image is on the device, and may be running for good."
+                        : "The new image may be running unconfirmed, or start at the next restart. To confirm it, send the file again.");
+    }
+
+    private Mono<Stage> install(SmpClient smp, Slots slots) {
+        if (images.isEmpty()) {
+            images = slots.choose(offered);
+            images.forEach(slots::requireRoomFor);
+            progress.accepted(totalLength());
+        }
+        List<McubootImage> missing = images.stream().filter(not(slots::runs)).toList();
+        if (missing.isEmpty()) {
+            return confirm(smp, slots, "The device was running this firmware already.");
+        }
+        images.stream().filter(slots::holds).forEach(uploaded::add);
+        missing.stream().filter(not(slots::holds)).forEach(uploaded::remove);
+        progress.reached(UpdateState.UPLOADING);
+        return learnAbilities(smp)
+                .thenMany(Flux.fromIterable(missing))
+                .filter(not(uploaded::contains))
+                .concatMap(image -> new ImageUpload(loop, smp, image, pace, this::reportSent)
+                        .run()
+                        .doOnSuccess(sent -> uploaded.add(image)))
+                .then(ImageSlot.list(smp).map(Slots::new))
+                .flatMapMany(now -> Flux.fromIterable(missing).concatMap(image -> mark(smp, now, image)))
+                .then(Mono.defer(() -> restart(smp)));
+    }
+
+    private Mono<JsonNode> learnAbilities(SmpClient smp) {
+        return smp.ask(Command.PARAMETERS, Map.of())
+                .doOnNext(reply -> pace.useBuffers(
+                        reply.path("buf_size").asInt(0), reply.path("buf_count").asInt(0)))
+                .then(smp.ask(Command.BOOTLOADER_INFO, Map.of("query", "mode")))
+                .doOnNext(reply -> needsMarks =
+                        !MODES_WITHOUT_MARKS.contains(reply.path("mode").asInt(0)));
+    }
+
+    private void reportSent(int ofCurrentImage) {
+        progress.sent(uploaded.stream().mapToLong(SmpUpdate::lengthOf).sum() + ofCurrentImage);
+    }
+
+    private Mono<JsonNode> mark(SmpClient smp, Slots slots, McubootImage image) {
+        ImageSlot slot = slots.holding(image)
+                .orElseThrow(
+                        () -> ErrorCode.UPDATE_FAILED.because(
+                                "The device has taken the whole image, but does not list it. It may be built for another kind of device."));
+        boolean forGood = mode == UpdateMode.CONFIRM_FIRST;
+        boolean wasMarked = isMarked;
+        isMarked = true;
+        return !needsMarks || (forGood ? slot.permanent() : slot.pending())
+                ? Mono.empty()
+                : smp.request(Command.MARK_IMAGE, Map.of("hash", image.hash().toArray(), "confirm", forGood))
+                        .doOnError(SmpError.class, refusal -> isMarked = wasMarked);
+    }
+
+    private Mono<Stage> restart(SmpClient smp) {
+        if (restarts++ == MAX_RESTARTS) {
+            throw ErrorCode.UPDATE_FAILED.because("The device does not install the image when it is told to restart.");
+        }
+        progress.sent(totalLength());
+        progress.reached(UpdateState.RESTARTING);
+        return smp.request(Command.RESET, Map.of())
+                .doOnError(SmpError.class, refusal -> restarts--)
+                .then(loop.delay(RESTART_DELAY))
+                .thenReturn(RESTARTING);
+    }
+
+    /** The link may have been lost before the device was told to restart, so only its list can say what has happened. */
+    private Mono<Stage> verify(SmpClient smp, Slots slots) {
+        if (images.stream()
+                .anyMatch(image -> !slots.runs(image) && (slots.isPending(image) || (!needsMarks && restarts == 1)))) {
+            return restart(smp);
+        }
+        for (McubootImage image : images) {
+            if (!slots.runs(image) && slots.running(image.number()).isPresent()) {
+                isMarked = false;
+                throw ErrorCode.UPDATE_FAILED.because(
+                        "After its restart the device runs version %s, and not the new image. Its bootloader has refused the image, as it does for a wrong signature or an older version, or the image has crashed."
+                                .formatted(Text.quote(
+                                        slots.running(image.number()).get().version())));
+            }
+        }
+        return confirm(smp, slots, null);
+    }
+
+    private Mono<Stage> confirm(SmpClient smp, Slots slots, @Nullable String detail) {
+        progress.sent(totalLength());
+        List<McubootImage> unconfirmed = slots.unconfirmed(images);
+        if (unconfirmed.isEmpty() || !needsMarks) {
+            return Mono.just(new Stage.Done(
+                    images.stream().allMatch(slots::runs)
+                            ? detail
+                            : "The device does not list all of its images, so not all could be seen to run."));
+        }
+        if (mode == UpdateMode.TEST_ONLY) {
+            return Mono.just(
+                    new Stage.Done(
+                            "The new image runs unconfirmed, so the next restart goes back to the old one. To keep it, send the file again in the default mode."));
+        }
+        isMarked = true;
+        progress.reached(UpdateState.CONFIRMING);
+        return Flux.fromIterable(unconfirmed)
+                .concatMap(image -> smp.request(
+                        Command.MARK_IMAGE, Map.of("hash", image.installedHash().toArray(), "confirm", true)))
+                .then(ImageSlot.list(smp).map(Slots::new))
+                .flatMap(now -> unconfirmed.stream().allMatch(now::runs)
+                                && now.unconfirmed(images).isEmpty()
+                        ? Mono.just(new Stage.Done(null))
+                        : Mono.error(ErrorCode.UPDATE_FAILED.because(
+                                "The device still lists the new image as unconfirmed.")));
+    }
+
+    private long totalLength() {
+        return images.stream().mapToLong(SmpUpdate::lengthOf).sum();
+    }
+
+    private static long lengthOf(McubootImage image) {
+        return image.content().length();
+    }
+}
