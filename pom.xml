@@ -127,6 +127,10 @@
       <artifactId>jnats</artifactId>
       <version>${jnats.version}</version>
     </dependency>
+    <dependency>
+      <groupId>tools.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-cbor</artifactId>
+    </dependency>
 
     <dependency>
       <groupId>org.springframework.boot</groupId>

@@ -80,7 +80,8 @@ class ArchitectureTest {
             radio.bluez.objects: gatt radio .dbus .client .adapter .link .connection
             radio.bluez.agent: gatt loop radio .dbus .client .connection .objects
             radio.bluez.peripheral: gatt radio .dbus .client .objects
-            radio.sim: gatt loop radio devicefile
+            radio.sim: gatt loop radio devicefile radio.sim.update
+            radio.sim.update: gatt devicefile
             events: gatt loop json codec
             device.adapter: gatt loop radio events device
             device.scan: gatt loop radio events codec codec.cipher codec.field codec.layout codec.profile device .adapter

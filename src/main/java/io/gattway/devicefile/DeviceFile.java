@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param dropLinkAfter if given, each link ends after so long
  * @param behaviours by handle, for each characteristic and descriptor
  * @param sleep if given, it is awake only part of the time
+ * @param firmware if given, it takes updates
  */
 public record DeviceFile(
         String source,
@@ -37,14 +38,20 @@ public record DeviceFile(
         AttributeTable table,
         Map<Integer, Behaviour> behaviours,
         Hosting hosting,
-        @Nullable Sleep sleep) {
+        @Nullable Sleep sleep,
+        @Nullable FirmwareSpec firmware) {
 
     static final int DEFAULT_RSSI = -60;
     static final int DEFAULT_MTU = 247;
     static final Duration DEFAULT_INTERVAL = ofMillis(500);
     static final Duration DEFAULT_LATENCY = ofMillis(10);
 
-    /** A device that never sleeps. */
+    /** A device that takes no updates. */
+    public DeviceFile(String source, DeviceAddress address, Advertisement advertisement, Duration interval, boolean connectable, int mtu, Duration latency, @Nullable Duration dropLinkAfter, PairingSpec pairing, AttributeTable table, Map<Integer, Behaviour> behaviours, Hosting hosting, @Nullable Sleep sleep) {
+        this(source, address, advertisement, interval, connectable, mtu, latency, dropLinkAfter, pairing, table, behaviours, hosting, sleep, null);
+    }
+
+    /** One that never sleeps either. */
     public DeviceFile(
             String source,
             DeviceAddress address,

@@ -36,6 +36,7 @@ final class DeviceFileParser {
                 "dropLinkAfter",
                 "sleep",
                 "pairing",
+                "firmware",
                 "advertisement",
                 "services",
                 "adapter",
@@ -65,7 +66,11 @@ final class DeviceFileParser {
                         .toList(),
                 data(advertised, "manufacturerData", Advertisement::parseCompanyId),
                 data(advertised, "serviceData", uuid -> BleUuid.parse(uuid).toString()));
-        var services = new ServicesParser(file.items("services"));
+        FirmwareSpec firmware = file.find("firmware").map(FirmwareParser::parse).orElse(null);
+        // Nothing would answer behind the service of a hosted file.
+        ServicesParser services = firmware == null || fallback != null
+                ? new ServicesParser(file.items("services"))
+                : FirmwareParser.withService(file.items("services"), firmware);
         return new DeviceFile(
                 source,
                 address,
@@ -81,7 +86,8 @@ final class DeviceFileParser {
                 AttributeTable.of(address, services.declarations()),
                 services.behaviours(),
                 Hosting.parse(file, advertised),
-                file.find("sleep").map(Sleep::parse).orElse(null));
+                file.find("sleep").map(Sleep::parse).orElse(null),
+                firmware);
     }
 
     static Duration period(String text) {

@@ -102,10 +102,7 @@ public final class SimulatedAdapter {
 
     /** Opens a link as another program on the machine would. */
     public void connectFromOutside(SimulatedDevice device) {
-        loop.execute(() -> {
-            known.put(device.address(), device);
-            device.accept(this);
-        });
+        loop.execute(() -> link(device));
     }
 
     public boolean isScanning() {
@@ -206,7 +203,8 @@ public final class SimulatedAdapter {
                 && !initiator.isInitiating()
                 && device.isAdvertisingTo(this)
                 && (!filtersDuplicates || reported.add(device))) {
-            if (known.put(device.address(), device) == null) {
+            // Of two with one address, the one that has a link must stay known.
+            if (known.putIfAbsent(device.address(), device) == null) {
                 announce(device);
             }
             radio.emit(new RadioEvent.Heard(peer(device), device.advertisementAt(this)));
@@ -239,6 +237,18 @@ public final class SimulatedAdapter {
             return Mono.just(existing.get().takenOver());
         }
         return initiator.connect(device);
+    }
+
+    /** Those with the device's address that would take a connect now. A controller cannot tell them apart. */
+    List<SimulatedDevice> answeringFor(SimulatedDevice device) {
+        return radio.withNamesake(device)
+                .filter(one -> one.isAdvertisingTo(this) && one.file().connectable())
+                .toList();
+    }
+
+    Link link(SimulatedDevice device) {
+        known.put(device.address(), device);
+        return device.accept(this);
     }
 
     int linkCount() {

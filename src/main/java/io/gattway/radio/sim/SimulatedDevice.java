@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.gattway.devicefile.Behaviour;
 import io.gattway.devicefile.DeviceFile;
+import io.gattway.devicefile.NordicDfuSpec;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.Attribute;
 import io.gattway.gatt.AttributePath;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A simulated peripheral. It takes one link at a time, and does not advertise while it has one. Its
  * public methods inspect it and cause faults, from any thread. Their paths are as in URLs.
+ * Faults and observers also apply to its bootloader, at whichever address.
  */
 public final class SimulatedDevice {
 
@@ -65,6 +67,13 @@ public final class SimulatedDevice {
     /** The addresses of the adapters that it has keys for. */
     private final Set<DeviceAddress> keys = new HashSet<>();
 
+    /** Itself, or for a bootloader at another address the device whose range, faults and observers it shares. */
+    private final SimulatedDevice owner;
+
+    private @Nullable SimulatedDevice twin;
+    private @Nullable SimulatedBoard board;
+    private boolean silent;
+    private int commandsToLose;
     private DeviceAddress address;
     private DeviceFile file;
     private Firmware firmware;
@@ -74,6 +83,22 @@ public final class SimulatedDevice {
     private int connectAttempts;
 
     SimulatedDevice(Loop loop, DeviceFile file) {
+        this(loop, file, null);
+        if (file.firmware() != null) {
+            board = new SimulatedBoard(loop, this, file.firmware());
+            firmware = board;
+            if (file.firmware() instanceof NordicDfuSpec nordic && !nordic.bonded()) {
+                twin = new SimulatedDevice(loop, nordic.bootloaderOf(file, NordicDfuSpec.DEFAULT_NAME), this);
+                twin.install(board);
+                twin.fallSilent();
+            }
+            fallSilent();
+            board.updatable().boot();
+        }
+    }
+
+    private SimulatedDevice(Loop loop, DeviceFile file, @Nullable SimulatedDevice owner) {
+        this.owner = owner == null ? this : owner;
         this.loop = loop;
         this.bornAt = loop.ticks();
         this.file = file;
@@ -100,7 +125,7 @@ public final class SimulatedDevice {
     }
 
     public boolean isConnected() {
-        return loop.call(() -> link != null);
+        return loop.call(() -> link != null || (twin != null && twin.isConnected()));
     }
 
     public boolean isSubscribed(String path) {
@@ -132,10 +157,14 @@ public final class SimulatedDevice {
 
     public void dropLink() {
         loop.execute(() -> {
-            if (link != null) {
-                link.close(DisconnectReason.LINK_LOST);
-            }
+            closeLink();
+            twin().ifPresent(SimulatedDevice::closeLink);
         });
+    }
+
+    /** The next writes without response are seen by observers, and have no effect. */
+    public void loseNextCommands(int count) {
+        loop.execute(() -> commandsToLose = count);
     }
 
     public void refuseNextConnects(int count) {
@@ -178,6 +207,79 @@ public final class SimulatedDevice {
                 link.servicesChanged();
             }
         });
+    }
+
+    /** The application that is installed. This and the methods below need a file with {@code firmware}. */
+    public Bytes runningImage() {
+        return runningImages().get(0);
+    }
+
+    /** With SMP, by image number. With Nordic DFU: the application, the SoftDevice and the bootloader. */
+    public List<Bytes> runningImages() {
+        return loop.call(() -> board().updatable().runningImages());
+    }
+
+    /** False while a reset would bring an earlier image back. */
+    public boolean isConfirmed() {
+        return loop.call(() -> board().updatable().isConfirmed());
+    }
+
+    /** In all updates, with those that came twice. Init packets do not count. */
+    public long firmwareBytesReceived() {
+        return loop.call(() -> board().updatable().bytesReceived());
+    }
+
+    public boolean isInBootloader() {
+        return loop.call(() -> board().isInBootloader());
+    }
+
+    public void powerCycle() {
+        loop.execute(board()::reset);
+    }
+
+    /** This application resets before it advertises. Unless MCUboot reverts it, the device is never heard again. */
+    public void crashWhenRunning(Bytes application) {
+        SimulatedBoard hardware = board();
+        loop.execute(() -> hardware.crashWhenRunning(application));
+    }
+
+    /** This application has the advertisement and the attributes of another file. */
+    public void actAsWhenRunning(Bytes application, DeviceFile other) {
+        SimulatedBoard hardware = board();
+        loop.execute(() -> hardware.actAs(application, other));
+    }
+
+    private SimulatedBoard board() {
+        return requireNonNull(board, "The device's file has no 'firmware'");
+    }
+
+    /** Its bootloader, if that has an address of its own. */
+    Optional<SimulatedDevice> twin() {
+        return Optional.ofNullable(twin);
+    }
+
+    void fallSilent() {
+        silent = true;
+        closeLink();
+    }
+
+    /** Goes on air after a reset. */
+    void run(DeviceFile next) {
+        file = next;
+        values.clear();
+        silent = false;
+    }
+
+    boolean losesThisCommand() {
+        boolean loses = owner.commandsToLose > 0;
+        owner.commandsToLose = Math.max(0, owner.commandsToLose - 1);
+        return loses;
+    }
+
+    private void closeLink() {
+        if (link != null) {
+            link.close(DisconnectReason.LINK_LOST);
+        }
     }
 
     private Attribute resolve(String path) {
@@ -229,8 +331,8 @@ public final class SimulatedDevice {
 
     /** Notes a request's arrival, and gives the ATT error that was ordered for it, if any. */
     Optional<Integer> arrived(Request request) {
-        observers.forEach(observer -> observer.accept(request));
-        return Optional.ofNullable(nextErrors.poll());
+        owner.observers.forEach(observer -> observer.accept(request));
+        return Optional.ofNullable(owner.nextErrors.poll());
     }
 
     List<Declaration> discover() {
@@ -239,9 +341,10 @@ public final class SimulatedDevice {
     }
 
     boolean isAdvertisingTo(SimulatedAdapter adapter) {
-        return inRange
+        return owner.inRange
+                && !silent
                 && link == null
-                && !deafAdapters.contains(adapter.name())
+                && !owner.deafAdapters.contains(adapter.name())
                 && awakeFor().filter(Duration::isZero).isEmpty();
     }
 
@@ -262,7 +365,7 @@ public final class SimulatedDevice {
     }
 
     Advertisement advertisementAt(SimulatedAdapter adapter) {
-        Integer signal = signalByAdapter.get(adapter.name());
+        Integer signal = owner.signalByAdapter.get(adapter.name());
         return signal == null ? file.advertisement() : file.advertisement().withRssi(signal);
     }
 
@@ -280,12 +383,12 @@ public final class SimulatedDevice {
     }
 
     void countAttempt() {
-        connectAttempts++;
+        owner.connectAttempts++;
     }
 
     boolean refusesThisConnect() {
-        boolean refuses = connectsToRefuse > 0;
-        connectsToRefuse = Math.max(0, connectsToRefuse - 1);
+        boolean refuses = owner.connectsToRefuse > 0;
+        owner.connectsToRefuse = Math.max(0, owner.connectsToRefuse - 1);
         return refuses;
     }
 

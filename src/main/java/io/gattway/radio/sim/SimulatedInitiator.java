@@ -119,14 +119,16 @@ final class SimulatedInitiator {
     }
 
     private boolean canBeReached(SimulatedDevice device) {
-        return device.isAdvertisingTo(adapter) && device.file().connectable();
+        return !adapter.answeringFor(device).isEmpty();
     }
 
     private void establish(Pending connect) {
-        if (connect.device().refusesThisConnect()) {
+        List<SimulatedDevice> answering = adapter.answeringFor(connect.device());
+        SimulatedDevice first = answering.get(answering.size() == 1 ? 0 : loop.random().nextInt(answering.size()));
+        if (first.refusesThisConnect()) {
             fail(connect, new ConnectFault.Dropped(LinkLoss.UNTOLD), "%s aborted the connection.");
         } else {
-            connect.result().success(connect.device().accept(adapter));
+            connect.result().success(adapter.link(first));
         }
     }
 

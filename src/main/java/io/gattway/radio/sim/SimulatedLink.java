@@ -105,7 +105,9 @@ final class SimulatedLink implements Link {
     public Mono<Void> write(Attribute.Valued attribute, Bytes value, WriteMode mode, int offset) {
         return request(
                         new Request(Request.Kind.WRITE, attribute, value, mode),
-                        () -> device.firmware().write(this, attribute, value, offset))
+                        () -> mode == WriteMode.COMMAND && device.losesThisCommand()
+                                ? Mono.empty()
+                                : device.firmware().write(this, attribute, value, offset))
                 // A command has no response, so its refusal goes unheard.
                 .onErrorComplete(failure -> mode == WriteMode.COMMAND
                         && failure instanceof GattException refusal

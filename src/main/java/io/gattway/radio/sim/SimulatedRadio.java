@@ -14,10 +14,10 @@ import io.gattway.radio.Radio;
 import io.gattway.radio.RadioEvent;
 import io.gattway.radio.Stage;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
@@ -34,6 +34,9 @@ public final class SimulatedRadio implements Radio {
     private final Loop loop;
     private final Map<String, SimulatedAdapter> adapters = new LinkedHashMap<>();
     private final Map<DeviceAddress, SimulatedDevice> devices = new LinkedHashMap<>();
+    /** Those that have an address of their own, which may also be another device's. */
+    private final Map<DeviceAddress, SimulatedDevice> bootloaders = new LinkedHashMap<>();
+
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().multicast().directBestEffort();
     private boolean running = true;
@@ -71,6 +74,10 @@ public final class SimulatedRadio implements Radio {
             var device = new SimulatedDevice(loop, file);
             devices.put(file.address(), device);
             adapters.values().forEach(adapter -> adapter.listenFor(device));
+            device.twin().ifPresent(twin -> {
+                bootloaders.put(twin.address(), twin);
+                adapters.values().forEach(adapter -> adapter.listenFor(twin));
+            });
             return device;
         });
     }
@@ -162,8 +169,16 @@ public final class SimulatedRadio implements Radio {
         }));
     }
 
-    Collection<SimulatedDevice> devices() {
-        return devices.values();
+    Stream<SimulatedDevice> devices() {
+        return Stream.concat(devices.values().stream(), bootloaders.values().stream());
+    }
+
+    /** The device, and any other that has its address. */
+    Stream<SimulatedDevice> withNamesake(SimulatedDevice device) {
+        SimulatedDevice bootloader = bootloaders.get(device.address());
+        return bootloader == null
+                ? Stream.of(device)
+                : Stream.concat(Stream.of(bootloader), Stream.ofNullable(devices.get(device.address())));
     }
 
     void emit(RadioEvent event) {
