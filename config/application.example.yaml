@@ -107,6 +107,11 @@ gattway:
     calls: 40MB
     stored: 12MB
 
+  firmware:
+    max-updates: 4
+    max-size: 16MB
+    stall-timeout: 3m
+
   # fleet:
   #   url: nats://localhost:4222  # turns it on; tls:// is TLS
   #   name: attic

@@ -26,6 +26,8 @@ tags:
   description: "Server-Sent Events and WebSockets."
 - name: "Pairing"
   description: "Bonds and their prompts."
+- name: "Firmware"
+  description: "Updates of a device's firmware."
 - name: "Peripherals"
   description: "GATT servers and beacons that the gateway hosts."
 paths:
@@ -2138,6 +2140,180 @@ paths:
       security:
       - token:
         - "admin"
+  /api/v1/devices/{device}/firmware:
+    get:
+      tags:
+      - "Firmware"
+      summary: "Show a device's firmware"
+      description: "It connects and asks the device. While an update runs, it gives only `protocol` and `update`."
+      operationId: "getFirmware"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:09"
+      - $ref: "#/components/parameters/timeout"
+      responses:
+        "200":
+          description: "What the device runs, and its last update."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Firmware"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "admin"
+    put:
+      tags:
+      - "Firmware"
+      summary: "Update a device's firmware"
+      description: "The body is an MCUboot image, a zip of those, or a Nordic DFU zip. The answer comes once the file has been checked and the device has been found to take it, and `timeout` bounds only that. The update then goes on by itself."
+      operationId: "updateFirmware"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:09"
+      - $ref: "#/components/parameters/updateMode"
+      - $ref: "#/components/parameters/timeout"
+      requestBody:
+        content:
+          application/octet-stream:
+            schema:
+              type: "string"
+              format: "binary"
+        required: true
+      responses:
+        "202":
+          description: "The update has begun."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Firmware"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+        "507":
+          $ref: "#/components/responses/NotStored"
+      security:
+      - token:
+        - "admin"
+    delete:
+      tags:
+      - "Firmware"
+      summary: "Cancel an update"
+      description: "It answers when the device is free again. Harmless if no update runs."
+      operationId: "cancelFirmwareUpdate"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:09"
+      responses:
+        "204":
+          description: "Done."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
+  /api/v1/devices/{device}/firmware/update:
+    get:
+      tags:
+      - "Firmware"
+      summary: "Show a device's last update"
+      description: "It does not connect, so it suits polling."
+      operationId: "getFirmwareUpdate"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:09"
+      responses:
+        "200":
+          description: "The update."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/FirmwareUpdate"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
   /api/v1/peripherals:
     get:
       tags:
@@ -2717,6 +2893,9 @@ components:
           - "issuer-unavailable"
           - "setup-failed"
           - "fleet-unavailable"
+          - "device-busy"
+          - "update-failed"
+          - "cancelled"
         detail:
           type: "string"
           description: "The cause, and what to do."
@@ -3767,6 +3946,59 @@ components:
       - "device"
       - "id"
       - "type"
+    FirmwareEvent:
+      type: "object"
+      description: "A firmware update has changed its state, or has got further."
+      properties:
+        id:
+          type: "string"
+        type:
+          type: "string"
+          const: "firmware"
+        at:
+          type: "string"
+          format: "date-time"
+        gateway:
+          type: "string"
+          description: "In a fleet, on /events and /advertisements, the gateway that it comes from."
+        device:
+          $ref: "#/components/schemas/Address"
+        update:
+          type: "string"
+          description: "The update's id."
+        state:
+          type: "string"
+          enum:
+          - "connecting"
+          - "uploading"
+          - "restarting"
+          - "confirming"
+          - "done"
+          - "failed"
+        bytesSent:
+          type: "integer"
+        bytesTotal:
+          type: "integer"
+        problem:
+          type: "object"
+          description: "A failure, with the `code` and `detail` that a problem document would have."
+          properties:
+            code:
+              type: "string"
+            detail:
+              type: "string"
+          required:
+          - "code"
+          - "detail"
+      required:
+      - "at"
+      - "bytesSent"
+      - "bytesTotal"
+      - "device"
+      - "id"
+      - "state"
+      - "type"
+      - "update"
     GapEvent:
       type: "object"
       description: "Events were lost for this client."
@@ -4158,6 +4390,7 @@ components:
           advertisement: "#/components/schemas/AdvertisementEvent"
           connection: "#/components/schemas/ConnectionEvent"
           counter-restarted: "#/components/schemas/CounterRestartedEvent"
+          firmware: "#/components/schemas/FirmwareEvent"
           gap: "#/components/schemas/GapEvent"
           notification: "#/components/schemas/NotificationEvent"
           pairing: "#/components/schemas/PairingEvent"
@@ -4181,6 +4414,7 @@ components:
       - $ref: "#/components/schemas/AdvertisementEvent"
       - $ref: "#/components/schemas/ConnectionEvent"
       - $ref: "#/components/schemas/CounterRestartedEvent"
+      - $ref: "#/components/schemas/FirmwareEvent"
       - $ref: "#/components/schemas/GapEvent"
       - $ref: "#/components/schemas/NotificationEvent"
       - $ref: "#/components/schemas/PairingEvent"
@@ -4215,6 +4449,149 @@ components:
       - "id"
       - "kind"
       - "passkey"
+    FirmwareImage:
+      type: "object"
+      description: "What one of the device's slots holds."
+      properties:
+        image:
+          type: "integer"
+          description: "Which of the device's images it is. Most have only 0."
+        slot:
+          type: "integer"
+        version:
+          type: "string"
+        hash:
+          $ref: "#/components/schemas/Hex"
+          description: "The digest in its trailer."
+        active:
+          type: "boolean"
+          description: "Whether it runs."
+        confirmed:
+          type: "boolean"
+          description: "Whether it stays after a restart."
+        pending:
+          type: "boolean"
+          description: "Whether the next restart installs it."
+        permanent:
+          type: "boolean"
+          description: "Whether it is installed as confirmed."
+        bootable:
+          type: "boolean"
+      required:
+      - "active"
+      - "bootable"
+      - "confirmed"
+      - "image"
+      - "pending"
+      - "permanent"
+      - "slot"
+      - "version"
+    FirmwareUpdate:
+      type: "object"
+      description: "An update that runs, or has ended."
+      properties:
+        id:
+          type: "string"
+          description: "Tells it from the device's other updates."
+        protocol:
+          type: "string"
+          enum:
+          - "smp"
+          - "nordic-dfu"
+        state:
+          type: "string"
+          enum:
+          - "connecting"
+          - "uploading"
+          - "restarting"
+          - "confirming"
+          - "done"
+          - "failed"
+        bytesSent:
+          type: "integer"
+          description: "How many bytes of firmware the device has."
+        bytesTotal:
+          type: "integer"
+        sha256:
+          $ref: "#/components/schemas/Hex"
+          description: "That of the file."
+        startedAt:
+          type: "string"
+          format: "date-time"
+        endedAt:
+          type: "string"
+          format: "date-time"
+        resumes:
+          type: "integer"
+          description: "How often the upload has been interrupted."
+        bootloader:
+          $ref: "#/components/schemas/Address"
+          description: "Where a Nordic device's bootloader is, or may have been left."
+        detail:
+          type: "string"
+          description: "What a person should know of an update that is done."
+        problem:
+          type: "object"
+          description: "A failure, with the `code` and `detail` that a problem document would have."
+          properties:
+            code:
+              type: "string"
+            detail:
+              type: "string"
+          required:
+          - "code"
+          - "detail"
+      required:
+      - "bytesSent"
+      - "bytesTotal"
+      - "id"
+      - "protocol"
+      - "resumes"
+      - "sha256"
+      - "startedAt"
+      - "state"
+    Firmware:
+      type: "object"
+      examples:
+      - protocol: "smp"
+        version: "1.0.0"
+        images:
+        - image: 0
+          slot: 0
+          version: "1.0.0"
+          active: true
+          confirmed: true
+          pending: false
+          permanent: false
+          bootable: true
+      properties:
+        protocol:
+          type: "string"
+          description: "Absent if the device has none."
+          enum:
+          - "smp"
+          - "nordic-dfu"
+        version:
+          type: "string"
+          description: "That of the image that runs, or else the device's Firmware Revision String."
+        images:
+          type: "array"
+          description: "Only SMP has them."
+          items:
+            $ref: "#/components/schemas/FirmwareImage"
+        update:
+          $ref: "#/components/schemas/FirmwareUpdate"
+        problem:
+          type: "object"
+          description: "Why the device cannot be updated, or could not be asked."
+          properties:
+            code:
+              type: "string"
+            detail:
+              type: "string"
+          required:
+          - "code"
+          - "detail"
     Peripheral:
       type: "object"
       properties:
@@ -4410,7 +4787,7 @@ components:
             code: "value-too-long"
             detail: "An attribute holds at most 512 bytes."
     Conflict:
-      description: "`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed` or `settings-conflict`."
+      description: "`ambiguous-attribute` with `candidates`, `pairing-required`, `pairing-failed`, `settings-conflict`, `cancelled`, or `device-busy` during a firmware update."
       content:
         application/problem+json:
           schema:
@@ -4434,7 +4811,7 @@ components:
             code: "layout-changed"
             detail: "The device's attribute table has changed."
     DeviceFailed:
-      description: "`att-error` with `attCode`, `link-lost` or `setup-failed`."
+      description: "`att-error` with `attCode`, `link-lost`, `setup-failed` or `update-failed`."
       content:
         application/problem+json:
           schema:
@@ -4711,6 +5088,16 @@ components:
       required: true
       schema:
         type: "string"
+    updateMode:
+      name: "mode"
+      in: "query"
+      description: "For SMP: when the new image is confirmed. By default that is once it has been seen to run."
+      schema:
+        type: "string"
+        enum:
+        - "test-and-confirm"
+        - "test-only"
+        - "confirm-first"
     peripheralName:
       name: "name"
       in: "path"

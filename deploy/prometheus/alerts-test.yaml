@@ -259,3 +259,14 @@ tests:
           - exp_labels: {instance: pi, severity: warning}
             exp_annotations:
               summary: Devices keep passing between gateways. The gateway's log names them. Check their range.
+  - interval: 1m
+    input_series:
+      - {series: 'gattway_firmware_updates_total{instance="pi",protocol="smp",outcome="failed"}', values: '0x20 1x10'}
+      - {series: 'gattway_firmware_updates_total{instance="well",protocol="smp",outcome="cancelled"}', values: '0x20 1x10'}
+    alert_rule_test:
+      - eval_time: 25m
+        alertname: GattwayFirmwareUpdateFailed
+        exp_alerts:
+          - exp_labels: {instance: pi, protocol: smp, outcome: failed, severity: warning}
+            exp_annotations:
+              summary: A firmware update has failed. The gateway's log names the device and the cause.

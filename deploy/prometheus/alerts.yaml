@@ -85,6 +85,11 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: MQTT has lost messages. The gateway's log explains the reason.
+      - alert: GattwayFirmwareUpdateFailed
+        expr: increase(gattway_firmware_updates_total{outcome="failed"}[10m]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: A firmware update has failed. The gateway's log names the device and the cause.
       - alert: GattwayOutOfFleet
         expr: gattway_fleet_joined == 0
         for: 5m

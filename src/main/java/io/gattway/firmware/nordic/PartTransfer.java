@@ -30,6 +30,9 @@ final class PartTransfer {
 
     private static final int MAX_TRIES = 6;
 
+/** So many packets can wait in a bootloader for its flash. Of the longest kind, they make one object. */
+private static final int MAX_BURST = 17;
+
     private final Loop loop;
     private final ControlPoint bootloader;
     private final NordicPart part;
@@ -113,7 +116,7 @@ final class PartTransfer {
 
     /** A receipt at the end of each object spares the question for its CRC. After a loss, each packet waits for one. */
     private int packetsPerReceipt() {
-        return hasLostBytes ? 1 : packetsFor(maxObject);
+        return hasLostBytes ? 1 : Math.min(packetsFor(maxObject), MAX_BURST);
     }
 
     private int packetsFor(int bytes) {
