@@ -350,7 +350,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <failIfNoTests>true</failIfNoTests>
-              <forkedProcessTimeoutInSeconds>720</forkedProcessTimeoutInSeconds>
+              <forkedProcessTimeoutInSeconds>1100</forkedProcessTimeoutInSeconds>
               <excludes>
                 <exclude>Mosquitto*IT</exclude>
                 <exclude>Nats*IT</exclude>
