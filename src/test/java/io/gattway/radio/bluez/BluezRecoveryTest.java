@@ -69,6 +69,23 @@ class BluezRecoveryTest {
     }
 
     @Test
+    void afterARefusedStopTheNextScanAloneIsStartedTwice() {
+        bluez.start().once("StopDiscovery", call -> bluez.fail(call, "InProgress", "Operation already in progress"));
+        callsOfAScan();
+
+        assertThat(callsOfAScan())
+                .containsExactly("StartDiscovery", "StopDiscovery", "StartDiscovery", "StopDiscovery");
+        assertThat(callsOfAScan()).containsExactly("StartDiscovery", "StopDiscovery");
+    }
+
+    private List<String> callsOfAScan() {
+        bluez.calls.clear();
+        bluez.await(bluez.gateway.devices().list(DeviceFilter.ANY, ofSeconds(1)));
+        bluez.pass(ofSeconds(30));
+        return bluez.calls.stream().filter(call -> call.endsWith("Discovery")).toList();
+    }
+
+    @Test
     void connectsThatBluezDropsWithTheirDeviceAreTriedAgainAndDoNotUseUpTheBus() {
         Set<Long> unanswered = new HashSet<>();
         bluez.start().on("Ping", ping -> {

@@ -38,6 +38,7 @@ public final class Discovery {
 
     private RssiSupport support = RssiSupport.UNKNOWN;
     private boolean running;
+    private boolean stopWasRefused;
     private boolean filtersByRssi;
     private int threshold = FAINTEST_RSSI;
 
@@ -60,7 +61,11 @@ public final class Discovery {
                 .then(bluez.call(method("StartDiscovery")));
         // InProgress may mean that BlueZ still counts an earlier scan of ours.
         Mono<List<Object>> afresh = stop().onErrorComplete().then(start);
-        return BluezClient.onAdapter(adapter, start.onErrorResume(BusError.ofKind("InProgress"), stuck -> afresh))
+        // Linux refuses to stop a scan that it has just ended for a connect. BlueZ then takes it to be running,
+        // and answers a start without scanning. Only another stop corrects that, and a stop needs a start.
+        Mono<List<Object>> forCertain = start.onErrorResume(BusError.ofKind("InProgress"), stuck -> afresh)
+                .then(Mono.defer(() -> stopWasRefused ? afresh : Mono.empty()));
+        return BluezClient.onAdapter(adapter, forCertain)
                 .doOnSubscribe(subscription -> running = true)
                 .doOnSuccess(started -> {
                     running = true;
@@ -70,7 +75,10 @@ public final class Discovery {
     }
 
     public Mono<Void> stop() {
-        return BluezClient.onAdapter(adapter, bluez.call(method("StopDiscovery")))
+        Mono<List<Object>> stop = bluez.call(method("StopDiscovery"))
+                .doOnSuccess(stopped -> stopWasRefused = false)
+                .doOnError(BusError.ofKind("InProgress"), refused -> stopWasRefused = true);
+        return BluezClient.onAdapter(adapter, stop)
                 .doOnSubscribe(subscription -> trial.cancel())
                 .doOnTerminate(this::ended);
     }
