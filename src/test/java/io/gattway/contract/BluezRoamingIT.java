@@ -57,6 +57,8 @@ class BluezRoamingIT implements UsesSensors {
                 assertThat(sensor.isLinkedTo(second)).isTrue();
                 assertThat(readPatiently(sensor.characteristic("fff1"))).isEqualTo("1234");
             }
+            // An adapter puts only its own sensors to sleep, and would wait for this link to idle out.
+            sensor.order("sleep");
             second.close();
         }
     }
