@@ -91,6 +91,7 @@ class BluezDoctorIT {
     private static String doctor(String bus, int exit) throws IOException {
         var builder = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
                         "-jar",
                         "target/gattway.jar",
                         "doctor")

@@ -83,6 +83,7 @@ class BusNamespaceIT {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 // The JVM's shared directory for these is per user name, which a namespace changes.
                 "-XX:-UsePerfData",
+                "-XX:TieredStopAtLevel=1",
                 "-jar",
                 "target/gattway.jar"));
         command.addAll(List.of(arguments));

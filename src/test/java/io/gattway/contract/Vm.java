@@ -104,32 +104,35 @@ final class Vm implements AutoCloseable {
     }
 
     void startGateway(List<String> settings) throws IOException {
+        // A new jar's archive takes long to make, which must not count against the start.
+        launcher(List.of("--prepare")).start().onExit().join();
         int port;
         try (var probe = new ServerSocket(0)) {
             port = probe.getLocalPort();
         }
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                // It starts many times and does little, beside a VM that needs the cores.
-                "-XX:TieredStopAtLevel=1",
-                "-jar",
-                "target/gattway.jar",
-                "--server.port=" + port,
-                "--logging.level.io.gattway=debug"));
+        List<String> command = new ArrayList<>(List.of("--server.port=" + port, "--logging.level.io.gattway=debug"));
         command.add("--gattway.data-dir=" + dataDirectory);
         command.addAll(settings);
         if (settings.stream().noneMatch(setting -> setting.startsWith("--gattway.adapters="))) {
             command.add("--gattway.adapters=hci0");
         }
-        gateway = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(Redirect.appendTo(LOG))
-                .start();
+        gateway = launcher(command).start();
         client = new Client(port);
         Awaitility.await()
                 .atMost(Client.PATIENCE)
                 .ignoreExceptions()
                 .until(() -> client.get("/actuator/health/readiness").status() == 200);
+    }
+
+    /** The built jar, started as the service is. The launcher's archive halves the time of a start. */
+    private static ProcessBuilder launcher(List<String> arguments) {
+        var builder = new ProcessBuilder("deploy/launch", "target/gattway.jar", "target/launch");
+        builder.command().addAll(arguments);
+        builder.environment()
+                .put("PATH", Path.of(System.getProperty("java.home"), "bin") + ":" + System.getenv("PATH"));
+        // It starts many times and does little, beside a VM that needs the cores.
+        builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        return builder.redirectErrorStream(true).redirectOutput(Redirect.appendTo(LOG));
     }
 
     /** Sends SIGTERM. */
