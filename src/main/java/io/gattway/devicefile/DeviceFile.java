@@ -47,8 +47,35 @@ public record DeviceFile(
     static final Duration DEFAULT_LATENCY = ofMillis(10);
 
     /** A device that takes no updates. */
-    public DeviceFile(String source, DeviceAddress address, Advertisement advertisement, Duration interval, boolean connectable, int mtu, Duration latency, @Nullable Duration dropLinkAfter, PairingSpec pairing, AttributeTable table, Map<Integer, Behaviour> behaviours, Hosting hosting, @Nullable Sleep sleep) {
-        this(source, address, advertisement, interval, connectable, mtu, latency, dropLinkAfter, pairing, table, behaviours, hosting, sleep, null);
+    public DeviceFile(
+            String source,
+            DeviceAddress address,
+            Advertisement advertisement,
+            Duration interval,
+            boolean connectable,
+            int mtu,
+            Duration latency,
+            @Nullable Duration dropLinkAfter,
+            PairingSpec pairing,
+            AttributeTable table,
+            Map<Integer, Behaviour> behaviours,
+            Hosting hosting,
+            @Nullable Sleep sleep) {
+        this(
+                source,
+                address,
+                advertisement,
+                interval,
+                connectable,
+                mtu,
+                latency,
+                dropLinkAfter,
+                pairing,
+                table,
+                behaviours,
+                hosting,
+                sleep,
+                null);
     }
 
     /** One that never sleeps either. */

@@ -23,7 +23,15 @@ public record Hosting(@Nullable String adapter, boolean acceptPairing, List<Stri
                 file.get("adapter", Function.identity()).orElse(null),
                 file.get("acceptPairing", Text::parseBoolean).orElse(false),
                 Stream.concat(
-                                Stream.of("address", "rssi", "mtu", "latency", "dropLinkAfter", "sleep", "pairing", "firmware")
+                                Stream.of(
+                                                "address",
+                                                "rssi",
+                                                "mtu",
+                                                "latency",
+                                                "dropLinkAfter",
+                                                "sleep",
+                                                "pairing",
+                                                "firmware")
                                         .filter(file.values()::containsKey),
                                 Stream.of("txPower", "interval").filter(advertised.values()::containsKey))
                         .toList());

@@ -95,7 +95,8 @@ public record NordicDfuSpec(
     public DeviceFile bootloaderOf(DeviceFile application, String name) {
         long bits = application.address().bits();
         var address = bonded ? application.address() : new DeviceAddress((bits & ~0xffL) | ((bits + 1) & 0xff));
-        var services = new ServicesParser(FirmwareParser.services("""
+        var services = new ServicesParser(
+                FirmwareParser.services("""
                 - uuid: 1800
                   characteristics: [{uuid: 2a00, properties: [read], text: %s}]
                 - uuid: %s

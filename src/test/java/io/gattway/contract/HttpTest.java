@@ -59,7 +59,16 @@ class HttpTest implements UsesGateway {
                         .valueStream()
                         .map(device -> device.get("name").asString()))
                 .containsExactly(
-                        "Heart strap", "Greenhouse", "Lamp", "Serial", "Hub", "Bedroom", "Fridge", "Front door"));
+                        "Heart strap",
+                        "Greenhouse",
+                        "Lamp",
+                        "Serial",
+                        "Hub",
+                        "Bedroom",
+                        "Fridge",
+                        "Front door",
+                        "Zephyr sensor",
+                        "Nordic tag"));
         assertThat(client().read("/devices/C0:FF:EE:00:00:05/characteristics/2a5a/descriptors/2904:1"))
                 .endsWith("0200");
     }

@@ -39,8 +39,9 @@ class FirmwareSpecTest {
     @Test
     void theServiceIsAddedOnlyIfItIsMissingAndWouldAnswer() {
         String bare = START + "{protocol: smp}\n";
-        String copied = bare + "services: [{uuid: %s, characteristics: [{uuid: %s, properties: [notify]}]}]"
-                .formatted(SmpSpec.SERVICE, SmpSpec.CHARACTERISTIC);
+        String copied = bare
+                + "services: [{uuid: %s, characteristics: [{uuid: %s, properties: [notify]}]}]"
+                        .formatted(SmpSpec.SERVICE, SmpSpec.CHARACTERISTIC);
 
         assertThat(Fixtures.device(bare).table().services())
                 .extracting(Service::uuid)

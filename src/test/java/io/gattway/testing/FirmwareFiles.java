@@ -126,7 +126,12 @@ public final class FirmwareFiles {
                     {"type": "application", "board": "nrf5340dk", "soc": "nrf5340", "load_address": 66048,
                      "image_index": "%d", "slot_index_primary": "%d", "slot_index_secondary": "%d",
                      "version_MCUBOOT": "%s", "size": %d, "file": "%s", "modtime": 1700000000}""".formatted(
-                    index, 2 * index + 1, 2 * index + 2, images[index].version(), images[index].bytes().length(), name));
+                            index,
+                            2 * index + 1,
+                            2 * index + 2,
+                            images[index].version(),
+                            images[index].bytes().length(),
+                            name));
         }
         files.put("manifest.json", Bytes.ofText("""
                 {"format-version": 1, "time": 1700000000, "files": [%s], "name": "sample"}""".formatted(String.join(", ", entries))));
@@ -220,7 +225,8 @@ public final class FirmwareFiles {
         for (int i = 0; i < reversed.length; i++) {
             reversed[i] = (byte) digest.at(reversed.length - 1 - i);
         }
-        Bytes packed = Arrays.stream(softDevices).mapToObj(FirmwareFiles::varint).reduce(Bytes.EMPTY, Bytes::concat);
+        Bytes packed =
+                Arrays.stream(softDevices).mapToObj(FirmwareFiles::varint).reduce(Bytes.EMPTY, Bytes::concat);
         Bytes init = number(1, version)
                 .concat(number(2, hardwareVersion))
                 .concat(nested(3, packed))

@@ -124,7 +124,8 @@ final class SimulatedInitiator {
 
     private void establish(Pending connect) {
         List<SimulatedDevice> answering = adapter.answeringFor(connect.device());
-        SimulatedDevice first = answering.get(answering.size() == 1 ? 0 : loop.random().nextInt(answering.size()));
+        SimulatedDevice first =
+                answering.get(answering.size() == 1 ? 0 : loop.random().nextInt(answering.size()));
         if (first.refusesThisConnect()) {
             fail(connect, new ConnectFault.Dropped(LinkLoss.UNTOLD), "%s aborted the connection.");
         } else {

@@ -33,14 +33,22 @@ record ImageStates(SmpSpec spec, List<Slots> images) {
         McubootImage image = active ? slots.running() : slots.spare().orElseThrow();
         Swap swap = slots.swap();
         Map<String, Object> entry = new HashMap<>(Map.of(
-                "slot", slot,
-                "version", image.version().toString(),
-                "hash", image.hash(),
-                "bootable", image.bootable(),
-                "active", active,
-                "confirmed", active != (swap == Swap.REVERT),
-                "pending", !active && (swap == Swap.TEST || swap == Swap.PERMANENT),
-                "permanent", !active && swap == Swap.PERMANENT));
+                "slot",
+                slot,
+                "version",
+                image.version().toString(),
+                "hash",
+                image.hash(),
+                "bootable",
+                image.bootable(),
+                "active",
+                active,
+                "confirmed",
+                active != (swap == Swap.REVERT),
+                "pending",
+                !active && (swap == Swap.TEST || swap == Swap.PERMANENT),
+                "permanent",
+                !active && swap == Swap.PERMANENT));
         if (images.size() > 1) {
             entry.put("image", number);
         }

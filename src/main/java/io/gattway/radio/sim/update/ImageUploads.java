@@ -43,7 +43,8 @@ final class ImageUploads {
             return begin(request, data);
         }
         if (upload == null || offset != upload.written().position()) {
-            return SmpReply.atOnce(progress(upload == null ? 0 : upload.written().position()));
+            return SmpReply.atOnce(
+                    progress(upload == null ? 0 : upload.written().position()));
         }
         return append(upload, data, Duration.ZERO);
     }
@@ -82,7 +83,8 @@ final class ImageUploads {
             throw SmpError.IMAGE_TOO_LARGE.refusal();
         }
         if (request.flag("upgrade")
-                && !McubootImage.versionIn(data).isNewerThan(images.get(0).running().version())) {
+                && !McubootImage.versionIn(data)
+                        .isNewerThan(images.get(0).running().version())) {
             throw SmpError.RUNNING_VERSION_IS_NEWER.refusal();
         }
         if (spec.imageCheck()
