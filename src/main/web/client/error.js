@@ -8,8 +8,10 @@
  * @property {string[]} [candidates]
  */
 
+// `update-failed` and `cancelled` end a firmware update for good, so only its `device-busy` is here.
 const TRANSIENT = new Set([
   'adapter-unavailable',
+  'device-busy',
   'device-not-found',
   'device-unreachable',
   'fleet-unavailable',
@@ -51,6 +53,11 @@ export class GatewayError extends Error {
         ? 'The gateway cannot be reached. Check that it runs, and that it allows this page.'
         : 'The gateway did not answer. Check that it runs, and that it allows this page.';
     return new GatewayError({ code: 'gateway-unreachable', detail, outcome });
+  }
+
+  static tooLargeForProxy() {
+    const detail = 'A proxy in front of the gateway refuses a body of this size. Raise its limit.';
+    return new GatewayError({ code: 'value-too-long', detail, outcome: 'not-sent' });
   }
 
   /** @param {string} [cause] if the gateway has given one */

@@ -142,22 +142,25 @@ export class Gateway extends EventTarget {
    * Any REST route.
    * @param {string} method
    * @param {string} path
-   * @param {object} [body]
+   * @param {object} [body] sent as JSON, unless it is a Blob such as a File
    * @param {AbortSignal} [signal]
    * @returns {Promise<any>}
    */
   async request(method, path, body, signal) {
-    const headers = new Headers(body ? { 'Content-Type': 'application/json' } : {});
+    const isFile = body instanceof Blob;
+    const headers = new Headers(
+      body ? { 'Content-Type': isFile ? 'application/octet-stream' : 'application/json' } : {},
+    );
     if (this.#token) {
       headers.set('Authorization', `Bearer ${this.#token}`);
     }
-    const init = { method, headers, signal, body: body && stringify(body) };
+    const init = { method, headers, signal, body: isFile ? body : body && stringify(body) };
     let response, answer;
     try {
       response = await fetch(this.urlOf(path), init);
       answer = response.status === 204 ? null : parse(await response.text());
     } catch {
-      throw GatewayError.unreachable('unknown');
+      throw response?.status === 413 ? GatewayError.tooLargeForProxy() : GatewayError.unreachable('unknown');
     }
     if (!response.ok) {
       // A proxy's errors have no code.

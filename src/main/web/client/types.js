@@ -69,6 +69,34 @@
 /** @typedef {'consent' | 'confirm-passkey' | 'enter-passkey' | 'display-passkey'} PromptKind */
 /** @typedef {{id: string, device: string, kind: PromptKind, passkey: ?string, at: string}} PairingRequest */
 
+/** @typedef {'smp' | 'nordic-dfu'} FirmwareProtocol */
+/** @typedef {{code: string, detail: string}} FirmwareProblem */
+/** @typedef {'connecting' | 'uploading' | 'restarting' | 'confirming' | 'done' | 'failed'} UpdateState */
+/** @typedef {{state: UpdateState, bytesSent: number, bytesTotal: number, problem?: ?FirmwareProblem}} UpdateProgress */
+/** @typedef {UpdateProgress & {id: string, protocol?: FirmwareProtocol, detail?: ?string}} FirmwareUpdate */
+
+/**
+ * @typedef {object} FirmwareImage
+ * @property {number} image
+ * @property {number} slot
+ * @property {?string} version
+ * @property {?string} hash
+ * @property {boolean} active
+ * @property {boolean} confirmed
+ * @property {boolean} pending
+ * @property {boolean} permanent
+ * @property {boolean} bootable
+ */
+
+/**
+ * @typedef {object} Firmware
+ * @property {?FirmwareProtocol} [protocol]
+ * @property {?string} [version]
+ * @property {?FirmwareImage[]} [images]
+ * @property {?FirmwareUpdate} [update]
+ * @property {?FirmwareProblem} [problem]
+ */
+
 /**
  * @typedef {(
  *   | {type: 'subscribed', device: string, path: string}
@@ -79,6 +107,7 @@
  *   | {type: 'gap', reason: string, missed?: number}
  *   | {type: 'written', device: string, path: string, bytes: number}
  *   | {type: 'progress', device: string, path: string, bytesSent: number, bytesTotal: number}
+ *   | {type: 'firmware', device: string, update: string} & UpdateProgress
  *   | {type: 'services-changed', device: string, layout: string}
  *   | {type: 'adapter', name: string, address: string, present: boolean, powered: boolean, scanning: boolean}
  *   | {type: 'pairing', device: string, state: string, request?: string, kind?: PromptKind, passkey?: string, identity?: string}

@@ -38,6 +38,10 @@ export class AttributeTree {
     return this.#panels.some((panel) => panel.isSubscribed);
   }
 
+  get hasLogs() {
+    return this.#panels.some((panel) => panel.hasLog);
+  }
+
   /** @param {string} path canonical */
   reveal(path) {
     const node = this.#nodes.get(path);

@@ -1,6 +1,8 @@
 import { fill, h, setText } from '../client/dom.js';
+import { GatewayError } from '../gattway.js';
 import { AttributeTree } from './attribute-tree.js';
 import { BroadcastCard } from './broadcast-card.js';
+import { FirmwareCard } from './firmware-card.js';
 import { whereabouts } from './fleet.js';
 import { gateway } from './session.js';
 import { SettingsCard } from './settings-card.js';
@@ -10,6 +12,10 @@ import { explain, inWords, labelOf, titleOf } from './words.js';
 
 /** @import {Subscription} from '../client/subscription.js' */
 /** @import {Device, GatewayEvent} from '../client/types.js' */
+
+const UPDATING = 'The firmware is being updated. This page will connect when that has ended.';
+/** A token without admin may hear nothing of the update that keeps the device busy. */
+const BUSY_RETRY_MS = 2000;
 
 /** One device. Once connected, it holds the link until it is closed. */
 export class DevicePage {
@@ -26,10 +32,15 @@ export class DevicePage {
   #changed = h('div', { className: 'callout', role: 'status' });
   #broadcast;
   #settings;
+  #firmware;
   /** @type {?Promise<Subscription>} */
   #hold = null;
   /** @type {?AttributeTree} */
   #tree = null;
+  /** Whether an update has begun since the table was loaded. */
+  #expectsNewTable = false;
+  /** @type {ReturnType<typeof setTimeout> | undefined} */
+  #retry;
 
   /** @param {Device} device */
   constructor(device) {
@@ -38,6 +49,7 @@ export class DevicePage {
     this.#path = `/devices/${device.address}`;
     this.#broadcast = new BroadcastCard(device.address);
     this.#settings = new SettingsCard(this.#path);
+    this.#firmware = new FirmwareCard(device, (running) => (running ? this.#updateBegan() : this.#connect()));
     this.#linkButton.onclick = () => (this.#hold ? this.#disconnect() : this.#connect());
     this.#pairButton.onclick = () => this.#togglePairing();
 
@@ -59,7 +71,7 @@ export class DevicePage {
         'div',
         { className: 'columns' },
         h('div', {}, this.#changed, this.#attributes),
-        h('div', {}, this.#broadcast.element, this.#settings.element),
+        h('div', {}, this.#firmware.element, this.#broadcast.element, this.#settings.element),
       ),
     );
     const advice = 'Connect to see its services and characteristics. A beacon has none, and does not answer.';
@@ -87,6 +99,7 @@ export class DevicePage {
     setText(this.#pairButton, paired ? 'Unpair' : 'Pair');
     this.#broadcast.show(device);
     this.#settings.show(device);
+    this.#firmware.show(device);
   }
 
   focus() {
@@ -114,11 +127,13 @@ export class DevicePage {
     this.#release();
     this.#tree?.close();
     this.#broadcast.close();
+    this.#firmware.close();
   }
 
-  async #connect() {
-    const hold = (this.#hold = gateway.subscribe(this.#path, (event) => this.#happened(event)));
-    this.#notice.show('');
+  async #connect(notice = '') {
+    const hold = (this.#hold ??= gateway.subscribe(this.#path, (event) => this.#happened(event)));
+    clearTimeout(this.#retry);
+    this.#notice.show(notice);
     this.show(this.#device);
     try {
       await hold;
@@ -128,9 +143,26 @@ export class DevicePage {
     } catch (error) {
       if (this.#hold === hold) {
         this.#release();
-        this.#notice.show(explain(error), 'bad');
+        this.#connectFailed(error);
       }
     }
+  }
+
+  /** @param {unknown} error */
+  #connectFailed(error) {
+    if (!(error instanceof GatewayError) || error.code !== 'device-busy') {
+      this.#notice.show(explain(error), 'bad');
+      return;
+    }
+    this.#updateBegan();
+    if (!this.#firmware.isUpdating) {
+      this.#retry = setTimeout(() => this.#connect(UPDATING), BUSY_RETRY_MS);
+    }
+  }
+
+  #updateBegan() {
+    this.#expectsNewTable = true;
+    this.#notice.show(UPDATING);
   }
 
   #disconnect() {
@@ -140,6 +172,7 @@ export class DevicePage {
   }
 
   #release() {
+    clearTimeout(this.#retry);
     this.#hold?.then(
       (subscription) => subscription.close(),
       () => {},
@@ -150,6 +183,14 @@ export class DevicePage {
 
   async #loadTable() {
     const table = await gateway.services(this.address);
+    if (this.#expectsNewTable && this.#tree && this.#tree.layout !== table.layout && !this.#tree.hasLogs) {
+      this.#dropTree();
+    }
+    if (this.#expectsNewTable && !this.#firmware.isUpdating) {
+      this.#expectsNewTable = false;
+      this.#notice.show('');
+    }
+    this.#firmware.connected(table.services.map(({ uuid }) => uuid));
     if (this.#tree && this.#tree.layout !== table.layout) {
       this.#offerReload();
     } else if (!this.#tree) {
@@ -160,6 +201,10 @@ export class DevicePage {
 
   /** @param {GatewayEvent} event */
   #happened(event) {
+    if (this.#firmware.isUpdating && event.type !== 'problem') {
+      // An update ends links and changes the table. The page catches up afterwards.
+      return;
+    }
     if (event.type === 'services-changed' && this.#tree && event.layout !== this.#tree.layout) {
       this.#offerReload();
     } else if (event.type === 'connection' && event.state === 'connected') {
@@ -179,12 +224,16 @@ export class DevicePage {
   #offerReload() {
     const reload = h('button', {}, 'Reload');
     reload.onclick = () => {
-      this.#tree?.close();
-      this.#tree = null;
-      fill(this.#changed);
+      this.#dropTree();
       this.#notice.attempt(reload, () => this.#loadTable());
     };
     fill(this.#changed, 'The device has changed its attributes. Save any logs, then reload.', reload);
+  }
+
+  #dropTree() {
+    this.#tree?.close();
+    this.#tree = null;
+    fill(this.#changed);
   }
 
   #pairingCall() {

@@ -1,6 +1,7 @@
 import { fill, h } from '../client/dom.js';
 import { DeviceList } from './device-list.js';
 import { DevicePage } from './device-page.js';
+import { ignoreStrayFiles } from './file-drop.js';
 import { banner, header } from './header.js';
 import { showPrompts } from './prompts.js';
 import { currentRoute } from './route.js';
@@ -87,6 +88,7 @@ function placeholder(missing) {
 }
 
 fill(document.body, header(), h('main', {}, banner(), panes, gate));
+ignoreStrayFiles();
 store.addEventListener('change', paint);
 store.addEventListener('change', showPrompts);
 addEventListener('hashchange', () => {

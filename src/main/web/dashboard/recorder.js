@@ -53,6 +53,10 @@ export class Recorder {
     this.element = h('div', { className: 'recorder', hidden: true }, this.#charts.element, bar, log);
   }
 
+  get isEmpty() {
+    return this.#entries.length === 0;
+  }
+
   /** @param {Entry} entry */
   add(entry) {
     this.#entries.push(entry);
@@ -115,6 +119,8 @@ function noteOn(event) {
       return `${event.missed ?? 'Some'} events may be missing (${inWords(event.reason)})`;
     case 'connection':
       return labelOf(event.state) + (event.reason ? ` (${inWords(event.reason)})` : '');
+    case 'firmware':
+      return `Update ${event.state}` + (event.problem ? ` (${event.problem.detail})` : '');
     case 'problem':
       return event.detail;
     default:

@@ -26,6 +26,8 @@ class Store extends EventTarget {
   wantsScan = true;
   /** @type {Set<(event: GatewayEvent) => void>} Each hears the advertisements, and the gaps in them. */
   scanListeners = new Set();
+  /** @type {Set<(event: GatewayEvent) => void>} Each hears the `firmware` events, and the gaps in them. */
+  firmwareListeners = new Set();
   /** @type {Subscription | undefined} */
   #events;
   /** @type {Subscription | undefined} */
@@ -98,7 +100,7 @@ class Store extends EventTarget {
 
   async #load() {
     try {
-      const type = ['connection', 'adapter', 'pairing'];
+      const type = ['connection', 'adapter', 'pairing', 'firmware'];
       if (!this.#events) {
         this.#events = await gateway.subscribe('/events', (event) => this.#happened(event), { type });
       }
@@ -149,6 +151,12 @@ class Store extends EventTarget {
 
   /** @param {GatewayEvent} event */
   #happened(event) {
+    if (event.type === 'firmware' || event.type === 'gap') {
+      this.firmwareListeners.forEach((listener) => listener(event));
+    }
+    if (event.type === 'firmware') {
+      return;
+    }
     const device = event.type === 'connection' && this.devices.get(event.device);
     if (device) {
       device.state = event.state;

@@ -76,6 +76,10 @@ export class ValuePanel {
     return this.#subscription !== null;
   }
 
+  get hasLog() {
+    return !this.#recorder.isEmpty;
+  }
+
   unsubscribe() {
     this.#subscription?.then(
       (subscription) => {
@@ -119,6 +123,10 @@ export class ValuePanel {
   #happened(event) {
     if (event.type === 'notification') {
       this.#got(event.type, event);
+      return;
+    }
+    if (event.type === 'firmware' && event.state === 'uploading') {
+      // These come many times a second, and would crowd the values out of the log.
       return;
     }
     this.#recorder.interrupt(event);

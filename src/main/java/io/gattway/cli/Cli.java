@@ -68,11 +68,7 @@ public final class Cli {
             failure = Failure.of(ExitCode.FAILED, "internal-error", "The command line has a bug: " + e);
         }
         // The parser may have stopped before it came to the option.
-        if (List.of(args).contains("--json")) {
-            terminal.note(failure.problem());
-        } else {
-            FailureText.of(failure).forEach(terminal::note);
-        }
+        FailureText.tell(terminal, failure, List.of(args).contains("--json"));
         return failure.exit().code();
     }
 

@@ -52,7 +52,7 @@ class ArgumentsTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "adapters", "gateways", "doctor"})
+            strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "firmware", "adapters", "gateways", "doctor"})
     void eachCommandHasHelpWithExamples(String command) {
         assertThat(shell.out("--help")).contains("\n  " + command + " ");
         assertThat(shell.out(command + " --help"))
@@ -65,7 +65,7 @@ class ArgumentsTest {
         String help = shell.out("help");
         String manual = Files.readString(Path.of("docs/command-line.md"));
         ExitCode.meanings().forEach((code, meaning) -> {
-            assertThat(help).containsPattern(code + " +" + Pattern.quote(meaning));
+            assertThat(help.replaceAll("\\s+", " ")).containsPattern(code + " +" + Pattern.quote(meaning));
             assertThat(manual.replace("`", "")).contains("| " + code + " | " + meaning + " |");
         });
     }
@@ -104,6 +104,18 @@ class ArgumentsTest {
             watch -a --type gap                 | needs --events
             watch lamp fff1/2901                | does not notify
             pair lamp --passkey 1234567         | six digits
+            firmware                            | DEVICE
+            firmware app.bin                    | 'app.bin' looks like a file
+            firmware pom.xml lamp               | 'pom.xml' looks like a file
+            firmware lamp build/app pom.xml     | 'build/app' looks like a file
+            firmware lamp desk                  | The file is missing
+            firmware lamp LICENSE               | put ./ before it
+            firmware lamp C0:FF:EE:00:00:09     | The file is missing
+            firmware lamp no-such.bin           | 'no-such.bin' does not exist
+            firmware lamp src/main              | not a regular file
+            firmware lamp pom.xml --mode fast   | test-and-confirm, test-only, confirm-first
+            firmware lamp --mode test-only      | needs a file
+            firmware --cancel lamp pom.xml      | one device, and no file
             adapters --power on                 | needs an adapter
             """)
     void aMistakeIsNamed(String words, String cause) {

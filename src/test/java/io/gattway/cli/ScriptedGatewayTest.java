@@ -224,6 +224,14 @@ class ScriptedGatewayTest {
     }
 
     @Test
+    void watchPutsAnUpdateInWords() {
+        thenEvents("{'id':'a-1','type':'firmware','device':'AA','update':'u','state':'failed','bytesSent':5,"
+                + "'bytesTotal':9,'problem':{'code':'update-failed','detail':'No room.'}}");
+        assertThat(shell.out("watch --events -n 1"))
+                .isEqualTo("AA  firmware  failed, 5 of 9 bytes: No room. (update-failed)\n");
+    }
+
+    @Test
     void doctorAsksAboutTheFleet() {
         thenJson(200, "{'state':'off'}");
         thenJson(200, "[{'name':'hall','self':true,'state':'unreachable','problem':'NATS refuses the login.'}]");

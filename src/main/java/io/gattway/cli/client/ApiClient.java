@@ -8,6 +8,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.gattway.cli.model.ExitCode;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
 import java.net.ConnectException;
 import java.net.http.HttpClient;
@@ -66,6 +67,15 @@ public final class ApiClient {
         });
     }
 
+    /** Sends a file, for work that the gateway accepts and then goes on with. */
+    public CompletableFuture<JsonNode> upload(ApiRequest call, UploadFile file) {
+        call.header("Content-Type", "application/octet-stream");
+        return limited(Upload.start(call.to(gateway), file, CONNECT_TIMEOUT), call)
+                .thenApply(response -> JsonTrees.parse(response.body())
+                        .filter(json -> response.status() == 202 && json.isObject())
+                        .orElseThrow(() -> refusal(response.status(), response.body())));
+    }
+
     /** Completes once the stream is open, from when on no event is missed. */
     public CompletableFuture<EventStream> open(ApiRequest call) {
         BodyHandler<Supplier<EventStream>> streamOrRefusal = head -> {
@@ -82,7 +92,11 @@ public final class ApiClient {
     }
 
     private <T> CompletableFuture<HttpResponse<T>> exchange(ApiRequest call, BodyHandler<T> handler) {
-        return http.sendAsync(call.to(gateway), handler)
+        return limited(http.sendAsync(call.to(gateway), handler), call);
+    }
+
+    private <T> CompletableFuture<T> limited(CompletableFuture<T> exchange, ApiRequest call) {
+        return exchange
                 .orTimeout(call.patience().toMillis(), TimeUnit.MILLISECONDS)
                 .exceptionally(failure -> {
                     throw explain(
@@ -92,15 +106,24 @@ public final class ApiClient {
     }
 
     private Failure refusal(int status, String body) {
-        return JsonTrees.parse(body).orElse(null) instanceof ObjectNode problem
-                        && problem.has("code")
-                        && problem.has("detail")
-                ? Failure.ofProblem(problem)
+        if (JsonTrees.parse(body).orElse(null) instanceof ObjectNode problem
+                && problem.has("code")
+                && problem.has("detail")) {
+            return Failure.ofProblem(problem);
+        }
+        return status == 413
+                ? Failure.of(
+                        ExitCode.USAGE,
+                        Text.of(ErrorCode.VALUE_TOO_LONG),
+                        "A proxy at %s refuses a body of this size (status 413). Raise its limit.".formatted(gateway))
                 : noAnswer("What answers at %s (with status %d) is not a gateway. Check GATTWAY_URL."
                         .formatted(gateway, status));
     }
 
     private Failure explain(Throwable failure, ApiRequest call) {
+        if (failure instanceof Failure explained) {
+            return explained;
+        }
         if (failure instanceof HttpConnectTimeoutException) {
             return unreachable("no connection within " + Text.of(CONNECT_TIMEOUT));
         }

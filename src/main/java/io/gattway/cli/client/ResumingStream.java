@@ -6,12 +6,10 @@ import static java.time.Duration.ofSeconds;
 import io.gattway.cli.model.ExitCode;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
-import io.gattway.gatt.ErrorCode;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
@@ -25,9 +23,6 @@ public final class ResumingStream implements AutoCloseable {
     private static final Duration FIRST_PAUSE = ofMillis(250);
     private static final Duration LONGEST_PAUSE = ofSeconds(5);
     private static final Duration POLL = ofSeconds(1);
-    /** After a restart, the gateway may have to find its adapters and the device again. */
-    private static final Set<ExitCode> WORTH_RETRYING =
-            Set.of(ExitCode.NO_GATEWAY, ExitCode.UNREACHABLE, ExitCode.UNAVAILABLE);
 
     private final ApiClient api;
     private final Supplier<ApiRequest> call;
@@ -89,7 +84,7 @@ public final class ResumingStream implements AutoCloseable {
             try {
                 return Futures.join(opening);
             } catch (Failure failure) {
-                if (!WORTH_RETRYING.contains(failure.exit()) && !failure.is(ErrorCode.DEVICE_NOT_FOUND)) {
+                if (!failure.mayPass()) {
                     throw failure;
                 }
             }

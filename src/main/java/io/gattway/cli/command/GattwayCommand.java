@@ -28,6 +28,7 @@ import picocli.CommandLine.ScopeType;
             WatchCommand.class,
             PairCommand.class,
             UnpairCommand.class,
+            FirmwareCommand.class,
             AdaptersCommand.class,
             GatewaysCommand.class,
             DoctorCommand.class,

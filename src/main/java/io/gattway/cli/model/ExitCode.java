@@ -15,9 +15,10 @@ public enum ExitCode {
     UNREACHABLE(6, "The device did not answer in time, or its link was lost"),
     REFUSED(7, "The device or the attribute's properties refuse this"),
     PAIRING(8, "Pairing is needed, or has failed"),
-    UNAVAILABLE(9, "The gateway has no usable adapter, JWT issuer or fleet, or is at a limit"),
+    UNAVAILABLE(9, "The gateway has no usable adapter, JWT issuer or fleet, is at a limit, or is updating the device"),
     OUTCOME_UNKNOWN(10, "A write failed, and may have taken effect"),
-    FAULT_FOUND(11, "doctor or profile check found a fault");
+    FAULT_FOUND(11, "doctor or profile check found a fault"),
+    UPDATE_FAILED(12, "A firmware update failed or was cancelled");
 
     private final int code;
     private final String meaning;

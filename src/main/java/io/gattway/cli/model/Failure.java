@@ -3,6 +3,7 @@ package io.gattway.cli.model;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
+import java.util.List;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -56,6 +57,29 @@ public final class Failure extends RuntimeException {
 
     public Optional<Outcome> outcome() {
         return Text.findConstant(Outcome.class, problem.path("outcome").asString(""));
+    }
+
+    /** Whether asking again may help. After a restart, the gateway may have to find its adapters and the device again. */
+    public boolean mayPass() {
+        return exit == ExitCode.NO_GATEWAY
+                || exit == ExitCode.UNREACHABLE
+                || exit == ExitCode.UNAVAILABLE
+                || is(ErrorCode.DEVICE_NOT_FOUND);
+    }
+
+    public Failure adding(String sentence) {
+        return new Failure(exit, problem.deepCopy().put("detail", getMessage() + " " + sentence));
+    }
+
+    /** The same for one of several devices that are taken in turn, with those before and after it. */
+    public Failure among(List<String> devices, int position) {
+        if (devices.size() == 1) {
+            return this;
+        }
+        ObjectNode placed = problem.deepCopy().put("device", devices.get(position));
+        devices.subList(0, position).forEach(placed.putArray("done")::add);
+        devices.subList(position + 1, devices.size()).forEach(placed.putArray("notTried")::add);
+        return new Failure(exit, placed);
     }
 
     /** The same for a write, which always has an outcome. The gateway gives none for one that it never accepted. */

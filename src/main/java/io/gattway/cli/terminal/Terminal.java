@@ -16,6 +16,7 @@ public final class Terminal {
 
     private final ProcessEnvironment environment;
     private int statusWidth;
+    private boolean statusEnded;
 
     public Terminal(ProcessEnvironment environment) {
         this.environment = environment;
@@ -70,13 +71,22 @@ public final class Terminal {
     }
 
     /** A line that the next one overwrites. It needs no escape code, so it suits any terminal. */
-    public void status(String line) {
+    public synchronized void status(String line) {
+        if (statusEnded) {
+            return;
+        }
         String text = safe(line);
         writeError("\r" + text + " ".repeat(Math.max(0, statusWidth - text.length())));
         statusWidth = text.length();
     }
 
-    public void clearStatus() {
+    /** For another thread, whose words the command's next status must not overwrite. */
+    synchronized void endStatus() {
+        clearStatus();
+        statusEnded = true;
+    }
+
+    public synchronized void clearStatus() {
         if (statusWidth > 0) {
             writeError("\r" + " ".repeat(statusWidth) + "\r");
             statusWidth = 0;

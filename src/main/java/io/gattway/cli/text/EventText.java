@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.JsonTrees;
 import io.gattway.cli.model.Target;
+import io.gattway.cli.model.Update;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
@@ -37,6 +38,9 @@ public record EventText(ValueText values) {
         if (JsonTrees.text(event, "type").equals("gap")) {
             String missed = event.hasNonNull("missed") ? JsonTrees.text(event, "missed") : "unknown";
             return line("events lost: %s (%s)".formatted(missed, JsonTrees.text(event, "reason")), explanation(event));
+        }
+        if (JsonTrees.text(event, "type").equals("firmware")) {
+            return FirmwareText.summary(new Update(event));
         }
         String fields = event.propertyStream()
                 .filter(field -> !SHOWN_APART.contains(field.getKey()) && saysSomething(field.getValue()))

@@ -1,8 +1,11 @@
 package io.gattway.cli.text;
 
+import static java.util.stream.Collectors.joining;
+
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
 import io.gattway.cli.model.Target;
+import io.gattway.cli.terminal.Terminal;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Text;
@@ -19,13 +22,26 @@ public final class FailureText {
 
     private FailureText() {}
 
-    public static List<String> of(Failure failure) {
+    public static void tell(Terminal terminal, Failure failure, boolean asJson) {
+        if (asJson) {
+            terminal.note(failure.problem());
+        } else {
+            of(failure).forEach(terminal::note);
+        }
+    }
+
+    private static List<String> of(Failure failure) {
         JsonNode problem = failure.problem();
         List<String> lines = new ArrayList<>();
         String detail = PARAMETER
                 .matcher(JsonTrees.text(problem, "detail"))
                 .replaceAll(found -> found.group(2) == null ? "--$1" : "--$1 $2");
-        lines.add("gattway: " + detail + (problem.has("status") ? " (" + failure.code() + ")" : ""));
+        boolean fromGateway = problem.has("status") || problem.has("update");
+        lines.add("gattway: " + detail + (fromGateway ? " (" + failure.code() + ")" : ""));
+        String remark = JsonTrees.text(problem.path("update"), "detail");
+        if (!remark.isEmpty()) {
+            lines.add(remark);
+        }
         if (!problem.path("candidates").isEmpty()) {
             lines.add("Candidates:");
             problem.path("candidates").forEach(path -> lines.add("  " + Target.shorten(path.asString())));
@@ -44,7 +60,18 @@ public final class FailureText {
         } else if (failure.is(ErrorCode.ATTRIBUTE_NOT_FOUND)) {
             lines.add("'gattway show DEVICE' lists the attributes.");
         }
+        if (problem.has("notTried")) {
+            lines.add("Updated: " + listed(problem.path("done")));
+            lines.add("Stopped at: " + JsonTrees.text(problem, "device"));
+            lines.add("Not tried: " + listed(problem.path("notTried")));
+        }
         return lines;
+    }
+
+    private static String listed(JsonNode devices) {
+        return devices.isEmpty()
+                ? "none"
+                : devices.valueStream().map(JsonNode::asString).collect(joining(" "));
     }
 
     private static String meaning(Outcome outcome) {
