@@ -44,7 +44,7 @@ test('the list shows what is heard, says that it is simulated, and can be search
 
 test('no row moves under the pointer when devices come, change and go', async (t) => {
   const page = await open(t);
-  await eventually(async () => assert.equal((await names(page)).length, 9));
+  await eventually(async () => assert.equal((await names(page)).length, 11));
   const ghost = '/devices/00:00:00:00:00:01';
   const places = () => page.locator('.rows a').evaluateAll((rows) => rows.map((row) => [row.hash, row.offsetTop]));
   const first = await places();

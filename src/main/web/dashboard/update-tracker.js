@@ -75,7 +75,10 @@ export class UpdateTracker {
 
   /** @param {GatewayEvent} event */
   #happened = (event) => {
-    if (event.type !== 'firmware') {
+    if (event.type === 'gap' && this.forbidden) {
+      // Its end may be in the gap, and this token cannot ask.
+      this.#take(null);
+    } else if (event.type !== 'firmware') {
       this.refresh();
     } else if (event.device === this.#address) {
       const known = event.update === this.update?.id ? this.update : null;
@@ -84,7 +87,7 @@ export class UpdateTracker {
       }
       const { update: id, state, bytesSent, bytesTotal, problem } = event;
       this.#take({ ...known, id, state, bytesSent, bytesTotal, problem });
-      if (!known || !isRunning(this.update)) {
+      if (!this.forbidden && (!known || !isRunning(this.update))) {
         // Events lack the protocol and the detail.
         this.refresh();
       }

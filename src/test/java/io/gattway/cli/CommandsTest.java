@@ -60,7 +60,7 @@ class CommandsTest {
                 "--gattway.tokens[1].scope=read",
                 "--gattway.tokens[1].secret=" + READER);
         client = gateway.client().withToken(ADMIN);
-        Awaitility.await().until(() -> client.get("/devices").json().size() == 12);
+        Awaitility.await().until(() -> client.get("/devices").json().size() == 14);
     }
 
     @AfterAll

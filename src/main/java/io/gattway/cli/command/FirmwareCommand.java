@@ -13,6 +13,7 @@ import io.gattway.cli.terminal.Farewell;
 import io.gattway.cli.terminal.Terminal;
 import io.gattway.cli.text.FailureText;
 import io.gattway.cli.text.FirmwareText;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -192,7 +193,7 @@ final class FirmwareCommand extends Subcommand {
             return;
         }
         Update ended = poller.awaitEnd(running.get(), update -> {});
-        boolean cancelled = ended.failure().code().equals("cancelled");
+        boolean cancelled = ended.failure().is(ErrorCode.CANCELLED);
         report(
                 result.put("cancelled", cancelled).set("update", ended.json()),
                 cancelled

@@ -57,6 +57,8 @@ public final class FailureText {
             lines.add("Pair with 'gattway pair DEVICE'.");
         } else if (failure.is(ErrorCode.ADAPTER_UNAVAILABLE)) {
             lines.add("Run 'gattway doctor' on the gateway's machine.");
+        } else if (failure.is(ErrorCode.DEVICE_BUSY)) {
+            lines.add("'gattway firmware DEVICE' follows the update.");
         } else if (failure.is(ErrorCode.ATTRIBUTE_NOT_FOUND)) {
             lines.add("'gattway show DEVICE' lists the attributes.");
         }
