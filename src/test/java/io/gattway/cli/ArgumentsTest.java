@@ -52,7 +52,19 @@ class ArgumentsTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"scan", "show", "read", "write", "watch", "pair", "unpair", "firmware", "adapters", "gateways", "doctor"})
+            strings = {
+                "scan",
+                "show",
+                "read",
+                "write",
+                "watch",
+                "pair",
+                "unpair",
+                "firmware",
+                "adapters",
+                "gateways",
+                "doctor"
+            })
     void eachCommandHasHelpWithExamples(String command) {
         assertThat(shell.out("--help")).contains("\n  " + command + " ");
         assertThat(shell.out(command + " --help"))

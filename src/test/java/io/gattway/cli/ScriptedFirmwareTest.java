@@ -51,7 +51,8 @@ class ScriptedFirmwareTest {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             requests.add(exchange.getRequestMethod() + " " + exchange.getRequestURI());
-            requireNonNullElse(answers.poll(), answer(502, "<h1>Bad Gateway</h1>")).handle(exchange);
+            requireNonNullElse(answers.poll(), answer(502, "<h1>Bad Gateway</h1>"))
+                    .handle(exchange);
         });
         server.start();
         url = "http://127.0.0.1:" + server.getAddress().getPort();
@@ -163,7 +164,8 @@ class ScriptedFirmwareTest {
                 client.setTcpNoDelay(true);
                 client.getOutputStream().write("HTTP/1.1 100 Continue\r\n\r\n".getBytes(UTF_8));
                 client.getInputStream().skipNBytes(10_000);
-                String refusal = "HTTP/1.1 %d No\r\nContent-Length: %d\r\n\r\n%s".formatted(status, body.length(), body);
+                String refusal =
+                        "HTTP/1.1 %d No\r\nContent-Length: %d\r\n\r\n%s".formatted(status, body.length(), body);
                 client.getOutputStream().write(refusal.replace('\'', '"').getBytes(UTF_8));
             }
             assertThat(run.expect(exit).err()).contains(shown);
