@@ -1,6 +1,7 @@
 """The attribute table of a made-up device, and the ATT server that answers from it."""
 
 import struct
+from collections.abc import Callable
 from dataclasses import dataclass
 from uuid import UUID
 
@@ -21,6 +22,7 @@ class Characteristic:
     uuid: str
     properties: int
     value: bytes = b""
+    on_write: Callable[[bytes], None] | None = None  # may raise a Refusal
 
 
 @dataclass
@@ -35,6 +37,7 @@ class Attribute:
     type: bytes
     value: bytes
     properties: int = READ
+    on_write: Callable[[bytes], None] | None = None
     last: int = 0  # of a service
 
 
@@ -65,13 +68,18 @@ class Server:
             head = self.table[handle] = Attribute(uuid("2800"), uuid(service.uuid))
             for each in service.characteristics:
                 declaration = bytes([each.properties]) + u16(handle + 2) + uuid(each.uuid)
-                rows = [Attribute(uuid("2803"), declaration), Attribute(uuid(each.uuid), each.value, each.properties)]
+                rows = [Attribute(uuid("2803"), declaration),
+                        Attribute(uuid(each.uuid), each.value, each.properties, each.on_write)]
                 if each.properties & (NOTIFY | INDICATE):
                     rows.append(Attribute(uuid("2902"), u16(0), READ | WRITE))
                 self.table.update(enumerate(rows, handle + 1))
                 handle += len(rows)
             head.last = handle
         self.table.update(kept)
+
+    def rename(self, name: str) -> None:
+        self.name = name
+        self.table[self.handle_of("2a00")].value = name.encode()
 
     def reset(self) -> None:
         self.link_mtu = 23
@@ -80,13 +88,15 @@ class Server:
                 attribute.value = u16(0)
 
     def handle_of(self, characteristic: str) -> int:
-        return next(handle for handle, each in self.table.items() if each.type == uuid(characteristic))
+        """0 if it has none, as in a bootloader."""
+        wanted = uuid(characteristic)
+        return next((handle for handle, each in self.table.items() if each.type == wanted), 0)
 
     def value_of(self, characteristic: str) -> bytes:
-        return self.table[self.handle_of(characteristic)].value
+        return self.table[handle].value if (handle := self.handle_of(characteristic)) else b""
 
     def subscription(self, characteristic: str) -> int:
-        return self.table[self.handle_of(characteristic) + 1].value[0]
+        return self.table[handle + 1].value[0] if (handle := self.handle_of(characteristic)) else 0
 
     def notification(self, characteristic: str, value: bytes) -> bytes:
         opcode = b"\x1b" if self.subscription(characteristic) & 1 else b"\x1d"
@@ -117,6 +127,8 @@ class Server:
             return bytes([opcode + 1]) + attribute.value[int.from_bytes(body[2:], "little"):][:self.link_mtu - 1]
         if not attribute.properties & (WRITE | COMMAND):
             raise Refusal(0x03)
+        if attribute.on_write:
+            attribute.on_write(body[2:])
         attribute.value = body[2:]
         return b"\x13"
 
