@@ -153,9 +153,7 @@ class BluezFirmwareIT implements UsesSensors {
         JsonNode update = Awaitility.await()
                 .atMost(Client.PATIENCE)
                 .pollInterval(Duration.ofMillis(250))
-                .until(
-                        () -> client().get(sensor.path() + "/firmware/update").json(),
-                        status -> status.has("endedAt"));
+                .until(() -> client().get(sensor.path() + "/firmware/update").json(), status -> status.has("endedAt"));
 
         assertThat(update.get("state").asString()).as("%s", update).isEqualTo("done");
         assertThat(sensor.show("version").asString()).isEqualTo(version);

@@ -96,8 +96,7 @@ public final class ApiClient {
     }
 
     private <T> CompletableFuture<T> limited(CompletableFuture<T> exchange, ApiRequest call) {
-        return exchange
-                .orTimeout(call.patience().toMillis(), TimeUnit.MILLISECONDS)
+        return exchange.orTimeout(call.patience().toMillis(), TimeUnit.MILLISECONDS)
                 .exceptionally(failure -> {
                     throw explain(
                             failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure,

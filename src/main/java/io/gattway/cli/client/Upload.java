@@ -36,7 +36,8 @@ final class Upload {
     private Upload(HttpRequest request, UploadFile file) {
         this.request = request;
         this.file = file;
-        this.socket = new Socket(ProxySelector.getDefault().select(request.uri()).get(0));
+        this.socket =
+                new Socket(ProxySelector.getDefault().select(request.uri()).get(0));
     }
 
     /** It fails with the exceptions of an HttpClient. Completing the result, as a timeout does, breaks it off. */

@@ -159,7 +159,8 @@ final class FirmwareCommand extends Subcommand {
     }
 
     private ObjectNode status(String device) {
-        JsonNode status = call("Asking the device", ApiRequest.get(route(device)).within(timeout));
+        JsonNode status =
+                call("Asking the device", ApiRequest.get(route(device)).within(timeout));
         ObjectNode named = JsonTrees.object().put("device", device);
         status.forEachEntry(named::set);
         return named;
@@ -222,8 +223,9 @@ final class FirmwareCommand extends Subcommand {
     }
 
     private static Failure interrupted(String fate, String device) {
-        return interrupted("%1$s Follow it with 'gattway firmware %2$s', or cancel it with 'gattway firmware --cancel %2$s'."
-                .formatted(fate, device));
+        return interrupted(
+                "%1$s Follow it with 'gattway firmware %2$s', or cancel it with 'gattway firmware --cancel %2$s'."
+                        .formatted(fate, device));
     }
 
     private static Failure interrupted(String detail) {

@@ -27,7 +27,9 @@ public final class FirmwareText {
         facts.put("Version", JsonTrees.text(status, "version"));
         Update.in(status).ifPresent(update -> {
             facts.put("Last update", summary(update));
-            facts.put("Ended", JsonTrees.time(update.json(), "endedAt").map(TIME::format).orElse(""));
+            facts.put(
+                    "Ended",
+                    JsonTrees.time(update.json(), "endedAt").map(TIME::format).orElse(""));
             facts.put("Detail", update.detail());
         });
         facts.values().removeIf(String::isEmpty);

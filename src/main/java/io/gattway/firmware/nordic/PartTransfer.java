@@ -30,8 +30,8 @@ final class PartTransfer {
 
     private static final int MAX_TRIES = 6;
 
-/** So many packets can wait in a bootloader for its flash. Of the longest kind, they make one object. */
-private static final int MAX_BURST = 17;
+    /** So many packets can wait in a bootloader for its flash. Of the longest kind, they make one object. */
+    private static final int MAX_BURST = 17;
 
     private final Loop loop;
     private final ControlPoint bootloader;
