@@ -107,7 +107,7 @@ class ArchitectureTest {
             firmware.procedure: gatt loop events
             firmware.smp: gatt loop events device .file .procedure
             firmware.nordic: gatt loop events device .file .procedure
-            firmware: gatt loop spool events access device calls firmware.*
+            firmware: gatt json loop spool events access device calls firmware.*
             web.request: gatt json memory spool web
             web.response: gatt json web
             web.connection: gatt json memory web .response

@@ -230,8 +230,7 @@ final class Update implements Progress {
             reached(UpdateState.CONNECTING);
         }
         // After a silence, only a new link makes sure that the device is not in the middle of a request.
-        boolean isLinkSuspect =
-                isAccepted && failure.code() != ErrorCode.LINK_LOST && failure.code() != ErrorCode.LAYOUT_CHANGED;
+        boolean isLinkSuspect = failure.code() != ErrorCode.LINK_LOST && failure.code() != ErrorCode.LAYOUT_CHANGED;
         return requireTimeLeft(failure)
                 .then(isLinkSuspect ? procedure.disconnect() : Mono.empty())
                 .then(loop.delay(RETRY_PAUSE));

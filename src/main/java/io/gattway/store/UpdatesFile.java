@@ -1,5 +1,6 @@
 package io.gattway.store;
 
+import io.gattway.device.Storage.Entry;
 import io.gattway.events.UpdateProblem;
 import io.gattway.events.UpdateState;
 import io.gattway.firmware.UpdateStore;
@@ -37,7 +38,7 @@ public final class UpdatesFile implements UpdateStore {
     private final LatestWrite<List<Entry>> writes;
     private boolean warned;
 
-    private UpdatesFile(Path file, Executor disk) {
+    UpdatesFile(Path file, Executor disk) {
         this.file = file;
         this.disk = disk;
         this.writes = new LatestWrite<>(disk, this::write);

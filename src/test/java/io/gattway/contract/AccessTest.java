@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.gattway.access.Caller;
 import io.gattway.access.Scope;
 import io.gattway.access.Tickets;
+import io.gattway.testing.FirmwareFiles;
 import io.gattway.testing.VirtualTime;
 import io.gattway.web.Api;
 import io.gattway.web.Route;
@@ -290,6 +291,25 @@ class AccessTest {
                         "action=settings",
                         "a?FORGED")
                 .doesNotContain("c0dedbad", "987654", secretOf(""));
+    }
+
+    @Test
+    void aFirmwareUpdateIsAnAdminsAndIsAudited(CapturedOutput log) {
+        String path = "/api/v1/devices/C0:FF:EE:00:00:09/firmware";
+        byte[] image = FirmwareFiles.mcuboot("1.1.0", 200_000, 1).bytes().toArray();
+
+        as("write").send("PUT", path, image).expectProblem(403, "forbidden");
+        as("admin").send("PUT", path, image).expect(202);
+        as("read").get(path + "/update").expectProblem(403, "forbidden");
+        as("admin").send("DELETE", path, new byte[0]).expect(204);
+
+        assertThat(as("admin").get(path + "/update").json().at("/problem/code").asString())
+                .isEqualTo("cancelled");
+        Awaitility.await().until(() -> log.getOut().contains("DELETE " + path));
+        assertThat(log.getOut())
+                .contains(
+                        "action=firmware token='write' from='127.0.0.1' call=\"PUT " + path + "\" result=forbidden",
+                        "action=firmware token='admin' from='127.0.0.1' call=\"PUT " + path + "\" result=success");
     }
 
     private static void assertForbidden(Inbox socket, String method, String params) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.events.EventType;
 import io.gattway.gatt.Text;
+import io.gattway.testing.FirmwareFiles;
 import io.gattway.web.Api;
 import java.io.IOException;
 import java.net.URLEncoder;
@@ -225,6 +226,9 @@ class DescriptionTest implements UsesGateway {
     }
 
     private static List<byte[]> bodiesOf(JsonNode operation) {
+        if (operation.get("operationId").asString().equals("updateFirmware")) {
+            return List.of(FirmwareFiles.mcuboot("1.1.0", 1000, 1).bytes().toArray());
+        }
         return operation.has("requestBody")
                 ? Description.resolve(operation.at("/requestBody/content/application~1json/schema"))
                         .required("examples")

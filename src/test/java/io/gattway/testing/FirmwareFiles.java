@@ -87,7 +87,8 @@ public final class FirmwareFiles {
         ImageVersion numbers = ImageVersion.parse(version);
         Bytes securityCounter = tlv(0x50, Bytes.parseHex("01000000"));
         Bytes guarded = protectedTlvs ? tlvArea(0x6908, securityCounter) : Bytes.EMPTY;
-        ByteBuffer header = littleEndian(HEADER_SIZE)
+        ByteBuffer header = ByteBuffer.allocate(HEADER_SIZE);
+        header.order(LITTLE_ENDIAN)
                 .putInt(0x96f3b83d)
                 .putInt(0)
                 .putShort((short) HEADER_SIZE)

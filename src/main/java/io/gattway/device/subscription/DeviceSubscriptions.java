@@ -140,9 +140,10 @@ public final class DeviceSubscriptions implements Subscription.Owner {
     }
 
     public void linkEnded() {
+        interrupted(LinkFailures.lost(Outcome.UNKNOWN));
+        // This includes what the interruption has just queued, which would otherwise ask for a new link.
         disabling.values().forEach(Disposable::dispose);
         disabling.clear();
-        interrupted(LinkFailures.lost(Outcome.UNKNOWN));
     }
 
     public void resume(TableChange change) {

@@ -125,7 +125,7 @@ final class ControlPoint {
     }
 
     private Mono<ByteBuffer> request(ByteBuffer message, int numbers) {
-        Bytes bytes = Bytes.of(message.array());
+        Bytes bytes = Bytes.ofRange(message.array(), message.arrayOffset(), message.position());
         return replies.to(link.request(control, bytes), bytes.at(0), TIMEOUT)
                 .switchIfEmpty(Mono.error(() ->
                         ErrorCode.TIMEOUT.because("The bootloader has not answered within " + Text.of(TIMEOUT) + ".")))

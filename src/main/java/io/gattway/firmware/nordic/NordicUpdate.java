@@ -100,12 +100,16 @@ public final class NordicUpdate implements Procedure {
             return target.reservation().converse(wait, this::atOwnAddress);
         }
         long deadline = loop.ticks() + wait.toNanos();
-        return search.find(target.address(), expected, wait).flatMap(found -> {
-            Duration left = Collections.min(List.of(CONNECT_WAIT, loop.until(deadline)));
-            return found.equals(target.address())
-                    ? target.reservation().converse(left, this::atOwnAddress)
-                    : reserve(found).converse(left, link -> atNextAddress(link, expected));
-        });
+        // The answer to a part's last object can get lost, and the bootloader's name with it.
+        boolean mayBeNameless =
+                mayBeInstalled && !isComplete() && !file.parts().get(partsDone).isApplication();
+        return search.find(target.address(), mayBeNameless ? expected.withoutName() : expected, wait)
+                .flatMap(found -> {
+                    Duration left = Collections.min(List.of(CONNECT_WAIT, loop.until(deadline)));
+                    return found.equals(target.address())
+                            ? target.reservation().converse(left, this::atOwnAddress)
+                            : reserve(found).converse(left, link -> atNextAddress(link, expected));
+                });
     }
 
     @Override
@@ -230,7 +234,8 @@ public final class NordicUpdate implements Procedure {
                     var transfer = new PartTransfer(loop, bootloader, part, new Reports());
                     return (isKnown ? Mono.just(true) : transfer.isUnderWay())
                             .filter(Boolean::booleanValue)
-                            .switchIfEmpty(Mono.error(this::cannotBeKnown))
+                            // One that has just installed the package is about to end the link.
+                            .switchIfEmpty(loop.delay(RESTART_DELAY).then(Mono.error(this::cannotBeKnown)))
                             .flatMap(known -> {
                                 inBootloader = at;
                                 isTracked = true;
@@ -257,7 +262,7 @@ public final class NordicUpdate implements Procedure {
         if (!mayBeInstalled) {
             skipped.add(part.name());
         }
-        return nextPart(checkpoint == null ? null : checkpoint.name())
+        return nextPart(checkpoint == null || mayBeInstalled ? null : checkpoint.name())
                 .then(Mono.defer(() -> isLast ? abort(link) : transfer(link, at, true)));
     }
 
@@ -284,11 +289,16 @@ public final class NordicUpdate implements Procedure {
     }
 
     private Mono<Stage> done() {
-        return Mono.just(new Stage.Done(
-                skipped.isEmpty()
-                        ? null
-                        : "The bootloader has refused the %s for its version, as it does when it has it already. The rest is installed."
-                                .formatted(String.join(" and the ", skipped))));
+        if (!skipped.isEmpty()) {
+            return Mono.just(new Stage.Done(
+                    "The bootloader has refused the %s for its version, as it does when it has it already. The rest is installed."
+                            .formatted(String.join(" and the ", skipped))));
+        }
+        return Mono.just(
+                new Stage.Done(
+                        hasApplication()
+                                ? null
+                                : "The package has no application. If the old one does not run on what is installed now, the device waits in its bootloader for one."));
     }
 
     private void accept() {

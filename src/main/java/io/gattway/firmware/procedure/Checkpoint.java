@@ -15,4 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param partsDone how many of its parts have been installed
  */
 @JsonInclude(Include.NON_NULL)
-public record Checkpoint(DeviceAddress bootloader, @Nullable String name, Bytes file, int partsDone) {}
+public record Checkpoint(DeviceAddress bootloader, @Nullable String name, Bytes file, int partsDone) {
+
+    public Checkpoint withoutName() {
+        return new Checkpoint(bootloader, null, file, partsDone);
+    }
+}

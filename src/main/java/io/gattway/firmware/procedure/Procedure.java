@@ -27,9 +27,7 @@ public interface Procedure {
     Mono<Void> disconnect();
 
     /** Lets the device go back to work after a failure, as far as that can be done. */
-    default Mono<Void> abandon() {
-        return Mono.empty();
-    }
+    Mono<Void> abandon();
 
     /** Where a failure now would leave the device. */
     Optional<String> aftermath();

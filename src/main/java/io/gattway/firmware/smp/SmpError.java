@@ -13,6 +13,7 @@ final class SmpError extends RuntimeException {
 
     private static final int GENERAL = -1;
     private static final int IMAGES = 1;
+    private static final int UNKNOWN_COMMAND = 8;
     private static final int BUSY = 10;
 
     /** No memory, a bad value, too long and corrupt: what a device says to a request that it got only a piece of. */
@@ -24,7 +25,7 @@ final class SmpError extends RuntimeException {
             Map.entry(5, "it has no such image"),
             Map.entry(6, "its state rules that out"),
             Map.entry(7, "the request is too long"),
-            Map.entry(8, "it does not have that command"),
+            Map.entry(UNKNOWN_COMMAND, "it does not have that command"),
             Map.entry(9, "it takes the request for corrupt"),
             Map.entry(BUSY, "it is busy"),
             Map.entry(11, "access is denied"));
@@ -76,6 +77,10 @@ final class SmpError extends RuntimeException {
                                 ? ", " + Text.quote(reply.get("rsn").asString())
                                 : "");
         return Optional.of(new SmpError(detail, group, code));
+    }
+
+    boolean isUnknownCommand() {
+        return group == GENERAL && code == UNKNOWN_COMMAND;
     }
 
     boolean couldBeForAFragment() {

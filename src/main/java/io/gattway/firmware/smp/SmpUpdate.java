@@ -1,8 +1,10 @@
 package io.gattway.firmware.smp;
 
 import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
 
+import io.gattway.device.Conversation;
 import io.gattway.device.Reservation;
 import io.gattway.events.UpdateState;
 import io.gattway.firmware.file.FirmwareFile;
@@ -15,6 +17,7 @@ import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Stage;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -58,23 +61,18 @@ public final class SmpUpdate implements Procedure {
 
     @Override
     public Mono<Stage> attempt(Duration wait) {
-        return device.converse(
-                        wait,
-                        link -> restarts > 0 && Protocol.of(link.table()).isEmpty()
-                                ? Mono.error(
-                                        ErrorCode.UPDATE_FAILED.because(
-                                                "The device has restarted, and no longer has MCUmgr SMP, so its image cannot be checked or confirmed."))
-                                : SmpClient.open(loop, link)
-                                        .flatMap(smp -> ImageSlot.list(smp)
-                                                .map(Slots::new)
-                                                .flatMap(slots ->
-                                                        restarts == 0 ? install(smp, slots) : verify(smp, slots))))
-                .onErrorMap(SmpError.class, SmpError::asFailure);
+        return device.converse(wait, link -> onLink(link).onErrorMap(SmpError.class, SmpError::asFailure));
     }
 
     @Override
     public Mono<Void> disconnect() {
         return device.disconnect();
+    }
+
+    /** The device may hold half a request, which it drops only with the link. */
+    @Override
+    public Mono<Void> abandon() {
+        return disconnect();
     }
 
     @Override
@@ -86,6 +84,25 @@ public final class SmpUpdate implements Procedure {
                 mode == UpdateMode.CONFIRM_FIRST || !needsMarks
                         ? "The new image is on the device, and may be running for good."
                         : "The new image may be running unconfirmed, or start at the next restart. To confirm it, send the file again.");
+    }
+
+    private Mono<Stage> onLink(Conversation link) {
+        if (restarts > 0 && Protocol.of(link.table()).isEmpty()) {
+            return withoutSmp();
+        }
+        return SmpClient.open(loop, link)
+                .flatMap(smp -> ImageSlot.list(smp)
+                        .map(Slots::new)
+                        .flatMap(slots -> restarts == 0 ? install(smp, slots) : verify(smp, slots)));
+    }
+
+    /** The old firmware had SMP, so another one runs. */
+    private Mono<Stage> withoutSmp() {
+        String finding = "The device has restarted, and no longer has MCUmgr SMP, so its image cannot be checked";
+        return mode == UpdateMode.CONFIRM_FIRST || !needsMarks
+                ? Mono.just(new Stage.Done(finding + "."))
+                : Mono.error(ErrorCode.UPDATE_FAILED.because(
+                        finding + " or confirmed. Such firmware needs mode=confirm-first."));
     }
 
     private Mono<Stage> install(SmpClient smp, Slots slots) {
@@ -117,8 +134,14 @@ public final class SmpUpdate implements Procedure {
                 .doOnNext(reply -> pace.useBuffers(
                         reply.path("buf_size").asInt(0), reply.path("buf_count").asInt(0)))
                 .then(smp.ask(Command.BOOTLOADER_INFO, Map.of("query", "mode")))
-                .doOnNext(reply -> needsMarks =
-                        !MODES_WITHOUT_MARKS.contains(reply.path("mode").asInt(0)));
+                .doOnNext(reply -> {
+                    needsMarks =
+                            !MODES_WITHOUT_MARKS.contains(reply.path("mode").asInt(0));
+                    if (!needsMarks && mode == UpdateMode.TEST_ONLY) {
+                        throw ErrorCode.UPDATE_FAILED.because(
+                                "The device always boots its newer image, so it has no mode=test-only.");
+                    }
+                });
     }
 
     private void reportSent(int ofCurrentImage) {
@@ -136,6 +159,10 @@ public final class SmpUpdate implements Procedure {
         return !needsMarks || (forGood ? slot.permanent() : slot.pending())
                 ? Mono.empty()
                 : smp.request(Command.MARK_IMAGE, Map.of("hash", image.hash().toArray(), "confirm", forGood))
+                        // A device that knows no marks need not have told its mode.
+                        .onErrorResume(
+                                failure -> failure instanceof SmpError refusal && refusal.isUnknownCommand(),
+                                refusal -> Mono.fromRunnable(() -> needsMarks = false))
                         .doOnError(SmpError.class, refusal -> isMarked = wasMarked);
     }
 
@@ -172,28 +199,50 @@ public final class SmpUpdate implements Procedure {
     private Mono<Stage> confirm(SmpClient smp, Slots slots, @Nullable String detail) {
         progress.sent(totalLength());
         List<McubootImage> unconfirmed = slots.unconfirmed(images);
+        if (!needsMarks && mode == UpdateMode.TEST_ONLY) {
+            return done(slots, "The device cannot test an image, so the new one runs for good.");
+        }
         if (unconfirmed.isEmpty() || !needsMarks) {
-            return Mono.just(new Stage.Done(
-                    images.stream().allMatch(slots::runs)
-                            ? detail
-                            : "The device does not list all of its images, so not all could be seen to run."));
+            return done(slots, detail);
         }
         if (mode == UpdateMode.TEST_ONLY) {
-            return Mono.just(
-                    new Stage.Done(
-                            "The new image runs unconfirmed, so the next restart goes back to the old one. To keep it, send the file again in the default mode."));
+            return done(
+                    slots,
+                    "The new image runs unconfirmed, so the next restart goes back to the old one. To keep it, send the file again in the default mode.");
         }
         isMarked = true;
         progress.reached(UpdateState.CONFIRMING);
+        // The first image comes last, so that a device which refuses the others can still go back as a whole.
         return Flux.fromIterable(unconfirmed)
-                .concatMap(image -> smp.request(
-                        Command.MARK_IMAGE, Map.of("hash", image.installedHash().toArray(), "confirm", true)))
+                .map(image -> slots.running(image.number()).orElseThrow())
+                .sort(Comparator.comparing(ImageSlot::image).reversed())
+                .concatMap(running -> confirm(smp, running))
                 .then(ImageSlot.list(smp).map(Slots::new))
                 .flatMap(now -> unconfirmed.stream().allMatch(now::runs)
                                 && now.unconfirmed(images).isEmpty()
-                        ? Mono.just(new Stage.Done(null))
+                        ? done(now, null)
                         : Mono.error(ErrorCode.UPDATE_FAILED.because(
                                 "The device still lists the new image as unconfirmed.")));
+    }
+
+    private static Mono<JsonNode> confirm(SmpClient smp, ImageSlot running) {
+        return smp.request(
+                        Command.MARK_IMAGE,
+                        Map.of("hash", requireNonNull(running.hash()).toArray(), "confirm", true))
+                .onErrorMap(
+                        SmpError.class,
+                        refusal -> running.image() == 0
+                                ? refusal
+                                : refusal.asFailure()
+                                        .adding(
+                                                "Some devices confirm only their first image while it runs. For those, restart the device and use mode=confirm-first."));
+    }
+
+    private Mono<Stage> done(Slots slots, @Nullable String detail) {
+        return Mono.just(new Stage.Done(
+                detail != null || images.stream().allMatch(slots::runs)
+                        ? detail
+                        : "The device does not list all of its images, so not all could be seen to run."));
     }
 
     private long totalLength() {

@@ -246,7 +246,7 @@ public final class SimulatedAdapter {
                 .toList();
     }
 
-    Link link(SimulatedDevice device) {
+    SimulatedLink link(SimulatedDevice device) {
         known.put(device.address(), device);
         return device.accept(this);
     }

@@ -129,7 +129,13 @@ final class SimulatedInitiator {
         if (first.refusesThisConnect()) {
             fail(connect, new ConnectFault.Dropped(LinkLoss.UNTOLD), "%s aborted the connection.");
         } else {
-            connect.result().success(adapter.link(first));
+            // As on BlueZ, the link serves every program that waits for it, so also the successor of a killed one.
+            List<Pending> served = pending.stream()
+                    .filter(other -> other.device().equals(connect.device()))
+                    .toList();
+            SimulatedLink link = adapter.link(first);
+            served.get(0).result().success(link);
+            served.stream().skip(1).forEach(later -> later.result().success(link.takenOver()));
         }
     }
 

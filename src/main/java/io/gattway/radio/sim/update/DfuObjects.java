@@ -19,7 +19,7 @@ final class DfuObjects {
     record Progress(int offset, int crc) {
         static Progress of(ByteBuffer written) {
             var crc = new CRC32();
-            crc.update(written.array(), 0, written.position());
+            crc.update(written.array(), written.arrayOffset(), written.position());
             return new Progress(written.position(), (int) crc.getValue());
         }
     }

@@ -117,7 +117,7 @@ final class ImageUploads {
         if (!isLast) {
             return new SmpReply(progress(written.position()), work);
         }
-        Bytes content = Bytes.of(written.array());
+        Bytes content = Bytes.ofRange(written.array(), written.arrayOffset(), written.position());
         to.target().store(content);
         return finish(content.length(), content.sha256().equals(to.sha()), work);
     }

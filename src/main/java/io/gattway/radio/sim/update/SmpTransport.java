@@ -67,7 +67,7 @@ final class SmpTransport {
         if (request.put(packet.toArray()).hasRemaining()) {
             partial = request;
         } else {
-            waiting.add(Bytes.of(request.array()));
+            waiting.add(Bytes.ofRange(request.array(), request.arrayOffset(), request.position()));
         }
     }
 
