@@ -199,11 +199,12 @@ public final class SmpUpdate implements Procedure {
     private Mono<Stage> confirm(SmpClient smp, Slots slots, @Nullable String detail) {
         progress.sent(totalLength());
         List<McubootImage> unconfirmed = slots.unconfirmed(images);
-        if (!needsMarks && mode == UpdateMode.TEST_ONLY) {
-            return done(slots, "The device cannot test an image, so the new one runs for good.");
-        }
         if (unconfirmed.isEmpty() || !needsMarks) {
-            return done(slots, detail);
+            return done(
+                    slots,
+                    detail == null && mode == UpdateMode.TEST_ONLY
+                            ? "The new image runs for good. It has confirmed itself, or the device cannot test an image."
+                            : detail);
         }
         if (mode == UpdateMode.TEST_ONLY) {
             return done(
