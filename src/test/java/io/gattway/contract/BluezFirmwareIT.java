@@ -37,7 +37,7 @@ class BluezFirmwareIT implements UsesSensors {
 
     @BeforeAll
     void start() throws IOException {
-        vm.startGateway(List.of(Fleet.nextAdapters()));
+        vm.startGateway(List.of(Fleet.nextAdapters(), "--gattway.firmware.max-updates=5"));
     }
 
     @AfterAll
