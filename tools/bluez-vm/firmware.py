@@ -5,8 +5,9 @@ import hashlib
 from collections.abc import Callable
 
 from att import READ, Characteristic, Service, u16
+from channels import SIGNALS
 from connection import Connection
-from device import SIGNALS, Device
+from device import Device
 
 
 class Firmware:
