@@ -1,7 +1,8 @@
-# The Nordic UART service, with its two lines joined: it sends back what it gets.
+# The Nordic UART service, with its two lines joined: it sends back what it gets. So does its L2CAP channel.
 address: C0:FF:EE:00:00:04
 rssi: -67
 latency: 2ms
+channels: [{psm: 128, mtu: 512}]
 advertisement:
   name: Serial
   serviceUuids: [6e400001-b5a3-f393-e0a9-e50e24dcca9e]

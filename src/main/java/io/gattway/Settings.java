@@ -1,5 +1,7 @@
 package io.gattway;
 
+import io.gattway.device.ControlSettings;
+
 import io.gattway.access.AccessSettings;
 import io.gattway.device.DeclaredDevice;
 import io.gattway.device.GatewaySettings;
@@ -31,7 +33,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir Directory for stored settings and hosted peripherals.
  * @param adapters Adapters to own, by name or address. If it is empty, all are owned.
  * @param devices Settings of single devices. Each has an address, and may have alias, keep-connected, adapter,
- *     key or bthome-key, use-profile, publish, setup and watch, whose items have a path or steps and may have every and force.
+ *     key or bthome-key, use-profile, publish, connection, setup and watch, whose items have a path or steps and may have every and force.
  * @param tokens Bearer tokens. Each has a scope and a secret or secret-file, and may have a name and devices. Once
  *     there is one, every caller needs one.
  * @param allowedOrigins Other sites whose pages may call the gateway, such as https://example.org:8443.
@@ -60,6 +62,7 @@ record Settings(
         @DefaultValue @NestedConfigurationProperty PairingSettings pairing,
         @DefaultValue @NestedConfigurationProperty AgentSettings agent,
         @DefaultValue @NestedConfigurationProperty LinkSettings links,
+@DefaultValue @NestedConfigurationProperty ControlSettings control,
         @DefaultValue @NestedConfigurationProperty QueueSettings queue,
         @DefaultValue @NestedConfigurationProperty ScanSettings scan,
         @DefaultValue @NestedConfigurationProperty StreamSettings streams,
@@ -91,6 +94,6 @@ record Settings(
     }
 
     GatewaySettings gateway() {
-        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, presence, readings, streams);
+        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, presence, readings, streams, control);
     }
 }

@@ -83,7 +83,7 @@ class Wiring {
         return switch (settings.radio()) {
             case BLUEZ ->
                 new BluezRadio(
-                        loop, ioThread.onServer(LoopResources.DEFAULT_NATIVE).next(), settings.bus(), settings.agent());
+                        loop, ioThread.onServer(LoopResources.DEFAULT_NATIVE).next(), settings.bus(), settings.agent(), settings.control().enabled());
             case SIMULATED -> Simulation.create(loop, settings.simulator());
         };
     }

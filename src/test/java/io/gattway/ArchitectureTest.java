@@ -75,6 +75,7 @@ class ArchitectureTest {
             devicefile: gatt yaml
             radio: gatt
             radio.bluez: gatt loop radio radio.bluez.*
+            radio.bluez.sockets: gatt loop radio
             radio.bluez.dbus: gatt loop
             radio.bluez.client: gatt radio .dbus
             radio.bluez.adapter: gatt loop radio .dbus .client
@@ -88,11 +89,12 @@ class ArchitectureTest {
             events: gatt loop json codec
             device.adapter: gatt loop radio events device
             device.scan: gatt loop radio events codec codec.cipher codec.field codec.layout codec.profile device .adapter
+            device.control: gatt loop radio device
             device.link: gatt loop radio device .adapter .scan
             device.queue: gatt loop memory radio codec device .link
             device.value: gatt loop radio codec codec.layout codec.profile device .queue
             device.subscription: gatt loop radio events codec codec.layout device .link .queue .value
-            device.operation: gatt loop radio events codec codec.field codec.layout device .link .queue .value .subscription
+            device.operation: gatt loop radio events codec codec.field codec.layout device .control .link .queue .value .subscription
             device.pairing: gatt loop radio events device .queue
             device.settings: gatt loop memory events codec device .link .queue .subscription
             device.registry: gatt loop radio events codec codec.* device .*
@@ -111,7 +113,7 @@ class ArchitectureTest {
             web.request: gatt json memory spool web
             web.response: gatt json web
             web.connection: gatt json memory web .response
-            web.stream: gatt memory events web .request .response
+            web.stream: gatt json memory events device web .request .response
             web.rpc: gatt json memory access events calls web .request .response
             web.pages: gatt
             web.openapi: gatt access events device calls .response

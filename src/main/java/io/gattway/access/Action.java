@@ -6,8 +6,10 @@ public enum Action {
     /** Listing, scanning, reading and subscribing. */
     READ(Scope.READ),
     WRITE(Scope.WRITE),
-    /** Holding or dropping a link, which other clients feel. */
+    /** Holding, dropping or changing a link, which other clients feel. */
     LINK(Scope.WRITE),
+/** Opening an L2CAP channel, on which anything may be sent. */
+CHANNEL(Scope.WRITE),
     /** Prompts hold passkeys. */
     SEE_PAIRING(Scope.ADMIN),
     PAIRING(Scope.ADMIN),

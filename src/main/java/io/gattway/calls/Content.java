@@ -1,4 +1,5 @@
 package io.gattway.calls;
+import io.gattway.device.Channel;
 
 import io.gattway.events.Event;
 import java.util.List;
@@ -21,6 +22,9 @@ public sealed interface Content {
 
     /** A stream that is open. */
     record Events(Flux<Event> events) implements Content {}
+
+    /** An L2CAP channel, which whoever takes it must close. */
+    record Packets(Channel channel, boolean waitsForCentral) implements Content {}
 
     record Yaml(String text) implements Content {}
 

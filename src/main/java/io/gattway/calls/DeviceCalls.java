@@ -1,5 +1,7 @@
 package io.gattway.calls;
 
+import io.gattway.device.LinkRequest;
+
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.access.Action;
@@ -75,6 +77,17 @@ record DeviceCalls(Devices devices, Adapters adapters) {
                                 "Connects, and brings the link back whenever it drops. A call that fails holds nothing.")
                         .gives(Form.JSON, ConnectionView.class, "The state of the link.")
                         .runs(call -> devices.connect(call.device(), call.options())),
+                Call.named("updateConnection", Action.LINK)
+                        .at(Verb.PATCH, Resource.DEVICE, "/connection")
+                        .options(Options.TIMEOUT)
+                        .json(LinkRequest.class)
+                        .describe(
+                                Tag.DEVICES,
+                                "Ask for link parameters or a PHY",
+                                "It connects if need be. The change lasts as long as the link; the device's setting `connection` applies to each.")
+                        .failsWith(ErrorCode.OPERATION_NOT_SUPPORTED)
+                        .gives(Form.JSON, ConnectionView.class, "The link, with what the controller has really set.")
+                        .runs(call -> devices.tune(call.device(), LinkRequest.parse(call.arguments()), call.options())),
                 Call.named("disconnect", Action.LINK)
                         .at(Verb.DELETE, Resource.DEVICE, "/connection")
                         .describe(

@@ -1,5 +1,7 @@
 package io.gattway.calls;
 
+import io.gattway.device.LinkRequest;
+
 import io.gattway.access.Action;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Call.Verb;
@@ -93,11 +95,12 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                         body.text("alias", Function.identity()).orElse(null),
                         ifTrue(body, "keepConnected"),
                         adapter.orElse(null),
-                        list(body, "watch", items -> watches(items, local))),
-                list(body, "setup", steps -> Routine.parse(steps, local)),
+                        unlessEmpty(body, "watch", items -> watches(items, local))),
+                unlessEmpty(body, "setup", steps -> Routine.parse(steps, local)),
                 ifTrue(body, "useProfile"),
                 body.text("key", DeviceKey::parse).orElse(null),
-                body.flag("publish").orElse(null));
+                body.flag("publish").orElse(null),
+unlessEmpty(body, "connection", LinkRequest::parse));
         return old -> {
             Function<String, DeviceConfig> source = field -> body.mentions(field) ? given : old;
             return new DeviceConfig(
@@ -109,7 +112,8 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                     source.apply("setup").setup(),
                     source.apply("useProfile").useProfile(),
                     source.apply("key").key(),
-                    source.apply("publish").publish());
+                    source.apply("publish").publish(),
+source.apply("connection").connection());
         };
     }
 
@@ -118,10 +122,10 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
     }
 
     /** An empty list clears the field. */
-    private static <T> @Nullable T list(Arguments body, String field, Function<JsonNode, T> parser) {
+    private static <T> @Nullable T unlessEmpty(Arguments body, String field, Function<JsonNode, T> parser) {
         try {
             return body.node(field)
-                    .filter(list -> !(list.isArray() && list.isEmpty()))
+                    .filter(given -> !(given.isArray() && given.isEmpty()))
                     .map(parser)
                     .orElse(null);
         } catch (GattException e) {

@@ -1,5 +1,9 @@
 package io.gattway.device;
 
+import io.gattway.device.control.Controllers;
+import io.gattway.gatt.GattException;
+import reactor.core.publisher.Flux;
+
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.loop.Loop;
@@ -14,8 +18,10 @@ public final class Adapters {
     private final Loop loop;
     private final Radio radio;
     private final AdapterPool pool;
+private final Controllers controllers;
 
-    Adapters(Loop loop, Radio radio, AdapterPool pool) {
+    Adapters(Loop loop, Radio radio, AdapterPool pool, Controllers controllers) {
+this.controllers = controllers;
         this.loop = loop;
         this.radio = radio;
         this.pool = pool;
@@ -26,12 +32,12 @@ public final class Adapters {
             if (pool.all().isEmpty()) {
                 pool.requireUsable();
             }
-            return Mono.just(pool.all().stream().map(Adapter::view).toList());
+            return Flux.fromIterable(List.copyOf(pool.all())).flatMapSequential(this::viewOf).collectList();
         });
     }
 
     public Mono<AdapterView> get(String nameOrAddress) {
-        return loop.enter(() -> Mono.just(pool.require(nameOrAddress).view()));
+        return loop.enter(() -> viewOf(pool.require(nameOrAddress)));
     }
 
     public Mono<AdapterView> setPowered(String nameOrAddress, boolean powered) {
@@ -40,7 +46,15 @@ public final class Adapters {
             // The pause lets the radio's news of the change be handled first.
             return radio.setPowered(adapter.name(), powered)
                     .then(loop.delay(Duration.ZERO))
-                    .then(Mono.fromSupplier(adapter::view));
+                    .then(Mono.defer(() -> viewOf(adapter)));
         });
+    }
+
+    private Mono<AdapterView> viewOf(Adapter adapter) {
+        return controllers
+                .remediesOf(adapter.name())
+                .onErrorComplete(GattException.class)
+                .map(remedies -> adapter.view().lacking(remedies))
+                .switchIfEmpty(Mono.fromSupplier(adapter::view));
     }
 }

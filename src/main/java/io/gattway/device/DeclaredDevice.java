@@ -23,7 +23,8 @@ public record DeclaredDevice(
         @Nullable String key,
         @Nullable List<Map<String, Object>> setup,
         @Nullable Boolean useProfile,
-        @Nullable Boolean publish) {
+        @Nullable Boolean publish,
+@Nullable LinkRequest connection) {
     /** One item of its {@code watch}. */
     public record Watched(
             @Nullable String path,
@@ -58,7 +59,7 @@ public record DeclaredDevice(
             @Nullable String adapter,
             @Nullable List<Watched> watch,
             @Nullable String bthomeKey) {
-        this(address, alias, keepConnected, adapter, watch, bthomeKey, null, null, null, null);
+        this(address, alias, keepConnected, adapter, watch, bthomeKey, null, null, null, null, null);
     }
 
     /** Reads an address from the configuration, where YAML may have taken it for a number in base 60. */
@@ -90,7 +91,8 @@ public record DeclaredDevice(
                 at("setup", () -> DeclaredSteps.parse(setup)),
                 useProfile,
                 eitherKey(),
-                publish);
+                publish,
+connection == null ? null : at("connection", connection::checked));
     }
 
     private @Nullable DeviceKey eitherKey() {

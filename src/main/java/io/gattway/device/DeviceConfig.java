@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param setup runs first on each new link, in place of the profile's
  * @param useProfile whether the setup and watches of the device's profile run
+ * @param connection what each new link is asked to be like
  * @param publish whether it goes to MQTT, whatever would be chosen otherwise
  */
 public record DeviceConfig(
@@ -18,32 +19,37 @@ public record DeviceConfig(
         @Nullable Routine setup,
         @Nullable Boolean useProfile,
         @Nullable DeviceKey key,
-        @Nullable Boolean publish) {
+        @Nullable Boolean publish,
+@Nullable LinkRequest connection) {
     public static final DeviceConfig NONE = new DeviceConfig(DeviceSettings.NONE, null, null, null);
 
     public DeviceConfig(
             DeviceSettings settings, @Nullable Routine setup, @Nullable Boolean useProfile, @Nullable DeviceKey key) {
-        this(settings, setup, useProfile, key, null);
+        this(settings, setup, useProfile, key, null, null);
     }
 
     public DeviceConfig withSettings(DeviceSettings other) {
-        return new DeviceConfig(other, setup, useProfile, key, publish);
+        return new DeviceConfig(other, setup, useProfile, key, publish, connection);
     }
 
     public DeviceConfig withSetup(@Nullable Routine other) {
-        return new DeviceConfig(settings, other, useProfile, key, publish);
+        return new DeviceConfig(settings, other, useProfile, key, publish, connection);
     }
 
     public DeviceConfig withUseProfile(@Nullable Boolean other) {
-        return new DeviceConfig(settings, setup, other, key, publish);
+        return new DeviceConfig(settings, setup, other, key, publish, connection);
     }
 
     public DeviceConfig withKey(@Nullable DeviceKey other) {
-        return new DeviceConfig(settings, setup, useProfile, other, publish);
+        return new DeviceConfig(settings, setup, useProfile, other, publish, connection);
     }
 
     public DeviceConfig withPublish(@Nullable Boolean other) {
-        return new DeviceConfig(settings, setup, useProfile, key, other);
+        return new DeviceConfig(settings, setup, useProfile, key, other, connection);
+    }
+
+    public DeviceConfig withConnection(@Nullable LinkRequest other) {
+        return new DeviceConfig(settings, setup, useProfile, key, publish, other);
     }
 
     public boolean keepsConnected() {

@@ -19,7 +19,7 @@ public record DeviceView(
 
         @Nullable String alias,
 
-        @Schema(description = "In dBm, when last heard.") @Nullable
+        @Schema(description = "In dBm: that of its link, or else when it was last heard.") @Nullable
         Integer rssi,
 
         LinkState state,
@@ -61,6 +61,7 @@ public record DeviceView(
 
         @Schema(description = "Whether it is sent to MQTT. If it is null, the gateway's settings decide.") @Nullable
         Boolean publish,
+@Schema(description = "What each new link is asked to be like.") @Nullable LinkRequest connection,
 
         @Schema(description = "In a fleet, the gateway from which the other fields come.") @Nullable
         String gateway,
@@ -102,12 +103,7 @@ public record DeviceView(
                 pinnedAdapter,
                 watch,
                 null,
-                false,
-                false,
-                null,
-                null,
-                null,
-                null);
+                false, false, null, null, null, null, null);
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
@@ -148,7 +144,8 @@ public record DeviceView(
                 hasKey,
                 model,
                 publish,
-                shownBy,
+connection,
+shownBy,
                 hearers);
     }
 }

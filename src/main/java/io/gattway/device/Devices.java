@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import io.gattway.device.registry.GattClient;
+
 import io.gattway.codec.Codec;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.device.registry.Device;
@@ -129,17 +131,25 @@ public final class Devices {
 
     public Mono<ConnectionView> connection(String device) {
         return loop.enter(
-                () -> Mono.just(withLinkState(device).client().connection().view()));
+                () -> withLinkState(device).client().inspect());
     }
 
     /** Connects, and from then on holds the link until {@link #disconnect}. A failed call holds nothing. */
     public Mono<ConnectionView> connect(String name, CallOptions options) {
         return loop.enter(() -> {
             Device device = registry.named(name);
-            return device.client().session(options).map(session -> {
+            return device.client().session(options).flatMap(session -> {
                 device.client().holdForClient();
-                return device.client().connection().view();
+                return device.client().inspect();
             });
+        });
+    }
+
+    /** Connects if need be, asks for the parameters or the PHY, and gives the link as it then is. */
+    public Mono<ConnectionView> tune(String name, LinkRequest request, CallOptions options) {
+        return loop.enter(() -> {
+            GattClient client = registry.named(name).client();
+            return client.onLink(options, (session, adapter) -> client.tuner().apply(request).then(client.inspect()));
         });
     }
 

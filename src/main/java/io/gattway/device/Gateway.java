@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import io.gattway.device.control.Controllers;
+
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -53,6 +55,7 @@ public final class Gateway {
     private final AdapterPool pool;
     private final DeviceRegistry registry;
     private final PairingPrompts prompts;
+private final Channels channels;
     private final Disposable.Swap radio = Disposables.swap();
 
     /** Loads what is stored, and fails if that or a declared setting cannot be used. */
@@ -84,9 +87,10 @@ public final class Gateway {
         this.shared = new SharedParts(
                 loop,
                 radio,
-                events,
-                pool,
-                new LinkSupport(
+new Controllers(radio, settings.control()),
+events,
+pool,
+new LinkSupport(
                         loop,
                         radio,
                         settings.links(),
@@ -105,10 +109,11 @@ public final class Gateway {
                 shared,
                 onChange -> new SettingsStore(loop, storage, settings.declaredDevices(), memory.stored(), onChange));
         this.prompts = new PairingPrompts(loop, events, settings.pairing());
+this.channels = new Channels(loop, shared.controllers(), registry, settings.control().maxChannels());
     }
 
     public Adapters adapters() {
-        return new Adapters(loop, shared.radio(), pool);
+        return new Adapters(loop, shared.radio(), pool, shared.controllers());
     }
 
     public Devices devices() {
@@ -130,6 +135,11 @@ public final class Gateway {
     /** It is not offered to users. */
     public Conversations conversations() {
         return new Conversations(loop, registry);
+    }
+
+    /** It is not offered to users. */
+    public Channels channels() {
+        return channels;
     }
 
     public LinkControl linkControl() {

@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import org.springframework.boot.context.properties.bind.ConstructorBinding;
+
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
@@ -22,7 +24,18 @@ public record GatewaySettings(
         @DefaultValue PairingSettings pairing,
         @DefaultValue PresenceSettings presence,
         @DefaultValue ReadingSettings readings,
-        @DefaultValue StreamSettings streams) {
+        @DefaultValue StreamSettings streams,
+        @DefaultValue ControlSettings control) {
+
+    @ConstructorBinding
+    public GatewaySettings {}
+
+    /** With no link control. */
+    public GatewaySettings(List<String> adapters, List<DeclaredDevice> devices, LinkSettings links, QueueSettings queue, ScanSettings scan,
+            PairingSettings pairing, PresenceSettings presence, ReadingSettings readings, StreamSettings streams) {
+        this(adapters, devices, links, queue, scan, pairing, presence, readings, streams, ControlSettings.OFF);
+    }
+
 
     Map<DeviceAddress, DeviceConfig> declaredDevices() {
         Map<DeviceAddress, DeviceConfig> declared = new HashMap<>();

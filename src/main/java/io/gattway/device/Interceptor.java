@@ -19,4 +19,7 @@ public interface Interceptor {
 
     /** To refuse, throw a {@link GattException}, such as {@code ErrorCode.FORBIDDEN.because(...)}. It may be asked more than once. */
     void check(Attempt attempt);
+
+    /** The same for an L2CAP channel that is about to be opened. Its packets are not shown. */
+    default void checkChannel(DeviceAddress device, int psm) {}
 }

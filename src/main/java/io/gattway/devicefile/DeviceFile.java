@@ -39,14 +39,15 @@ public record DeviceFile(
         Map<Integer, Behaviour> behaviours,
         Hosting hosting,
         @Nullable Sleep sleep,
-        @Nullable FirmwareSpec firmware) {
+        @Nullable FirmwareSpec firmware,
+LinkSpec link) {
 
     static final int DEFAULT_RSSI = -60;
     static final int DEFAULT_MTU = 247;
     static final Duration DEFAULT_INTERVAL = ofMillis(500);
     static final Duration DEFAULT_LATENCY = ofMillis(10);
 
-    /** A device that takes no updates. */
+    /** A device that takes no updates, and has no channels. */
     public DeviceFile(
             String source,
             DeviceAddress address,
@@ -75,7 +76,8 @@ public record DeviceFile(
                 behaviours,
                 hosting,
                 sleep,
-                null);
+null,
+LinkSpec.DEFAULT);
     }
 
     /** One that never sleeps either. */

@@ -37,7 +37,9 @@ final class DeviceFileParser {
                 "sleep",
                 "pairing",
                 "firmware",
-                "advertisement",
+"link",
+"channels",
+"advertisement",
                 "services",
                 "adapter",
                 "acceptPairing");
@@ -78,7 +80,7 @@ final class DeviceFileParser {
                 advertised.get("interval", DeviceFileParser::period).orElse(DeviceFile.DEFAULT_INTERVAL),
                 advertised
                         .get("connectable", Text::parseBoolean)
-                        .orElse(!services.declarations().isEmpty()),
+                        .orElse(!services.declarations().isEmpty() || !file.items("channels").isEmpty()),
                 file.number("mtu", Att.MIN_MTU, 517).orElse(DeviceFile.DEFAULT_MTU),
                 file.get("latency", Text::parseDuration).orElse(DeviceFile.DEFAULT_LATENCY),
                 file.get("dropLinkAfter", DeviceFileParser::period).orElse(null),
@@ -87,7 +89,8 @@ final class DeviceFileParser {
                 services.behaviours(),
                 Hosting.parse(file, advertised),
                 file.find("sleep").map(Sleep::parse).orElse(null),
-                firmware);
+firmware,
+LinkSpec.parse(file));
     }
 
     static Duration period(String text) {

@@ -31,7 +31,9 @@ public record Hosting(@Nullable String adapter, boolean acceptPairing, List<Stri
                                                 "dropLinkAfter",
                                                 "sleep",
                                                 "pairing",
-                                                "firmware")
+                                                "firmware",
+"link",
+"channels")
                                         .filter(file.values()::containsKey),
                                 Stream.of("txPower", "interval").filter(advertised.values()::containsKey))
                         .toList());

@@ -1,5 +1,7 @@
 package io.gattway.fleet;
 
+import io.gattway.fleet.carrying.CarriedChannels;
+
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
 import io.gattway.device.DeviceObservation;
@@ -111,9 +113,11 @@ public final class Fleet {
 
         var uploads = new CarriedUploads(loop, name, peers, self.spool());
         uploads.serve();
-        var runner = new CallRunner(loop, name, devices, owners, links, uploads);
+        var channels = new CarriedChannels(loop, peers);
+channels.serve();
+var runner = new CallRunner(loop, name, devices, owners, links, uploads, channels);
         runner.serveOn(peers);
-        this.sender = new CallSender(loop, name, runner, peers, uploads);
+        this.sender = new CallSender(loop, name, runner, peers, uploads, channels);
         var router =
                 new Router(loop, owners.leases(), new OwnerChoice(loop, members, searches, locator::hearersOf), sender);
 

@@ -1,5 +1,8 @@
 package io.gattway.peripheral;
 
+import reactor.core.publisher.Sinks;
+import static java.util.Objects.requireNonNullElse;
+
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
@@ -40,7 +43,7 @@ final class Peripheral implements GattServer {
     /** Adapters appear one by one, and moving to another changes the address that centrals know. */
     private static final Duration WAIT_FOR_OWN_ADAPTER = ofSeconds(10);
 
-    private record OnAir(Stage stage, AdapterView adapter) {}
+    private record OnAir(Stage stage, AdapterView adapter, Sinks.Empty<Void> end) {}
 
     private final HostingParts shared;
     private final PeripheralEvents events;
@@ -96,6 +99,13 @@ final class Peripheral implements GattServer {
         return Optional.ofNullable(onAir).map(OnAir::adapter);
     }
 
+    Peripherals.Placement placement() {
+        if (onAir == null) {
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because("The peripheral is off the air. " + requireNonNullElse(problem, ""));
+        }
+        return new Peripherals.Placement(onAir.adapter().name(), onAir.end().asMono());
+    }
+
     boolean isOn(DeviceAddress adapter) {
         return onAir != null && onAir.adapter().address().equals(adapter);
     }
@@ -118,7 +128,7 @@ final class Peripheral implements GattServer {
                 .radio()
                 .host(adapter.name(), definition().offer(), this)
                 .flatMap(stage -> {
-                    onAir = new OnAir(stage, adapter);
+                    onAir = new OnAir(stage, adapter, Sinks.unsafe().empty());
                     return stage.advertise(definition().broadcast())
                             .onErrorResume(failure -> leaveStage().then(Mono.error(failure)));
                 })
@@ -175,7 +185,11 @@ final class Peripheral implements GattServer {
         onAir = null;
         values.subscribed().forEach(characteristic -> subscriptionChanged(characteristic, false));
         centrals.clear();
-        return was == null ? Mono.empty() : was.stage().close();
+        if (was == null) {
+            return Mono.empty();
+        }
+        was.end().tryEmitError(ErrorCode.ADAPTER_UNAVAILABLE.because("The peripheral has gone off the air."));
+        return was.stage().close();
     }
 
     /** For one that is off the air. It never comes back, and its streams end. */

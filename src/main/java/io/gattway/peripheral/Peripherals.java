@@ -34,6 +34,9 @@ public final class Peripherals {
     /** The state at one moment, for metrics. */
     public record Status(int onAir, int offAir, int centrals, Map<Traffic.Key, Long> traffic) {}
 
+    /** Where a peripheral is on air. {@code end} fails once it no longer is. It is not offered to users. */
+    public record Placement(String adapter, Mono<Void> end) {}
+
     private final Loop loop;
     private final HostingParts shared;
     private final PeripheralRegistry registry;
@@ -91,6 +94,11 @@ public final class Peripherals {
                         adapter != null ? adapter : definition.hosting().adapter(),
                         requireNonNullElse(acceptPairing, definition.hosting().acceptPairing())))
                 .flatMap(order -> loop.enter(() -> registry.put(order).map(this::view)));
+    }
+
+    /** It fails if the peripheral is off the air. It is not offered to users. */
+    public Placement placementOf(String name) {
+        return loop.call(() -> registry.require(name).placement());
     }
 
     public Mono<Void> delete(String name) {

@@ -50,6 +50,11 @@ public interface Radio {
     /** Has these links and connects ended if the process dies, as far as the stack allows. Each call replaces the last. */
     default void endAtDeath(Set<Peer> links) {}
 
+    /** What the adapter can do beyond GATT. */
+    default Mono<Controller> controller(String adapter) {
+        return Mono.just(Controller.lacking("This radio has no link control."));
+    }
+
     /** Erases the peer's bond and cached attributes. It must be heard again before the next connect. */
     Mono<Void> forget(Peer peer);
 

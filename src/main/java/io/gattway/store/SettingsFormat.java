@@ -1,5 +1,7 @@
 package io.gattway.store;
 
+import io.gattway.device.LinkRequest;
+
 import static java.time.Duration.ofMillis;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -30,7 +32,7 @@ import tools.jackson.databind.JsonNode;
 
 /**
  * The format of {@code devices.json}. It has records of its own, so that no change elsewhere can alter it; only steps
- * are as in the API. Version 2 adds fields to version 1, and is written only if one of them is in use.
+ * and {@code connection} are as in the API. Version 2 adds fields to version 1, and is written only if one of them is in use.
  */
 final class SettingsFormat {
     private static final String KEY = "devices";
@@ -47,7 +49,8 @@ final class SettingsFormat {
             "useProfile",
             "key",
             "publish",
-            "baselines");
+"connection",
+"baselines");
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     private record StoredDevice(
@@ -60,6 +63,7 @@ final class SettingsFormat {
             @Nullable Boolean useProfile,
             @Nullable Bytes key,
             @Nullable Boolean publish,
+@Nullable LinkRequest connection,
             @Nullable Map<String, StoredBaseline> baselines) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -106,6 +110,7 @@ final class SettingsFormat {
                 config.useProfile(),
                 config.key() == null ? null : config.key().bytes(),
                 config.publish(),
+config.connection(),
                 baselines.isEmpty() ? null : baselines);
     }
 
@@ -155,7 +160,8 @@ final class SettingsFormat {
                         Arguments.ofJson(device, "A device")
                                 .text("key", DeviceKey::parse)
                                 .orElse(null),
-                        flag(device, "publish")),
+                        flag(device, "publish"),
+device.optional("connection").map(LinkRequest::parse).orElse(null)),
                 Documents.optionalText(device, "formerly")
                         .map(DeviceAddress::parse)
                         .orElse(null),

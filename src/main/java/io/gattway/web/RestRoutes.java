@@ -126,6 +126,9 @@ record RestRoutes(Bodies bodies, Spool spool, BulkWork bulk, StreamTransport str
         if (result instanceof Content.RpcSocket) {
             return sockets.open(request);
         }
+        if (result instanceof Content.Packets packets) {
+            return sockets.join(request, packets);
+        }
         if (result instanceof Index index) {
             return Responses.json(
                     index.under(request.http().request().getPath().contextPath().value()));

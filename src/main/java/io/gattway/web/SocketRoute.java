@@ -1,5 +1,9 @@
 package io.gattway.web;
 
+import io.gattway.calls.Content;
+import io.gattway.web.response.Responses;
+import io.gattway.device.Channel;
+
 import io.gattway.access.Permit;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -11,7 +15,7 @@ import java.util.function.BiFunction;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** The route that opens a JSON-RPC socket. */
+/** The routes that open a JSON-RPC socket, or one onto a channel. */
 record SocketRoute(
         StreamTransport transport,
         BiFunction<Permit, Pool.Account, RpcSession> sessions,
@@ -41,5 +45,21 @@ record SocketRoute(
                                         .takeUntilOther(gatewayStopped)
                                 : Flux.empty(),
                         admitted -> freeSockets.release(admitted ? 1 : 0)));
+    }
+
+    /** A page cannot see why its handshake was refused, so a plain request tries the channel. */
+    Response join(ApiRequest request, Content.Packets packets) {
+        Channel channel = packets.channel();
+        if (StreamTransport.isUpgrade(request.http())) {
+            Mono<Void> expired = request.permit().whileValid(Flux.never()).then();
+            return transport.channel(channel, request.memory().account(), Mono.firstWithSignal(expired, gatewayStopped));
+        }
+        if (packets.waitsForCentral()) {
+            channel.close();
+            throw GattException.invalid("This route waits for a central on a WebSocket. Connect with a WebSocket client.");
+        }
+        return call -> channel.opened()
+                .doOnTerminate(channel::close)
+                .flatMap(opened -> Responses.json(opened).send(call));
     }
 }

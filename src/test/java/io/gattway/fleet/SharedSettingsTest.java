@@ -1,5 +1,8 @@
 package io.gattway.fleet;
 
+import io.gattway.device.LinkRequest;
+import io.gattway.gatt.Phy;
+
 import static io.gattway.fleet.SharingGateway.address;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
@@ -61,7 +64,7 @@ class SharedSettingsTest {
         join(attic, cellar);
         List<Watch> watches = List.of(new Watch(Rig.path("fff2"), ofSeconds(60)));
         DeviceConfig all =
-                new DeviceConfig(new DeviceSettings("Lamp", true, null, watches), WRITE, true, keyOf(1), false);
+                new DeviceConfig(new DeviceSettings("Lamp", true, null, watches), WRITE, true, keyOf(1), false, new LinkRequest(LinkRequest.Preset.FAST, 22.5, null, null, Phy.LE_2M, false));
         time.await(attic.patch(1, old -> all));
         assertThat(attic.configOf(1)).isEqualTo(all);
         time.pass(ofMillis(500));

@@ -5,6 +5,8 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.gattway.gatt.Phy;
+import io.gattway.device.LinkRequest;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.layout.Field;
 import io.gattway.device.Baseline;
@@ -204,7 +206,7 @@ class FileStorageTest {
                         steps("{'op':'exchange','path':'fff2','text':'?','replyFrom':'fff3','until':{'length':4}}")),
                 new Watch(AttributePath.parse("characteristics/fff4"), ofSeconds(5), null, true));
         var config = new DeviceConfig(
-                new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY), true);
+                new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY), true, new LinkRequest(LinkRequest.Preset.LOW_POWER, 122.5, 1, 6000, Phy.LE_CODED, false));
         var baseline = new Baseline("0123456789abcdef", Set.of("aaa1", "fff1/2901"));
         Map<DeviceAddress, Entry> all = new HashMap<>(old);
         all.put(

@@ -1,13 +1,15 @@
 package io.gattway.device.link;
 
+import java.util.function.BooleanSupplier;
+
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.device.link.ConnectAttempt.Opened;
 import io.gattway.device.ConnectionView;
 import io.gattway.device.LinkOwnership;
 import io.gattway.device.LinkSettings;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterLinks;
-import io.gattway.device.link.ConnectAttempt.Opened;
 import io.gattway.device.link.Phase.Closing;
 import io.gattway.device.link.Phase.Connecting;
 import io.gattway.device.link.Phase.Discovering;
@@ -49,6 +51,9 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
     public interface Listener {
 
         void connectionChanged(ConnectionView view);
+
+        /** There is a link, with no table yet. {@code isOursAlone} can change while it stands. */
+        void linkOpened(String adapter, BooleanSupplier isOursAlone);
 
         /** A table has been discovered, and calls are about to use it. */
         void tableStands(Session session);
@@ -373,6 +378,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         link.via().adapter().links().add(this);
         linkEnd = Sinks.unsafe().empty();
         enter(new Discovering(link));
+listener.linkOpened(link.via().adapter().name(), link::isOursAlone);
         requireOwnership();
         awaitTable(link);
         loop.observe(link.link().events(), event -> {

@@ -1,5 +1,7 @@
 package io.gattway.device.operation;
 
+import io.gattway.device.control.Boost;
+
 import io.gattway.device.Conversation;
 import io.gattway.device.OperationKind;
 import io.gattway.device.Result;
@@ -35,6 +37,7 @@ public final class ConversationOperation<T> implements Operation {
     private final DeviceSubscriptions subscriptions;
     private final Interceptors interceptors;
     private final ValueCache values;
+private final Boost boost;
     private @Nullable T result;
 
     ConversationOperation(
@@ -42,7 +45,9 @@ public final class ConversationOperation<T> implements Operation {
             boolean isReserved,
             DeviceSubscriptions subscriptions,
             Interceptors interceptors,
-            ValueCache values) {
+            ValueCache values,
+Boost boost) {
+this.boost = boost;
         this.work = work;
         this.isReserved = isReserved;
         this.subscriptions = subscriptions;
@@ -84,7 +89,7 @@ public final class ConversationOperation<T> implements Operation {
                         conversation.interruption.asMono(),
                         turn.whenCallerLeaves(),
                         turn.overdueBy(Duration.ZERO),
-                        Mono.defer(() -> work.apply(conversation))
+                        Mono.defer(() -> isReserved ? boost.during(work.apply(conversation)) : work.apply(conversation))
                                 .doOnNext(value -> result = value)
                                 .then())
                 .materialize()

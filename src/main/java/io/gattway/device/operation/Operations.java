@@ -1,5 +1,7 @@
 package io.gattway.device.operation;
 
+import io.gattway.device.control.Boost;
+
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Conversation;
 import io.gattway.device.Interceptor;
@@ -29,7 +31,8 @@ public record Operations(
         DeviceSubscriptions subscriptions,
         WritePlanner planner,
         ReplyLimits replyLimits,
-        SetListener sets) {
+        SetListener sets,
+Boost boost) {
 
     /** Is told when a client has set a field by its name. */
     public interface SetListener {
@@ -59,7 +62,7 @@ public record Operations(
 
     /** {@code isReserved} says that it is for whoever has reserved the device. */
     public <T> ConversationOperation<T> conversation(Function<Conversation, Mono<T>> work, boolean isReserved) {
-        return new ConversationOperation<>(work, isReserved, subscriptions, interceptors, values);
+        return new ConversationOperation<>(work, isReserved, subscriptions, interceptors, values, boost);
     }
 
     /** Operations that must pass one more check. Nobody is told what they set, as that may be a password. */
@@ -74,7 +77,8 @@ public record Operations(
                 subscriptions,
                 new WritePlanner(codec, all, planner.tables(), planner.link()),
                 replyLimits,
-                (field, value, took) -> {});
+                (field, value, took) -> {},
+boost);
     }
 
     /** The answer that needs no link, if {@code maxAge} allows one. */
@@ -87,6 +91,6 @@ public record Operations(
     }
 
     private WriteOperation write(Step.Write write) {
-        return new WriteOperation(write, planner, values, loop, events, interceptors.device());
+        return new WriteOperation(write, planner, values, loop, events, interceptors.device(), boost);
     }
 }

@@ -1,5 +1,7 @@
 package io.gattway.device.operation;
 
+import io.gattway.device.control.Boost;
+
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
 
@@ -28,12 +30,16 @@ final class WriteOperation implements Operation {
 
     private static final Duration PROGRESS_INTERVAL = ofMillis(250);
 
+/** Less is sent before a change of the interval takes effect. */
+private static final int WORTH_A_BOOST = 2048;
+
     private final Step.Write write;
     private final WritePlanner planner;
     private final ValueCache values;
     private final Loop loop;
     private final EventHub events;
     private final Supplier<DeviceAddress> device;
+private final Boost boost;
     private int bytesSent;
     private boolean inFlight;
     private boolean anyDelivered;
@@ -45,7 +51,9 @@ final class WriteOperation implements Operation {
             ValueCache values,
             Loop loop,
             EventHub events,
-            Supplier<DeviceAddress> device) {
+            Supplier<DeviceAddress> device,
+Boost boost) {
+this.boost = boost;
         this.write = write;
         this.planner = planner;
         this.values = values;
@@ -74,7 +82,7 @@ final class WriteOperation implements Operation {
         Plan plan = planner.plan(write, turn.table(), turn.mtu());
         int length = plan.value().length();
         int chunks = Math.max(1, (length + plan.chunkSize() - 1) / plan.chunkSize());
-        return Flux.range(0, chunks)
+        Mono<Result.Written> writing = Flux.range(0, chunks)
                 .concatMap(number ->
                         (number == 0 ? Mono.<Void>empty() : pace(turn)).then(Mono.defer(() -> sendNext(turn, plan))))
                 .then(Mono.fromSupplier(() -> {
@@ -82,6 +90,7 @@ final class WriteOperation implements Operation {
                             new Payload.Written(device.get(), plan.attribute().path(), length));
                     return new Result.Written(plan.attribute().path(), length);
                 }));
+        return length >= WORTH_A_BOOST && requireNonNull(write.chunking()).pace().isZero() ? boost.during(writing) : writing;
     }
 
     private Mono<Void> pace(Turn turn) {

@@ -1,5 +1,7 @@
 package io.gattway.device.registry;
 
+import io.gattway.device.LinkRequest;
+
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Recognition;
 import io.gattway.codec.Subject;
@@ -179,6 +181,9 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
             sightings.pinTo(next.settings().adapter());
             client().connection().pinChanged();
             shared.loop().execute(this::adoptLink);
+        }
+        if (!Objects.equals(before.connection(), next.connection())) {
+            clientIfMade().ifPresent(made -> made.tuner().settingChanged());
         }
         ownerChanged(store);
     }
@@ -360,6 +365,18 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
     }
 
     @Override
+    public @Nullable LinkRequest linkSetting() {
+        return config.connection();
+    }
+
+    /** A device that is connected does not advertise, so this is all that tells where it is. */
+    @Override
+    public void signalMeasured(Sighting via, int rssi) {
+        via.measured(rssi);
+        presence.heard(via.adapter().name(), rssi);
+    }
+
+    @Override
     public void presenceChanged(Payload.PresenceChanged.Move move, @Nullable Integer rssi) {
         shared.events().publish(new Payload.PresenceChanged(address, move, rssi));
     }
@@ -407,7 +424,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 address,
                 name,
                 config.settings().alias(),
-                heard.map(Advertisement::rssi).orElse(null),
+                clientIfMade().map(made -> made.tuner().rssi()).or(() -> heard.map(Advertisement::rssi)).orElse(null),
                 state(),
                 sightings.isPaired(),
                 adapter.map(Adapter::name).orElse(null),
@@ -423,6 +440,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 config.key() != null,
                 model(),
                 config.publish(),
+config.connection(),
                 null,
                 null);
     }

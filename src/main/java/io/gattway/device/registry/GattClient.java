@@ -1,5 +1,11 @@
 package io.gattway.device.registry;
 
+import io.gattway.device.LinkRequest;
+import io.gattway.device.control.LinkTuner;
+import io.gattway.gatt.Text;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
+
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
 import io.gattway.device.CallOptions;
@@ -61,6 +67,11 @@ public final class GattClient implements ManagedDevice {
     /** The device that it talks to. */
     interface Owner extends Operations.SetListener {
 
+        @Nullable LinkRequest linkSetting();
+
+        void signalMeasured(Sighting via, int rssi);
+
+
         DeviceAddress address();
 
         Subject subject();
@@ -99,7 +110,9 @@ public final class GattClient implements ManagedDevice {
     private final Interceptors interceptors;
     private final Operations operations;
     private final SettingsApplier settings;
-    private @Nullable Disposable clientHold;
+private final LinkTuner tuner;
+    private @Nullable String settingFailure;
+private @Nullable Disposable clientHold;
     private @Nullable DeviceReservation reservation;
 
     /** The one whose table is not the device's own, as a bootloader's is not. */
@@ -114,7 +127,8 @@ public final class GattClient implements ManagedDevice {
         this.tables = tables;
         this.connection = new Connection(shared.links(), device::address, choice, tables, reports);
         this.queue = new OperationQueue(loop, limits.queue(), shared.telemetry(), connection);
-        this.values = new ValueCache(loop);
+        this.tuner = new LinkTuner(loop, shared.controllers(), reports);
+this.values = new ValueCache(loop);
         this.codec = new ValueCodec(shared.codec(), device::subject);
         this.interceptors = new Interceptors(shared.interceptors(), device::address);
         this.subscriptions = new DeviceSubscriptions(
@@ -129,7 +143,8 @@ public final class GattClient implements ManagedDevice {
                 new WritePlanner(codec, interceptors, tables, connection),
                 new ReplyLimits(
                         limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()),
-                device);
+device,
+tuner);
         this.settings = new SettingsApplier(
                 loop,
                 shared.events(),
@@ -150,6 +165,10 @@ public final class GattClient implements ManagedDevice {
 
     public DeviceSubscriptions subscriptions() {
         return subscriptions;
+    }
+
+    public LinkTuner tuner() {
+        return tuner;
     }
 
     ValueCache values() {
@@ -176,6 +195,27 @@ public final class GattClient implements ManagedDevice {
         return shared.loop()
                 .within(options.timeout(), ready, () -> connection.explainTimeout(options.timeout()))
                 .doOnNext(session -> session.table().requireLayout(options.layout()));
+    }
+
+    /** For work beside the queue. It has the link, and the name of its adapter, until the call's deadline. */
+    public <T> Mono<T> onLink(CallOptions options, BiFunction<Session, String, Mono<T>> work) {
+        Loop loop = shared.loop();
+        long deadline = loop.ticks() + options.timeout().toNanos();
+        return connection.uses().during(session(options).flatMap(session -> loop.within(
+                loop.until(deadline),
+                work.apply(session, connection.via().orElseThrow().adapter().name()),
+                () -> ErrorCode.TIMEOUT.because(
+                        "The device has not answered within %s. Allow more with timeout=.".formatted(Text.of(options.timeout()))))));
+    }
+
+    /** The link, with what its controller tells now. */
+    public Mono<ConnectionView> inspect() {
+        return Mono.defer(tuner::inspect).map(report -> connection.session().isPresent() ? connection.view().with(report) : connection.view());
+    }
+
+    /** Fails if a plug-in refuses the channel. */
+    public void checkChannel(int psm) {
+        interceptors.checkChannel(psm);
     }
 
     public Mono<Result> submit(Step step, CallOptions options) {
@@ -360,7 +400,32 @@ public final class GattClient implements ManagedDevice {
     }
 
     /** Takes what the link and the subscriptions report to the other parts. */
-    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener, DeviceReservation.Holder {
+    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener, DeviceReservation.Holder, LinkTuner.Owner {
+
+        @Override
+        public void linkOpened(String adapter, BooleanSupplier isOursAlone) {
+            tuner.linkOpened(adapter, isOursAlone, tables.last().isEmpty());
+        }
+
+        @Override
+        public @Nullable LinkRequest linkSetting() {
+            return device.linkSetting();
+        }
+
+        @Override
+        public void signalMeasured(int rssi) {
+            connection.via().ifPresent(via -> device.signalMeasured(via, rssi));
+        }
+
+        @Override
+        public void settingFailed(GattException failure) {
+            if (!failure.detail().equals(settingFailure)) {
+                log.warn("The setting 'connection' of {} has not been applied: {}", address(), failure.detail());
+            }
+            settingFailure = failure.detail();
+            announce(new Payload.Problem(address(), address().path() + "/connection", failure.code(), failure.detail(), false));
+        }
+
 
         @Override
         public void connectionChanged(ConnectionView view) {
@@ -379,6 +444,7 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void tableStands(Session session) {
+tuner.tableStands();
             if (reservation != null && reservation.expectsForeignTables()) {
                 foreignSession = session;
                 subscriptions.foreignTableStands();
@@ -431,7 +497,8 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void linkEnded() {
-            settings.linkEnded();
+            tuner.linkEnded();
+settings.linkEnded();
             subscriptions.linkEnded();
         }
 

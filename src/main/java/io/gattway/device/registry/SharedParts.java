@@ -1,5 +1,7 @@
 package io.gattway.device.registry;
 
+import io.gattway.device.control.Controllers;
+
 import io.gattway.codec.Codec;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.Interceptor;
@@ -17,6 +19,7 @@ import java.util.List;
 public record SharedParts(
         Loop loop,
         Radio radio,
+Controllers controllers,
         EventHub events,
         AdapterPool adapters,
         LinkSupport links,

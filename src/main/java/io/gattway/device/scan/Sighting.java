@@ -98,9 +98,8 @@ public final class Sighting {
     /** Returns whether the report is of a new advertisement. */
     public boolean heard(@Nullable Integer signal) {
         if (signal != null) {
-            rssi = signal;
-            hasRssi = true;
-        }
+measured(signal);
+}
         outOfRange = false;
         long now = loop.ticks();
         boolean isNew = advertisements == 0 || now - lastAdvertisement >= SAME_ADVERTISEMENT;
@@ -111,6 +110,11 @@ public final class Sighting {
             lastAdvertisement = now;
         }
         return isNew;
+    }
+
+    public void measured(int signal) {
+        rssi = signal;
+        hasRssi = true;
     }
 
     public boolean wasHeardWithin(Duration time) {

@@ -20,7 +20,8 @@ final class Precedence {
             Map.entry("setup", DeviceConfig::setup),
             Map.entry("useProfile", DeviceConfig::useProfile),
             Map.entry("key", DeviceConfig::key),
-            Map.entry("publish", DeviceConfig::publish));
+            Map.entry("publish", DeviceConfig::publish),
+Map.entry("connection", DeviceConfig::connection));
 
     private Precedence() {}
 
@@ -34,7 +35,8 @@ final class Precedence {
                 first.setup() != null ? first.setup() : second.setup(),
                 first.useProfile() != null ? first.useProfile() : second.useProfile(),
                 first.key() != null ? first.key() : second.key(),
-                first.publish() != null ? first.publish() : second.publish());
+                first.publish() != null ? first.publish() : second.publish(),
+first.connection() != null ? first.connection() : second.connection());
     }
 
     private static DeviceSettings over(DeviceSettings first, DeviceSettings second) {

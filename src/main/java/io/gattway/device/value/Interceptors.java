@@ -1,5 +1,7 @@
 package io.gattway.device.value;
 
+import java.util.function.Consumer;
+
 import io.gattway.device.Interceptor;
 import io.gattway.device.OperationKind;
 import io.gattway.gatt.Attribute;
@@ -30,10 +32,18 @@ public record Interceptors(List<Interceptor> all, Supplier<DeviceAddress> device
         check(OperationKind.SUBSCRIBE, characteristic, Bytes.EMPTY);
     }
 
+    public void checkChannel(int psm) {
+        askAll(interceptor -> interceptor.checkChannel(device.get(), psm));
+    }
+
     private void check(OperationKind kind, Attribute.Valued attribute, Bytes value) {
+        askAll(interceptor -> interceptor.check(new Interceptor.Attempt(kind, device.get(), attribute, value)));
+    }
+
+    private void askAll(Consumer<Interceptor> question) {
         for (Interceptor interceptor : all) {
             try {
-                interceptor.check(new Interceptor.Attempt(kind, device.get(), attribute, value));
+                question.accept(interceptor);
             } catch (GattException refusal) {
                 throw refusal;
             } catch (Throwable e) {

@@ -1,5 +1,7 @@
 package io.gattway.fleet.carrying;
 
+import reactor.core.publisher.Flux;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -31,14 +33,17 @@ final class Answers {
         VALUE,
         YAML,
         STREAM,
-        PROBLEM
+CHANNEL,
+PROBLEM
     }
 
     private record Head(Form form, @Nullable String layout) {}
 
     private record Problem(String code, String detail, Map<String, Object> facts) {}
 
-    private Answers() {}
+    record OfferedChannel(CarriedChannels.Offer offer, Flux<byte[]> items) {}
+
+private Answers() {}
 
     static Reply of(@Nullable Object result) {
         if (result instanceof OpenStream stream) {
@@ -52,6 +57,10 @@ final class Answers {
         return result == null
                 ? reply(Form.NOTHING, new byte[0])
                 : reply(result instanceof Result.Value ? Form.VALUE : Form.JSON, Json.write(result));
+    }
+
+    static Reply ofChannel(CarriedChannels.Offer offer, Flux<byte[]> items) {
+        return new Reply(Wire.write(new Head(Form.CHANNEL, null), Json.write(offer)), items);
     }
 
     static Reply ofFailure(GattException failure) {
@@ -70,6 +79,8 @@ final class Answers {
             case YAML -> Mono.just(new Content.Yaml(new String(body, UTF_8)));
             case STREAM ->
                 Mono.just(new OpenStream(gateway, head.layout(), RelayedEvents.read(requireNonNull(reply.items()))));
+            case CHANNEL -> Mono.just(new OfferedChannel(
+                    Wire.readValue(body, CarriedChannels.Offer.class).orElseThrow(unreadable), requireNonNull(reply.items())));
             case PROBLEM ->
                 Mono.error(failureOf(Wire.readValue(body, Problem.class).orElseThrow(unreadable)));
         };

@@ -39,10 +39,12 @@ public final class CallRunner {
     private final Owners owners;
     private final LinkControl links;
     private final CarriedUploads uploads;
+private final CarriedChannels channels;
     private final Map<String, Call> calls = new ConcurrentHashMap<>();
 
     public CallRunner(
-            Loop loop, String name, Devices devices, Owners owners, LinkControl links, CarriedUploads uploads) {
+            Loop loop, String name, Devices devices, Owners owners, LinkControl links, CarriedUploads uploads, CarriedChannels channels) {
+this.channels = channels;
         this.uploads = uploads;
         this.loop = loop;
         this.name = name;
@@ -55,7 +57,7 @@ public final class CallRunner {
         peers.serve(
                 SERVICE,
                 request -> Mono.defer(() -> serve(request))
-                        .map(Answers::of)
+                        .flatMap(result -> result instanceof Content.Packets packets ? channels.offer(packets.channel()) : Mono.just(Answers.of(result)))
                         .switchIfEmpty(Mono.fromSupplier(() -> Answers.of(null)))
                         .onErrorResume(failure -> {
                             if (!(failure instanceof GattException)) {

@@ -1,5 +1,7 @@
 package io.gattway.fleet.carrying;
 
+import io.gattway.calls.Content;
+
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.fleet.owners.Moved;
@@ -28,10 +30,12 @@ public final class CallSender {
     private final CallRunner runner;
     private final Peers peers;
     private final CarriedUploads uploads;
+private final CarriedChannels channels;
     private long carried;
     private long cutShort;
 
-    public CallSender(Loop loop, String name, CallRunner runner, Peers peers, CarriedUploads uploads) {
+    public CallSender(Loop loop, String name, CallRunner runner, Peers peers, CarriedUploads uploads, CarriedChannels channels) {
+this.channels = channels;
         this.uploads = uploads;
         this.loop = loop;
         this.name = name;
@@ -81,6 +85,9 @@ public final class CallSender {
                                 ErrorCode.INTERNAL_ERROR.because(
                                         "The answer of the gateway %s cannot be read. Upgrade this one."
                                                 .formatted(gateway)))))
+                .map(result -> result instanceof Answers.OfferedChannel offered
+                        ? new Content.Packets(channels.take(gateway, offered.offer(), offered.items()), false)
+                        : result)
                 .onErrorMap(ContactLost.class, lost -> explain(lost, routed));
         return loop.within(
                 loop.until(routed.deadline()).plus(GRACE),

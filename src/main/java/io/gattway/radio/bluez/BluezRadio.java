@@ -1,5 +1,9 @@
 package io.gattway.radio.bluez;
 
+import io.gattway.gatt.ErrorCode;
+import io.gattway.radio.Controller;
+import io.gattway.radio.bluez.sockets.BluetoothSockets;
+
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -56,6 +60,7 @@ public final class BluezRadio implements Radio {
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Alarm retry;
+private final @Nullable BluetoothSockets sockets;
 
     private @Nullable LinkWatchdog watchdog;
     private @Nullable Bus bus;
@@ -72,10 +77,20 @@ public final class BluezRadio implements Radio {
      * @param io the one thread that handles what comes from the bus; best the one that writes to the clients
      */
     public BluezRadio(Loop loop, Executor io, String busAddress, AgentSettings agent) {
-        this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, io, listener));
+        this(loop, io, busAddress, agent, false);
+    }
+
+    /** With {@code usesSockets} it has {@link #controller}s, where the machine allows Bluetooth sockets. */
+    public BluezRadio(Loop loop, Executor io, String busAddress, AgentSettings agent, boolean usesSockets) {
+        this(loop, busAddress, agent, listener -> BusSocket.open(busAddress, io, listener), usesSockets);
     }
 
     BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<BusTransport.Listener> opener) {
+        this(loop, busAddress, agent, opener, false);
+    }
+
+    private BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<BusTransport.Listener> opener, boolean usesSockets) {
+        this.sockets = usesSockets ? new BluetoothSockets(loop, this::hasRandomAddress) : null;
         this.loop = loop;
         this.busAddress = busAddress;
         this.agent = agent;
@@ -128,8 +143,25 @@ public final class BluezRadio implements Radio {
 
     @Override
     public Mono<Link> connect(Peer peer) {
-        return withDaemon(
-                running -> running.objects().require(peer).connection().connect());
+        // A link's parameters are told only as it is made, so the controller's socket must be open by then.
+        return controller(peer.adapter())
+.onErrorComplete()
+.then(withDaemon(running -> running.objects().require(peer).connection().connect()));
+    }
+
+    @Override
+    public Mono<Controller> controller(String adapter) {
+        BluetoothSockets available = sockets;
+        return available == null
+                ? Radio.super.controller(adapter)
+                : withDaemon(running -> running.adapters()
+                        .addressOf(adapter)
+                        .map(address -> available.controllerOf(adapter, address))
+                        .orElseGet(() -> Mono.error(ErrorCode.ADAPTER_UNAVAILABLE.because("The adapter %s is gone.".formatted(adapter)))));
+    }
+
+    private boolean hasRandomAddress(Peer peer) {
+        return daemon != null && daemon.objects().find(peer).filter(BluezPeer::hasRandomAddress).isPresent();
     }
 
     @Override
@@ -300,5 +332,8 @@ public final class BluezRadio implements Radio {
         stopped = true;
         retry.cancel();
         closeBus();
+if (sockets != null) {
+sockets.close();
+}
     }
 }

@@ -1,5 +1,7 @@
 package io.gattway.radio.sim;
 
+import io.gattway.gatt.Ability;
+
 import static java.time.Duration.ofMillis;
 
 import io.gattway.gatt.DeviceAddress;
@@ -45,6 +47,7 @@ public final class SimulatedAdapter {
 
     private final Set<SimulatedDevice> reported = new HashSet<>();
     private final SimulatedInitiator initiator;
+private final SimulatedController controller;
 
     private final List<SimulatedStage> stages = new ArrayList<>();
     private boolean powered = true;
@@ -60,6 +63,7 @@ public final class SimulatedAdapter {
         this.name = name;
         this.address = address;
         this.initiator = new SimulatedInitiator(loop, this);
+this.controller = new SimulatedController(loop, this);
     }
 
     public String name() {
@@ -98,6 +102,11 @@ public final class SimulatedAdapter {
     /** It reports each device once in a scan. */
     public void filterDuplicates() {
         loop.execute(() -> filtersDuplicates = true);
+    }
+
+    /** It lacks the ability from now on, as for want of rights. */
+    public void withhold(Ability ability, String remedy) {
+        loop.execute(() -> controller.withhold(ability, remedy));
     }
 
     /** Opens a link as another program on the machine would. */
@@ -249,6 +258,14 @@ public final class SimulatedAdapter {
     SimulatedLink link(SimulatedDevice device) {
         known.put(device.address(), device);
         return device.accept(this);
+    }
+
+    SimulatedController controller() {
+        return controller;
+    }
+
+    Optional<SimulatedLink> linkTo(DeviceAddress device) {
+        return Optional.ofNullable(known.get(device)).flatMap(found -> found.linkTo(this));
     }
 
     int linkCount() {

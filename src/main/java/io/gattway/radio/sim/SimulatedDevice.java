@@ -1,5 +1,7 @@
 package io.gattway.radio.sim;
 
+import io.gattway.gatt.LinkParameters;
+
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.devicefile.Behaviour;
@@ -130,6 +132,24 @@ public final class SimulatedDevice {
 
     public boolean isSubscribed(String path) {
         return loop.call(() -> link != null && link.isSubscribed(resolve(path).handle()));
+    }
+
+    /** Empty while it has no link. */
+    public Optional<LinkParameters> linkParameters() {
+        return loop.call(() -> currentLink().map(open -> open.layer().parameters));
+    }
+
+    /** The device asks for them itself, and gets them. */
+    public void changeLinkParameters(LinkParameters parameters) {
+        loop.execute(() -> currentLink().ifPresent(open -> open.layer().parameters = parameters));
+    }
+
+    public void closeChannels() {
+        loop.execute(() -> currentLink().ifPresent(open -> open.layer().closeChannels()));
+    }
+
+    private Optional<SimulatedLink> currentLink() {
+        return Optional.ofNullable(link).or(() -> twin().map(bootloader -> bootloader.link));
     }
 
     public int connectAttempts() {

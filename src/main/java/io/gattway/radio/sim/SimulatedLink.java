@@ -42,7 +42,8 @@ final class SimulatedLink implements Link {
     /** By handle. */
     private final Map<Integer, Disposable> subscriptions = new HashMap<>();
 
-    private final Alarm discovery;
+    private final LinkLayer layer = new LinkLayer();
+private final Alarm discovery;
     private final Alarm ending;
 
     private Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
@@ -80,7 +81,15 @@ final class SimulatedLink implements Link {
         return this;
     }
 
-    SimulatedAdapter adapter() {
+    SimulatedDevice device() {
+return device;
+}
+
+LinkLayer layer() {
+return layer;
+}
+
+SimulatedAdapter adapter() {
         return adapter;
     }
 
@@ -196,7 +205,8 @@ final class SimulatedLink implements Link {
         discovery.cancel();
         ending.cancel();
         endSubscriptions();
-        device.linkClosed(adapter);
+        layer.linkEnded();
+device.linkClosed(adapter);
         events.tryEmitNext(new LinkEvent.Closed(reason));
         events.tryEmitComplete();
         closing.tryEmitEmpty();
@@ -250,7 +260,7 @@ final class SimulatedLink implements Link {
         });
     }
 
-    private <T> Mono<T> untilClosed(Mono<T> work) {
+    <T> Mono<T> untilClosed(Mono<T> work) {
         return Mono.firstWithSignal(closing.asMono().then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))), work);
     }
 

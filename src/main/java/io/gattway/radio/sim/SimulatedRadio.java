@@ -1,5 +1,8 @@
 package io.gattway.radio.sim;
 
+import io.gattway.radio.Controller;
+import java.util.Optional;
+
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.devicefile.DeviceFile;
@@ -144,6 +147,13 @@ public final class SimulatedRadio implements Radio {
     @Override
     public Mono<Void> forget(Peer peer) {
         return on(peer.adapter(), found -> Mono.fromRunnable(() -> found.forget(peer.address())));
+    }
+
+    @Override
+    public Mono<Controller> controller(String adapter) {
+        return Mono.fromSupplier(() -> Optional.ofNullable(adapters.get(adapter))
+                .orElseThrow(() -> SimulatedAdapter.unavailable(adapter))
+                .controller());
     }
 
     @Override

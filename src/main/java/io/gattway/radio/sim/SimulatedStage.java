@@ -102,7 +102,11 @@ final class SimulatedStage implements Stage, Firmware {
         return Mono.fromRunnable(this::leave);
     }
 
-    void withdraw() {
+    SimulatedAdapter adapter() {
+return adapter;
+}
+
+void withdraw() {
         leave();
         server.withdrawn("The adapter %s is off or gone.".formatted(adapter.name()));
     }

@@ -50,7 +50,7 @@ final class Operations {
 
     Operation of(Call call, String pattern) {
         Documentation text = call.documentation();
-        List<Parameter> variables = call.resource().variablesOf(pattern);
+        List<Parameter> variables = call.resource().variablesOf(pattern + call.suffix());
         String kind =
                 variables.isEmpty() ? "" : variables.get(variables.size() - 1).name();
         boolean isShort = call.resource().isAttribute() && !pattern.contains("{service}");

@@ -1,5 +1,7 @@
 package io.gattway.web.response;
 
+import java.nio.ByteBuffer;
+
 import io.gattway.web.HttpCall;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -23,19 +25,41 @@ public record StreamFraming(
     private static final int MAX_CHUNK_OVERHEAD = 12;
 
     private static final byte[] PING = {(byte) 0x89, 0};
-    private static final int FINAL_TEXT_FRAME = 0x81;
+    private static final byte FINAL_TEXT_FRAME = (byte) 0x81;
+private static final byte FINAL_BINARY_FRAME = (byte) 0x82;
     private static final int LENGTH_IN_16_BITS = 126;
     private static final int LENGTH_IN_64_BITS = 127;
     private static final int MAX_FRAME_OVERHEAD = 10;
 
     /** Messages go round Netty's encoder, which makes two buffers of each, and the handlers on the way to it. */
     public static StreamFraming ofWebSocket(Channel channel) {
+        return ofWebSocket(channel, json -> frame(channel.alloc(), FINAL_TEXT_FRAME, json, 0));
+    }
+
+    /** The same for messages of both kinds, each made by {@link #text} or {@link #binary}. */
+    public static StreamFraming ofMarkedMessages(Channel channel) {
+        return ofWebSocket(channel, marked -> frame(channel.alloc(), marked[0], marked, 1));
+    }
+
+    public static byte[] text(byte[] text) {
+        return marked(FINAL_TEXT_FRAME, text);
+    }
+
+    public static byte[] binary(byte[] data) {
+        return marked(FINAL_BINARY_FRAME, data);
+    }
+
+    private static byte[] marked(byte kind, byte[] data) {
+        return ByteBuffer.allocate(1 + data.length).put(kind).put(data).array();
+    }
+
+    private static StreamFraming ofWebSocket(Channel channel, Function<byte[], Object> frames) {
         ChannelHandlerContext encoder = channel.pipeline().context(WebSocketFrameEncoder.class);
         return new StreamFraming(
                 channel,
                 // A channel that has closed has no handlers, and fails each write.
                 encoder == null ? channel : encoder,
-                json -> textFrame(channel.alloc(), json),
+                frames,
                 () -> Unpooled.wrappedBuffer(PING));
     }
 
@@ -54,16 +78,17 @@ public record StreamFraming(
         return new StreamFraming(channel, isPlain ? encoder : channel, framing, () -> framing.apply(heartbeat));
     }
 
-    private static ByteBuf textFrame(ByteBufAllocator memory, byte[] text) {
-        ByteBuf frame = memory.ioBuffer(text.length + MAX_FRAME_OVERHEAD).writeByte(FINAL_TEXT_FRAME);
-        if (text.length < LENGTH_IN_16_BITS) {
-            frame.writeByte(text.length);
-        } else if (text.length <= 0xffff) {
-            frame.writeByte(LENGTH_IN_16_BITS).writeShort(text.length);
+    private static ByteBuf frame(ByteBufAllocator memory, byte kind, byte[] data, int from) {
+        int length = data.length - from;
+        ByteBuf frame = memory.ioBuffer(length + MAX_FRAME_OVERHEAD).writeByte(kind);
+        if (length < LENGTH_IN_16_BITS) {
+            frame.writeByte(length);
+        } else if (length <= 0xffff) {
+            frame.writeByte(LENGTH_IN_16_BITS).writeShort(length);
         } else {
-            frame.writeByte(LENGTH_IN_64_BITS).writeLong(text.length);
+            frame.writeByte(LENGTH_IN_64_BITS).writeLong(length);
         }
-        return frame.writeBytes(text);
+        return frame.writeBytes(data, from, length);
     }
 
     private static ByteBuf chunk(ByteBufAllocator memory, byte[] data) {

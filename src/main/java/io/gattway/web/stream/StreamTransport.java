@@ -1,4 +1,5 @@
 package io.gattway.web.stream;
+import io.gattway.device.Channel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -33,16 +34,19 @@ import reactor.netty.http.server.WebsocketServerSpec;
 public final class StreamTransport {
 
     private static final byte[] COMMENT = ":\n\n".getBytes(UTF_8);
-    private static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
+    static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
 
     /** A stream has no use for what its client sends, but some clients send keep-alives of their own. */
     private static final int MAX_IGNORED_MESSAGE = 1024;
 
-    private final Duration heartbeat;
+    private static final int MAX_PACKET = 0xffff;
+
+private final Duration heartbeat;
     private final Duration clientTimeout;
     private final Bodies bodies;
     private final WebSocketService conversations;
     private final WebSocketService oneWay = socketsTaking(MAX_IGNORED_MESSAGE);
+private final WebSocketService channels = socketsTaking(MAX_PACKET);
 
     public StreamTransport(HttpSettings settings, Bodies bodies, Duration heartbeat) {
         this.bodies = bodies;
@@ -86,12 +90,23 @@ public final class StreamTransport {
                 conversations.handleRequest(call.exchange(), session -> converse(session, call, account, conversation));
     }
 
+    /** The socket takes the channel over. It is closed when {@code end} completes. */
+    public Response channel(Channel channel, Pool.Account account, Mono<Void> end) {
+        return call -> channels.handleRequest(call.exchange(), session -> new ChannelSocket(channel, heartbeat, clientTimeout)
+                .run(session, StreamFraming.ofMarkedMessages(call.channel()), budgetOf(call, account), end)
+                .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException));
+    }
+
+    private FrameBudget budgetOf(HttpCall call, Pool.Account account) {
+        return FrameBudget.watch(call.channel().pipeline(), bodies.newClaim(), account.newClaim());
+    }
+
     private Mono<Void> converse(
             WebSocketSession session,
             HttpCall call,
             Pool.Account account,
             Function<Flux<byte[]>, Flux<byte[]>> conversation) {
-        FrameBudget frames = FrameBudget.watch(call.channel().pipeline(), bodies.newClaim(), account.newClaim());
+        FrameBudget frames = budgetOf(call, account);
         Flux<byte[]> incoming = session.receive()
                 .map(StreamTransport::dataOf)
                 // Netty answers a cancellation with a close frame that has no status, so none may reach it.

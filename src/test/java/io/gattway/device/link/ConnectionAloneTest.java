@@ -1,5 +1,7 @@
 package io.gattway.device.link;
 
+import java.util.function.BooleanSupplier;
+
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -105,6 +107,9 @@ class ConnectionAloneTest implements Connection.Listener {
     }
 
     @Override
+public void linkOpened(String adapter, BooleanSupplier isOursAlone) {}
+
+@Override
     public void tableStands(Session session) {
         told.add("table");
     }

@@ -191,6 +191,10 @@ public final class BluezPeer implements PeerConnection.Device {
         }
     }
 
+    public boolean hasRandomAddress() {
+        return randomAddress;
+    }
+
     /** A random address is static if its top two bits are set, and else private (Core, Vol 6, Part B, 1.3.2). */
     private boolean hasPrivateAddress() {
         return randomAddress && peer.address().bits() >>> 46 != 0b11;

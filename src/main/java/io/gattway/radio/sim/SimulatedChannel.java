@@ -1,0 +1,115 @@
+package io.gattway.radio.sim;
+
+import io.gattway.gatt.Bytes;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.Outcome;
+import io.gattway.loop.Loop;
+import io.gattway.radio.L2capChannel;
+import io.gattway.radio.LinkFailures;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
+
+/** One end of a channel in memory. A packet has credit while the other end has room for it. */
+final class SimulatedChannel implements L2capChannel {
+
+    private static final int CREDITS = 8;
+
+    private final Loop loop;
+    private final DeviceAddress peer;
+    private final int sendMtu;
+    private final Queue<Bytes> inbox = new ArrayDeque<>();
+    private SimulatedChannel other = this;
+    private Sinks.Empty<Void> change = Sinks.unsafe().empty();
+    private boolean isClosed;
+    private boolean isLost;
+
+    SimulatedChannel(Loop loop, DeviceAddress peer, int sendMtu) {
+        this.loop = loop;
+        this.peer = peer;
+        this.sendMtu = sendMtu;
+    }
+
+    void join(SimulatedChannel far) {
+        other = far;
+        far.other = this;
+    }
+
+    /** Sends back what it gets, until the channel ends. */
+    void echo() {
+        receive().flatMap(packet -> send(packet.slice(0, Math.min(packet.length(), sendMtu))).thenReturn(true))
+                .defaultIfEmpty(false)
+                .repeat()
+                .takeWhile(Boolean::booleanValue)
+                .onErrorComplete()
+                .subscribe();
+    }
+
+    boolean isClosed() {
+        return isClosed;
+    }
+
+    @Override
+    public DeviceAddress peer() {
+        return peer;
+    }
+
+    @Override
+    public int sendMtu() {
+        return sendMtu;
+    }
+
+    @Override
+    public Mono<Bytes> receive() {
+        return Mono.defer(() -> {
+            if (!inbox.isEmpty()) {
+                other.changed();
+                return Mono.just(inbox.remove());
+            }
+            if (isLost) {
+                return Mono.error(LinkFailures.lost(Outcome.UNKNOWN));
+            }
+            return isClosed ? Mono.empty() : change.asMono().then(receive());
+        });
+    }
+
+    @Override
+    public Mono<Void> send(Bytes packet) {
+        return Mono.defer(() -> {
+            if (isClosed) {
+                return Mono.error(L2capChannel.closed());
+            }
+            if (other.inbox.size() >= CREDITS) {
+                return change.asMono().then(send(packet));
+            }
+            other.inbox.add(packet);
+            other.changed();
+            return Mono.empty();
+        });
+    }
+
+    @Override
+    public void close() {
+        end(false);
+    }
+
+    void linkEnded() {
+        end(true);
+    }
+
+    private void end(boolean withLink) {
+        if (!isClosed) {
+            isClosed = true;
+            isLost = withLink;
+            changed();
+            other.end(withLink);
+        }
+    }
+
+    private void changed() {
+        Sinks.Empty<Void> past = change;
+        change = Sinks.unsafe().empty();
+        loop.execute(past::tryEmitEmpty);
+    }
+}
