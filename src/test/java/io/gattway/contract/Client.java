@@ -3,6 +3,7 @@ package io.gattway.contract;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -134,6 +136,21 @@ public final class Client {
         WebSocket.Builder socket = http.newWebSocketBuilder();
         return Inbox.ofWebSocket(
                 token == null ? socket : socket.header("Authorization", "Bearer " + token), uri("ws", path));
+    }
+
+    ChannelClient channel(String path) {
+        return unreadChannel(path).startReading();
+    }
+
+    ChannelClient unreadChannel(String path) {
+        return new ChannelClient(http.newWebSocketBuilder(), uri("ws", path));
+    }
+
+    /** The status with which a WebSocket is refused. */
+    int refusedHandshake(String path) {
+        Throwable refusal = catchThrowable(() -> channel(path).close());
+        assertThat(refusal).hasCauseInstanceOf(WebSocketHandshakeException.class);
+        return ((WebSocketHandshakeException) refusal.getCause()).getResponse().statusCode();
     }
 
     /** The sum of the series whose line starts so. */

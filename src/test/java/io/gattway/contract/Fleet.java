@@ -3,8 +3,8 @@ package io.gattway.contract;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.awaitility.Awaitility;
@@ -48,9 +48,14 @@ final class Fleet implements AutoCloseable {
 
     /** The same for another gateway. */
     Adapter plugFor(Vm gateway, String options) {
-        var adapter = new Adapter(gateway);
+        Adapter adapter = reserveFor(gateway);
         adapter.plug(options);
         return adapter;
+    }
+
+    /** One that has its address, and is still to be plugged in. */
+    Adapter reserveFor(Vm gateway) {
+        return new Adapter(gateway);
     }
 
     @Override
@@ -65,7 +70,7 @@ final class Fleet implements AutoCloseable {
     final class Adapter implements AutoCloseable {
 
         final int number = ADAPTERS.incrementAndGet();
-        private final List<Sensor> sensors = new ArrayList<>();
+        private final List<Sensor> sensors = new CopyOnWriteArrayList<>();
         private final Vm vm;
         private boolean plugged;
 
@@ -77,7 +82,7 @@ final class Fleet implements AutoCloseable {
             return adapterAddress(number);
         }
 
-        private void plug(String options) {
+        void plug(String options) {
             script.expect("plug %d %s".formatted(number, options));
             plugged = true;
             awaitGateway();

@@ -26,8 +26,12 @@ record Sensor(Script fleet, int number) {
         fleet.expect(number + " " + order);
     }
 
+    JsonNode show() {
+        return fleet.json(number + " show");
+    }
+
     JsonNode show(String field) {
-        return fleet.json(number + " show").required(field);
+        return show().required(field);
     }
 
     boolean isLinked() {

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
 import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,15 @@ import org.awaitility.Awaitility;
 final class Vm implements AutoCloseable {
 
     static final File LOG = new File("target/bluez-gateway.log");
+
+    /** Who runs a gateway inside the VM. Each has one of the forwarded ports. */
+    enum Account {
+        ROOT,
+        ORDINARY
+    }
+
+    private static final String INSIDE = "tools/bluez-vm/inside";
+    private static final Duration EMULATED_START = Duration.ofMinutes(5);
 
     private final String dataDirectory = "target/state/" + UUID.randomUUID();
     private Process peripheral;
@@ -46,7 +56,11 @@ final class Vm implements AutoCloseable {
 
     /** Linux 6.1 gives a device 4 s to advertise a second time, and later kernels give it longer. */
     boolean hasImpatientKernel() {
-        return !isAtLeast(shell("uname -r"), 6, 2);
+        return !hasLinux(6, 2);
+    }
+
+    boolean hasLinux(int major, int minor) {
+        return isAtLeast(shell("uname -r"), major, minor);
     }
 
     /** The longest time between advertisements, up to 5 s, at which this kernel connects. */
@@ -104,8 +118,7 @@ final class Vm implements AutoCloseable {
     }
 
     void startGateway(List<String> settings) throws IOException {
-        // A new jar's archive takes long to make, which must not count against the start.
-        launcher(List.of("--prepare")).start().onExit().join();
+        prepareArchive();
         int port;
         try (var probe = new ServerSocket(0)) {
             port = probe.getLocalPort();
@@ -122,6 +135,32 @@ final class Vm implements AutoCloseable {
                 .atMost(Client.PATIENCE)
                 .ignoreExceptions()
                 .until(() -> client.get("/actuator/health/readiness").status() == 200);
+    }
+
+    /** Starts the gateway where Bluetooth sockets work. That is slow, so {@link #awaitInside} is a step of its own. */
+    void launchInside(Account account, List<String> settings) throws IOException {
+        prepareArchive();
+        int port = Integer.parseInt(System.getenv("BLUEZ_VM_PORTS").split(" ", -1)[account.ordinal()]);
+        ProcessBuilder builder = launcher(settings);
+        builder.command()
+                .addAll(List.of("--server.port=" + port, "--gattway.data-dir=/run/tmp/" + UUID.randomUUID()));
+        builder.command().addAll(0, account == Account.ROOT ? List.of(INSIDE, "--") : List.of(INSIDE, "--user", "--"));
+        gateway = builder.start();
+        client = new Client(port);
+    }
+
+    void awaitInside() {
+        Awaitility.await()
+                .pollInterval(Duration.ofSeconds(1))
+                .atMost(EMULATED_START)
+                .failFast("The gateway has exited: see " + LOG, () -> !gateway.isAlive())
+                .ignoreExceptions()
+                .until(() -> client.get("/adapters").status() == 200);
+    }
+
+    /** A new jar's archive takes long to make, which must not count against the start. */
+    private static void prepareArchive() throws IOException {
+        launcher(List.of("--prepare")).start().onExit().join();
     }
 
     /** The built jar, started as the service is. The launcher's archive halves the time of a start. */
