@@ -18,7 +18,7 @@ import org.junit.jupiter.api.TestInstance;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class SimulatorLinkControlTest implements LinkControlContract {
 
-    private static final String ADAPTER = "hci0";
+    private static final String ADAPTER = "sim0";
 
     private final AtomicInteger devices = new AtomicInteger();
     private RunningGateway gateway;
