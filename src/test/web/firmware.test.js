@@ -79,9 +79,9 @@ test('a file that is chosen by keyboard is sent once it is confirmed, and the ne
   // A simulated device keeps its table, so the one from before the update is made up.
   const old = { json: { layout: 'old', services: [] } };
   old.json.services.push({ uuid: 'fe59', name: 'Old service', path: '/old', includes: [], characteristics: [] });
-  const prepare = (page) => page.route('**/services', (route) => route.fulfill(old), { times: 1 });
-  const page = await open(t, QUICK, { prepare });
   const uploads = [];
+  const serve = (route) => (uploads.length === 0 ? route.fulfill(old) : route.continue());
+  const page = await open(t, QUICK, { prepare: (opened) => opened.route('**/services', serve) });
   page.on('request', (request) => request.method() === 'PUT' && uploads.push(new URL(request.url()).search));
   await button(page, 'Connect').click();
   await page.getByText('Old service').waitFor();

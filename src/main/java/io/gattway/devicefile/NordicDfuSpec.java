@@ -1,5 +1,7 @@
 package io.gattway.devicefile;
 
+import io.gattway.gatt.Bytes;
+
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 
@@ -98,12 +100,12 @@ public record NordicDfuSpec(
         var services = new ServicesParser(
                 FirmwareParser.services("""
                 - uuid: 1800
-                  characteristics: [{uuid: 2a00, properties: [read], text: %s}]
+                  characteristics: [{uuid: 2a00, properties: [read], hex: '%s'}]
                 - uuid: %s
                   characteristics:
                     - {uuid: %s, properties: [write-without-response], encrypted: %s}
                     - {uuid: %s, properties: [write, notify], encrypted: %s}
-                """.formatted(DEFAULT_NAME, SERVICE, PACKET, bonded, CONTROL_POINT, bonded)));
+                """.formatted(Bytes.ofText(name), SERVICE, PACKET, bonded, CONTROL_POINT, bonded)));
         // It agrees only to an MTU whose packets are whole words of flash.
         int mtu = Math.min(MAX_MTU, (application.mtu() - 3) / 4 * 4 + 3);
         return new DeviceFile(

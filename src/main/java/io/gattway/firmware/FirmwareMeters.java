@@ -34,13 +34,17 @@ public final class FirmwareMeters {
         running.incrementAndGet();
     }
 
-    void resumed() {
+    void stopped() {
+running.decrementAndGet();
+}
+
+void resumed() {
         resumes.increment();
     }
 
     void ended(UpdateView update) {
         UpdateProblem problem = update.problem();
-        running.decrementAndGet();
+        
         endings(
                         Text.of(update.protocol()),
                         problem != null && problem.code() == ErrorCode.CANCELLED

@@ -22,7 +22,7 @@ public record FirmwareSettings(
         return new Spool.Limits(
                 maxUpdates,
                 bytes,
-                "%d firmware updates are under way. Wait for one to end, or raise gattway.firmware.max-updates."
+                "%d firmware files are arriving or being sent to devices. Wait for one to end, or raise gattway.firmware.max-updates."
                         .formatted(maxUpdates),
                 "The file is larger than %d bytes. Raise gattway.firmware.max-size if that is right.".formatted(bytes));
     }

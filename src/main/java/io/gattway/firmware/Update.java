@@ -146,6 +146,11 @@ final class Update implements Progress {
         return end.asMono();
     }
 
+    /** It has failed before the device took the file. Its caller is told, and nothing has happened that is worth keeping. */
+    boolean wasRefused() {
+        return !isAccepted && problem != null && problem.code() != ErrorCode.CANCELLED;
+    }
+
     UpdateStore.Entry entry() {
         return new UpdateStore.Entry(
                 device,

@@ -100,9 +100,14 @@ public final class Updates {
 
     /** Completes when the device is free again. Harmless if no update runs. */
     public Mono<Void> cancel(String name) {
-        return on(
-                name,
-                device -> running.containsKey(device) ? running.get(device).cancel() : Mono.empty());
+        return on(name, device -> {
+            if (running.containsKey(device)) {
+                return running.get(device).cancel();
+            }
+            return running.values().stream().anyMatch(other -> device.equals(other.entry().update().bootloader()))
+                    ? Mono.error(takenByBootloader(device))
+                    : Mono.empty();
+        });
     }
 
     private <T> Mono<T> on(String name, Function<DeviceAddress, Mono<T>> work) {
@@ -121,11 +126,8 @@ public final class Updates {
             throw GattException.invalid(
                     "Nordic Secure DFU cannot go back to the old firmware, so it has no mode=test-only.");
         }
-        GattException busy = ErrorCode.DEVICE_BUSY.because(
-                "The firmware of %s is being updated. Try again when GET %s/firmware/update shows that this has ended."
-                        .formatted(device, device.path()));
-        Function<DeviceAddress, Reservation> reserve =
-                address -> gateway.conversations().reserve(address, busy);
+        Function<DeviceAddress, Reservation> reserve = address -> gateway.conversations()
+                .reserve(address, address.equals(device) ? busy(device) : takenByBootloader(address));
         Reservation reservation = reserve.apply(device);
         Checkpoint checkpoint = Optional.ofNullable(ended.get(device))
                 .map(UpdateStore.Entry::checkpoint)
@@ -147,6 +149,19 @@ public final class Updates {
                                 checkpoint,
                                 progress)
                         : new SmpUpdate(loop, reservation, (FirmwareFile.Mcuboot) file, mode, progress));
+    }
+
+    private static GattException busy(DeviceAddress device) {
+        return ErrorCode.DEVICE_BUSY.because(
+                "The firmware of %s is being updated. Try again when GET %s/firmware/update shows that this has ended."
+                        .formatted(device, device.path()));
+    }
+
+    /** It does not name the device, which the caller's token may not know of. */
+    private static GattException takenByBootloader(DeviceAddress address) {
+        return ErrorCode.DEVICE_BUSY.because(
+                "%s is the address of a bootloader that is being sent firmware. Its update is under its device's usual address."
+                        .formatted(address));
     }
 
     private void keep(UpdateStore.Entry entry) {
@@ -183,9 +198,12 @@ public final class Updates {
         public void ended(Update update) {
             UpdateStore.Entry entry = update.entry();
             running.remove(entry.device());
-            keep(entry);
             upload.release();
-            meters.ended(entry.update());
+            meters.stopped();
+            if (!update.wasRefused()) {
+                keep(entry);
+                meters.ended(entry.update());
+            }
         }
     }
 }

@@ -1,5 +1,13 @@
 package io.gattway.firmware;
 
+import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceFilter;
+import io.gattway.testing.FirmwareRig;
+import io.gattway.testing.MemoryUpdates;
+import java.util.ArrayList;
+import java.util.List;
+import static java.time.Duration.ofMinutes;
+
 import static io.gattway.firmware.Workshop.DEVICE;
 import static io.gattway.firmware.Workshop.NEXT;
 import static io.gattway.firmware.Workshop.assertFailed;
@@ -107,6 +115,67 @@ class NordicUpdateTest {
         assertFailed(shop.end(), ErrorCode.DEVICE_NOT_FOUND, "cannot be shown to be the bootloader");
 
         assertThat(neighbour.connectAttempts()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void aNeighbourThatAnswersTheConnectInTheBootloadersPlaceGetsNothing(int seed) {
+        Workshop shop = Sample.NORDIC.workshop(seed);
+        shop.rig.await(shop.put(FILE));
+        SimulatedDevice neighbour = shop.rig.addGadget(0x11, NEIGHBOUR_IN_BOOTLOADER.replace("}", ", bonded: true}"));
+        List<SimulatedDevice.Request> requests = new ArrayList<>();
+        neighbour.onRequest(requests::add);
+
+        shop.end();
+
+        assertThat(requests).allMatch(request -> request.kind() == SimulatedDevice.Request.Kind.READ);
+    }
+
+    @Test
+    void aSlowNeighbourThatHasBeenHeardLatelyStopsTheUpdateToo() {
+        Workshop shop = Workshop.nordic("");
+        shop.rig.addSlowGadget(0x11, "10s");
+        shop.rig.await(shop.rig.gateway.devices().list(DeviceFilter.ANY, ofSeconds(11)));
+
+        assertThat(shop.refusalOf(FILE).detail()).contains("Another device has the address " + NEXT);
+    }
+
+    @Test
+    void aNeighbourThatIsBeingUpdatedStopsTheUpdateBeforeItBegins() {
+        Workshop shop = Workshop.nordic("");
+        SimulatedDevice neighbour = shop.rig.addGadget(0x11, Workshop.firmware("nordic-dfu", ""));
+        shop.rig.await(shop.put(NEXT, nordicZip(application(2, 400_000, 1)), UpdateMode.TEST_AND_CONFIRM));
+        shop.rig.passUntil(() -> neighbour.firmwareBytesReceived() > 200_000);
+
+        assertThat(shop.refusalOf(FILE).detail()).contains("Another device has the address " + NEXT);
+        assertThat(shop.device.isInBootloader()).isFalse();
+    }
+
+    @Test
+    void theBootloadersAddressIsBusyAndDoesNotNameItsDevice() {
+        Workshop shop = Workshop.nordic("");
+        shop.upload(FILE, 1);
+
+        assertThat(List.of(shop.rig.read(NEXT, "2a00", CallOptions.DEFAULT), shop.firmware.updates.cancel(NEXT)))
+                .extracting(call -> shop.rig.failureOf(call).detail())
+                .allSatisfy(detail -> assertThat(detail).contains("bootloader").doesNotContain(DEVICE));
+    }
+
+    @Test
+    void anOldRecordDoesNotMakeARefusedPackageCountAsInstalled() {
+        Workshop shop = Workshop.nordic("");
+        shop.upload(FILE, APPLICATION.firmware().length());
+        shop.rig.passUntil(() -> shop.last().state() == UpdateState.RESTARTING);
+        shop.cancel();
+        shop.rig.pass(ofSeconds(10));
+        // A fresh record, as another gateway has, keeps the old one as it is.
+        var other = new FirmwareRig(shop.rig.loop, shop.rig.gateway, new MemoryUpdates());
+        shop.rig.await(other.uploading(
+                nordicZip(application(9, 1000, 2)).toArray(),
+                newer -> other.updates.start(DEVICE, newer, UpdateMode.TEST_AND_CONFIRM, ofSeconds(30))));
+        shop.rig.pass(ofMinutes(1));
+
+        assertFailed(shop.update(FILE), ErrorCode.UPDATE_FAILED, "version");
     }
 
     @Test

@@ -178,6 +178,19 @@ class UpdateJobTest {
     }
 
     @Test
+    void aRefusedFileIsNeitherKeptNorCounted() {
+        Workshop shop = Sample.SMP.workshop(1);
+        UpdateView done = shop.update(Sample.SMP.file());
+
+        shop.refusalOf(Sample.NORDIC.file());
+        assertThat(shop.firmware.meters.get("gattway.firmware.updates").tag("outcome", "failed").counters())
+                .allMatch(counter -> counter.count() == 0);
+        shop.restart();
+
+        assertThat(shop.last()).isEqualTo(done);
+    }
+
+    @Test
     void theNumberOfUpdatesIsBounded() {
         Workshop shop = Sample.SMP.workshop(1, "firmware.max-updates=1");
         shop.rig.addGadget(0x20, Workshop.firmware("smp", ""));

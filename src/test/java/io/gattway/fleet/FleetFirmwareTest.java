@@ -1,5 +1,7 @@
 package io.gattway.fleet;
 
+import java.util.List;
+
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -81,6 +83,19 @@ class FleetFirmwareTest {
 
         assertDone(device, IMAGE);
         assertThat(device.firmwareBytesReceived()).isLessThan(IMAGE.length() + 10_000);
+    }
+
+    @Test
+    void anOwnerThatCannotBeAskedIsNotTakenToHaveNoUpdate() {
+        upload("smp", IMAGE);
+        building.clientOf(attic).isCutOff = true;
+
+        for (int round = 0; round < 3; round++) {
+            assertThat(List.of("getFirmwareUpdate", "cancelFirmwareUpdate"))
+                    .extracting(id -> building.failureOf(attic.json(id, DEVICE, "")).code())
+                    .isSubsetOf(ErrorCode.LINK_LOST, ErrorCode.TIMEOUT, ErrorCode.FLEET_UNAVAILABLE);
+            building.pass(ofSeconds(5));
+        }
     }
 
     @Test

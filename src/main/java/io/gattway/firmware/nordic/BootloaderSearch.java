@@ -1,5 +1,10 @@
 package io.gattway.firmware.nordic;
 
+import io.gattway.device.Conversation;
+import io.gattway.gatt.BleUuid;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofSeconds;
+
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNullElse;
 
@@ -26,6 +31,13 @@ import reactor.core.publisher.Mono;
 public record BootloaderSearch(Loop loop, Devices devices, Streams streams) {
 
     private static final Duration POLL = ofMillis(250);
+    private static final BleUuid DEVICE_NAME = BleUuid.of(0x2a00);
+
+    /** A neighbour that advertises slowly may be missed by the listening, and have been heard before it. */
+    private static final Duration LATELY = ofSeconds(30);
+
+    /** BlueZ before 5.80 hides the name's characteristic, and reads it by itself on each link. */
+    private static final Duration NAME_DELAY = ofMillis(500);
 
     /** Only the last byte counts up, with no carry. */
     static DeviceAddress after(DeviceAddress application) {
@@ -34,11 +46,44 @@ public record BootloaderSearch(Loop loop, Devices devices, Streams streams) {
 
     /** Call it while the application is linked, so that whatever is at the address must be another device. */
     Mono<Void> requireVacant(DeviceAddress address, Duration listening) {
-        return Mono.firstWithSignal(
-                        signsOf(List.of(address)).next(), loop.delay(listening).then(Mono.empty()))
-                .flatMap(neighbour -> Mono.error(ErrorCode.UPDATE_FAILED.because(
-                        "Another device has the address %s, which this one's bootloader would take. Switch that device off, or move it out of range, for the update."
-                                .formatted(address))));
+        Mono<DeviceView> heardNow = Mono.firstWithSignal(
+                signsOf(List.of(address)).next(), loop.delay(listening).then(Mono.empty()));
+        return viewOf(address.toString())
+                .filter(device -> device.lastSeen() != null
+                        && device.lastSeen().isAfter(loop.now().minus(LATELY))
+                        && device.advertisement() != null
+                        && !device.advertisement().mentions(Protocol.DFU_SERVICE))
+                .switchIfEmpty(heardNow)
+                .flatMap(neighbour -> Mono.error(occupied(address)));
+    }
+
+    static GattException occupied(DeviceAddress address) {
+        return ErrorCode.UPDATE_FAILED.because(
+                "Another device has the address %s, which this one's bootloader would take. Switch that device off, or move it out of range, and try again after %s."
+                        .formatted(address, Text.of(LATELY)));
+    }
+
+    /** A connect goes by address, so whoever has answered it need not be the one that was heard. */
+    Mono<Void> requireName(Conversation link, Checkpoint expected) {
+        String name = expected.name();
+        if (name == null) {
+            return Mono.empty();
+        }
+        return Protocol.find(link.table(), DEVICE_NAME)
+                .map(characteristic -> link.read(characteristic).map(value -> new String(value.toArray(), UTF_8)))
+                .orElseGet(() -> loop.delay(NAME_DELAY)
+                        .then(viewOf(expected.bootloader().toString()))
+                        .mapNotNull(DeviceView::name))
+                .filter(name::equals)
+                .switchIfEmpty(Mono.error(() -> answeredByAnother(expected.bootloader())))
+                .then();
+    }
+
+    /** It passes, as the bootloader may be the one to answer the next connect. */
+    static GattException answeredByAnother(DeviceAddress address) {
+        return ErrorCode.DEVICE_NOT_FOUND.because(
+                "Another device answers at %s in place of the bootloader. Switch that device off, or move it out of range."
+                        .formatted(address));
     }
 
     /** The address of whichever shows first: the application, or the bootloader as the checkpoint describes it. */

@@ -89,7 +89,7 @@ public final class NordicUpdate implements Procedure {
         }
         if (earlier != null && earlier.file().equals(file.sha256())) {
             partsDone = Math.min(earlier.partsDone(), file.parts().size() - 1);
-            mayBeInstalled = earlier.partsDone() > partsDone;
+            
         }
     }
 
@@ -103,12 +103,13 @@ public final class NordicUpdate implements Procedure {
         // The answer to a part's last object can get lost, and the bootloader's name with it.
         boolean mayBeNameless =
                 mayBeInstalled && !isComplete() && !file.parts().get(partsDone).isApplication();
-        return search.find(target.address(), mayBeNameless ? expected.withoutName() : expected, wait)
+        Checkpoint sought = mayBeNameless ? expected.withoutName() : expected;
+return search.find(target.address(), sought, wait)
                 .flatMap(found -> {
                     Duration left = Collections.min(List.of(CONNECT_WAIT, loop.until(deadline)));
                     return found.equals(target.address())
                             ? target.reservation().converse(left, this::atOwnAddress)
-                            : reserve(found).converse(left, link -> atNextAddress(link, expected));
+                            : reserve(found).converse(left, link -> atNextAddress(link, sought));
                 });
     }
 
@@ -148,7 +149,7 @@ public final class NordicUpdate implements Procedure {
         }
         return isTracked
                 ? Optional.of(
-                        "The device goes back to its application if that is still whole, and else waits in its bootloader. Send the file again to go on.")
+                        "The device goes back to its application if that is still whole, and else waits in its bootloader for this package or another.")
                 : Optional.empty();
     }
 
@@ -182,21 +183,22 @@ public final class NordicUpdate implements Procedure {
             return transfer(link, target.reservation(), true);
         }
         inBootloader = null;
+        // Whatever an earlier update has installed may have been replaced since.
+        partsDone = isTracked ? partsDone : 0;
         return loop.delay(checkpoint == null ? Duration.ZERO : TABLE_DELAY)
                 .then(Mono.defer(() -> enterBootloader(link)));
     }
 
     private Mono<Stage> atNextAddress(Conversation link, Checkpoint expected) {
         if (!Protocol.isBootloader(link.table())) {
-            return Mono.error(ErrorCode.DEVICE_NOT_FOUND.because(
-                    "The device at %s is not a bootloader.".formatted(expected.bootloader())));
+            return Mono.error(BootloaderSearch.answeredByAnother(expected.bootloader()));
         }
-        if (isAbandoned) {
-            return abort(link);
-        }
-        return isComplete()
-                ? done()
-                : transfer(link, requireNonNull(nextAddress), isTracked || expected.name() != null);
+        return search.requireName(link, expected).then(Mono.defer(() -> {
+            if (isAbandoned) {
+                return abort(link);
+            }
+            return isComplete() ? done() : transfer(link, requireNonNull(nextAddress), isTracked || expected.name() != null);
+        }));
     }
 
     private Mono<Stage> enterBootloader(Conversation link) {
@@ -219,6 +221,8 @@ public final class NordicUpdate implements Procedure {
         DeviceAddress next = BootloaderSearch.after(target.address());
         String name = "Dfu%05X".formatted(loop.random().nextInt(1 << 20));
         return search.requireVacant(next, LISTEN_WITH_NAME)
+                .then(Mono.fromRunnable(() -> reserve(next))
+                        .onErrorMap(GattException.class, underUpdate -> BootloaderSearch.occupied(next)))
                 .then(application.setName(name))
                 .delayUntil(isNamed -> isNamed
                         ? Mono.empty()

@@ -49,6 +49,7 @@ public final class SmpUpdate implements Procedure {
     private List<McubootImage> images = List.of();
     private boolean needsMarks = true;
     private boolean isMarked;
+private boolean confirmsOnlyFirstImage;
     private int restarts;
 
     public SmpUpdate(Loop loop, Reservation device, FirmwareFile.Mcuboot file, UpdateMode mode, Progress progress) {
@@ -77,6 +78,9 @@ public final class SmpUpdate implements Procedure {
 
     @Override
     public Optional<String> aftermath() {
+        if (confirmsOnlyFirstImage) {
+            return Optional.of("Some devices confirm only their first image while it runs. Restart this one, which takes the new images back, and then use mode=confirm-first.");
+        }
         if (!isMarked) {
             return images.isEmpty() ? Optional.empty() : Optional.of("The device keeps its firmware.");
         }
@@ -226,17 +230,11 @@ public final class SmpUpdate implements Procedure {
                                 "The device still lists the new image as unconfirmed.")));
     }
 
-    private static Mono<JsonNode> confirm(SmpClient smp, ImageSlot running) {
+    private Mono<JsonNode> confirm(SmpClient smp, ImageSlot running) {
         return smp.request(
                         Command.MARK_IMAGE,
                         Map.of("hash", requireNonNull(running.hash()).toArray(), "confirm", true))
-                .onErrorMap(
-                        SmpError.class,
-                        refusal -> running.image() == 0
-                                ? refusal
-                                : refusal.asFailure()
-                                        .adding(
-                                                "Some devices confirm only their first image while it runs. For those, restart the device and use mode=confirm-first."));
+                .doOnError(SmpError.class, refusal -> confirmsOnlyFirstImage = running.image() != 0);
     }
 
     private Mono<Stage> done(Slots slots, @Nullable String detail) {

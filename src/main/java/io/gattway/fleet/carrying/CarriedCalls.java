@@ -85,9 +85,9 @@ public final class CarriedCalls implements CallDecorator {
             case "unpair", "resetCache", "resetCounter" -> carried(call, wide::erase);
             case "disconnect" -> carried(call, this::disconnect);
             case "getFirmware" -> carried(call, firmware::status);
-            case "getFirmwareUpdate" -> carried(call, firmware::update);
+            case "getFirmwareUpdate" -> carried(call, routed -> firmware.update(requireOwnerInReach(routed)));
             case "updateFirmware" -> carried(call, firmware::start);
-            case "cancelFirmwareUpdate" -> carried(call, firmware::cancel);
+            case "cancelFirmwareUpdate" -> carried(call, routed -> firmware.cancel(requireOwnerInReach(routed)));
             case "listPairingRequests" ->
                 call.runningInstead(invocation ->
                         loop.enter(() -> wide.prompts(routedOf(call, invocation, false), invocation.permit())));
@@ -135,14 +135,18 @@ public final class CarriedCalls implements CallDecorator {
     /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
     private Mono<Object> disconnect(RoutedCall routed) {
         DeviceAddress device = requireNonNull(routed.device());
+        return toSpeaker(requireOwnerInReach(routed), () -> parts.router().hasCalls(device) || parts.leases().isOrphan(device));
+    }
+
+    private RoutedCall requireOwnerInReach(RoutedCall routed) {
+        DeviceAddress device = requireNonNull(routed.device());
         if (members.problem().isPresent()
                 && !parts.leases().owns(device)
                 && !parts.leases().isVacant(device)) {
             throw ErrorCode.FLEET_UNAVAILABLE.because(
                     "Another gateway owns the device, and this one is out of the fleet. Ask that one.");
         }
-        return toSpeaker(
-                routed, () -> parts.router().hasCalls(device) || parts.leases().isOrphan(device));
+        return routed;
     }
 
     /** It needs no link, and so takes no lease unless {@code goesToOwner} says so. */

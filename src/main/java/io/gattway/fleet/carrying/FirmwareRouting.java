@@ -1,5 +1,7 @@
 package io.gattway.fleet.carrying;
 
+import java.util.function.Predicate;
+
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
@@ -55,7 +57,7 @@ record FirmwareRouting(
     }
 
     Mono<Object> update(RoutedCall routed) {
-        return latest(routed).<Object>map(Found::update).switchIfEmpty(ask(members.name(), routed));
+        return latestForCertain(routed).<Object>map(Found::update).switchIfEmpty(ask(members.name(), routed));
     }
 
     Mono<Object> status(RoutedCall routed) {
@@ -66,10 +68,9 @@ record FirmwareRouting(
     }
 
     Mono<Object> cancel(RoutedCall routed) {
-        return latest(routed)
+        return latestForCertain(routed)
                 .filter(Found::isRunning)
                 .map(Found::gateway)
-                // If the owner has not answered, its silence must not pass for a cancellation.
                 .defaultIfEmpty(locator.speakerOf(requireNonNull(routed.device())))
                 .flatMap(gateway -> ask(gateway, routed));
     }
@@ -110,14 +111,24 @@ record FirmwareRouting(
                 .map(status -> ((ObjectNode) treeOf(status)).set("update", last.update));
     }
 
-    /** The owner is asked first, which spares the others while a client polls. */
+    /** The owner's silence must not pass for the end of its update. */
+    private Mono<Found> latestForCertain(RoutedCall routed) {
+        return latest(routed, failure -> failure.code() == ErrorCode.NOT_FOUND);
+    }
+
     private Mono<Found> latest(RoutedCall routed) {
+        return latest(routed, failure -> true);
+    }
+
+    /** The owner is asked first, which spares the others while a client polls. */
+    private Mono<Found> latest(RoutedCall routed, Predicate<GattException> meansNone) {
         String speaker = locator.speakerOf(requireNonNull(routed.device()));
         List<String> others = Stream.concat(Stream.of(members.name()), members.online().keySet().stream())
                 .filter(not(speaker::equals))
                 .toList();
         return updateAt(speaker, routed)
-                .concatWith(Flux.fromIterable(others).flatMap(gateway -> updateAt(gateway, routed)))
+                .onErrorComplete(failure -> failure instanceof GattException known && meansNone.test(known))
+                .concatWith(Flux.fromIterable(others).flatMap(gateway -> updateAt(gateway, routed).onErrorComplete(GattException.class)))
                 .takeUntil(Found::isRunning)
                 .reduce(BinaryOperator.maxBy(
                         Comparator.comparing(Found::isRunning).thenComparing(Found::startedAt)));
@@ -137,8 +148,7 @@ record FirmwareRouting(
                                     loop.ticks() + ASKING.toNanos(),
                                     false));
                 })
-                .map(update -> new Found(gateway, treeOf(update)))
-                .onErrorComplete(GattException.class);
+                .map(update -> new Found(gateway, treeOf(update)));
     }
 
     private Mono<Object> sendToOwner(RoutedCall routed) {
