@@ -212,7 +212,7 @@ class BluezLinkControlIT implements LinkControlContract {
     }
 
     private static String refusal(Client.Answer answer) {
-        return answer.expectProblem(409, "operation-not-supported").field("detail");
+        return answer.expectProblem(405, "operation-not-supported").field("detail");
     }
 
     @Override

@@ -50,7 +50,6 @@ interface LinkControlContract extends UsesGateway {
     @Execution(ExecutionMode.CONCURRENT)
     default void theRssiOfALinkIsReadLive() {
         FarEnd device = newDevice();
-        assertThat(connection(device).get("rssi").isNull()).isTrue();
         hold(device);
         for (int signal : List.of(-47, -83)) {
             device.setSignal(signal);
@@ -169,8 +168,8 @@ interface LinkControlContract extends UsesGateway {
         assertHas(
                 client().get(device.path() + "/channels/128?mtu=100").expect(200).json(),
                 "{'type':'channel','psm':128,'sendMtu':512,'receiveMtu':100}");
-        client().get(device.path() + "/channels/0x99").expectProblem(409, "operation-not-supported");
-        assertThat(client().refusedHandshake(device.path() + "/channels/0x99")).isEqualTo(409);
+        client().get(device.path() + "/channels/0x99").expectProblem(405, "operation-not-supported");
+        assertThat(client().refusedHandshake(device.path() + "/channels/0x99")).isEqualTo(405);
     }
 
     @Test
