@@ -64,6 +64,12 @@ gattway:
     max-backoff: 60s
     max-per-adapter: 0  # 0 leaves it to the controller
 
+  control:  # a link's signal, parameters and channels, where the machine allows them
+    enabled: true
+    boost: true  # a short interval for discovery, large writes and firmware
+    rssi-interval: 5s
+    max-channels: 32
+
   queue:
     capacity: 256  # waiting calls for one device
     attempts: 3

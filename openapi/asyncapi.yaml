@@ -331,6 +331,45 @@ channels:
             jsonrpc: {type: string, const: '2.0'}
             id: {type: [string, number, 'null']}
             result: {$ref: ./openapi.yaml#/components/schemas/Connection}
+      updateConnection:
+        summary: Asks for link parameters or a PHY. The result has what the controller has set.
+        payload:
+          type: object
+          required: [jsonrpc, method, params]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            method: {type: string, const: updateConnection}
+            params:
+              type: object
+              required: [path]
+              properties:
+                path:
+                  type: string
+                  description: A device, such as `/api/v1/devices/C0:FF:EE:00:00:03`.
+                timeout: {$ref: ./openapi.yaml#/components/schemas/Duration}
+                preset: {type: string, enum: [fast, balanced, low-power]}
+                interval: {type: number, minimum: 7.5, maximum: 4000}
+                latency: {type: integer, minimum: 0, maximum: 499}
+                supervisionTimeout: {type: integer, minimum: 100, maximum: 32000}
+                phy: {type: string, enum: [le-1m, le-2m, le-coded]}
+                boost: {type: boolean}
+              additionalProperties: false
+          additionalProperties: false
+        examples:
+          - payload:
+              jsonrpc: '2.0'
+              id: 1
+              method: updateConnection
+              params: {path: '/api/v1/devices/C0:FF:EE:00:00:03', preset: fast}
+      updateConnectionResult:
+        payload:
+          type: object
+          required: [id, jsonrpc, result]
+          properties:
+            jsonrpc: {type: string, const: '2.0'}
+            id: {type: [string, number, 'null']}
+            result: {$ref: ./openapi.yaml#/components/schemas/Connection}
       disconnect:
         summary: Drops the link, or cancels the attempt.
         payload:
@@ -689,6 +728,7 @@ channels:
       set: {$ref: '#/channels/rpc/messages/set'}
       command: {$ref: '#/channels/rpc/messages/command'}
       connect: {$ref: '#/channels/rpc/messages/connect'}
+      updateConnection: {$ref: '#/channels/rpc/messages/updateConnection'}
       disconnect: {$ref: '#/channels/rpc/messages/disconnect'}
       resetCounter: {$ref: '#/channels/rpc/messages/resetCounter'}
       subscribe: {$ref: '#/channels/rpc/messages/subscribe'}
@@ -715,6 +755,7 @@ channels:
               - {$ref: '#/channels/rpc/messages/setResult/payload'}
               - {$ref: '#/channels/rpc/messages/commandResult/payload'}
               - {$ref: '#/channels/rpc/messages/connectResult/payload'}
+              - {$ref: '#/channels/rpc/messages/updateConnectionResult/payload'}
               - {$ref: '#/channels/rpc/messages/disconnectResult/payload'}
               - {$ref: '#/channels/rpc/messages/resetCounterResult/payload'}
               - {$ref: '#/channels/rpc/messages/subscribeResult/payload'}
@@ -814,6 +855,16 @@ operations:
       channel: {$ref: '#/channels/rpc'}
       messages:
         - {$ref: '#/channels/rpc/messages/connectResult'}
+        - {$ref: '#/channels/rpc/messages/error'}
+  updateConnection:
+    action: receive
+    channel: {$ref: '#/channels/rpc'}
+    messages:
+      - {$ref: '#/channels/rpc/messages/updateConnection'}
+    reply:
+      channel: {$ref: '#/channels/rpc'}
+      messages:
+        - {$ref: '#/channels/rpc/messages/updateConnectionResult'}
         - {$ref: '#/channels/rpc/messages/error'}
   disconnect:
     action: receive
