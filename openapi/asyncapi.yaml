@@ -637,6 +637,42 @@ channels:
     messages:
       event:
         payload: {$ref: ./openapi.yaml#/components/schemas/Event}
+  l2cap:
+    address: /api/v1/devices/{device}/channels/{psm}
+    servers: [{$ref: '#/servers/local'}]
+    description: An L2CAP channel. `/api/v1/peripherals/{name}/channels/{psm}` has the same messages. openapi.yaml has the
+      query parameters.
+    parameters:
+      device:
+        description: An address in any letter case, with `:`, `-`, `_` or no separator; or an alias.
+      psm: {description: '1 to 255, in decimal or with 0x.'}
+    messages:
+      opened:
+        summary: The first message.
+        payload: {$ref: ./openapi.yaml#/components/schemas/Channel}
+      packet:
+        summary: A binary message, in either direction.
+        contentType: application/octet-stream
+        payload: {type: string, format: binary}
+      flush:
+        contentType: text/plain
+        payload: {type: string, const: flush}
+      flushed:
+        summary: The device has made room for all packets before the flush.
+        payload:
+          type: object
+          required: [type]
+          properties:
+            type: {type: string, const: flushed}
+      problem:
+        summary: The last message of a channel that has failed.
+        payload:
+          type: object
+          required: [type, code, detail]
+          properties:
+            type: {type: string, const: problem}
+            code: {type: string}
+            detail: {type: string}
   mqttStatus:
     address: gattway/status
     servers: [{$ref: '#/servers/broker'}]
@@ -939,6 +975,20 @@ operations:
   events:
     action: send
     channel: {$ref: '#/channels/events'}
+  toChannel:
+    action: receive
+    channel: {$ref: '#/channels/l2cap'}
+    messages:
+      - {$ref: '#/channels/l2cap/messages/packet'}
+      - {$ref: '#/channels/l2cap/messages/flush'}
+  fromChannel:
+    action: send
+    channel: {$ref: '#/channels/l2cap'}
+    messages:
+      - {$ref: '#/channels/l2cap/messages/opened'}
+      - {$ref: '#/channels/l2cap/messages/packet'}
+      - {$ref: '#/channels/l2cap/messages/flushed'}
+      - {$ref: '#/channels/l2cap/messages/problem'}
   mqttStatus:
     action: send
     channel: {$ref: '#/channels/mqttStatus'}

@@ -464,6 +464,55 @@ paths:
       security:
       - token:
         - "write"
+    patch:
+      tags:
+      - "Devices"
+      summary: "Ask for link parameters or a PHY"
+      description: "It connects if need be. The change lasts as long as the link; the device's setting `connection` applies to each."
+      operationId: "updateConnection"
+      parameters:
+      - $ref: "#/components/parameters/device"
+      - $ref: "#/components/parameters/timeout"
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/LinkRequest"
+        required: true
+      responses:
+        "200":
+          description: "The link, with what the controller has really set."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Connection"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "413":
+          $ref: "#/components/responses/TooLong"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
   /api/v1/devices/{device}/counter:
     delete:
       tags:
@@ -1915,6 +1964,59 @@ paths:
       security:
       - token:
         - "read"
+  /api/v1/devices/{device}/channels/{psm}:
+    get:
+      tags:
+      - "Streams"
+      summary: "Open an L2CAP channel"
+      description: "It connects if need be, and the channel holds the link. docs/link-control.md has the messages."
+      operationId: "openChannel"
+      parameters:
+      - name: "device"
+        in: "path"
+        description: "An address in any letter case, with `:`, `-`, `_` or no separator; or an alias."
+        required: true
+        schema:
+          type: "string"
+        example: "C0:FF:EE:00:00:04"
+      - $ref: "#/components/parameters/psm"
+      - $ref: "#/components/parameters/channelMtu"
+      - $ref: "#/components/parameters/timeout"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "200":
+          description: "With no upgrade, the channel is opened and closed again."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Channel"
+        "101":
+          description: "A WebSocket. Its first message is the channel as JSON, and then each binary message is one packet."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "409":
+          $ref: "#/components/responses/Conflict"
+        "412":
+          $ref: "#/components/responses/LayoutChanged"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "502":
+          $ref: "#/components/responses/DeviceFailed"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+        "504":
+          $ref: "#/components/responses/Timeout"
+      security:
+      - token:
+        - "write"
   /api/v1/ws:
     get:
       tags:
@@ -2771,6 +2873,39 @@ paths:
       security:
       - token:
         - "write"
+  /api/v1/peripherals/{name}/channels/{psm}:
+    get:
+      tags:
+      - "Peripherals"
+      summary: "Wait for a central's L2CAP channel"
+      description: "The peripheral's adapter listens on the PSM until one central has opened a channel."
+      operationId: "acceptChannel"
+      parameters:
+      - $ref: "#/components/parameters/peripheralName"
+      - $ref: "#/components/parameters/psm"
+      - $ref: "#/components/parameters/channelMtu"
+      - $ref: "#/components/parameters/encrypted"
+      - $ref: "#/components/parameters/ticket"
+      responses:
+        "101":
+          description: "A WebSocket. Its first message is the channel as JSON, and then each binary message is one packet."
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "405":
+          $ref: "#/components/responses/NotSupported"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "write"
 components:
   schemas:
     ApiIndex:
@@ -2998,6 +3133,12 @@ components:
         connections: 1
         fault: null
         simulated: false
+        abilities:
+        - "rssi"
+        - "parameters"
+        - "phy"
+        - "channels"
+        remedies: {}
       properties:
         name:
           type: "string"
@@ -3017,12 +3158,33 @@ components:
         simulated:
           type: "boolean"
           description: "Whether it and its devices are made up."
+        abilities:
+          type:
+          - "array"
+          - "null"
+          description: "What it can do beyond GATT. Only /adapters tells."
+          items:
+            type: "string"
+            enum:
+            - "rssi"
+            - "parameters"
+            - "phy"
+            - "channels"
+        remedies:
+          type:
+          - "object"
+          - "null"
+          additionalProperties:
+            type: "string"
+          description: "For each ability that it lacks: why, and what to do."
       required:
+      - "abilities"
       - "address"
       - "connections"
       - "fault"
       - "name"
       - "powered"
+      - "remedies"
       - "scanning"
       - "simulated"
     Clash:
@@ -3163,6 +3325,44 @@ components:
         force:
           type: "boolean"
           description: "With `path`: sends it though the properties rule it out."
+    LinkRequest:
+      type: "object"
+      additionalProperties: false
+      description: "A number overrides the preset's. What is not given stays as it is."
+      examples:
+      - preset: "fast"
+      - interval: 30
+        latency: 4
+        supervisionTimeout: 6000
+        phy: "le-2m"
+      properties:
+        preset:
+          type: "string"
+          enum:
+          - "fast"
+          - "balanced"
+          - "low-power"
+        interval:
+          type: "number"
+          description: "In ms. It is rounded to a multiple of 1.25."
+          minimum: 7.5
+        latency:
+          type: "integer"
+          description: "How many intervals the device may sleep through."
+          minimum: 0
+        supervisionTimeout:
+          type: "integer"
+          description: "In ms: the silence that ends the link."
+          minimum: 100
+        phy:
+          type: "string"
+          enum:
+          - "le-1m"
+          - "le-2m"
+          - "le-coded"
+        boost:
+          type: "boolean"
+          description: "`false` keeps the gateway from shortening the interval for large transfers."
     Hearer:
       type: "object"
       properties:
@@ -3198,7 +3398,7 @@ components:
           type:
           - "integer"
           - "null"
-          description: "In dBm, when last heard."
+          description: "In dBm: that of its link, or else when it was last heard."
         state:
           $ref: "#/components/schemas/LinkState"
         paired:
@@ -3261,6 +3461,11 @@ components:
           - "boolean"
           - "null"
           description: "Whether it is sent to MQTT. If it is null, the gateway's settings decide."
+        connection:
+          description: "What each new link is asked to be like."
+          oneOf:
+          - $ref: "#/components/schemas/LinkRequest"
+          - type: "null"
         gateway:
           type:
           - "string"
@@ -3279,6 +3484,7 @@ components:
       - "advertisement"
       - "alias"
       - "company"
+      - "connection"
       - "decoded"
       - "gateway"
       - "hasKey"
@@ -3321,6 +3527,11 @@ components:
         mtu: 247
         reason: null
         held: true
+        rssi: -61
+        interval: 45
+        latency: 0
+        supervisionTimeout: 5000
+        phy: "le-1m"
       properties:
         state:
           $ref: "#/components/schemas/LinkState"
@@ -3340,12 +3551,46 @@ components:
         held:
           type: "boolean"
           description: "Whether the link comes back by itself."
+        rssi:
+          type:
+          - "integer"
+          - "null"
+          description: "In dBm, read now. This and the rest are null where they are not known."
+        interval:
+          type:
+          - "number"
+          - "null"
+          description: "In ms."
+        latency:
+          type:
+          - "integer"
+          - "null"
+          description: "How many intervals the device may sleep through."
+        supervisionTimeout:
+          type:
+          - "integer"
+          - "null"
+          description: "In ms: the silence that ends the link."
+        phy:
+          type:
+          - "string"
+          - "null"
+          description: "The one that the gateway sends on."
+          enum:
+          - "le-1m"
+          - "le-2m"
+          - "le-coded"
       required:
       - "adapter"
       - "held"
+      - "interval"
+      - "latency"
       - "mtu"
+      - "phy"
       - "reason"
+      - "rssi"
       - "state"
+      - "supervisionTimeout"
     Until:
       type: "object"
       additionalProperties: false
@@ -3472,6 +3717,11 @@ components:
           items:
             $ref: "#/components/schemas/Step"
           maxItems: 64
+        connection:
+          description: "What each new link is asked to be like."
+          oneOf:
+          - $ref: "#/components/schemas/LinkRequest"
+          - type: "null"
         useProfile:
           type:
           - "boolean"
@@ -4426,6 +4676,34 @@ components:
       - $ref: "#/components/schemas/ServicesChangedEvent"
       - $ref: "#/components/schemas/SubscribedEvent"
       - $ref: "#/components/schemas/WrittenEvent"
+    Channel:
+      type: "object"
+      examples:
+      - type: "channel"
+        device: "C0:FF:EE:00:00:04"
+        psm: 128
+        sendMtu: 512
+        receiveMtu: 2048
+      properties:
+        type:
+          type: "string"
+        device:
+          $ref: "#/components/schemas/Address"
+          description: "The other end."
+        psm:
+          type: "integer"
+        sendMtu:
+          type: "integer"
+          description: "The longest packet that the device takes."
+        receiveMtu:
+          type: "integer"
+          description: "The longest that it may send."
+      required:
+      - "device"
+      - "psm"
+      - "receiveMtu"
+      - "sendMtu"
+      - "type"
     PairingRequest:
       type: "object"
       properties:
@@ -4834,18 +5112,6 @@ components:
             status: 504
             code: "device-unreachable"
             detail: "C0:FF:EE:00:00:03 does not answer."
-    NotStored:
-      description: "`storage-failed`: nothing was changed."
-      content:
-        application/problem+json:
-          schema:
-            $ref: "#/components/schemas/Problem"
-          example:
-            type: "about:blank"
-            title: "Insufficient Storage"
-            status: 507
-            code: "storage-failed"
-            detail: "devices.json cannot be written."
     NotSupported:
       description: "`operation-not-supported`: the properties rule it out."
       content:
@@ -4858,6 +5124,18 @@ components:
             status: 405
             code: "operation-not-supported"
             detail: "The characteristic does not support writes."
+    NotStored:
+      description: "`storage-failed`: nothing was changed."
+      content:
+        application/problem+json:
+          schema:
+            $ref: "#/components/schemas/Problem"
+          example:
+            type: "about:blank"
+            title: "Insufficient Storage"
+            status: 507
+            code: "storage-failed"
+            detail: "devices.json cannot be written."
   parameters:
     adapterName:
       name: "name"
@@ -5081,6 +5359,22 @@ components:
       description: "Event types, repeated or with commas. Gaps always pass."
       schema:
         type: "string"
+    psm:
+      name: "psm"
+      in: "path"
+      description: "The channel's PSM: 1 to 255, in decimal or with 0x."
+      required: true
+      schema:
+        type: "string"
+      example: "128"
+    channelMtu:
+      name: "mtu"
+      in: "query"
+      description: "The longest packet that the other end may send. By default 2048."
+      schema:
+        type: "integer"
+        maximum: 65535
+        minimum: 23
     requestId:
       name: "id"
       in: "path"
@@ -5116,6 +5410,12 @@ components:
       name: "acceptPairing"
       in: "query"
       description: "Whether any central may pair with nobody asked. It overrides the file."
+      schema:
+        type: "boolean"
+    encrypted:
+      name: "encrypted"
+      in: "query"
+      description: "Whether a central must have a paired link."
       schema:
         type: "boolean"
   securitySchemes:

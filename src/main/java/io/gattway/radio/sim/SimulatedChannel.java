@@ -21,7 +21,8 @@ final class SimulatedChannel implements L2capChannel {
     private final int sendMtu;
     private final Queue<Bytes> inbox = new ArrayDeque<>();
     private SimulatedChannel other = this;
-    private Sinks.Empty<Void> change = Sinks.unsafe().empty();
+    private Sinks.Empty<Void> arrival = Sinks.unsafe().empty();
+private Sinks.Empty<Void> credit = Sinks.unsafe().empty();
     private boolean isClosed;
     private boolean isLost;
 
@@ -64,13 +65,14 @@ final class SimulatedChannel implements L2capChannel {
     public Mono<Bytes> receive() {
         return Mono.defer(() -> {
             if (!inbox.isEmpty()) {
-                other.changed();
-                return Mono.just(inbox.remove());
+                loop.execute(other.credit::tryEmitEmpty);
+return Mono.just(inbox.remove());
             }
             if (isLost) {
                 return Mono.error(LinkFailures.lost(Outcome.UNKNOWN));
             }
-            return isClosed ? Mono.empty() : change.asMono().then(receive());
+            arrival = Sinks.unsafe().empty();
+return isClosed ? Mono.empty() : arrival.asMono().then(receive());
         });
     }
 
@@ -81,10 +83,11 @@ final class SimulatedChannel implements L2capChannel {
                 return Mono.error(L2capChannel.closed());
             }
             if (other.inbox.size() >= CREDITS) {
-                return change.asMono().then(send(packet));
+                credit = Sinks.unsafe().empty();
+return credit.asMono().then(send(packet));
             }
             other.inbox.add(packet);
-            other.changed();
+            loop.execute(other.arrival::tryEmitEmpty);
             return Mono.empty();
         });
     }
@@ -102,14 +105,11 @@ final class SimulatedChannel implements L2capChannel {
         if (!isClosed) {
             isClosed = true;
             isLost = withLink;
-            changed();
+            loop.execute(arrival::tryEmitEmpty);
+loop.execute(credit::tryEmitEmpty);
             other.end(withLink);
         }
     }
 
-    private void changed() {
-        Sinks.Empty<Void> past = change;
-        change = Sinks.unsafe().empty();
-        loop.execute(past::tryEmitEmpty);
-    }
+    
 }

@@ -40,27 +40,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Schemas {
 
-    private static final Map<Class<?>, String> SCALARS = Map.of(
-            String.class,
-            "string",
-            BleUuid.class,
-            "string",
-            AttributePath.class,
-            "string",
-            boolean.class,
-            "boolean",
-            Boolean.class,
-            "boolean",
-            int.class,
-            "integer",
-            Integer.class,
-            "integer",
-            long.class,
-            "integer",
-            Long.class,
-            "integer",
-            Number.class,
-            "number");
+    private static final Map<Class<?>, String> SCALARS = Map.ofEntries(
+Map.entry(String.class, "string"),
+Map.entry(BleUuid.class, "string"),
+Map.entry(AttributePath.class, "string"),
+Map.entry(boolean.class, "boolean"),
+Map.entry(Boolean.class, "boolean"),
+Map.entry(int.class, "integer"),
+Map.entry(Integer.class, "integer"),
+Map.entry(long.class, "integer"),
+Map.entry(Long.class, "integer"),
+Map.entry(Number.class, "number"),
+Map.entry(Double.class, "number"));
 
     private static final String REFERENCE = Components.COMPONENTS_SCHEMAS_REF;
     private static final String EVENT = "Event";
