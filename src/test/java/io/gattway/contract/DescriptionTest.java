@@ -184,7 +184,7 @@ class DescriptionTest implements UsesGateway {
                 String target = operation.isObject() ? withExamples(path, operation) : path;
                 if (target.contains("duration=")) {
                     streams.add(client().sendAsync("GET", target, ""));
-                } else if (operation.isObject() && !target.contains("{") && !target.endsWith("/ws")) {
+                } else if (operation.isObject() && !target.contains("{") && !isOnlyASocket(operation)) {
                     bodiesOf(operation)
                             .forEach(body ->
                                     assertSucceeds(client().send(method.toUpperCase(Locale.ROOT), target, body)));
@@ -198,8 +198,12 @@ class DescriptionTest implements UsesGateway {
 
         assertThat(Description.OPEN_API.findValuesAsString("operationId").stream()
                         .filter(id -> !tried.contains(id)))
-                .as("One needs a WebSocket client, and the other an open prompt's id")
-                .containsExactlyInAnyOrder("jsonRpc", "answerPairingRequest");
+                .as("Two need a WebSocket client, and one an open prompt's id")
+                .containsExactlyInAnyOrder("jsonRpc", "acceptChannel", "answerPairingRequest");
+    }
+
+    private static boolean isOnlyASocket(JsonNode operation) {
+        return operation.get("responses").has("101") && !operation.get("responses").has("200");
     }
 
     private static void assertSucceeds(Client.Answer answer) {
