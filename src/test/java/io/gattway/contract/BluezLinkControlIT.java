@@ -99,7 +99,9 @@ class BluezLinkControlIT implements LinkControlContract {
         assertThat(remedies.propertyNames()).containsExactlyInAnyOrder("rssi", "parameters", "phy", "channels");
 
         assertHas(
-                client.send("PUT", sensor.path() + "/connection", "").expect(200).json(),
+                client.send("PUT", sensor.path() + "/connection", "")
+                        .expect(200)
+                        .json(),
                 "{'state':'connected','rssi':null,'interval':null,'phy':null}");
         assertThat(client.read(sensor.characteristic("fff1"))).isEqualTo(sensor.hex());
         assertThat(refusal(client.get(sensor.path() + "/channels/128")))
@@ -171,7 +173,9 @@ class BluezLinkControlIT implements LinkControlContract {
                 assertThat(packet).isEqualTo(numbered(received++));
             }
             if (root.hasLinux(6, 10)) {
-                assertThat(sent).as("packets sent while the client did not read").isBetween(1, MANY - 1);
+                assertThat(sent)
+                        .as("packets sent while the client did not read")
+                        .isBetween(1, MANY - 1);
                 assertThat(message).as("the close status").isEqualTo(1000);
                 assertThat(received).isEqualTo(MANY);
             } else {
@@ -269,7 +273,10 @@ class BluezLinkControlIT implements LinkControlContract {
 
         @Override
         public List<Double> intervals() {
-            return sensor.show("intervals").valueStream().map(JsonNode::asDouble).toList();
+            return sensor.show("intervals")
+                    .valueStream()
+                    .map(JsonNode::asDouble)
+                    .toList();
         }
 
         @Override

@@ -38,7 +38,8 @@ interface LinkControlContract extends UsesGateway {
     @Execution(ExecutionMode.CONCURRENT)
     default void theAdapterListsAllAbilitiesAndNeedsNoRemedy() {
         eventually(() -> {
-            JsonNode adapter = client().get("/adapters/" + adapter()).expect(200).json();
+            JsonNode adapter =
+                    client().get("/adapters/" + adapter()).expect(200).json();
             assertThat(adapter.get("abilities"))
                     .map(JsonNode::asString)
                     .containsExactlyInAnyOrder("rssi", "parameters", "phy", "channels");
@@ -166,7 +167,9 @@ interface LinkControlContract extends UsesGateway {
         FarEnd device = newDevice();
 
         assertHas(
-                client().get(device.path() + "/channels/128?mtu=100").expect(200).json(),
+                client().get(device.path() + "/channels/128?mtu=100")
+                        .expect(200)
+                        .json(),
                 "{'type':'channel','psm':128,'sendMtu':512,'receiveMtu':100}");
         client().get(device.path() + "/channels/0x99").expectProblem(405, "operation-not-supported");
         assertThat(client().refusedHandshake(device.path() + "/channels/0x99")).isEqualTo(405);
@@ -261,7 +264,11 @@ interface LinkControlContract extends UsesGateway {
     }
 
     private void assertSets(FarEnd device, String request, String result) {
-        assertHas(client().send("PATCH", device.path() + "/connection", request).expect(200).json(), result);
+        assertHas(
+                client().send("PATCH", device.path() + "/connection", request)
+                        .expect(200)
+                        .json(),
+                result);
         assertLinkHas(device, result);
     }
 

@@ -142,8 +142,7 @@ final class Vm implements AutoCloseable {
         prepareArchive();
         int port = Integer.parseInt(System.getenv("BLUEZ_VM_PORTS").split(" ", -1)[account.ordinal()]);
         ProcessBuilder builder = launcher(settings);
-        builder.command()
-                .addAll(List.of("--server.port=" + port, "--gattway.data-dir=/run/tmp/" + UUID.randomUUID()));
+        builder.command().addAll(List.of("--server.port=" + port, "--gattway.data-dir=/run/tmp/" + UUID.randomUUID()));
         builder.command().addAll(0, account == Account.ROOT ? List.of(INSIDE, "--") : List.of(INSIDE, "--user", "--"));
         gateway = builder.start();
         client = new Client(port);
