@@ -154,7 +154,7 @@ final class Vm implements AutoCloseable {
                 .atMost(EMULATED_START)
                 .failFast("The gateway has exited: see " + LOG, () -> !gateway.isAlive())
                 .ignoreExceptions()
-                .until(() -> client.get("/adapters").status() == 200);
+                .until(() -> client.get("/actuator/health/readiness").status() == 200);
     }
 
     /** A new jar's archive takes long to make, which must not count against the start. */
