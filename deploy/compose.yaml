@@ -9,7 +9,7 @@ services:
     read_only: true
     cap_drop: [ALL]
     security_opt: ["no-new-privileges:true"]
-    # Netty unpacks its native library there.
+    # Netty and JNA unpack their native libraries there.
     tmpfs: ["/tmp:exec"]
     ports: ["127.0.0.1:8080:8080"]
     environment:

@@ -18,5 +18,7 @@
     <copy file="deploy/systemd/gattway-dbus.conf" tofile="${deb.root}/usr/share/dbus-1/system.d/gattway.conf"/>
     <copy file="deploy/debian/copyright" todir="${doc}"/>
     <copy file="config/application.example.yaml" todir="${doc}/examples"/>
+    <copy file="deploy/systemd/sockets.conf" todir="${doc}/examples"/>
+    <copy file="deploy/systemd/link-control.conf" todir="${doc}/examples"/>
   </target>
 </project>
