@@ -58,6 +58,7 @@ class ArgumentsTest {
                 "read",
                 "write",
                 "watch",
+                "channel",
                 "pair",
                 "unpair",
                 "firmware",
@@ -115,6 +116,10 @@ class ArgumentsTest {
             watch -e --name x                   | need --advertisements
             watch -a --type gap                 | needs --events
             watch lamp fff1/2901                | does not notify
+            channel lamp                        | PSM
+            channel lamp 0                      | from 1 to 255
+            channel lamp 0x100                  | from 1 to 255
+            channel lamp 128 --encrypted        | needs --listen
             pair lamp --passkey 1234567         | six digits
             firmware                            | DEVICE
             firmware app.bin                    | 'app.bin' looks like a file

@@ -238,6 +238,71 @@ class ScriptedGatewayTest {
         assertThat(shell.run("doctor").expect(11).out()).containsPattern("FAULT +fleet +NATS refuses the login");
     }
 
+    @Test
+    void doctorNotesEachRemedyOnceAndCountsNoneAsAFault() {
+        String faultsOfTheBus = shell.run("doctor").expect(11).err();
+        thenJson(200, "{'state':'off'}");
+        thenJson(200, "[]");
+        thenJson(200, """
+                [{'name':'hci0','abilities':['rssi','channels'],'remedies':{'parameters':'Add it.','phy':'Add it.'}},
+                 {'name':'hci1','abilities':[],'remedies':{'parameters':'Add it.','phy':'Buy another.'}},
+                 {'name':'older'}]""");
+        Shell.Run doctor = shell.run("doctor").expect(11);
+        assertThat(doctor.out().replaceAll(" +", " ").lines().filter(line -> line.contains("abilities")))
+                .containsExactly(
+                        "ok abilities hci0 has rssi, channels.",
+                        "note abilities hci0 lacks parameters, phy; hci1 lacks parameters. Add it.",
+                        "note abilities hci1 lacks phy. Buy another.");
+        assertThat(doctor.err()).isEqualTo(faultsOfTheBus);
+    }
+
+    @Test
+    void abilitiesAreListedUnlessTheGatewayIsOlder() {
+        thenJson(200, "[{'name':'hci0','abilities':['rssi','channels']},{'name':'hci1','abilities':[]}]");
+        assertThat(shell.out("adapters").lines())
+                .containsExactly(
+                        "NAME  POWERED  SCANNING  ABILITIES",
+                        "hci0  no       no        rssi, channels",
+                        "hci1  no       no        none");
+        thenJson(200, "[{'name':'hci0'}]");
+        assertThat(shell.out("adapters").lines()).containsExactly("NAME  POWERED  SCANNING", "hci0  no       no");
+    }
+
+    @Test
+    void showGivesWhatIsKnownOfTheLink() {
+        assertThat(linkIn(200, "{'rssi':-48,'interval':7.5,'latency':0,'supervisionTimeout':5000.0,'phy':'le-2m'}"))
+                .containsExactly("Link -48 dBm, interval 7.5 ms, latency 0, timeout 5000 ms, PHY le-2m");
+        assertThat(linkIn(200, "{'rssi':-48,'interval':null,'latency':null,'supervisionTimeout':null,'phy':null}"))
+                .containsExactly("Link -48 dBm");
+        assertThat(linkIn(200, "{'state':'connected','mtu':23}")).isEmpty();
+        assertThat(linkIn(503, "{'code':'fleet-unavailable','detail':'Away.'}")).isEmpty();
+    }
+
+    private Stream<String> linkIn(int status, String connection) {
+        thenJson(200, "{'address':'AA','state':'connected'}");
+        thenJson(status, connection);
+        return shell.out("show lamp --no-connect")
+                .replaceAll(" +", " ")
+                .lines()
+                .filter(line -> line.startsWith("Link"));
+    }
+
+    @Test
+    void aRefusedChannelShowsTheGatewaysProblem() {
+        thenJson(409, "{'status':409,'code':'operation-not-supported','detail':'Install the drop-in.'}");
+        assertThat(shell.run("channel lamp 128").expect(7).err())
+                .isEqualTo("gattway: Install the drop-in. (operation-not-supported)\n");
+    }
+
+    @Test
+    void aChannelSaysWhatStandsInItsWay() {
+        thenJson(200, "{'type':'channel','sendMtu':512}");
+        assertThat(shell.run("channel lamp 128").expect(3).err()).contains("does not pass WebSockets on");
+        assertThat(shell.run("channel lamp 128").expect(3).err()).contains("status 502", "not a gateway");
+        server.stop(0);
+        assertThat(shell.run("channel lamp 128").expect(3).err()).contains("No gateway answers at " + url);
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void simulatedDevicesAreCalledSo(boolean simulated) {

@@ -77,7 +77,7 @@ final class Shell {
 
     private final Map<String, String> environment = new HashMap<>();
     private InputStream in = InputStream.nullInputStream();
-    private ProcessEnvironment.Output brokenOut;
+    private ProcessEnvironment.Output otherOut;
     private ProcessEnvironment.Kind kind = ProcessEnvironment.Kind.PIPE;
     private Charset charset = UTF_8;
     private Path rfkill = Path.of("target/no-rfkill");
@@ -115,10 +115,15 @@ final class Shell {
         return this;
     }
 
+    Shell writingTo(OutputStream pipe) {
+        otherOut = new ProcessEnvironment.Output(pipe, ProcessEnvironment.Kind.PIPE);
+        return this;
+    }
+
     Shell withBrokenOutput(ProcessEnvironment.Kind of) throws IOException {
         OutputStream closed = OutputStream.nullOutputStream();
         closed.close();
-        brokenOut = new ProcessEnvironment.Output(closed, of);
+        otherOut = new ProcessEnvironment.Output(closed, of);
         return this;
     }
 
@@ -129,7 +134,7 @@ final class Shell {
         var host = new ProcessEnvironment(
                 Map.copyOf(environment),
                 new ProcessEnvironment.Input(in, kind),
-                requireNonNullElse(brokenOut, new ProcessEnvironment.Output(out, kind)),
+                requireNonNullElse(otherOut, new ProcessEnvironment.Output(out, kind)),
                 new ProcessEnvironment.Output(err, kind),
                 charset,
                 rfkill);

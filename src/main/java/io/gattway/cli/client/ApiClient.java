@@ -17,6 +17,7 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandler;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.net.http.HttpResponse.BodySubscribers;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.channels.UnresolvedAddressException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -91,6 +92,13 @@ public final class ApiClient {
                 .thenApply(response -> response.body().get());
     }
 
+    /** Completes once the gateway has accepted the WebSocket. */
+    public CompletableFuture<ChannelSocket> openChannel(ApiRequest call) {
+        var inbox = new ChannelInbox();
+        return limited(call.upgrade(gateway, http.newWebSocketBuilder(), inbox), call)
+                .thenApply(socket -> new ChannelSocket(socket, inbox));
+    }
+
     private <T> CompletableFuture<HttpResponse<T>> exchange(ApiRequest call, BodyHandler<T> handler) {
         return limited(http.sendAsync(call.to(gateway), handler), call);
     }
@@ -102,6 +110,15 @@ public final class ApiClient {
                             failure instanceof CompletionException ? requireNonNull(failure.getCause()) : failure,
                             call);
                 });
+    }
+
+    private Failure refusal(HttpResponse<?> handshake) {
+        String body = String.valueOf(handshake.body());
+        // Asked with no upgrade, the gateway answers with the channel's greeting.
+        return JsonTrees.parse(body).filter(json -> json.has("sendMtu")).isPresent()
+                ? noAnswer("A proxy at %s does not pass WebSockets on. Have it forward the header Upgrade."
+                        .formatted(gateway))
+                : refusal(handshake.statusCode(), body);
     }
 
     private Failure refusal(int status, String body) {
@@ -122,6 +139,9 @@ public final class ApiClient {
     private Failure explain(Throwable failure, ApiRequest call) {
         if (failure instanceof Failure explained) {
             return explained;
+        }
+        if (failure instanceof WebSocketHandshakeException handshake) {
+            return refusal(handshake.getResponse());
         }
         if (failure instanceof HttpConnectTimeoutException) {
             return unreachable("no connection within " + Text.of(CONNECT_TIMEOUT));

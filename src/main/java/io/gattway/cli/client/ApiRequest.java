@@ -11,10 +11,12 @@ import java.net.URLEncoder;
 import java.net.http.HttpRequest;
 import java.net.http.HttpRequest.BodyPublisher;
 import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.WebSocket;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
@@ -101,6 +103,12 @@ public final class ApiRequest {
             request.header("Authorization", "Bearer " + gateway.token());
         }
         return request.build();
+    }
+
+    CompletableFuture<WebSocket> upgrade(Endpoint gateway, WebSocket.Builder socket, WebSocket.Listener listener) {
+        HttpRequest request = to(gateway);
+        request.headers().map().forEach((name, values) -> values.forEach(value -> socket.header(name, value)));
+        return socket.buildAsync(URI.create(request.uri().toString().replaceFirst("(?i)^http", "ws")), listener);
     }
 
     public static String encode(String text) {

@@ -39,7 +39,7 @@ final class AdaptersCommand extends Subcommand {
             adapters.forEach(terminal()::print);
             return;
         }
-        var table = new Table(terminal(), "NAME", "ADDRESS", "POWERED", "SCANNING", "LINKS", "FAULT");
+        var table = new Table(terminal(), "NAME", "ADDRESS", "POWERED", "SCANNING", "LINKS", "ABILITIES", "FAULT");
         for (JsonNode adapter : adapters) {
             table.add(
                     JsonTrees.text(adapter, "name"),
@@ -47,6 +47,7 @@ final class AdaptersCommand extends Subcommand {
                     JsonTrees.yesOrNo(adapter, "powered"),
                     JsonTrees.yesOrNo(adapter, "scanning"),
                     JsonTrees.text(adapter, "connections"),
+                    abilities(adapter),
                     JsonTrees.text(adapter, "fault"));
         }
         table.print();
@@ -59,6 +60,13 @@ final class AdaptersCommand extends Subcommand {
 
     static boolean isSimulated(JsonNode adapter) {
         return adapter.path("simulated").asBoolean(false);
+    }
+
+    /** Empty for an older gateway, which leaves the column out. */
+    private static String abilities(JsonNode adapter) {
+        return adapter.has("abilities") && adapter.path("abilities").isEmpty()
+                ? "none"
+                : JsonTrees.list(adapter, "abilities");
     }
 
     private List<JsonNode> fetch() {

@@ -3,6 +3,7 @@ package io.gattway.cli.command;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.doctor.AbilityCheck;
 import io.gattway.cli.doctor.BrokerCheck;
 import io.gattway.cli.doctor.Doctor;
 import io.gattway.cli.doctor.Finding;
@@ -20,7 +21,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "doctor",
         description =
-                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing. If one runs, its MQTT broker and its fleet are checked too.",
+                "Check this machine's Bluetooth, and say how to mend each fault. It needs no gateway, and changes nothing. If one runs, its MQTT broker, its fleet and its adapters' abilities are checked too.",
         footer = {
             "  gattway doctor",
             "  sudo -u gattway java -jar gattway.jar doctor    As the gateway's user",
@@ -44,6 +45,8 @@ final class DoctorCommand extends Subcommand {
                 BrokerCheck.examine(() -> api().send(ApiRequest.get("/mqtt").givingUpAfter(timeout))));
         findings.addAll(
                 FleetCheck.examine(() -> api().send(ApiRequest.get("/gateways").givingUpAfter(timeout))));
+        findings.addAll(AbilityCheck.examine(
+                () -> api().send(ApiRequest.get("/adapters").givingUpAfter(timeout))));
         if (wantsJson()) {
             findings.forEach(finding -> terminal().print(finding.asJson()));
         } else {

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
             ReadCommand.class,
             WriteCommand.class,
             WatchCommand.class,
+            ChannelCommand.class,
             PairCommand.class,
             UnpairCommand.class,
             FirmwareCommand.class,

@@ -48,7 +48,7 @@ final class ShowCommand extends Subcommand {
         }
         String route = "/devices/" + Target.parseDevice(device);
         if (offline) {
-            print(api().send(ApiRequest.get(route)));
+            print(describe(route));
             return;
         }
         JsonNode table;
@@ -61,7 +61,20 @@ final class ShowCommand extends Subcommand {
         if (readValues) {
             addValues(table);
         }
-        print(api().send(ApiRequest.get(route)).asObject().setAll(table.asObject()));
+        print(describe(route).setAll(table.asObject()));
+    }
+
+    /** The device, with its link if it has one. */
+    private ObjectNode describe(String route) {
+        ObjectNode described = api().send(ApiRequest.get(route)).asObject();
+        if (JsonTrees.text(described, "state").equals("connected")) {
+            try {
+                described.set("link", api().send(ApiRequest.get(route + "/connection")));
+            } catch (Failure unknown) {
+                // The rest is worth showing without it.
+            }
+        }
+        return described;
     }
 
     private void printWhatIsKnown(String route, Failure noTable) {

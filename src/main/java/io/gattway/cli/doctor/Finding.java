@@ -18,6 +18,8 @@ public record Finding(
 
     public enum Status {
         OK,
+        /** Something optional is missing. */
+        NOTE,
         WARNING,
         FAULT,
         SKIPPED
@@ -25,6 +27,10 @@ public record Finding(
 
     static Finding ok(String check, String detail) {
         return new Finding(check, Status.OK, detail, null);
+    }
+
+    static Finding note(String check, String detail) {
+        return new Finding(check, Status.NOTE, detail, null);
     }
 
     static Finding fault(String check, String detail, String fix) {

@@ -1,5 +1,7 @@
 package io.gattway.cli.model;
 
+import static java.util.stream.Collectors.joining;
+
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
 import java.util.Optional;
@@ -35,6 +37,11 @@ public final class JsonTrees {
     public static String text(JsonNode object, String field) {
         JsonNode value = object.path(field);
         return value.isContainer() ? value.toString() : value.isNull() ? "" : value.asString("");
+    }
+
+    /** An array of words, with commas between them. */
+    public static String list(JsonNode object, String field) {
+        return object.path(field).valueStream().map(word -> word.asString("")).collect(joining(", "));
     }
 
     public static String yesOrNo(JsonNode object, String field) {

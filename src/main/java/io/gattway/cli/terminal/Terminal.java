@@ -1,11 +1,13 @@
 package io.gattway.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.ExitCode;
 import io.gattway.cli.model.Failure;
 import io.gattway.gatt.Bytes;
 import java.io.IOException;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** The only way out for text, so that all of it is escaped. Results go to standard output, and the rest to error. */
@@ -28,6 +30,14 @@ public final class Terminal {
 
     public void print(String line) {
         write((safe(line) + "\n").getBytes(environment.charset()));
+    }
+
+    /** Keeps the text's line breaks, and adds none. */
+    void printLines(String text) {
+        write(Stream.of(text.split("\r?\n", -1))
+                .map(this::safe)
+                .collect(joining("\n"))
+                .getBytes(environment.charset()));
     }
 
     /** In ASCII, which reads the same in every locale. */

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
@@ -30,6 +31,7 @@ public final class DeviceText {
         facts.put("Heard by", hearers(device));
         facts.put("Adapter", JsonTrees.text(device, "adapter"));
         facts.put("RSSI", device.hasNonNull("rssi") ? device.path("rssi") + " dBm" : "");
+        facts.put("Link", link(device.path("link")));
         facts.put("Seen", lastSeen(device));
         facts.put("Advertises", services(device));
         facts.put("Readings", new ValueText(terminal).meaning(device));
@@ -59,6 +61,25 @@ public final class DeviceText {
                 .filter(not(String::isEmpty))
                 .findFirst()
                 .orElse("");
+    }
+
+    private static String link(JsonNode link) {
+        return Stream.of(
+                        ifKnown(link, "rssi", "%s dBm"),
+                        ifKnown(link, "interval", "interval %s ms"),
+                        ifKnown(link, "latency", "latency %s"),
+                        ifKnown(link, "supervisionTimeout", "timeout %s ms"),
+                        ifKnown(link, "phy", "PHY %s"))
+                .flatMap(Optional::stream)
+                .collect(joining(", "));
+    }
+
+    private static Optional<String> ifKnown(JsonNode link, String field, String format) {
+        JsonNode value = link.path(field);
+        String text = value.isNumber()
+                ? value.decimalValue().stripTrailingZeros().toPlainString()
+                : JsonTrees.text(link, field);
+        return Optional.of(text).filter(not(String::isEmpty)).map(format::formatted);
     }
 
     private static String services(JsonNode device) {
