@@ -2,6 +2,9 @@
 
 /** @typedef {'disconnected' | 'connecting' | 'connected' | 'disconnecting'} LinkState */
 /** @typedef {Record<string, unknown>} Decoded */
+/** @typedef {'rssi' | 'parameters' | 'phy' | 'channels'} Ability */
+/** @typedef {'le-1m' | 'le-2m' | 'le-coded'} Phy */
+/** @typedef {'fast' | 'balanced' | 'low-power'} LinkPreset */
 
 /**
  * @typedef {object} Adapter
@@ -12,6 +15,8 @@
  * @property {number} connections
  * @property {?string} fault
  * @property {boolean} simulated
+ * @property {Ability[]} [abilities]
+ * @property {Partial<Record<Ability, string>>} [remedies]
  */
 
 /**
@@ -39,8 +44,33 @@
  * @property {?string} company
  * @property {?Decoded} decoded
  * @property {boolean} keepConnected
+ * @property {?LinkRequest} [connection]
  * @property {?string} gateway
  * @property {?Hearer[]} heardBy
+ */
+
+/**
+ * @typedef {object} Connection
+ * @property {LinkState} state
+ * @property {?string} adapter
+ * @property {?number} mtu
+ * @property {?string} reason
+ * @property {boolean} held
+ * @property {?number} [rssi]
+ * @property {?number} [interval]
+ * @property {?number} [latency]
+ * @property {?number} [supervisionTimeout]
+ * @property {?Phy} [phy]
+ */
+
+/**
+ * @typedef {object} LinkRequest
+ * @property {?LinkPreset} [preset]
+ * @property {?number} [interval]
+ * @property {?number} [latency]
+ * @property {?number} [supervisionTimeout]
+ * @property {?Phy} [phy]
+ * @property {?boolean} [boost]
  */
 
 /** @typedef {{gateway: string, rssi: ?number, linked: boolean}} Hearer */
@@ -65,7 +95,6 @@
 /** @typedef {Attribute & {primary: boolean, includes: string[], characteristics: Characteristic[]}} Service */
 /** @typedef {{layout: string, services: Service[]}} Table */
 /** @typedef {{path: string, at: string, hex: string, decoded?: Decoded, decodeError?: string}} Value */
-/** @typedef {{state: LinkState, adapter: ?string, mtu: ?number, reason: ?string, held: boolean}} Connection */
 /** @typedef {'consent' | 'confirm-passkey' | 'enter-passkey' | 'display-passkey'} PromptKind */
 /** @typedef {{id: string, device: string, kind: PromptKind, passkey: ?string, at: string}} PairingRequest */
 

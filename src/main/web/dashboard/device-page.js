@@ -4,6 +4,7 @@ import { AttributeTree } from './attribute-tree.js';
 import { BroadcastCard } from './broadcast-card.js';
 import { FirmwareCard } from './firmware-card.js';
 import { whereabouts } from './fleet.js';
+import { LinkCard } from './link-card.js';
 import { gateway } from './session.js';
 import { SettingsCard } from './settings-card.js';
 import { store } from './store.js';
@@ -30,6 +31,7 @@ export class DevicePage {
   #pairButton = h('button');
   #attributes = h('div', { className: 'attributes' });
   #changed = h('div', { className: 'callout', role: 'status' });
+  #link;
   #broadcast;
   #settings;
   #firmware;
@@ -47,6 +49,7 @@ export class DevicePage {
     this.address = device.address;
     this.#device = device;
     this.#path = `/devices/${device.address}`;
+    this.#link = new LinkCard(this.#path);
     this.#broadcast = new BroadcastCard(device.address);
     this.#settings = new SettingsCard(this.#path);
     this.#firmware = new FirmwareCard(device, (running) => (running ? this.#updateBegan() : this.#connect()));
@@ -71,7 +74,7 @@ export class DevicePage {
         'div',
         { className: 'columns' },
         h('div', {}, this.#changed, this.#attributes),
-        h('div', {}, this.#firmware.element, this.#broadcast.element, this.#settings.element),
+        h('div', {}, this.#firmware.element, this.#link.element, this.#broadcast.element, this.#settings.element),
       ),
     );
     const advice = 'Connect to see its services and characteristics. A beacon has none, and does not answer.';
@@ -97,6 +100,7 @@ export class DevicePage {
     setText(this.#linkButton, this.#hold ? 'Disconnect' : 'Connect');
     this.#linkButton.className = this.#hold ? '' : 'primary';
     setText(this.#pairButton, paired ? 'Unpair' : 'Pair');
+    this.#link.show(device);
     this.#broadcast.show(device);
     this.#settings.show(device);
     this.#firmware.show(device);
@@ -126,6 +130,7 @@ export class DevicePage {
   close() {
     this.#release();
     this.#tree?.close();
+    this.#link.close();
     this.#broadcast.close();
     this.#firmware.close();
   }
