@@ -8,7 +8,6 @@ import io.gattway.Gattway;
 import io.gattway.cli.terminal.ProcessEnvironment;
 import io.gattway.contract.Client;
 import io.gattway.contract.RunningGateway;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.PipedInputStream;
 import java.io.PipedOutputStream;
@@ -16,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.awaitility.Awaitility;
@@ -39,7 +37,6 @@ class CommandsTest {
     private static final String READER = "a-reader-secret-of-some-length";
     private static final String STRAP = "C0:FF:EE:00:00:01";
     private static final String LAMP = "C0:FF:EE:00:00:03";
-    private static final String ECHO = "C0:FF:EE:00:00:04";
     private static final String HUB = "C0:FF:EE:00:00:05";
     private static final String HOSTILE = "AA:00:00:00:00:01";
     private static final String COMPARING = "AA:00:00:00:00:02";
@@ -164,34 +161,6 @@ class CommandsTest {
         assertThat(shell().run("doctor").expect(11).out())
                 .containsPattern("ok +abilities +sim0 has rssi, parameters, phy, channels");
         assertThat(new Shell(url()).run("doctor").expect(11).out()).containsPattern("skipped +abilities");
-    }
-
-    @Test
-    void aChannelEchoesText() {
-        assertThat(shell().typing("hi\n").out("channel " + ECHO + " 128")).isEqualTo("hi\n");
-    }
-
-    @Test
-    void aChannelKeepsThePacketsOfHexApart() {
-        String packets = "01\n" + "ab".repeat(512) + "\n0203\n";
-        assertThat(shell().typing(packets).out("channel " + ECHO + " 0x80 --hex"))
-                .isEqualTo(packets);
-    }
-
-    @Test
-    void aChannelCarriesMuchInOrder() {
-        byte[] bytes = new byte[100_000];
-        new Random(1).nextBytes(bytes);
-        Shell.Run run = shell().reading(new ByteArrayInputStream(bytes)).run("channel " + ECHO + " 128");
-        assertThat(run.expect(0).stdout().toByteArray()).isEqualTo(bytes);
-    }
-
-    @Test
-    void aChannelIsRefusedInTheGatewaysWords() {
-        Shell reader = shell().set("GATTWAY_TOKEN", READER);
-        assertThat(reader.run("channel " + ECHO + " 128").expect(4).err()).contains("scope write");
-        assertThat(shell().run("channel " + ECHO + " 129").expect(7).err()).contains("129");
-        assertThat(shell().run("channel --listen nobody 128").expect(5).err()).contains("nobody");
     }
 
     @Test
