@@ -148,6 +148,22 @@ class CommandsTest {
     }
 
     @Test
+    void showGivesTheLink() {
+        assertThat(shell().out("show " + HUB))
+                .containsPattern("Link +-\\d+ dBm, interval [\\d.]+ ms, latency \\d+, timeout \\d+ ms, PHY le-1m");
+        assertThat(shell().run("show --json " + HUB).expect(0).objects().get(0).at("/link/phy"))
+                .hasToString("\"le-1m\"");
+    }
+
+    @Test
+    void theAbilitiesAreListed() {
+        assertThat(shell().out("adapters sim0")).contains("rssi, parameters, phy, channels");
+        assertThat(shell().run("doctor").expect(11).out())
+                .containsPattern("ok +abilities +sim0 has rssi, parameters, phy, channels");
+        assertThat(new Shell(url()).run("doctor").expect(11).out()).containsPattern("skipped +abilities");
+    }
+
+    @Test
     void showPrintsWhatItKnowsOfABeacon() {
         assertThat(shell().out("show C0:FF:EE:00:00:06 --no-connect")).contains("Bedroom", "humidity: 47.2 %");
         assertThat(shell().run("show C0:FF:EE:00:00:06 --timeout 50ms")
