@@ -1,6 +1,9 @@
 package io.gattway.gatt;
 
+import io.swagger.v3.oas.annotations.media.Schema;
+
 /** Something that an adapter can do beyond GATT, where the gateway has the means and the rights. */
+@Schema(name = "Ability")
 public enum Ability {
     /** Reading the signal of a link. */
     RSSI,

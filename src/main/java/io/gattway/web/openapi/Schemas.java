@@ -211,7 +211,10 @@ Map.entry(Double.class, "number"));
         if (!given.minimum().isEmpty()) {
             schema.setMinimum(new BigDecimal(given.minimum()));
         }
-        if (given.additionalProperties() == Schema.AdditionalPropertiesValue.FALSE) {
+        if (!given.maximum().isEmpty()) {
+schema.setMaximum(new BigDecimal(given.maximum()));
+}
+if (given.additionalProperties() == Schema.AdditionalPropertiesValue.FALSE) {
             schema.setAdditionalProperties(false);
         }
         Arrays.stream(given.types()).forEach(schema::addType);
