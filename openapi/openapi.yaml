@@ -3123,6 +3123,13 @@ components:
     Address:
       type: "string"
       pattern: "^([0-9A-F]{2}:){5}[0-9A-F]{2}$"
+    Ability:
+      type: "string"
+      enum:
+      - "rssi"
+      - "parameters"
+      - "phy"
+      - "channels"
     Adapter:
       type: "object"
       examples:
@@ -3164,12 +3171,7 @@ components:
           - "null"
           description: "What it can do beyond GATT. Only /adapters tells."
           items:
-            type: "string"
-            enum:
-            - "rssi"
-            - "parameters"
-            - "phy"
-            - "channels"
+            $ref: "#/components/schemas/Ability"
         remedies:
           type:
           - "object"
@@ -3325,6 +3327,12 @@ components:
         force:
           type: "boolean"
           description: "With `path`: sends it though the properties rule it out."
+    Phy:
+      type: "string"
+      enum:
+      - "le-1m"
+      - "le-2m"
+      - "le-coded"
     LinkRequest:
       type: "object"
       additionalProperties: false
@@ -3345,21 +3353,20 @@ components:
         interval:
           type: "number"
           description: "In ms. It is rounded to a multiple of 1.25."
+          maximum: 4000
           minimum: 7.5
         latency:
           type: "integer"
           description: "How many intervals the device may sleep through."
+          maximum: 499
           minimum: 0
         supervisionTimeout:
           type: "integer"
           description: "In ms: the silence that ends the link."
+          maximum: 32000
           minimum: 100
         phy:
-          type: "string"
-          enum:
-          - "le-1m"
-          - "le-2m"
-          - "le-coded"
+          $ref: "#/components/schemas/Phy"
         boost:
           type: "boolean"
           description: "`false` keeps the gateway from shortening the interval for large transfers."
@@ -3572,14 +3579,10 @@ components:
           - "null"
           description: "In ms: the silence that ends the link."
         phy:
-          type:
-          - "string"
-          - "null"
           description: "The one that the gateway sends on."
-          enum:
-          - "le-1m"
-          - "le-2m"
-          - "le-coded"
+          oneOf:
+          - $ref: "#/components/schemas/Phy"
+          - type: "null"
       required:
       - "adapter"
       - "held"
