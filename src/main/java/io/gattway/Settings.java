@@ -1,8 +1,7 @@
 package io.gattway;
 
-import io.gattway.device.ControlSettings;
-
 import io.gattway.access.AccessSettings;
+import io.gattway.device.ControlSettings;
 import io.gattway.device.DeclaredDevice;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.LinkSettings;
@@ -62,7 +61,7 @@ record Settings(
         @DefaultValue @NestedConfigurationProperty PairingSettings pairing,
         @DefaultValue @NestedConfigurationProperty AgentSettings agent,
         @DefaultValue @NestedConfigurationProperty LinkSettings links,
-@DefaultValue @NestedConfigurationProperty ControlSettings control,
+        @DefaultValue @NestedConfigurationProperty ControlSettings control,
         @DefaultValue @NestedConfigurationProperty QueueSettings queue,
         @DefaultValue @NestedConfigurationProperty ScanSettings scan,
         @DefaultValue @NestedConfigurationProperty StreamSettings streams,
@@ -94,6 +93,7 @@ record Settings(
     }
 
     GatewaySettings gateway() {
-        return new GatewaySettings(adapters, devices, links, queue, scan, pairing, presence, readings, streams, control);
+        return new GatewaySettings(
+                adapters, devices, links, queue, scan, pairing, presence, readings, streams, control);
     }
 }

@@ -83,7 +83,11 @@ class Wiring {
         return switch (settings.radio()) {
             case BLUEZ ->
                 new BluezRadio(
-                        loop, ioThread.onServer(LoopResources.DEFAULT_NATIVE).next(), settings.bus(), settings.agent(), settings.control().enabled());
+                        loop,
+                        ioThread.onServer(LoopResources.DEFAULT_NATIVE).next(),
+                        settings.bus(),
+                        settings.agent(),
+                        settings.control().enabled());
             case SIMULATED -> Simulation.create(loop, settings.simulator());
         };
     }

@@ -8,8 +8,8 @@ public enum Action {
     WRITE(Scope.WRITE),
     /** Holding, dropping or changing a link, which other clients feel. */
     LINK(Scope.WRITE),
-/** Opening an L2CAP channel, on which anything may be sent. */
-CHANNEL(Scope.WRITE),
+    /** Opening an L2CAP channel, on which anything may be sent. */
+    CHANNEL(Scope.WRITE),
     /** Prompts hold passkeys. */
     SEE_PAIRING(Scope.ADMIN),
     PAIRING(Scope.ADMIN),

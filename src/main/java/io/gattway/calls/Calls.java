@@ -31,7 +31,7 @@ public final class Calls {
                         new SettingsCalls(gateway.devices(), gateway.adapters(), paths).calls(),
                         new PairingCalls(gateway.pairing()).calls(),
                         new PeripheralCalls(peripherals).calls(),
-new ChannelCalls(gateway.channels(), peripherals).calls(),
+                        new ChannelCalls(gateway.channels(), peripherals).calls(),
                         new AdapterCalls(gateway.adapters()).calls(),
                         new GatewayCalls(index, tickets).calls())
                 .flatMap(List::stream)

@@ -1,15 +1,15 @@
 package io.gattway.calls;
-import io.gattway.device.Channel;
 
 import io.gattway.access.Action;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Call.Verb;
 import io.gattway.calls.Documentation.Form;
 import io.gattway.calls.Documentation.Tag;
+import io.gattway.device.Channel;
+import io.gattway.device.Channels;
 import io.gattway.gatt.Att;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.peripheral.Peripherals;
-import io.gattway.device.Channels;
 import java.util.List;
 import java.util.Map;
 import reactor.core.publisher.Mono;
@@ -41,7 +41,10 @@ record ChannelCalls(Channels channels, Peripherals peripherals) {
                                 "Open an L2CAP channel",
                                 "It connects if need be, and the channel holds the link. docs/link-control.md has the messages.")
                         .examples(Map.of("device", "C0:FF:EE:00:00:04"))
-                        .gives(Form.JSON, Channel.Opened.class, "With no upgrade, the channel is opened and closed again.")
+                        .gives(
+                                Form.JSON,
+                                Channel.Opened.class,
+                                "With no upgrade, the channel is opened and closed again.")
                         .gives(Form.SOCKET, SOCKET)
                         .failsWith(ErrorCode.OPERATION_NOT_SUPPORTED)
                         .runs(call -> channels.open(call.device(), psm(call), mtu(call), call.options())

@@ -1,6 +1,6 @@
 package io.gattway.calls;
-import io.gattway.device.Channel;
 
+import io.gattway.device.Channel;
 import io.gattway.events.Event;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

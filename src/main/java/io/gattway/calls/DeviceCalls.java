@@ -1,7 +1,5 @@
 package io.gattway.calls;
 
-import io.gattway.device.LinkRequest;
-
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.access.Action;
@@ -15,6 +13,7 @@ import io.gattway.device.ConnectionView;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
+import io.gattway.device.LinkRequest;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;

@@ -1,9 +1,8 @@
 package io.gattway.calls;
 
-import io.gattway.device.LinkRequest;
-
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Routine;
 import io.gattway.device.Steps;
 import io.gattway.device.Watch;
@@ -177,8 +176,10 @@ final class RequestBodies {
             @Nullable
             List<BatchStep> setup,
 
-            @Schema(nullable = true, description = "What each new link is asked to be like.") @Nullable LinkRequest connection,
-@Schema(nullable = true, description = "Runs the setup and watches of the device's profile.") @Nullable
+            @Schema(nullable = true, description = "What each new link is asked to be like.") @Nullable
+            LinkRequest connection,
+
+            @Schema(nullable = true, description = "Runs the setup and watches of the device's profile.") @Nullable
             Boolean useProfile,
 
             @Schema(nullable = true, description = "`true` sends the device to MQTT, and `false` keeps it from there.")

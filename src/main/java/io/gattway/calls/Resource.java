@@ -52,7 +52,10 @@ public enum Resource {
                     "characteristics",
                     Parameter.text("characteristic", SELECTOR).withExample("fff1:0")),
             variable("descriptors", Parameter.text("descriptor", SELECTOR).withExample("2901:0")),
-            variable("channels", Parameter.text("psm", "The channel's PSM: 1 to 255, in decimal or with 0x.").withExample("128")));
+            variable(
+                    "channels",
+                    Parameter.text("psm", "The channel's PSM: 1 to 255, in decimal or with 0x.")
+                            .withExample("128")));
 
     private final String collection;
 

@@ -1,7 +1,5 @@
 package io.gattway.calls;
 
-import io.gattway.device.LinkRequest;
-
 import io.gattway.access.Action;
 import io.gattway.calls.Call.Transport;
 import io.gattway.calls.Call.Verb;
@@ -13,6 +11,7 @@ import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Routine;
 import io.gattway.device.Watch;
 import io.gattway.gatt.ErrorCode;
@@ -100,7 +99,7 @@ record SettingsCalls(Devices devices, Adapters adapters, DevicePaths paths) {
                 ifTrue(body, "useProfile"),
                 body.text("key", DeviceKey::parse).orElse(null),
                 body.flag("publish").orElse(null),
-unlessEmpty(body, "connection", LinkRequest::parse));
+                unlessEmpty(body, "connection", LinkRequest::parse));
         return old -> {
             Function<String, DeviceConfig> source = field -> body.mentions(field) ? given : old;
             return new DeviceConfig(
@@ -113,7 +112,7 @@ unlessEmpty(body, "connection", LinkRequest::parse));
                     source.apply("useProfile").useProfile(),
                     source.apply("key").key(),
                     source.apply("publish").publish(),
-source.apply("connection").connection());
+                    source.apply("connection").connection());
         };
     }
 

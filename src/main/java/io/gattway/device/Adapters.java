@@ -1,15 +1,14 @@
 package io.gattway.device;
 
-import io.gattway.device.control.Controllers;
-import io.gattway.gatt.GattException;
-import reactor.core.publisher.Flux;
-
 import io.gattway.device.adapter.Adapter;
 import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.control.Controllers;
+import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.Radio;
 import java.time.Duration;
 import java.util.List;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
 /** Lists the adapters and switches them on and off. */
@@ -18,10 +17,10 @@ public final class Adapters {
     private final Loop loop;
     private final Radio radio;
     private final AdapterPool pool;
-private final Controllers controllers;
+    private final Controllers controllers;
 
     Adapters(Loop loop, Radio radio, AdapterPool pool, Controllers controllers) {
-this.controllers = controllers;
+        this.controllers = controllers;
         this.loop = loop;
         this.radio = radio;
         this.pool = pool;
@@ -32,7 +31,9 @@ this.controllers = controllers;
             if (pool.all().isEmpty()) {
                 pool.requireUsable();
             }
-            return Flux.fromIterable(List.copyOf(pool.all())).flatMapSequential(this::viewOf).collectList();
+            return Flux.fromIterable(List.copyOf(pool.all()))
+                    .flatMapSequential(this::viewOf)
+                    .collectList();
         });
     }
 

@@ -10,13 +10,19 @@ import reactor.core.publisher.Mono;
 public interface Channel {
 
     /** The first message of a channel's WebSocket. */
-    @Schema(name = "Channel", examples = "{type: channel, device: 'C0:FF:EE:00:00:04', psm: 128, sendMtu: 512, receiveMtu: 2048}")
+    @Schema(
+            name = "Channel",
+            examples = "{type: channel, device: 'C0:FF:EE:00:00:04', psm: 128, sendMtu: 512, receiveMtu: 2048}")
     record Opened(
             @Schema(allowableValues = "channel") String type,
             @Schema(description = "The other end.") DeviceAddress device,
             int psm,
-            @Schema(description = "The longest packet that the device takes.") int sendMtu,
-            @Schema(description = "The longest that it may send.") int receiveMtu) {
+
+            @Schema(description = "The longest packet that the device takes.")
+            int sendMtu,
+
+            @Schema(description = "The longest that it may send.")
+            int receiveMtu) {
 
         public static Opened of(DeviceAddress device, int psm, int sendMtu, int receiveMtu) {
             return new Opened("channel", device, psm, sendMtu, receiveMtu);

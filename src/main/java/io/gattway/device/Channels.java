@@ -48,32 +48,45 @@ public final class Channels {
         return loop.enter(() -> {
             GattClient client = registry.named(device).client();
             client.checkChannel(psm);
-            return inPlace(psm, receiveMtu, options.memory(), place -> client.onLink(options, (session, adapter) -> controllers
-                    .require(adapter, Ability.CHANNELS)
-                    .flatMap(controller -> controller.open(client.address(), psm, receiveMtu))
-                    .<Channel>map(opened -> {
-                        options.memory().force(opened.sendMtu());
-                        var channel = new ClientChannel(loop, psm, receiveMtu, Mono.just(opened), place);
-                        channel.holding(client.holdLink(), session.whenLinkEnds());
-                        return channel;
-                    })));
+            return inPlace(
+                    psm,
+                    receiveMtu,
+                    options.memory(),
+                    place -> client.onLink(
+                            options,
+                            (session, adapter) -> controllers
+                                    .require(adapter, Ability.CHANNELS)
+                                    .flatMap(controller -> controller.open(client.address(), psm, receiveMtu))
+                                    .<Channel>map(opened -> {
+                                        options.memory().force(opened.sendMtu());
+                                        var channel =
+                                                new ClientChannel(loop, psm, receiveMtu, Mono.just(opened), place);
+                                        channel.holding(client.holdLink(), session.whenLinkEnds());
+                                        return channel;
+                                    })));
         });
     }
 
     /** The PSM is open until one central has taken it. {@code end} fails when the channel must end. */
-    public Mono<Channel> listen(String adapter, int psm, int receiveMtu, boolean encrypted, Mono<Void> end, Claim memory) {
-        return loop.enter(() -> inPlace(psm, receiveMtu, memory, place -> controllers
-                .require(adapter, Ability.CHANNELS)
-                .flatMap(controller -> controller.listen(psm, receiveMtu, encrypted))
-                .<Channel>map(listener -> {
-                    Mono<L2capChannel> accepted = listener.accept().doOnNext(opened -> {
-                        listener.dispose();
-                        memory.force(opened.sendMtu());
-                    });
-                    var channel = new ClientChannel(loop, psm, receiveMtu, accepted, Disposables.composite(listener, place));
-                    channel.endingWith(end);
-                    return channel;
-                })));
+    public Mono<Channel> listen(
+            String adapter, int psm, int receiveMtu, boolean encrypted, Mono<Void> end, Claim memory) {
+        return loop.enter(() -> inPlace(
+                psm,
+                receiveMtu,
+                memory,
+                place -> controllers
+                        .require(adapter, Ability.CHANNELS)
+                        .flatMap(controller -> controller.listen(psm, receiveMtu, encrypted))
+                        .<Channel>map(listener -> {
+                            Mono<L2capChannel> accepted = listener.accept().doOnNext(opened -> {
+                                listener.dispose();
+                                memory.force(opened.sendMtu());
+                            });
+                            var channel = new ClientChannel(
+                                    loop, psm, receiveMtu, accepted, Disposables.composite(listener, place));
+                            channel.endingWith(end);
+                            return channel;
+                        })));
     }
 
     /** The channel takes the place over, and gives it back when it is closed. */

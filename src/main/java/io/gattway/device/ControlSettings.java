@@ -1,8 +1,9 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofSeconds;
+
 import java.time.Duration;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import static java.time.Duration.ofSeconds;
 
 /**
  * Settings under {@code gattway.control}.

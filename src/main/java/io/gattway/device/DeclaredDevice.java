@@ -24,7 +24,7 @@ public record DeclaredDevice(
         @Nullable List<Map<String, Object>> setup,
         @Nullable Boolean useProfile,
         @Nullable Boolean publish,
-@Nullable LinkRequest connection) {
+        @Nullable LinkRequest connection) {
     /** One item of its {@code watch}. */
     public record Watched(
             @Nullable String path,
@@ -92,7 +92,7 @@ public record DeclaredDevice(
                 useProfile,
                 eitherKey(),
                 publish,
-connection == null ? null : at("connection", connection::checked));
+                connection == null ? null : at("connection", connection::checked));
     }
 
     private @Nullable DeviceKey eitherKey() {

@@ -20,7 +20,7 @@ public record DeviceConfig(
         @Nullable Boolean useProfile,
         @Nullable DeviceKey key,
         @Nullable Boolean publish,
-@Nullable LinkRequest connection) {
+        @Nullable LinkRequest connection) {
     public static final DeviceConfig NONE = new DeviceConfig(DeviceSettings.NONE, null, null, null);
 
     public DeviceConfig(

@@ -61,7 +61,9 @@ public record DeviceView(
 
         @Schema(description = "Whether it is sent to MQTT. If it is null, the gateway's settings decide.") @Nullable
         Boolean publish,
-@Schema(description = "What each new link is asked to be like.") @Nullable LinkRequest connection,
+
+        @Schema(description = "What each new link is asked to be like.") @Nullable
+        LinkRequest connection,
 
         @Schema(description = "In a fleet, the gateway from which the other fields come.") @Nullable
         String gateway,
@@ -103,7 +105,13 @@ public record DeviceView(
                 pinnedAdapter,
                 watch,
                 null,
-                false, false, null, null, null, null, null);
+                false,
+                false,
+                null,
+                null,
+                null,
+                null,
+                null);
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
@@ -144,8 +152,8 @@ public record DeviceView(
                 hasKey,
                 model,
                 publish,
-connection,
-shownBy,
+                connection,
+                shownBy,
                 hearers);
     }
 }

@@ -1,11 +1,10 @@
 package io.gattway.device;
 
-import io.gattway.device.registry.GattClient;
-
 import io.gattway.codec.Codec;
 import io.gattway.device.adapter.AdapterPool;
 import io.gattway.device.registry.Device;
 import io.gattway.device.registry.DeviceRegistry;
+import io.gattway.device.registry.GattClient;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -130,8 +129,7 @@ public final class Devices {
     }
 
     public Mono<ConnectionView> connection(String device) {
-        return loop.enter(
-                () -> withLinkState(device).client().inspect());
+        return loop.enter(() -> withLinkState(device).client().inspect());
     }
 
     /** Connects, and from then on holds the link until {@link #disconnect}. A failed call holds nothing. */
@@ -149,7 +147,8 @@ public final class Devices {
     public Mono<ConnectionView> tune(String name, LinkRequest request, CallOptions options) {
         return loop.enter(() -> {
             GattClient client = registry.named(name).client();
-            return client.onLink(options, (session, adapter) -> client.tuner().apply(request).then(client.inspect()));
+            return client.onLink(
+                    options, (session, adapter) -> client.tuner().apply(request).then(client.inspect()));
         });
     }
 

@@ -1,13 +1,12 @@
 package io.gattway.device;
 
-import io.gattway.device.control.Controllers;
-
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.codec.Codec;
 import io.gattway.codec.Profile;
 import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.control.Controllers;
 import io.gattway.device.link.ConnectAttempts;
 import io.gattway.device.link.ConnectFailures;
 import io.gattway.device.link.KnownTables;
@@ -55,7 +54,7 @@ public final class Gateway {
     private final AdapterPool pool;
     private final DeviceRegistry registry;
     private final PairingPrompts prompts;
-private final Channels channels;
+    private final Channels channels;
     private final Disposable.Swap radio = Disposables.swap();
 
     /** Loads what is stored, and fails if that or a declared setting cannot be used. */
@@ -87,10 +86,10 @@ private final Channels channels;
         this.shared = new SharedParts(
                 loop,
                 radio,
-new Controllers(radio, settings.control()),
-events,
-pool,
-new LinkSupport(
+                new Controllers(radio, settings.control()),
+                events,
+                pool,
+                new LinkSupport(
                         loop,
                         radio,
                         settings.links(),
@@ -109,7 +108,8 @@ new LinkSupport(
                 shared,
                 onChange -> new SettingsStore(loop, storage, settings.declaredDevices(), memory.stored(), onChange));
         this.prompts = new PairingPrompts(loop, events, settings.pairing());
-this.channels = new Channels(loop, shared.controllers(), registry, settings.control().maxChannels());
+        this.channels = new Channels(
+                loop, shared.controllers(), registry, settings.control().maxChannels());
     }
 
     public Adapters adapters() {

@@ -1,13 +1,12 @@
 package io.gattway.device;
 
-import org.springframework.boot.context.properties.bind.ConstructorBinding;
-
 import io.gattway.events.StreamSettings;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.springframework.boot.context.properties.bind.ConstructorBinding;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 
 /**
@@ -31,11 +30,18 @@ public record GatewaySettings(
     public GatewaySettings {}
 
     /** With no link control. */
-    public GatewaySettings(List<String> adapters, List<DeclaredDevice> devices, LinkSettings links, QueueSettings queue, ScanSettings scan,
-            PairingSettings pairing, PresenceSettings presence, ReadingSettings readings, StreamSettings streams) {
+    public GatewaySettings(
+            List<String> adapters,
+            List<DeclaredDevice> devices,
+            LinkSettings links,
+            QueueSettings queue,
+            ScanSettings scan,
+            PairingSettings pairing,
+            PresenceSettings presence,
+            ReadingSettings readings,
+            StreamSettings streams) {
         this(adapters, devices, links, queue, scan, pairing, presence, readings, streams, ControlSettings.OFF);
     }
-
 
     Map<DeviceAddress, DeviceConfig> declaredDevices() {
         Map<DeviceAddress, DeviceConfig> declared = new HashMap<>();

@@ -1,5 +1,9 @@
 package io.gattway.device;
 
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkParameters;
@@ -16,9 +20,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
-import static java.util.Objects.requireNonNullElse;
 import tools.jackson.databind.JsonNode;
 
 /** What a link is asked to be like. A part that is absent stays as it is. Times are in milliseconds. */
@@ -30,13 +31,25 @@ import tools.jackson.databind.JsonNode;
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record LinkRequest(
         @Nullable Preset preset,
-        @Schema(description = "In ms. It is rounded to a multiple of 1.25.", minimum = "7.5", maximum = "4000") @Nullable Double interval,
-        @Schema(description = "How many intervals the device may sleep through.", minimum = "0", maximum = "499") @Nullable Integer latency,
-        @Schema(description = "In ms: the silence that ends the link.", minimum = "100", maximum = "32000") @Nullable Integer supervisionTimeout,
-        @Nullable Phy phy,
-        @Schema(description = "`false` keeps the gateway from shortening the interval for large transfers.") @Nullable Boolean boost) {
 
-    public static final Set<String> FIELDS = Set.of("preset", "interval", "latency", "supervisionTimeout", "phy", "boost");
+        @Schema(description = "In ms. It is rounded to a multiple of 1.25.", minimum = "7.5", maximum = "4000")
+        @Nullable
+        Double interval,
+
+        @Schema(description = "How many intervals the device may sleep through.", minimum = "0", maximum = "499")
+        @Nullable
+        Integer latency,
+
+        @Schema(description = "In ms: the silence that ends the link.", minimum = "100", maximum = "32000") @Nullable
+        Integer supervisionTimeout,
+
+        @Nullable Phy phy,
+
+        @Schema(description = "`false` keeps the gateway from shortening the interval for large transfers.") @Nullable
+        Boolean boost) {
+
+    public static final Set<String> FIELDS =
+            Set.of("preset", "interval", "latency", "supervisionTimeout", "phy", "boost");
 
     private static final Duration USUAL_TIMEOUT = ofSeconds(5);
     private static final Duration MAX_TIMEOUT = ofSeconds(32);
@@ -74,7 +87,9 @@ public record LinkRequest(
                         given.constant("preset", Preset.class).orElse(null),
                         given.scalar("interval", LinkRequest::millis).orElse(null),
                         given.number("latency", 0, 499).orElse(null),
-                        given.scalar("supervisionTimeout", LinkRequest::millis).map(Double::intValue).orElse(null),
+                        given.scalar("supervisionTimeout", LinkRequest::millis)
+                                .map(Double::intValue)
+                                .orElse(null),
                         given.text("phy", Phy::parse).orElse(null),
                         given.flag("boost").orElse(null))
                 .checked();

@@ -40,7 +40,7 @@ public record DeviceFile(
         Hosting hosting,
         @Nullable Sleep sleep,
         @Nullable FirmwareSpec firmware,
-LinkSpec link) {
+        LinkSpec link) {
 
     static final int DEFAULT_RSSI = -60;
     static final int DEFAULT_MTU = 247;
@@ -76,8 +76,8 @@ LinkSpec link) {
                 behaviours,
                 hosting,
                 sleep,
-null,
-LinkSpec.DEFAULT);
+                null,
+                LinkSpec.DEFAULT);
     }
 
     /** One that never sleeps either. */

@@ -37,9 +37,9 @@ final class DeviceFileParser {
                 "sleep",
                 "pairing",
                 "firmware",
-"link",
-"channels",
-"advertisement",
+                "link",
+                "channels",
+                "advertisement",
                 "services",
                 "adapter",
                 "acceptPairing");
@@ -80,7 +80,8 @@ final class DeviceFileParser {
                 advertised.get("interval", DeviceFileParser::period).orElse(DeviceFile.DEFAULT_INTERVAL),
                 advertised
                         .get("connectable", Text::parseBoolean)
-                        .orElse(!services.declarations().isEmpty() || !file.items("channels").isEmpty()),
+                        .orElse(!services.declarations().isEmpty()
+                                || !file.items("channels").isEmpty()),
                 file.number("mtu", Att.MIN_MTU, 517).orElse(DeviceFile.DEFAULT_MTU),
                 file.get("latency", Text::parseDuration).orElse(DeviceFile.DEFAULT_LATENCY),
                 file.get("dropLinkAfter", DeviceFileParser::period).orElse(null),
@@ -89,8 +90,8 @@ final class DeviceFileParser {
                 services.behaviours(),
                 Hosting.parse(file, advertised),
                 file.find("sleep").map(Sleep::parse).orElse(null),
-firmware,
-LinkSpec.parse(file));
+                firmware,
+                LinkSpec.parse(file));
     }
 
     static Duration period(String text) {

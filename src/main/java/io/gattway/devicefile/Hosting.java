@@ -32,8 +32,8 @@ public record Hosting(@Nullable String adapter, boolean acceptPairing, List<Stri
                                                 "sleep",
                                                 "pairing",
                                                 "firmware",
-"link",
-"channels")
+                                                "link",
+                                                "channels")
                                         .filter(file.values()::containsKey),
                                 Stream.of("txPower", "interval").filter(advertised.values()::containsKey))
                         .toList());

@@ -4,14 +4,13 @@ import io.gattway.gatt.Att;
 import io.gattway.gatt.Phy;
 import io.gattway.gatt.Text;
 import io.gattway.yaml.YamlNode;
+import io.gattway.yaml.YamlNode.Fields;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
-import io.gattway.yaml.YamlNode.Fields;
 
 /**
  * What a simulated device allows below GATT.
@@ -41,7 +40,9 @@ public record LinkSpec(Duration minInterval, Set<Phy> phys, Map<Integer, Integer
                 link.get("minInterval", Text::parseDuration).orElse(Duration.ZERO),
                 link.find("phys").isEmpty()
                         ? DEFAULT.phys
-                        : Stream.concat(Stream.of(Phy.LE_1M), link.items("phys").stream().map(phy -> phy.as(Phy::parse)))
+                        : Stream.concat(
+                                        Stream.of(Phy.LE_1M),
+                                        link.items("phys").stream().map(phy -> phy.as(Phy::parse)))
                                 .collect(Collectors.toUnmodifiableSet()),
                 Map.copyOf(echoes));
     }

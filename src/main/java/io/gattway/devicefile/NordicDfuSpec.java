@@ -1,13 +1,12 @@
 package io.gattway.devicefile;
 
-import io.gattway.gatt.Bytes;
-
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.AttributeTable;
 import io.gattway.gatt.BleUuid;
+import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Text;
 import io.gattway.yaml.YamlNode;
@@ -97,8 +96,8 @@ public record NordicDfuSpec(
     public DeviceFile bootloaderOf(DeviceFile application, String name) {
         long bits = application.address().bits();
         var address = bonded ? application.address() : new DeviceAddress((bits & ~0xffL) | ((bits + 1) & 0xff));
-        var services = new ServicesParser(
-                FirmwareParser.services("""
+        var services = new ServicesParser(FirmwareParser.services(
+                """
                 - uuid: 1800
                   characteristics: [{uuid: 2a00, properties: [read], hex: '%s'}]
                 - uuid: %s

@@ -35,16 +35,16 @@ public final class FirmwareMeters {
     }
 
     void stopped() {
-running.decrementAndGet();
-}
+        running.decrementAndGet();
+    }
 
-void resumed() {
+    void resumed() {
         resumes.increment();
     }
 
     void ended(UpdateView update) {
         UpdateProblem problem = update.problem();
-        
+
         endings(
                         Text.of(update.protocol()),
                         problem != null && problem.code() == ErrorCode.CANCELLED

@@ -104,7 +104,9 @@ public final class Updates {
             if (running.containsKey(device)) {
                 return running.get(device).cancel();
             }
-            return running.values().stream().anyMatch(other -> device.equals(other.entry().update().bootloader()))
+            return running.values().stream()
+                            .anyMatch(other ->
+                                    device.equals(other.entry().update().bootloader()))
                     ? Mono.error(takenByBootloader(device))
                     : Mono.empty();
         });

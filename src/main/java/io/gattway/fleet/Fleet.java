@@ -1,7 +1,5 @@
 package io.gattway.fleet;
 
-import io.gattway.fleet.carrying.CarriedChannels;
-
 import io.gattway.calls.Call;
 import io.gattway.calls.CallDecorator;
 import io.gattway.device.DeviceObservation;
@@ -12,6 +10,7 @@ import io.gattway.device.LinkControl;
 import io.gattway.fleet.carrying.CallRunner;
 import io.gattway.fleet.carrying.CallSender;
 import io.gattway.fleet.carrying.CarriedCalls;
+import io.gattway.fleet.carrying.CarriedChannels;
 import io.gattway.fleet.carrying.CarriedUploads;
 import io.gattway.fleet.carrying.Router;
 import io.gattway.fleet.carrying.SettingsWait;
@@ -114,8 +113,8 @@ public final class Fleet {
         var uploads = new CarriedUploads(loop, name, peers, self.spool());
         uploads.serve();
         var channels = new CarriedChannels(loop, peers);
-channels.serve();
-var runner = new CallRunner(loop, name, devices, owners, links, uploads, channels);
+        channels.serve();
+        var runner = new CallRunner(loop, name, devices, owners, links, uploads, channels);
         runner.serveOn(peers);
         this.sender = new CallSender(loop, name, runner, peers, uploads, channels);
         var router =

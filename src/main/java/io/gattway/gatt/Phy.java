@@ -1,7 +1,6 @@
 package io.gattway.gatt;
 
 import io.swagger.v3.oas.annotations.media.Schema;
-
 import java.util.Locale;
 
 /** The physical layers of Bluetooth LE. 2M is twice as quick as 1M, and the coded one reaches furthest. */

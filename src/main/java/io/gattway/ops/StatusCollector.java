@@ -51,7 +51,10 @@ final class StatusCollector implements MultiCollector {
                                 point(hosted.offAir(), Labels.of("state", "off-air")))),
                 gauge("gattway_peripheral_centrals", "Centrals connected to hosted peripherals", hosted.centrals()),
                 traffic(hosted),
-gauge("gattway_channels", "L2CAP channels that are open or wait for a central", gateway.channels().count()),
+                gauge(
+                        "gattway_channels",
+                        "L2CAP channels that are open or wait for a central",
+                        gateway.channels().count()),
                 byReading("gattway_reading", "The latest decoded value of a selected device", readings, Reading::value),
                 byReading(
                         "gattway_reading_last_seen_seconds",

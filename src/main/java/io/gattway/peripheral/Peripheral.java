@@ -1,11 +1,9 @@
 package io.gattway.peripheral;
 
-import reactor.core.publisher.Sinks;
-import static java.util.Objects.requireNonNullElse;
-
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.gattway.device.AdapterView;
 import io.gattway.events.Payload.Hosted.Action;
@@ -32,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
+import reactor.core.publisher.Sinks;
 
 /** One hosted peripheral, for as long as its attributes stay the same. Whatever changes its stage runs in the lane of changes. */
 final class Peripheral implements GattServer {
@@ -101,7 +100,8 @@ final class Peripheral implements GattServer {
 
     Peripherals.Placement placement() {
         if (onAir == null) {
-            throw ErrorCode.ADAPTER_UNAVAILABLE.because("The peripheral is off the air. " + requireNonNullElse(problem, ""));
+            throw ErrorCode.ADAPTER_UNAVAILABLE.because(
+                    "The peripheral is off the air. " + requireNonNullElse(problem, ""));
         }
         return new Peripherals.Placement(onAir.adapter().name(), onAir.end().asMono());
     }

@@ -1,7 +1,5 @@
 package io.gattway.store;
 
-import io.gattway.device.LinkRequest;
-
 import static java.time.Duration.ofMillis;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
@@ -9,6 +7,7 @@ import io.gattway.device.Baseline;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.device.Watch;
@@ -49,8 +48,8 @@ final class SettingsFormat {
             "useProfile",
             "key",
             "publish",
-"connection",
-"baselines");
+            "connection",
+            "baselines");
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
     private record StoredDevice(
@@ -63,7 +62,7 @@ final class SettingsFormat {
             @Nullable Boolean useProfile,
             @Nullable Bytes key,
             @Nullable Boolean publish,
-@Nullable LinkRequest connection,
+            @Nullable LinkRequest connection,
             @Nullable Map<String, StoredBaseline> baselines) {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -110,7 +109,7 @@ final class SettingsFormat {
                 config.useProfile(),
                 config.key() == null ? null : config.key().bytes(),
                 config.publish(),
-config.connection(),
+                config.connection(),
                 baselines.isEmpty() ? null : baselines);
     }
 
@@ -161,7 +160,7 @@ config.connection(),
                                 .text("key", DeviceKey::parse)
                                 .orElse(null),
                         flag(device, "publish"),
-device.optional("connection").map(LinkRequest::parse).orElse(null)),
+                        device.optional("connection").map(LinkRequest::parse).orElse(null)),
                 Documents.optionalText(device, "formerly")
                         .map(DeviceAddress::parse)
                         .orElse(null),

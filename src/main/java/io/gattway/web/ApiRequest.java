@@ -38,7 +38,7 @@ public final class ApiRequest {
         this.arguments = Arguments.ofQuery(http.request().getQueryParams(), route.query())
                 .with("layout", http.header("Gatt-Layout"))
                 .with("lastEventId", http.header("Last-Event-ID"))
-.with("psm", variables.get("psm"));
+                .with("psm", variables.get("psm"));
         // Spring would drop what follows, and "2a4d;1" would become "2a4d".
         if (http.request().getPath().value().indexOf(';') >= 0) {
             throw GattException.invalid("A path cannot hold ';'. A rank follows ':', as in 2a4d:1.");

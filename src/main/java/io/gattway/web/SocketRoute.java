@@ -1,13 +1,12 @@
 package io.gattway.web;
 
-import io.gattway.calls.Content;
-import io.gattway.web.response.Responses;
-import io.gattway.device.Channel;
-
 import io.gattway.access.Permit;
+import io.gattway.calls.Content;
+import io.gattway.device.Channel;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.memory.Pool;
+import io.gattway.web.response.Responses;
 import io.gattway.web.rpc.RpcSession;
 import io.gattway.web.stream.StreamTransport;
 import java.util.concurrent.Semaphore;
@@ -52,11 +51,13 @@ record SocketRoute(
         Channel channel = packets.channel();
         if (StreamTransport.isUpgrade(request.http())) {
             Mono<Void> expired = request.permit().whileValid(Flux.never()).then();
-            return transport.channel(channel, request.memory().account(), Mono.firstWithSignal(expired, gatewayStopped));
+            return transport.channel(
+                    channel, request.memory().account(), Mono.firstWithSignal(expired, gatewayStopped));
         }
         if (packets.waitsForCentral()) {
             channel.close();
-            throw GattException.invalid("This route waits for a central on a WebSocket. Connect with a WebSocket client.");
+            throw GattException.invalid(
+                    "This route waits for a central on a WebSocket. Connect with a WebSocket client.");
         }
         return call -> channel.opened()
                 .doOnTerminate(channel::close)

@@ -1,9 +1,17 @@
 package io.gattway.contract;
 
+import static java.time.Duration.ofMillis;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gattway.memory.MemoryBudget;
+import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.WebSocket;
 import java.nio.ByteBuffer;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -12,14 +20,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static java.time.Duration.ofMillis;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.net.http.WebSocket;
-import java.net.URI;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 
 /** The WebSocket of a channel under pressure. A hosted peripheral is the far end, so that a test can stall either side. */
 class ChannelSocketTest {
@@ -61,7 +61,10 @@ class ChannelSocketTest {
             });
 
             var seen = new AtomicInteger(-1);
-            Awaitility.await().pollInterval(ofMillis(500)).atMost(Client.PATIENCE).until(() -> seen.getAndSet(sent.get()) == sent.get());
+            Awaitility.await()
+                    .pollInterval(ofMillis(500))
+                    .atMost(Client.PATIENCE)
+                    .until(() -> seen.getAndSet(sent.get()) == sent.get());
             assertThat(sending).isNotDone();
             assertThat(gateway.bean(MemoryBudget.class).calls().used()).isLessThan(1 << 20);
 
@@ -119,11 +122,15 @@ class ChannelSocketTest {
 
         End(String path) {
             URI uri = URI.create("ws://127.0.0.1:" + gateway.client().port() + "/api/v1" + path);
-            socket = HttpClient.newHttpClient().newWebSocketBuilder().buildAsync(uri, this).join();
+            socket = HttpClient.newHttpClient()
+                    .newWebSocketBuilder()
+                    .buildAsync(uri, this)
+                    .join();
         }
 
         void send(int number) {
-            socket.sendBinary(ByteBuffer.allocate(PACKET).putInt(0, number), true).join();
+            socket.sendBinary(ByteBuffer.allocate(PACKET).putInt(0, number), true)
+                    .join();
         }
 
         Object next() throws InterruptedException {

@@ -203,7 +203,8 @@ class DescriptionTest implements UsesGateway {
     }
 
     private static boolean isOnlyASocket(JsonNode operation) {
-        return operation.get("responses").has("101") && !operation.get("responses").has("200");
+        return operation.get("responses").has("101")
+                && !operation.get("responses").has("200");
     }
 
     private static void assertSucceeds(Client.Answer answer) {

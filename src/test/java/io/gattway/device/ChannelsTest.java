@@ -1,5 +1,11 @@
 package io.gattway.device;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -14,12 +20,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofMinutes;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-
 
 class ChannelsTest {
 
@@ -55,9 +55,11 @@ class ChannelsTest {
     @Test
     void aSenderWaitsWhileNobodyReadsAndNothingIsLost() {
         Channel channel = open();
-        List<Bytes> packets = IntStream.range(0, 200).mapToObj(n -> Bytes.of((byte) n)).toList();
+        List<Bytes> packets =
+                IntStream.range(0, 200).mapToObj(n -> Bytes.of((byte) n)).toList();
 
-        Pending<Void> sending = rig.start(Flux.fromIterable(packets).concatMap(channel::send).then());
+        Pending<Void> sending =
+                rig.start(Flux.fromIterable(packets).concatMap(channel::send).then());
         rig.pass(ofMinutes(1));
         assertThat(sending.isDone()).isFalse();
 
@@ -79,15 +81,19 @@ class ChannelsTest {
         device.dropLink();
         rig.pass(ofSeconds(5));
         List<Bytes> received = new ArrayList<>();
-        assertThat(rig.failureOf(lost.packets().doOnNext(received::add).then()).code()).isEqualTo(ErrorCode.LINK_LOST);
+        assertThat(rig.failureOf(lost.packets().doOnNext(received::add).then()).code())
+                .isEqualTo(ErrorCode.LINK_LOST);
         assertThat(received).containsExactly(PACKET);
-        assertThat(device.isConnected()).as("brought back for a channel that has ended").isFalse();
+        assertThat(device.isConnected())
+                .as("brought back for a channel that has ended")
+                .isFalse();
     }
 
     @Test
     void wrongPacketsAndPsmsAreRefusedAndLeaveNothingBehind() {
         Channel channel = open();
-        assertThat(rig.failureOf(channel.send(Bytes.of(new byte[101]))).detail()).contains("101", "100");
+        assertThat(rig.failureOf(channel.send(Bytes.of(new byte[101]))).detail())
+                .contains("101", "100");
         channel.close();
 
         assertThat(rig.failureOf(opening(0x81)).detail()).contains("refused", "129");
@@ -151,7 +157,8 @@ class ChannelsTest {
         assertThat(rig.await(hosted.packets().next())).isEqualTo(PACKET);
         hosted.close();
         assertThat(rig.await(central.packets().count())).isZero();
-        assertThat(rig.failureOf(rig.gateway.channels().open(address, 0x90, 200, CallOptions.DEFAULT)).detail())
+        assertThat(rig.failureOf(rig.gateway.channels().open(address, 0x90, 200, CallOptions.DEFAULT))
+                        .detail())
                 .contains("refused");
     }
 
@@ -160,7 +167,8 @@ class ChannelsTest {
         String address = host();
         Pending<Channel.Opened> greeting = rig.start(rig.await(listen(true)).opened());
 
-        assertThat(rig.failureOf(rig.gateway.channels().open(address, 0x90, 200, CallOptions.DEFAULT)).detail())
+        assertThat(rig.failureOf(rig.gateway.channels().open(address, 0x90, 200, CallOptions.DEFAULT))
+                        .detail())
                 .contains("paired");
         rig.await(rig.peripherals.delete("pipe"));
 
@@ -169,7 +177,9 @@ class ChannelsTest {
 
     private String host() {
         byte[] file = "services: [{uuid: fff0, characteristics: [{uuid: fff1, properties: [read]}]}]\n".getBytes(UTF_8);
-        return rig.await(rig.peripherals.put("pipe", file, null, null)).address().toString();
+        return rig.await(rig.peripherals.put("pipe", file, null, null))
+                .address()
+                .toString();
     }
 
     private Mono<Channel> listen(boolean encrypted) {

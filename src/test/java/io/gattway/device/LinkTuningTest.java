@@ -1,5 +1,13 @@
 package io.gattway.device;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.gattway.device.LinkRequest.Preset;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
 import io.gattway.gatt.Ability;
@@ -11,25 +19,16 @@ import io.gattway.gatt.LinkParameters;
 import io.gattway.gatt.Phy;
 import io.gattway.gatt.Text;
 import io.gattway.json.Json;
+import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
 import java.time.Duration;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Mono;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofMinutes;
-import static java.time.Duration.ofSeconds;
-import static java.util.function.Predicate.not;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import io.gattway.device.LinkRequest.Preset;
-import io.gattway.testing.Listener;
 
 class LinkTuningTest {
 
@@ -58,7 +57,14 @@ class LinkTuningTest {
 
     private Pending<Result> startLargeWrite() {
         Step.Write write = new Step.Write(
-                Rig.path("fff1"), Bytes.of(new byte[20_000]), null, 0, false, new Step.Chunking(100, Duration.ZERO), null, false);
+                Rig.path("fff1"),
+                Bytes.of(new byte[20_000]),
+                null,
+                0,
+                false,
+                new Step.Chunking(100, Duration.ZERO),
+                null,
+                false);
         Pending<Result> writing = rig.start(rig.gateway.attributes().write(GADGET, write, CallOptions.DEFAULT));
         rig.pass(ofSeconds(1));
         return writing;
@@ -80,9 +86,11 @@ class LinkTuningTest {
         ConnectionView link = rig.await(tune(GADGET, members));
         rig.pass(ofSeconds(5));
 
-        assertThat(List.of(link, rig.connection())).allSatisfy(view -> assertThat(view)
-                .extracting(ConnectionView::interval, ConnectionView::latency, ConnectionView::supervisionTimeout)
-                .containsExactly(interval, latency, timeout));
+        assertThat(List.of(link, rig.connection()))
+                .allSatisfy(view -> assertThat(view)
+                        .extracting(
+                                ConnectionView::interval, ConnectionView::latency, ConnectionView::supervisionTimeout)
+                        .containsExactly(interval, latency, timeout));
         rig.assertAtRest();
     }
 
@@ -268,6 +276,7 @@ class LinkTuningTest {
         rig.gadget.setSignal("hci0", -90);
         rig.pass(ofSeconds(6));
 
-        assertThat(rig.gateway.linkControl().prospectOf(address).orElseThrow().score()).isEqualTo(before - 30);
+        assertThat(rig.gateway.linkControl().prospectOf(address).orElseThrow().score())
+                .isEqualTo(before - 30);
     }
 }

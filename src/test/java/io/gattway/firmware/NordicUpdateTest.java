@@ -1,13 +1,5 @@
 package io.gattway.firmware;
 
-import io.gattway.device.CallOptions;
-import io.gattway.device.DeviceFilter;
-import io.gattway.testing.FirmwareRig;
-import io.gattway.testing.MemoryUpdates;
-import java.util.ArrayList;
-import java.util.List;
-import static java.time.Duration.ofMinutes;
-
 import static io.gattway.firmware.Workshop.DEVICE;
 import static io.gattway.firmware.Workshop.NEXT;
 import static io.gattway.firmware.Workshop.assertFailed;
@@ -16,9 +8,12 @@ import static io.gattway.testing.FirmwareFiles.nordicZip;
 import static io.gattway.testing.FirmwareFiles.random;
 import static io.gattway.testing.FirmwareFiles.softDevice;
 import static io.gattway.testing.FirmwareFiles.softDeviceAndBootloader;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.gattway.device.CallOptions;
+import io.gattway.device.DeviceFilter;
 import io.gattway.events.UpdateState;
 import io.gattway.firmware.smp.UpdateMode;
 import io.gattway.gatt.Bytes;
@@ -26,8 +21,12 @@ import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.FirmwareFiles.Part;
+import io.gattway.testing.FirmwareRig;
 import io.gattway.testing.Fixtures;
+import io.gattway.testing.MemoryUpdates;
 import io.gattway.testing.Rig;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

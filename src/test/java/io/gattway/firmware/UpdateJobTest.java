@@ -183,7 +183,11 @@ class UpdateJobTest {
         UpdateView done = shop.update(Sample.SMP.file());
 
         shop.refusalOf(Sample.NORDIC.file());
-        assertThat(shop.firmware.meters.get("gattway.firmware.updates").tag("outcome", "failed").counters())
+        assertThat(shop.firmware
+                        .meters
+                        .get("gattway.firmware.updates")
+                        .tag("outcome", "failed")
+                        .counters())
                 .allMatch(counter -> counter.count() == 0);
         shop.restart();
 

@@ -1,7 +1,5 @@
 package io.gattway.fleet;
 
-import java.util.List;
-
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,6 +12,7 @@ import io.gattway.radio.sim.SimulatedDevice;
 import io.gattway.testing.FirmwareFiles;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Rig;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -92,7 +91,8 @@ class FleetFirmwareTest {
 
         for (int round = 0; round < 3; round++) {
             assertThat(List.of("getFirmwareUpdate", "cancelFirmwareUpdate"))
-                    .extracting(id -> building.failureOf(attic.json(id, DEVICE, "")).code())
+                    .extracting(
+                            id -> building.failureOf(attic.json(id, DEVICE, "")).code())
                     .isSubsetOf(ErrorCode.LINK_LOST, ErrorCode.TIMEOUT, ErrorCode.FLEET_UNAVAILABLE);
             building.pass(ofSeconds(5));
         }

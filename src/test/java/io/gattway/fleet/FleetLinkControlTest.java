@@ -1,8 +1,12 @@
 package io.gattway.fleet;
 
+import static java.time.Duration.ofMinutes;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.gattway.calls.Content;
+import io.gattway.device.Channel;
 import io.gattway.device.LinkRequest;
-import org.reactivestreams.Subscription;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.radio.sim.SimulatedDevice;
@@ -13,13 +17,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.reactivestreams.Subscription;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
-import static java.time.Duration.ofMinutes;
-import static java.time.Duration.ofSeconds;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.gattway.device.Channel;
 
 class FleetLinkControlTest {
 
@@ -39,7 +39,9 @@ class FleetLinkControlTest {
     void aChannelIsCarriedWithItsSizesItsOrderAndItsBackPressure() {
         Channel channel = open();
         assertThat(building.await(channel.opened())).isEqualTo(Channel.Opened.of(device.address(), 128, 512, 2048));
-        List<Bytes> packets = IntStream.range(0, 300).mapToObj(n -> FirmwareFiles.random(n, n)).toList();
+        List<Bytes> packets = IntStream.range(0, 300)
+                .mapToObj(n -> FirmwareFiles.random(n, n))
+                .toList();
         var received = new BaseSubscriber<Bytes>() {
             final List<Bytes> all = new ArrayList<>();
 
@@ -53,14 +55,16 @@ class FleetLinkControlTest {
         };
         channel.packets().subscribe(received);
 
-        Pending<Void> sending = building.start(Flux.fromIterable(packets).concatMap(channel::send).then());
+        Pending<Void> sending = building.start(
+                Flux.fromIterable(packets).concatMap(channel::send).then());
         building.pass(ofMinutes(2));
         assertThat(sending.isDone()).isFalse();
         received.requestUnbounded();
         building.pass(ofMinutes(1));
 
         assertThat(received.all).isEqualTo(packets);
-        assertThat(building.failureOf(channel.send(Bytes.of(new byte[513]))).code()).isEqualTo(ErrorCode.VALUE_TOO_LONG);
+        assertThat(building.failureOf(channel.send(Bytes.of(new byte[513]))).code())
+                .isEqualTo(ErrorCode.VALUE_TOO_LONG);
         channel.close();
         building.pass(ofSeconds(1));
         assertThat(building.cellar.gateway.channels().count()).isZero();
@@ -91,7 +95,9 @@ class FleetLinkControlTest {
 
     @Test
     void parametersAndTheirSettingReachTheOwner() {
-        assertThat(building.await(attic.json("updateConnection", DEVICE, "'interval':20")).get("interval").asDouble())
+        assertThat(building.await(attic.json("updateConnection", DEVICE, "'interval':20"))
+                        .get("interval")
+                        .asDouble())
                 .isEqualTo(20);
 
         building.await(attic.json("updateDevice", DEVICE, "'connection':{'preset':'low-power'}"));

@@ -1,8 +1,5 @@
 package io.gattway.fleet;
 
-import io.gattway.device.LinkRequest;
-import io.gattway.gatt.Phy;
-
 import static io.gattway.fleet.SharingGateway.address;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
@@ -14,6 +11,7 @@ import io.gattway.device.CallOptions;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.device.Watch;
@@ -23,6 +21,7 @@ import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Phy;
 import io.gattway.memory.MemoryBudget;
 import io.gattway.memory.MemorySettings;
 import io.gattway.testing.Fixtures;
@@ -63,8 +62,13 @@ class SharedSettingsTest {
     void aChangeHoldsOnAllGatewaysAndSoDoesForgetting() {
         join(attic, cellar);
         List<Watch> watches = List.of(new Watch(Rig.path("fff2"), ofSeconds(60)));
-        DeviceConfig all =
-                new DeviceConfig(new DeviceSettings("Lamp", true, null, watches), WRITE, true, keyOf(1), false, new LinkRequest(LinkRequest.Preset.FAST, 22.5, null, null, Phy.LE_2M, false));
+        DeviceConfig all = new DeviceConfig(
+                new DeviceSettings("Lamp", true, null, watches),
+                WRITE,
+                true,
+                keyOf(1),
+                false,
+                new LinkRequest(LinkRequest.Preset.FAST, 22.5, null, null, Phy.LE_2M, false));
         time.await(attic.patch(1, old -> all));
         assertThat(attic.configOf(1)).isEqualTo(all);
         time.pass(ofMillis(500));

@@ -5,20 +5,20 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.gattway.gatt.Phy;
-import io.gattway.device.LinkRequest;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.layout.Field;
 import io.gattway.device.Baseline;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceKey;
 import io.gattway.device.DeviceSettings;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Routine;
 import io.gattway.device.Storage.Entry;
 import io.gattway.device.Storage.LinkRecord;
 import io.gattway.device.Watch;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.Phy;
 import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.PeripheralStore;
 import java.io.IOException;
@@ -206,7 +206,12 @@ class FileStorageTest {
                         steps("{'op':'exchange','path':'fff2','text':'?','replyFrom':'fff3','until':{'length':4}}")),
                 new Watch(AttributePath.parse("characteristics/fff4"), ofSeconds(5), null, true));
         var config = new DeviceConfig(
-                new DeviceSettings(null, null, null, watches), setup, true, DeviceKey.parse(KEY), true, new LinkRequest(LinkRequest.Preset.LOW_POWER, 122.5, 1, 6000, Phy.LE_CODED, false));
+                new DeviceSettings(null, null, null, watches),
+                setup,
+                true,
+                DeviceKey.parse(KEY),
+                true,
+                new LinkRequest(LinkRequest.Preset.LOW_POWER, 122.5, 1, 6000, Phy.LE_CODED, false));
         var baseline = new Baseline("0123456789abcdef", Set.of("aaa1", "fff1/2901"));
         Map<DeviceAddress, Entry> all = new HashMap<>(old);
         all.put(

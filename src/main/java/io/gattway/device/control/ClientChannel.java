@@ -1,12 +1,14 @@
 package io.gattway.device.control;
-import io.gattway.device.Channel;
 
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.device.Channel;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
-import io.gattway.gatt.Outcome;
+import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
 import io.gattway.radio.L2capChannel;
-import io.gattway.radio.LinkFailures;
 import java.time.Duration;
 import java.util.Optional;
 import reactor.core.Disposable;
@@ -14,8 +16,6 @@ import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
 
 /** A radio's channel for any thread, with what it holds until it is closed. Make it on the loop. */
 public final class ClientChannel implements Channel {
@@ -53,9 +53,7 @@ public final class ClientChannel implements Channel {
     /** A channel does not outlast its link, so the hold must not bring that back. */
     public void holding(Disposable hold, Mono<Void> whenLinkEnds) {
         held.add(hold);
-        endingWith(whenLinkEnds
-                .doOnSuccess(ended -> hold.dispose())
-                .then(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN))));
+        endingWith(whenLinkEnds.doOnSuccess(ended -> hold.dispose()).then(Mono.error(ClientChannel::linkEnded)));
     }
 
     public void endingWith(Mono<Void> end) {
@@ -80,19 +78,22 @@ public final class ClientChannel implements Channel {
                 .singleOptional()
                 .repeat()
                 .takeWhile(Optional::isPresent)
-                .map(Optional::orElseThrow);
+                .map(Optional::orElseThrow)
+                .onErrorMap(GattException.class, cause -> cause.code() == ErrorCode.LINK_LOST ? linkEnded() : cause);
     }
 
     @Override
     public Mono<Void> send(Bytes packet) {
-        return loop.enter(() -> Mono.firstWithSignal(failure.asMono(), channel.asMono().flatMap(open -> {
-            if (packet.length() > open.sendMtu()) {
-                throw ErrorCode.VALUE_TOO_LONG
-                        .because("The packet has %d bytes, and the device takes %d.".formatted(packet.length(), open.sendMtu()))
-                        .with("limit", open.sendMtu());
-            }
-            return open.send(packet);
-        })));
+        return loop.enter(() ->
+                Mono.firstWithSignal(failure.asMono(), channel.asMono().flatMap(open -> {
+                    if (packet.length() > open.sendMtu()) {
+                        throw ErrorCode.VALUE_TOO_LONG
+                                .because("The packet has %d bytes, and the device takes %d."
+                                        .formatted(packet.length(), open.sendMtu()))
+                                .with("limit", open.sendMtu());
+                    }
+                    return open.send(packet);
+                })));
     }
 
     @Override
@@ -101,5 +102,10 @@ public final class ClientChannel implements Channel {
             held.dispose();
             failure.tryEmitError(L2capChannel.closed());
         });
+    }
+
+    /** A radio cannot tell a link that was lost from one that a client has dropped. */
+    private static GattException linkEnded() {
+        return ErrorCode.LINK_LOST.because("The link has ended, and the channel with it.");
     }
 }

@@ -26,10 +26,13 @@ public record Controllers(Radio radio, ControlSettings settings) {
 
     /** Fails, with the remedy, if the adapter lacks the ability. */
     public Mono<Controller> require(String adapter, Ability ability) {
-        return of(adapter).delayUntil(controller -> controller.remedies()
-                .mapNotNull(remedies -> remedies.get(ability))
-                .flatMap(remedy -> Mono.error(ErrorCode.OPERATION_NOT_SUPPORTED.because(
-                        "The adapter %s lacks the ability '%s'. %s".formatted(adapter, Text.of(ability), remedy)))));
+        return of(adapter)
+                .delayUntil(controller -> controller
+                        .remedies()
+                        .mapNotNull(remedies -> remedies.get(ability))
+                        .flatMap(remedy -> Mono.error(
+                                ErrorCode.OPERATION_NOT_SUPPORTED.because("The adapter %s lacks the ability '%s'. %s"
+                                        .formatted(adapter, Text.of(ability), remedy)))));
     }
 
     /** Empty if the adapter lacks the ability, or has gone. */

@@ -1,5 +1,7 @@
 package io.gattway.device.control;
 
+import static java.time.Duration.ofSeconds;
+
 import io.gattway.device.LinkRequest;
 import io.gattway.gatt.Ability;
 import io.gattway.gatt.DeviceAddress;
@@ -17,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
-import static java.time.Duration.ofSeconds;
 
 /** Follows one device from link to link: it reads their signal, and gives each the stored setting. Use it on the loop. */
 public final class LinkTuner implements Boost {
@@ -28,7 +29,8 @@ public final class LinkTuner implements Boost {
         DeviceAddress address();
 
         /** What is stored for each of its links. */
-        @Nullable LinkRequest linkSetting();
+        @Nullable
+        LinkRequest linkSetting();
 
         void signalMeasured(int rssi);
 
@@ -114,7 +116,9 @@ public final class LinkTuner implements Boost {
                         inTime(current.read(Ability.PARAMETERS, Controller::parameters)),
                         inTime(current.read(Ability.PHY, Controller::phy)))
                 .map(known -> new Controller.Report(
-                        known.getT1().orElse(null), known.getT2().orElse(null), known.getT3().orElse(null)));
+                        known.getT1().orElse(null),
+                        known.getT2().orElse(null),
+                        known.getT3().orElse(null)));
     }
 
     @Override
@@ -151,6 +155,7 @@ public final class LinkTuner implements Boost {
     }
 
     private <T> Mono<Optional<T>> inTime(Mono<T> reading) {
-        return Mono.firstWithSignal(reading, loop.delay(READ_TIMEOUT).then(Mono.empty())).singleOptional();
+        return Mono.firstWithSignal(reading, loop.delay(READ_TIMEOUT).then(Mono.empty()))
+                .singleOptional();
     }
 }

@@ -1,5 +1,9 @@
 package io.gattway.device.control;
 
+import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.gattway.device.LinkRequest;
 import io.gattway.gatt.Ability;
 import io.gattway.gatt.DeviceAddress;
@@ -23,9 +27,6 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
-import static java.time.Duration.ofSeconds;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 /** The parameters and the PHY of one link, from its start to its end. Changes go out one at a time. Use it on the loop. */
 final class TunedLink {
@@ -58,7 +59,12 @@ final class TunedLink {
 
     private @Nullable LinkParameters boosted;
 
-    TunedLink(Loop loop, Controllers controllers, String adapter, Supplier<DeviceAddress> device, BooleanSupplier isOursAlone) {
+    TunedLink(
+            Loop loop,
+            Controllers controllers,
+            String adapter,
+            Supplier<DeviceAddress> device,
+            BooleanSupplier isOursAlone) {
         this.loop = loop;
         this.controllers = controllers;
         this.adapter = adapter;
@@ -67,7 +73,8 @@ final class TunedLink {
         this.changes = new Lane(
                 loop,
                 MAX_WAITING,
-                () -> ErrorCode.QUEUE_FULL.because("%d changes of this link are waiting. Send fewer at once.".formatted(MAX_WAITING)));
+                () -> ErrorCode.QUEUE_FULL.because(
+                        "%d changes of this link are waiting. Send fewer at once.".formatted(MAX_WAITING)));
         this.boosts = new Leases(loop, this::boostsChanged);
         this.linger = new Alarm(loop);
         this.mayBoost = controllers.settings().boost();
@@ -179,7 +186,8 @@ final class TunedLink {
     private <T> Mono<T> send(Supplier<Mono<T>> change) {
         return Mono.defer(() -> hasEnded ? Mono.error(LinkFailures.lost(Outcome.NOT_SENT)) : change.get())
                 .retryWhen(Retry.max(COLLISION_RETRIES)
-                        .filter(failure -> failure instanceof GattException known && known.code() == ErrorCode.DEVICE_BUSY)
+                        .filter(failure ->
+                                failure instanceof GattException known && known.code() == ErrorCode.DEVICE_BUSY)
                         .doBeforeRetryAsync(signal -> loop.delay(COLLISION_PAUSE))
                         .onRetryExhaustedThrow((retry, signal) -> signal.failure()));
     }

@@ -1,15 +1,13 @@
 package io.gattway.device.link;
 
-import java.util.function.BooleanSupplier;
-
 import static java.time.Duration.ofSeconds;
 
-import io.gattway.device.link.ConnectAttempt.Opened;
 import io.gattway.device.ConnectionView;
 import io.gattway.device.LinkOwnership;
 import io.gattway.device.LinkSettings;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterLinks;
+import io.gattway.device.link.ConnectAttempt.Opened;
 import io.gattway.device.link.Phase.Closing;
 import io.gattway.device.link.Phase.Connecting;
 import io.gattway.device.link.Phase.Discovering;
@@ -40,6 +38,7 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -378,7 +377,7 @@ public final class Connection implements SessionSource, AdapterLinks.Member, Con
         link.via().adapter().links().add(this);
         linkEnd = Sinks.unsafe().empty();
         enter(new Discovering(link));
-listener.linkOpened(link.via().adapter().name(), link::isOursAlone);
+        listener.linkOpened(link.via().adapter().name(), link::isOursAlone);
         requireOwnership();
         awaitTable(link);
         loop.observe(link.link().events(), event -> {

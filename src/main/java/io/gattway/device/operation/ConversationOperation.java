@@ -1,10 +1,9 @@
 package io.gattway.device.operation;
 
-import io.gattway.device.control.Boost;
-
 import io.gattway.device.Conversation;
 import io.gattway.device.OperationKind;
 import io.gattway.device.Result;
+import io.gattway.device.control.Boost;
 import io.gattway.device.queue.Operation;
 import io.gattway.device.queue.Turn;
 import io.gattway.device.subscription.DeviceSubscriptions;
@@ -37,7 +36,7 @@ public final class ConversationOperation<T> implements Operation {
     private final DeviceSubscriptions subscriptions;
     private final Interceptors interceptors;
     private final ValueCache values;
-private final Boost boost;
+    private final Boost boost;
     private @Nullable T result;
 
     ConversationOperation(
@@ -46,8 +45,8 @@ private final Boost boost;
             DeviceSubscriptions subscriptions,
             Interceptors interceptors,
             ValueCache values,
-Boost boost) {
-this.boost = boost;
+            Boost boost) {
+        this.boost = boost;
         this.work = work;
         this.isReserved = isReserved;
         this.subscriptions = subscriptions;

@@ -1,12 +1,11 @@
 package io.gattway.device.operation;
 
-import io.gattway.device.control.Boost;
-
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.Conversation;
 import io.gattway.device.Interceptor;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
+import io.gattway.device.control.Boost;
 import io.gattway.device.queue.Operation;
 import io.gattway.device.subscription.DeviceSubscriptions;
 import io.gattway.device.value.Interceptors;
@@ -32,7 +31,7 @@ public record Operations(
         WritePlanner planner,
         ReplyLimits replyLimits,
         SetListener sets,
-Boost boost) {
+        Boost boost) {
 
     /** Is told when a client has set a field by its name. */
     public interface SetListener {
@@ -78,7 +77,7 @@ Boost boost) {
                 new WritePlanner(codec, all, planner.tables(), planner.link()),
                 replyLimits,
                 (field, value, took) -> {},
-boost);
+                boost);
     }
 
     /** The answer that needs no link, if {@code maxAge} allows one. */

@@ -1,13 +1,12 @@
 package io.gattway.device.operation;
 
-import io.gattway.device.control.Boost;
-
 import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.device.OperationKind;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
+import io.gattway.device.control.Boost;
 import io.gattway.device.operation.WritePlanner.Plan;
 import io.gattway.device.queue.Operation;
 import io.gattway.device.queue.Turn;
@@ -30,8 +29,8 @@ final class WriteOperation implements Operation {
 
     private static final Duration PROGRESS_INTERVAL = ofMillis(250);
 
-/** Less is sent before a change of the interval takes effect. */
-private static final int WORTH_A_BOOST = 2048;
+    /** Less is sent before a change of the interval takes effect. */
+    private static final int WORTH_A_BOOST = 2048;
 
     private final Step.Write write;
     private final WritePlanner planner;
@@ -39,7 +38,7 @@ private static final int WORTH_A_BOOST = 2048;
     private final Loop loop;
     private final EventHub events;
     private final Supplier<DeviceAddress> device;
-private final Boost boost;
+    private final Boost boost;
     private int bytesSent;
     private boolean inFlight;
     private boolean anyDelivered;
@@ -52,8 +51,8 @@ private final Boost boost;
             Loop loop,
             EventHub events,
             Supplier<DeviceAddress> device,
-Boost boost) {
-this.boost = boost;
+            Boost boost) {
+        this.boost = boost;
         this.write = write;
         this.planner = planner;
         this.values = values;
@@ -90,7 +89,10 @@ this.boost = boost;
                             new Payload.Written(device.get(), plan.attribute().path(), length));
                     return new Result.Written(plan.attribute().path(), length);
                 }));
-        return length >= WORTH_A_BOOST && requireNonNull(write.chunking()).pace().isZero() ? boost.during(writing) : writing;
+        return length >= WORTH_A_BOOST
+                        && requireNonNull(write.chunking()).pace().isZero()
+                ? boost.during(writing)
+                : writing;
     }
 
     private Mono<Void> pace(Turn turn) {

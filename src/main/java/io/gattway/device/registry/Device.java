@@ -1,7 +1,5 @@
 package io.gattway.device.registry;
 
-import io.gattway.device.LinkRequest;
-
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Recognition;
 import io.gattway.codec.Subject;
@@ -9,6 +7,7 @@ import io.gattway.codec.field.FieldInfo;
 import io.gattway.device.DeviceConfig;
 import io.gattway.device.DeviceView;
 import io.gattway.device.LinkProspect;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.ObservedDevice;
 import io.gattway.device.ProfileRoutines;
 import io.gattway.device.ProfileView;
@@ -424,7 +423,10 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 address,
                 name,
                 config.settings().alias(),
-                clientIfMade().map(made -> made.tuner().rssi()).or(() -> heard.map(Advertisement::rssi)).orElse(null),
+                clientIfMade()
+                        .map(made -> made.tuner().rssi())
+                        .or(() -> heard.map(Advertisement::rssi))
+                        .orElse(null),
                 state(),
                 sightings.isPaired(),
                 adapter.map(Adapter::name).orElse(null),
@@ -440,7 +442,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 config.key() != null,
                 model(),
                 config.publish(),
-config.connection(),
+                config.connection(),
                 null,
                 null);
     }

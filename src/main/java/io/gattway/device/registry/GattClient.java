@@ -1,11 +1,5 @@
 package io.gattway.device.registry;
 
-import io.gattway.device.LinkRequest;
-import io.gattway.device.control.LinkTuner;
-import io.gattway.gatt.Text;
-import java.util.function.BiFunction;
-import java.util.function.BooleanSupplier;
-
 import io.gattway.codec.Meaning;
 import io.gattway.codec.Subject;
 import io.gattway.device.CallOptions;
@@ -13,9 +7,11 @@ import io.gattway.device.ConnectionView;
 import io.gattway.device.Conversation;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.Interceptor;
+import io.gattway.device.LinkRequest;
 import io.gattway.device.Reservation;
 import io.gattway.device.Result;
 import io.gattway.device.Step;
+import io.gattway.device.control.LinkTuner;
 import io.gattway.device.link.AdapterChoice;
 import io.gattway.device.link.Connection;
 import io.gattway.device.link.LastTable;
@@ -48,10 +44,13 @@ import io.gattway.gatt.GattException;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Passkey;
 import io.gattway.gatt.TableChange;
+import io.gattway.gatt.Text;
 import io.gattway.loop.Loop;
 import io.gattway.radio.LinkFailures;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -67,10 +66,10 @@ public final class GattClient implements ManagedDevice {
     /** The device that it talks to. */
     interface Owner extends Operations.SetListener {
 
-        @Nullable LinkRequest linkSetting();
+        @Nullable
+        LinkRequest linkSetting();
 
         void signalMeasured(Sighting via, int rssi);
-
 
         DeviceAddress address();
 
@@ -110,9 +109,9 @@ public final class GattClient implements ManagedDevice {
     private final Interceptors interceptors;
     private final Operations operations;
     private final SettingsApplier settings;
-private final LinkTuner tuner;
+    private final LinkTuner tuner;
     private @Nullable String settingFailure;
-private @Nullable Disposable clientHold;
+    private @Nullable Disposable clientHold;
     private @Nullable DeviceReservation reservation;
 
     /** The one whose table is not the device's own, as a bootloader's is not. */
@@ -128,7 +127,7 @@ private @Nullable Disposable clientHold;
         this.connection = new Connection(shared.links(), device::address, choice, tables, reports);
         this.queue = new OperationQueue(loop, limits.queue(), shared.telemetry(), connection);
         this.tuner = new LinkTuner(loop, shared.controllers(), reports);
-this.values = new ValueCache(loop);
+        this.values = new ValueCache(loop);
         this.codec = new ValueCodec(shared.codec(), device::subject);
         this.interceptors = new Interceptors(shared.interceptors(), device::address);
         this.subscriptions = new DeviceSubscriptions(
@@ -143,8 +142,8 @@ this.values = new ValueCache(loop);
                 new WritePlanner(codec, interceptors, tables, connection),
                 new ReplyLimits(
                         limits.streams().maxMessage().toBytes(), limits.queue().lateReplyGrace()),
-device,
-tuner);
+                device,
+                tuner);
         this.settings = new SettingsApplier(
                 loop,
                 shared.events(),
@@ -201,16 +200,24 @@ tuner);
     public <T> Mono<T> onLink(CallOptions options, BiFunction<Session, String, Mono<T>> work) {
         Loop loop = shared.loop();
         long deadline = loop.ticks() + options.timeout().toNanos();
-        return connection.uses().during(session(options).flatMap(session -> loop.within(
-                loop.until(deadline),
-                work.apply(session, connection.via().orElseThrow().adapter().name()),
-                () -> ErrorCode.TIMEOUT.because(
-                        "The device has not answered within %s. Allow more with timeout=.".formatted(Text.of(options.timeout()))))));
+        return connection
+                .uses()
+                .during(session(options)
+                        .flatMap(session -> loop.within(
+                                loop.until(deadline),
+                                work.apply(
+                                        session,
+                                        connection.via().orElseThrow().adapter().name()),
+                                () -> ErrorCode.TIMEOUT.because(
+                                        "The device has not answered within %s. Allow more with timeout=."
+                                                .formatted(Text.of(options.timeout()))))));
     }
 
     /** The link, with what its controller tells now. */
     public Mono<ConnectionView> inspect() {
-        return Mono.defer(tuner::inspect).map(report -> connection.session().isPresent() ? connection.view().with(report) : connection.view());
+        return Mono.defer(tuner::inspect)
+                .map(report ->
+                        connection.session().isPresent() ? connection.view().with(report) : connection.view());
     }
 
     /** Fails if a plug-in refuses the channel. */
@@ -400,7 +407,8 @@ tuner);
     }
 
     /** Takes what the link and the subscriptions report to the other parts. */
-    private final class Reports implements Connection.Listener, DeviceSubscriptions.Listener, DeviceReservation.Holder, LinkTuner.Owner {
+    private final class Reports
+            implements Connection.Listener, DeviceSubscriptions.Listener, DeviceReservation.Holder, LinkTuner.Owner {
 
         @Override
         public void linkOpened(String adapter, BooleanSupplier isOursAlone) {
@@ -423,9 +431,9 @@ tuner);
                 log.warn("The setting 'connection' of {} has not been applied: {}", address(), failure.detail());
             }
             settingFailure = failure.detail();
-            announce(new Payload.Problem(address(), address().path() + "/connection", failure.code(), failure.detail(), false));
+            announce(new Payload.Problem(
+                    address(), address().path() + "/connection", failure.code(), failure.detail(), false));
         }
-
 
         @Override
         public void connectionChanged(ConnectionView view) {
@@ -444,7 +452,7 @@ tuner);
 
         @Override
         public void tableStands(Session session) {
-tuner.tableStands();
+            tuner.tableStands();
             if (reservation != null && reservation.expectsForeignTables()) {
                 foreignSession = session;
                 subscriptions.foreignTableStands();
@@ -498,7 +506,7 @@ tuner.tableStands();
         @Override
         public void linkEnded() {
             tuner.linkEnded();
-settings.linkEnded();
+            settings.linkEnded();
             subscriptions.linkEnded();
         }
 

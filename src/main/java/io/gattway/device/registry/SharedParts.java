@@ -1,12 +1,11 @@
 package io.gattway.device.registry;
 
-import io.gattway.device.control.Controllers;
-
 import io.gattway.codec.Codec;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.Interceptor;
 import io.gattway.device.Telemetry;
 import io.gattway.device.adapter.AdapterPool;
+import io.gattway.device.control.Controllers;
 import io.gattway.device.link.KnownTables;
 import io.gattway.device.link.LinkSupport;
 import io.gattway.device.settings.ProfileFollower;
@@ -19,7 +18,7 @@ import java.util.List;
 public record SharedParts(
         Loop loop,
         Radio radio,
-Controllers controllers,
+        Controllers controllers,
         EventHub events,
         AdapterPool adapters,
         LinkSupport links,

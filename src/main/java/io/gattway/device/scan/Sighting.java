@@ -98,8 +98,8 @@ public final class Sighting {
     /** Returns whether the report is of a new advertisement. */
     public boolean heard(@Nullable Integer signal) {
         if (signal != null) {
-measured(signal);
-}
+            measured(signal);
+        }
         outOfRange = false;
         long now = loop.ticks();
         boolean isNew = advertisements == 0 || now - lastAdvertisement >= SAME_ADVERTISEMENT;

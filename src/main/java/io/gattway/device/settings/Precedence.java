@@ -21,7 +21,7 @@ final class Precedence {
             Map.entry("useProfile", DeviceConfig::useProfile),
             Map.entry("key", DeviceConfig::key),
             Map.entry("publish", DeviceConfig::publish),
-Map.entry("connection", DeviceConfig::connection));
+            Map.entry("connection", DeviceConfig::connection));
 
     private Precedence() {}
 
@@ -36,7 +36,7 @@ Map.entry("connection", DeviceConfig::connection));
                 first.useProfile() != null ? first.useProfile() : second.useProfile(),
                 first.key() != null ? first.key() : second.key(),
                 first.publish() != null ? first.publish() : second.publish(),
-first.connection() != null ? first.connection() : second.connection());
+                first.connection() != null ? first.connection() : second.connection());
     }
 
     private static DeviceSettings over(DeviceSettings first, DeviceSettings second) {

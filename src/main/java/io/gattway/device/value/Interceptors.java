@@ -1,7 +1,5 @@
 package io.gattway.device.value;
 
-import java.util.function.Consumer;
-
 import io.gattway.device.Interceptor;
 import io.gattway.device.OperationKind;
 import io.gattway.gatt.Attribute;
@@ -10,6 +8,7 @@ import io.gattway.gatt.Characteristic;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 

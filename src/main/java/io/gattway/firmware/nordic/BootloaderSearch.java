@@ -1,13 +1,11 @@
 package io.gattway.firmware.nordic;
 
-import io.gattway.device.Conversation;
-import io.gattway.gatt.BleUuid;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.time.Duration.ofSeconds;
-
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNullElse;
 
+import io.gattway.device.Conversation;
 import io.gattway.device.DeviceFilter;
 import io.gattway.device.DeviceView;
 import io.gattway.device.Devices;
@@ -15,6 +13,7 @@ import io.gattway.device.Streams;
 import io.gattway.events.Payload;
 import io.gattway.firmware.procedure.Checkpoint;
 import io.gattway.firmware.procedure.Protocol;
+import io.gattway.gatt.BleUuid;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;

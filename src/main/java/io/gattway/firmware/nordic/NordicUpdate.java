@@ -89,7 +89,6 @@ public final class NordicUpdate implements Procedure {
         }
         if (earlier != null && earlier.file().equals(file.sha256())) {
             partsDone = Math.min(earlier.partsDone(), file.parts().size() - 1);
-            
         }
     }
 
@@ -104,13 +103,12 @@ public final class NordicUpdate implements Procedure {
         boolean mayBeNameless =
                 mayBeInstalled && !isComplete() && !file.parts().get(partsDone).isApplication();
         Checkpoint sought = mayBeNameless ? expected.withoutName() : expected;
-return search.find(target.address(), sought, wait)
-                .flatMap(found -> {
-                    Duration left = Collections.min(List.of(CONNECT_WAIT, loop.until(deadline)));
-                    return found.equals(target.address())
-                            ? target.reservation().converse(left, this::atOwnAddress)
-                            : reserve(found).converse(left, link -> atNextAddress(link, sought));
-                });
+        return search.find(target.address(), sought, wait).flatMap(found -> {
+            Duration left = Collections.min(List.of(CONNECT_WAIT, loop.until(deadline)));
+            return found.equals(target.address())
+                    ? target.reservation().converse(left, this::atOwnAddress)
+                    : reserve(found).converse(left, link -> atNextAddress(link, sought));
+        });
     }
 
     @Override
@@ -197,7 +195,9 @@ return search.find(target.address(), sought, wait)
             if (isAbandoned) {
                 return abort(link);
             }
-            return isComplete() ? done() : transfer(link, requireNonNull(nextAddress), isTracked || expected.name() != null);
+            return isComplete()
+                    ? done()
+                    : transfer(link, requireNonNull(nextAddress), isTracked || expected.name() != null);
         }));
     }
 

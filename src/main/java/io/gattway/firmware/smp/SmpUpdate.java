@@ -49,7 +49,7 @@ public final class SmpUpdate implements Procedure {
     private List<McubootImage> images = List.of();
     private boolean needsMarks = true;
     private boolean isMarked;
-private boolean confirmsOnlyFirstImage;
+    private boolean confirmsOnlyFirstImage;
     private int restarts;
 
     public SmpUpdate(Loop loop, Reservation device, FirmwareFile.Mcuboot file, UpdateMode mode, Progress progress) {
@@ -79,7 +79,8 @@ private boolean confirmsOnlyFirstImage;
     @Override
     public Optional<String> aftermath() {
         if (confirmsOnlyFirstImage) {
-            return Optional.of("Some devices confirm only their first image while it runs. Restart this one, which takes the new images back, and then use mode=confirm-first.");
+            return Optional.of(
+                    "Some devices confirm only their first image while it runs. Restart this one, which takes the new images back, and then use mode=confirm-first.");
         }
         if (!isMarked) {
             return images.isEmpty() ? Optional.empty() : Optional.of("The device keeps its firmware.");

@@ -1,7 +1,5 @@
 package io.gattway.fleet.carrying;
 
-import reactor.core.publisher.Flux;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +18,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.util.RawValue;
 
@@ -33,8 +32,8 @@ final class Answers {
         VALUE,
         YAML,
         STREAM,
-CHANNEL,
-PROBLEM
+        CHANNEL,
+        PROBLEM
     }
 
     private record Head(Form form, @Nullable String layout) {}
@@ -43,7 +42,7 @@ PROBLEM
 
     record OfferedChannel(CarriedChannels.Offer offer, Flux<byte[]> items) {}
 
-private Answers() {}
+    private Answers() {}
 
     static Reply of(@Nullable Object result) {
         if (result instanceof OpenStream stream) {
@@ -79,8 +78,10 @@ private Answers() {}
             case YAML -> Mono.just(new Content.Yaml(new String(body, UTF_8)));
             case STREAM ->
                 Mono.just(new OpenStream(gateway, head.layout(), RelayedEvents.read(requireNonNull(reply.items()))));
-            case CHANNEL -> Mono.just(new OfferedChannel(
-                    Wire.readValue(body, CarriedChannels.Offer.class).orElseThrow(unreadable), requireNonNull(reply.items())));
+            case CHANNEL ->
+                Mono.just(new OfferedChannel(
+                        Wire.readValue(body, CarriedChannels.Offer.class).orElseThrow(unreadable),
+                        requireNonNull(reply.items())));
             case PROBLEM ->
                 Mono.error(failureOf(Wire.readValue(body, Problem.class).orElseThrow(unreadable)));
         };

@@ -39,12 +39,18 @@ public final class CallRunner {
     private final Owners owners;
     private final LinkControl links;
     private final CarriedUploads uploads;
-private final CarriedChannels channels;
+    private final CarriedChannels channels;
     private final Map<String, Call> calls = new ConcurrentHashMap<>();
 
     public CallRunner(
-            Loop loop, String name, Devices devices, Owners owners, LinkControl links, CarriedUploads uploads, CarriedChannels channels) {
-this.channels = channels;
+            Loop loop,
+            String name,
+            Devices devices,
+            Owners owners,
+            LinkControl links,
+            CarriedUploads uploads,
+            CarriedChannels channels) {
+        this.channels = channels;
         this.uploads = uploads;
         this.loop = loop;
         this.name = name;
@@ -57,7 +63,9 @@ this.channels = channels;
         peers.serve(
                 SERVICE,
                 request -> Mono.defer(() -> serve(request))
-                        .flatMap(result -> result instanceof Content.Packets packets ? channels.offer(packets.channel()) : Mono.just(Answers.of(result)))
+                        .flatMap(result -> result instanceof Content.Packets packets
+                                ? channels.offer(packets.channel())
+                                : Mono.just(Answers.of(result)))
                         .switchIfEmpty(Mono.fromSupplier(() -> Answers.of(null)))
                         .onErrorResume(failure -> {
                             if (!(failure instanceof GattException)) {

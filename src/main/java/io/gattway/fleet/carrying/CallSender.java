@@ -1,9 +1,8 @@
 package io.gattway.fleet.carrying;
 
-import io.gattway.calls.Content;
-
 import static java.time.Duration.ofSeconds;
 
+import io.gattway.calls.Content;
 import io.gattway.fleet.owners.Moved;
 import io.gattway.fleet.pipes.ContactLost;
 import io.gattway.fleet.pipes.Peers;
@@ -30,12 +29,13 @@ public final class CallSender {
     private final CallRunner runner;
     private final Peers peers;
     private final CarriedUploads uploads;
-private final CarriedChannels channels;
+    private final CarriedChannels channels;
     private long carried;
     private long cutShort;
 
-    public CallSender(Loop loop, String name, CallRunner runner, Peers peers, CarriedUploads uploads, CarriedChannels channels) {
-this.channels = channels;
+    public CallSender(
+            Loop loop, String name, CallRunner runner, Peers peers, CarriedUploads uploads, CarriedChannels channels) {
+        this.channels = channels;
         this.uploads = uploads;
         this.loop = loop;
         this.name = name;

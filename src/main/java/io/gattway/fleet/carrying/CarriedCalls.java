@@ -135,7 +135,9 @@ public final class CarriedCalls implements CallDecorator {
     /** It must come behind the calls that are on their way, and must reach a hold that waits for its next owner. */
     private Mono<Object> disconnect(RoutedCall routed) {
         DeviceAddress device = requireNonNull(routed.device());
-        return toSpeaker(requireOwnerInReach(routed), () -> parts.router().hasCalls(device) || parts.leases().isOrphan(device));
+        return toSpeaker(
+                requireOwnerInReach(routed),
+                () -> parts.router().hasCalls(device) || parts.leases().isOrphan(device));
     }
 
     private RoutedCall requireOwnerInReach(RoutedCall routed) {

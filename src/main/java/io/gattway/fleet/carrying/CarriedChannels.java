@@ -1,5 +1,6 @@
 package io.gattway.fleet.carrying;
 
+import io.gattway.device.Channel;
 import io.gattway.fleet.pipes.ContactLost;
 import io.gattway.fleet.pipes.Peers;
 import io.gattway.fleet.pipes.Reply;
@@ -14,8 +15,6 @@ import java.util.Map;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-
-import io.gattway.device.Channel;
 
 /**
  * Carries an L2CAP channel between the gateway that has its client and the one that has its link. The device's packets
@@ -43,7 +42,9 @@ public final class CarriedChannels {
         peers.serve(SERVICE, request -> {
             Channel channel = offered.get(ByteBuffer.wrap(request.body()).getLong());
             Bytes packet = Bytes.of(request.body()).from(Long.BYTES);
-            return (channel == null ? Mono.<Void>error(ErrorCode.LINK_LOST.because("The channel has ended.")) : channel.send(packet))
+            return (channel == null
+                            ? Mono.<Void>error(ErrorCode.LINK_LOST.because("The channel has ended."))
+                            : channel.send(packet))
                     .then(Mono.fromSupplier(() -> Answers.of(null)))
                     .onErrorResume(GattException.class, failure -> Mono.just(Answers.ofFailure(failure)));
         });
@@ -56,7 +57,10 @@ public final class CarriedChannels {
             offered.put(id, channel);
             Flux<byte[]> items = channel.packets()
                     .map(packet -> item(PACKET, packet.toArray()))
-                    .onErrorResume(GattException.class, failure -> Mono.just(item(PROBLEM, Answers.ofFailure(failure).head())))
+                    .onErrorResume(
+                            GattException.class,
+                            failure -> Mono.just(
+                                    item(PROBLEM, Answers.ofFailure(failure).head())))
                     .doFinally(signal -> loop.execute(() -> {
                         offered.remove(id);
                         channel.close();
@@ -99,13 +103,19 @@ public final class CarriedChannels {
 
         private Mono<Bytes> packetIn(byte[] item) {
             Bytes data = Bytes.of(item).from(1);
-            return item[0] == PACKET ? Mono.just(data) : outcomeOf(Reply.of(data.toArray())).then(Mono.empty());
+            return item[0] == PACKET
+                    ? Mono.just(data)
+                    : outcomeOf(Reply.of(data.toArray())).then(Mono.empty());
         }
 
         @Override
         public Mono<Void> send(Bytes packet) {
-            byte[] body = ByteBuffer.allocate(Long.BYTES + packet.length()).putLong(offer.id).put(packet.toArray()).array();
-            return loop.enter(() -> peers.request(gateway, new Peers.Outgoing(SERVICE, body, loop.ticks(), Claim.UNCOUNTED, 0)))
+            byte[] body = ByteBuffer.allocate(Long.BYTES + packet.length())
+                    .putLong(offer.id)
+                    .put(packet.toArray())
+                    .array();
+            return loop.enter(() ->
+                            peers.request(gateway, new Peers.Outgoing(SERVICE, body, loop.ticks(), Claim.UNCOUNTED, 0)))
                     .flatMap(this::outcomeOf)
                     .onErrorMap(ContactLost.class, this::lost);
         }
@@ -117,7 +127,10 @@ public final class CarriedChannels {
         }
 
         private Mono<Void> outcomeOf(Reply reply) {
-            return Answers.read(gateway, reply, () -> ErrorCode.INTERNAL_ERROR.because("The channel's answer cannot be read."))
+            return Answers.read(
+                            gateway,
+                            reply,
+                            () -> ErrorCode.INTERNAL_ERROR.because("The channel's answer cannot be read."))
                     .then();
         }
 

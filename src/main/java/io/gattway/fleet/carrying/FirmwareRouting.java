@@ -1,7 +1,5 @@
 package io.gattway.fleet.carrying;
 
-import java.util.function.Predicate;
-
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
 import static java.util.function.Predicate.not;
@@ -24,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -128,7 +127,8 @@ record FirmwareRouting(
                 .toList();
         return updateAt(speaker, routed)
                 .onErrorComplete(failure -> failure instanceof GattException known && meansNone.test(known))
-                .concatWith(Flux.fromIterable(others).flatMap(gateway -> updateAt(gateway, routed).onErrorComplete(GattException.class)))
+                .concatWith(Flux.fromIterable(others)
+                        .flatMap(gateway -> updateAt(gateway, routed).onErrorComplete(GattException.class)))
                 .takeUntil(Found::isRunning)
                 .reduce(BinaryOperator.maxBy(
                         Comparator.comparing(Found::isRunning).thenComparing(Found::startedAt)));

@@ -1,16 +1,14 @@
 package io.gattway.radio.bluez;
 
-import io.gattway.gatt.ErrorCode;
-import io.gattway.radio.Controller;
-import io.gattway.radio.bluez.sockets.BluetoothSockets;
-
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.loop.Alarm;
 import io.gattway.loop.Backoff;
 import io.gattway.loop.Loop;
+import io.gattway.radio.Controller;
 import io.gattway.radio.GattServer;
 import io.gattway.radio.Link;
 import io.gattway.radio.Offer;
@@ -26,6 +24,7 @@ import io.gattway.radio.bluez.dbus.BusNames;
 import io.gattway.radio.bluez.dbus.BusSocket;
 import io.gattway.radio.bluez.dbus.BusTransport;
 import io.gattway.radio.bluez.objects.BluezPeer;
+import io.gattway.radio.bluez.sockets.BluetoothSockets;
 import java.io.EOFException;
 import java.util.List;
 import java.util.Set;
@@ -60,7 +59,7 @@ public final class BluezRadio implements Radio {
     private final Sinks.Many<RadioEvent> events =
             Sinks.unsafe().many().unicast().onBackpressureBuffer();
     private final Alarm retry;
-private final @Nullable BluetoothSockets sockets;
+    private final @Nullable BluetoothSockets sockets;
 
     private @Nullable LinkWatchdog watchdog;
     private @Nullable Bus bus;
@@ -89,7 +88,12 @@ private final @Nullable BluetoothSockets sockets;
         this(loop, busAddress, agent, opener, false);
     }
 
-    private BluezRadio(Loop loop, String busAddress, AgentSettings agent, Consumer<BusTransport.Listener> opener, boolean usesSockets) {
+    private BluezRadio(
+            Loop loop,
+            String busAddress,
+            AgentSettings agent,
+            Consumer<BusTransport.Listener> opener,
+            boolean usesSockets) {
         this.sockets = usesSockets ? new BluetoothSockets(loop, this::hasRandomAddress) : null;
         this.loop = loop;
         this.busAddress = busAddress;
@@ -145,8 +149,9 @@ private final @Nullable BluetoothSockets sockets;
     public Mono<Link> connect(Peer peer) {
         // A link's parameters are told only as it is made, so the controller's socket must be open by then.
         return controller(peer.adapter())
-.onErrorComplete()
-.then(withDaemon(running -> running.objects().require(peer).connection().connect()));
+                .onErrorComplete()
+                .then(withDaemon(
+                        running -> running.objects().require(peer).connection().connect()));
     }
 
     @Override
@@ -157,11 +162,16 @@ private final @Nullable BluetoothSockets sockets;
                 : withDaemon(running -> running.adapters()
                         .addressOf(adapter)
                         .map(address -> available.controllerOf(adapter, address))
-                        .orElseGet(() -> Mono.error(ErrorCode.ADAPTER_UNAVAILABLE.because("The adapter %s is gone.".formatted(adapter)))));
+                        .orElseGet(() -> Mono.error(
+                                ErrorCode.ADAPTER_UNAVAILABLE.because("The adapter %s is gone.".formatted(adapter)))));
     }
 
     private boolean hasRandomAddress(Peer peer) {
-        return daemon != null && daemon.objects().find(peer).filter(BluezPeer::hasRandomAddress).isPresent();
+        return daemon != null
+                && daemon.objects()
+                        .find(peer)
+                        .filter(BluezPeer::hasRandomAddress)
+                        .isPresent();
     }
 
     @Override
@@ -332,8 +342,8 @@ private final @Nullable BluetoothSockets sockets;
         stopped = true;
         retry.cancel();
         closeBus();
-if (sockets != null) {
-sockets.close();
-}
+        if (sockets != null) {
+            sockets.close();
+        }
     }
 }

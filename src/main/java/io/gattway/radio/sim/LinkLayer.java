@@ -1,10 +1,11 @@
 package io.gattway.radio.sim;
 
+import static java.time.Duration.ofMillis;
+
 import io.gattway.gatt.LinkParameters;
 import io.gattway.gatt.Phy;
 import java.util.ArrayList;
 import java.util.List;
-import static java.time.Duration.ofMillis;
 
 /** What a simulated link has below GATT. Its parameters are told, and make nothing quicker or slower. */
 final class LinkLayer {

@@ -1,9 +1,8 @@
 package io.gattway.radio.sim;
 
-import io.gattway.gatt.Ability;
-
 import static java.time.Duration.ofMillis;
 
+import io.gattway.gatt.Ability;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
@@ -47,7 +46,7 @@ public final class SimulatedAdapter {
 
     private final Set<SimulatedDevice> reported = new HashSet<>();
     private final SimulatedInitiator initiator;
-private final SimulatedController controller;
+    private final SimulatedController controller;
 
     private final List<SimulatedStage> stages = new ArrayList<>();
     private boolean powered = true;
@@ -63,7 +62,7 @@ private final SimulatedController controller;
         this.name = name;
         this.address = address;
         this.initiator = new SimulatedInitiator(loop, this);
-this.controller = new SimulatedController(loop, this);
+        this.controller = new SimulatedController(loop, this);
     }
 
     public String name() {

@@ -22,7 +22,7 @@ final class SimulatedChannel implements L2capChannel {
     private final Queue<Bytes> inbox = new ArrayDeque<>();
     private SimulatedChannel other = this;
     private Sinks.Empty<Void> arrival = Sinks.unsafe().empty();
-private Sinks.Empty<Void> credit = Sinks.unsafe().empty();
+    private Sinks.Empty<Void> credit = Sinks.unsafe().empty();
     private boolean isClosed;
     private boolean isLost;
 
@@ -39,7 +39,9 @@ private Sinks.Empty<Void> credit = Sinks.unsafe().empty();
 
     /** Sends back what it gets, until the channel ends. */
     void echo() {
-        receive().flatMap(packet -> send(packet.slice(0, Math.min(packet.length(), sendMtu))).thenReturn(true))
+        receive()
+                .flatMap(packet -> send(packet.slice(0, Math.min(packet.length(), sendMtu)))
+                        .thenReturn(true))
                 .defaultIfEmpty(false)
                 .repeat()
                 .takeWhile(Boolean::booleanValue)
@@ -66,13 +68,13 @@ private Sinks.Empty<Void> credit = Sinks.unsafe().empty();
         return Mono.defer(() -> {
             if (!inbox.isEmpty()) {
                 loop.execute(other.credit::tryEmitEmpty);
-return Mono.just(inbox.remove());
+                return Mono.just(inbox.remove());
             }
             if (isLost) {
                 return Mono.error(LinkFailures.lost(Outcome.UNKNOWN));
             }
             arrival = Sinks.unsafe().empty();
-return isClosed ? Mono.empty() : arrival.asMono().then(receive());
+            return isClosed ? Mono.empty() : arrival.asMono().then(receive());
         });
     }
 
@@ -84,7 +86,7 @@ return isClosed ? Mono.empty() : arrival.asMono().then(receive());
             }
             if (other.inbox.size() >= CREDITS) {
                 credit = Sinks.unsafe().empty();
-return credit.asMono().then(send(packet));
+                return credit.asMono().then(send(packet));
             }
             other.inbox.add(packet);
             loop.execute(other.arrival::tryEmitEmpty);
@@ -106,10 +108,8 @@ return credit.asMono().then(send(packet));
             isClosed = true;
             isLost = withLink;
             loop.execute(arrival::tryEmitEmpty);
-loop.execute(credit::tryEmitEmpty);
+            loop.execute(credit::tryEmitEmpty);
             other.end(withLink);
         }
     }
-
-    
 }

@@ -42,7 +42,8 @@ final class SimulatedController implements Controller {
 
     @Override
     public Mono<Integer> rssi(DeviceAddress device) {
-        return linkTo(device).mapNotNull(link -> link.device().advertisementAt(adapter).rssi());
+        return linkTo(device)
+                .mapNotNull(link -> link.device().advertisementAt(adapter).rssi());
     }
 
     @Override
@@ -81,7 +82,8 @@ final class SimulatedController implements Controller {
             Waiting host = link.device().firmware() instanceof SimulatedStage stage
                     ? stage.adapter().controller().listeners.get(psm)
                     : null;
-            Integer mtu = host == null ? link.device().file().link().echoes().get(psm) : Integer.valueOf(host.receiveMtu);
+            Integer mtu =
+                    host == null ? link.device().file().link().echoes().get(psm) : Integer.valueOf(host.receiveMtu);
             if (mtu == null || (host != null && host.encrypted && !adapter.isBondedTo(link.device()))) {
                 throw L2capChannel.refused(psm);
             }
@@ -123,6 +125,8 @@ final class SimulatedController implements Controller {
     }
 
     private Mono<SimulatedLink> afterRoundTrip(DeviceAddress device) {
-        return linkTo(device).delayUntil(link -> link.untilClosed(loop.delay(link.device().file().latency())));
+        return linkTo(device)
+                .delayUntil(
+                        link -> link.untilClosed(loop.delay(link.device().file().latency())));
     }
 }

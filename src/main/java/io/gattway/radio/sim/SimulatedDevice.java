@@ -1,7 +1,5 @@
 package io.gattway.radio.sim;
 
-import io.gattway.gatt.LinkParameters;
-
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.devicefile.Behaviour;
@@ -14,6 +12,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.gatt.Declaration;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.DisconnectReason;
+import io.gattway.gatt.LinkParameters;
 import io.gattway.gatt.Service;
 import io.gattway.gatt.WriteMode;
 import io.gattway.loop.Loop;

@@ -43,7 +43,7 @@ final class SimulatedLink implements Link {
     private final Map<Integer, Disposable> subscriptions = new HashMap<>();
 
     private final LinkLayer layer = new LinkLayer();
-private final Alarm discovery;
+    private final Alarm discovery;
     private final Alarm ending;
 
     private Sinks.Many<LinkEvent> events = Sinks.unsafe().many().unicast().onBackpressureBuffer();
@@ -82,14 +82,14 @@ private final Alarm discovery;
     }
 
     SimulatedDevice device() {
-return device;
-}
+        return device;
+    }
 
-LinkLayer layer() {
-return layer;
-}
+    LinkLayer layer() {
+        return layer;
+    }
 
-SimulatedAdapter adapter() {
+    SimulatedAdapter adapter() {
         return adapter;
     }
 
@@ -206,7 +206,7 @@ SimulatedAdapter adapter() {
         ending.cancel();
         endSubscriptions();
         layer.linkEnded();
-device.linkClosed(adapter);
+        device.linkClosed(adapter);
         events.tryEmitNext(new LinkEvent.Closed(reason));
         events.tryEmitComplete();
         closing.tryEmitEmpty();

@@ -1,14 +1,12 @@
 package io.gattway.radio.sim;
 
-import io.gattway.radio.Controller;
-import java.util.Optional;
-
 import static java.util.Objects.requireNonNull;
 
 import io.gattway.devicefile.DeviceFile;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.GattException;
 import io.gattway.loop.Loop;
+import io.gattway.radio.Controller;
 import io.gattway.radio.GattServer;
 import io.gattway.radio.Link;
 import io.gattway.radio.Offer;
@@ -19,6 +17,7 @@ import io.gattway.radio.Stage;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import reactor.core.Disposable;

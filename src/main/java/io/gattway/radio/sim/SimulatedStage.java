@@ -103,10 +103,10 @@ final class SimulatedStage implements Stage, Firmware {
     }
 
     SimulatedAdapter adapter() {
-return adapter;
-}
+        return adapter;
+    }
 
-void withdraw() {
+    void withdraw() {
         leave();
         server.withdrawn("The adapter %s is off or gone.".formatted(adapter.name()));
     }

@@ -41,17 +41,17 @@ import org.jspecify.annotations.Nullable;
 final class Schemas {
 
     private static final Map<Class<?>, String> SCALARS = Map.ofEntries(
-Map.entry(String.class, "string"),
-Map.entry(BleUuid.class, "string"),
-Map.entry(AttributePath.class, "string"),
-Map.entry(boolean.class, "boolean"),
-Map.entry(Boolean.class, "boolean"),
-Map.entry(int.class, "integer"),
-Map.entry(Integer.class, "integer"),
-Map.entry(long.class, "integer"),
-Map.entry(Long.class, "integer"),
-Map.entry(Number.class, "number"),
-Map.entry(Double.class, "number"));
+            Map.entry(String.class, "string"),
+            Map.entry(BleUuid.class, "string"),
+            Map.entry(AttributePath.class, "string"),
+            Map.entry(boolean.class, "boolean"),
+            Map.entry(Boolean.class, "boolean"),
+            Map.entry(int.class, "integer"),
+            Map.entry(Integer.class, "integer"),
+            Map.entry(long.class, "integer"),
+            Map.entry(Long.class, "integer"),
+            Map.entry(Number.class, "number"),
+            Map.entry(Double.class, "number"));
 
     private static final String REFERENCE = Components.COMPONENTS_SCHEMAS_REF;
     private static final String EVENT = "Event";
@@ -212,9 +212,9 @@ Map.entry(Double.class, "number"));
             schema.setMinimum(new BigDecimal(given.minimum()));
         }
         if (!given.maximum().isEmpty()) {
-schema.setMaximum(new BigDecimal(given.maximum()));
-}
-if (given.additionalProperties() == Schema.AdditionalPropertiesValue.FALSE) {
+            schema.setMaximum(new BigDecimal(given.maximum()));
+        }
+        if (given.additionalProperties() == Schema.AdditionalPropertiesValue.FALSE) {
             schema.setAdditionalProperties(false);
         }
         Arrays.stream(given.types()).forEach(schema::addType);

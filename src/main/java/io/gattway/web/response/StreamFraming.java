@@ -1,7 +1,5 @@
 package io.gattway.web.response;
 
-import java.nio.ByteBuffer;
-
 import io.gattway.web.HttpCall;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
@@ -13,6 +11,7 @@ import io.netty.handler.codec.http.DefaultHttpContent;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.websocketx.WebSocketFrameEncoder;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import reactor.netty.NettyPipeline;
@@ -26,7 +25,7 @@ public record StreamFraming(
 
     private static final byte[] PING = {(byte) 0x89, 0};
     private static final byte FINAL_TEXT_FRAME = (byte) 0x81;
-private static final byte FINAL_BINARY_FRAME = (byte) 0x82;
+    private static final byte FINAL_BINARY_FRAME = (byte) 0x82;
     private static final int LENGTH_IN_16_BITS = 126;
     private static final int LENGTH_IN_64_BITS = 127;
     private static final int MAX_FRAME_OVERHEAD = 10;

@@ -1,5 +1,8 @@
 package io.gattway.web.stream;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.gattway.device.Channel;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -18,11 +21,6 @@ import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.time.Duration.ofMillis;
-import static java.util.Objects.requireNonNull;
-
-import io.gattway.device.Channel;
 
 /** Joins one WebSocket to an L2CAP channel. Each side is read only as fast as the other takes its packets. */
 final class ChannelSocket {
@@ -30,6 +28,7 @@ final class ChannelSocket {
     private static final byte[] FLUSHED = StreamFraming.text("{\"type\":\"flushed\"}".getBytes(UTF_8));
 
     /** A client's message. */
+    @SuppressWarnings("ArrayRecordComponent")
     private record Message(boolean isText, byte[] data) {}
 
     private record Problem(String type, ErrorCode code, String detail) {}
@@ -64,9 +63,13 @@ final class ChannelSocket {
                 .concatWith(Flux.merge(1, packets(), notices.asFlux()));
         Mono<CloseStatus> sent = StreamWriter.send(framing, withProblem(messages), heartbeat)
                 .thenReturn(CloseStatus.NORMAL)
-                .onErrorResume(GattException.class, failure -> Mono.just(CloseStatus.SERVER_ERROR.withReason(Text.of(failure.code()))));
+                .onErrorResume(
+                        GattException.class,
+                        failure -> Mono.just(CloseStatus.SERVER_ERROR.withReason(Text.of(failure.code()))));
         Mono<CloseStatus> closing = Mono.firstWithSignal(sent, end.thenReturn(CloseStatus.GOING_AWAY), whenSilent());
-        return Mono.firstWithSignal(closing.doOnNext(status -> finish(forwarding)).flatMap(session::close), session.closeStatus().then())
+        return Mono.firstWithSignal(
+                        closing.doOnNext(status -> finish(forwarding)).flatMap(session::close),
+                        session.closeStatus().then())
                 .doFinally(signal -> finishSoon(forwarding));
     }
 
@@ -74,17 +77,20 @@ final class ChannelSocket {
         lastSignOfLife = System.nanoTime();
         if (message.getType() != WebSocketMessage.Type.PONG) {
             unsent.incrementAndGet();
-            waiting.tryEmitNext(new Message(message.getType() == WebSocketMessage.Type.TEXT, Bodies.bytesOf(message.getPayload())));
+            waiting.tryEmitNext(
+                    new Message(message.getType() == WebSocketMessage.Type.TEXT, Bodies.bytesOf(message.getPayload())));
         }
     }
 
     private Mono<Void> forward(FrameBudget frames) {
         return waiting.asFlux()
-                .concatMap(message -> send(message).doOnSuccess(sent -> {
-                    lastSignOfLife = System.nanoTime();
-                    unsent.decrementAndGet();
-                    frames.taken(message.data);
-                }), 0)
+                .concatMap(
+                        message -> send(message).doOnSuccess(sent -> {
+                            lastSignOfLife = System.nanoTime();
+                            unsent.decrementAndGet();
+                            frames.taken(message.data);
+                        }),
+                        0)
                 .then()
                 .doOnError(failure -> failed(GattException.from(failure)))
                 .onErrorComplete()
@@ -152,6 +158,7 @@ final class ChannelSocket {
     /** What the client has sent before it closed still goes to the device. */
     private void finishSoon(Disposable forwarding) {
         takeNoMore();
-        Mono.firstWithSignal(forwarded.asMono(), Mono.delay(clientTimeout).then()).subscribe(null, null, () -> finish(forwarding));
+        Mono.firstWithSignal(forwarded.asMono(), Mono.delay(clientTimeout).then())
+                .subscribe(null, null, () -> finish(forwarding));
     }
 }

@@ -1,8 +1,8 @@
 package io.gattway.web.stream;
-import io.gattway.device.Channel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.gattway.device.Channel;
 import io.gattway.events.Event;
 import io.gattway.memory.Pool;
 import io.gattway.web.HttpCall;
@@ -41,12 +41,12 @@ public final class StreamTransport {
 
     private static final int MAX_PACKET = 0xffff;
 
-private final Duration heartbeat;
+    private final Duration heartbeat;
     private final Duration clientTimeout;
     private final Bodies bodies;
     private final WebSocketService conversations;
     private final WebSocketService oneWay = socketsTaking(MAX_IGNORED_MESSAGE);
-private final WebSocketService channels = socketsTaking(MAX_PACKET);
+    private final WebSocketService channels = socketsTaking(MAX_PACKET);
 
     public StreamTransport(HttpSettings settings, Bodies bodies, Duration heartbeat) {
         this.bodies = bodies;
@@ -92,9 +92,11 @@ private final WebSocketService channels = socketsTaking(MAX_PACKET);
 
     /** The socket takes the channel over. It is closed when {@code end} completes. */
     public Response channel(Channel channel, Pool.Account account, Mono<Void> end) {
-        return call -> channels.handleRequest(call.exchange(), session -> new ChannelSocket(channel, heartbeat, clientTimeout)
-                .run(session, StreamFraming.ofMarkedMessages(call.channel()), budgetOf(call, account), end)
-                .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException));
+        return call -> channels.handleRequest(
+                call.exchange(),
+                session -> new ChannelSocket(channel, heartbeat, clientTimeout)
+                        .run(session, StreamFraming.ofMarkedMessages(call.channel()), budgetOf(call, account), end)
+                        .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException));
     }
 
     private FrameBudget budgetOf(HttpCall call, Pool.Account account) {

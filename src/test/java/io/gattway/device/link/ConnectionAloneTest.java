@@ -1,7 +1,5 @@
 package io.gattway.device.link;
 
-import java.util.function.BooleanSupplier;
-
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,6 +24,7 @@ import io.gattway.testing.Rig;
 import io.gattway.testing.VirtualTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -107,9 +106,9 @@ class ConnectionAloneTest implements Connection.Listener {
     }
 
     @Override
-public void linkOpened(String adapter, BooleanSupplier isOursAlone) {}
+    public void linkOpened(String adapter, BooleanSupplier isOursAlone) {}
 
-@Override
+    @Override
     public void tableStands(Session session) {
         told.add("table");
     }

@@ -15,8 +15,6 @@ import reactor.core.Disposable;
 import reactor.core.Disposables;
 import reactor.core.publisher.Mono;
 
-import java.util.function.BiPredicate;
-
 /** Gives each adapter's {@link Controller}. JNA is loaded, and its thread started, only once one is asked for. Use it on the loop. */
 public final class BluetoothSockets {
 
@@ -44,7 +42,8 @@ public final class BluetoothSockets {
     /** It never fails: a controller says what it lacks. */
     public Mono<Controller> controllerOf(String name, DeviceAddress address) {
         return controllers.computeIfAbsent(
-                new Adapter(name, address), adapter -> Mono.defer(() -> open(adapter)).cache());
+                new Adapter(name, address),
+                adapter -> Mono.defer(() -> open(adapter)).cache());
     }
 
     public void close() {

@@ -1,5 +1,11 @@
 package io.gattway.radio.bluez.sockets;
 
+import static java.time.Duration.ofSeconds;
+
+import com.sun.jna.LastErrorException;
+import com.sun.jna.Memory;
+import com.sun.jna.Native;
+import com.sun.jna.Pointer;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -12,12 +18,6 @@ import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
-import static java.time.Duration.ofSeconds;
-
-import com.sun.jna.LastErrorException;
-import com.sun.jna.Memory;
-import com.sun.jna.Native;
-import com.sun.jna.Pointer;
 
 /** A raw HCI socket of one adapter, beside the kernel's own use of it (Core Specification, Vol 4, Part E). Use it on the loop. */
 final class HciSocket {
@@ -120,7 +120,11 @@ final class HciSocket {
         try (var code = new Memory(8L * program.length)) {
             ByteBuffer instructions = code.getByteBuffer(0, code.size());
             for (int[] step : program) {
-                instructions.putShort((short) step[0]).put((byte) step[1]).put((byte) step[2]).putInt(step[3]);
+                instructions
+                        .putShort((short) step[0])
+                        .put((byte) step[1])
+                        .put((byte) step[2])
+                        .putInt(step[3]);
             }
             int word = Native.POINTER_SIZE;
             long pointer = Pointer.nativeValue(code);
@@ -150,7 +154,8 @@ final class HciSocket {
 
     /** Empty if the device has no link. */
     Mono<Integer> handleOf(DeviceAddress device) {
-        return socket.call(() -> socket.ioctl(HCIGETCONNINFO, Socket.put(Libc.struct(24), device).put(LE_LINK)))
+        return socket.call(() -> socket.ioctl(
+                        HCIGETCONNINFO, Socket.put(Libc.struct(24), device).put(LE_LINK)))
                 .filter(info -> info.getShort(18) == BT_CONNECTED)
                 .map(info -> (int) info.getChar(8))
                 .onErrorComplete(LastErrorException.class);
@@ -161,7 +166,8 @@ final class HciSocket {
      * {@code isOurs} is asked about each that has been carried out.
      */
     Mono<Event> command(int opcode, Bytes parameters, Predicate<Event> isOurs) {
-        Bytes packet = Bytes.of((byte) COMMAND_PACKET, (byte) opcode, (byte) (opcode >> Byte.SIZE), (byte) parameters.length())
+        Bytes packet = Bytes.of(
+                        (byte) COMMAND_PACKET, (byte) opcode, (byte) (opcode >> Byte.SIZE), (byte) parameters.length())
                 .concat(parameters);
         Mono<Event> answer = events().mapNotNull(event -> answerIn(event, opcode))
                 .filter(event -> event.code == COMMAND_STATUS || event.u8(0) != 0 || isOurs.test(event))

@@ -1,5 +1,6 @@
 package io.gattway.radio.bluez.sockets;
 
+import com.sun.jna.LastErrorException;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
@@ -10,12 +11,10 @@ import io.gattway.radio.LinkFailures;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-
-import com.sun.jna.LastErrorException;
-import java.util.regex.Matcher;
 
 /** An L2CAP channel as a socket. Use it on the loop. */
 final class L2capSocket implements L2capChannel {
@@ -64,30 +63,42 @@ final class L2capSocket implements L2capChannel {
     }
 
     static Mono<L2capChannel> connect(Poller poller, HciSocket hci, Address own, Address peer, int receiveMtu) {
-        return Socket.open(poller, SOCK_SEQPACKET, BTPROTO_L2CAP, socket -> socket.run(() -> {
-                    bind(socket, own, receiveMtu);
-                    socket.startConnecting(peer.struct());
-                })
-                .then(socket.whenReady(Libc.POLLOUT))
-                .then(socket.call(() -> {
-                    int errno = socket.get(Socket.SOL_SOCKET, SO_ERROR, Integer.BYTES).getInt();
-                    if (errno != 0) {
-                        throw new LastErrorException(errno);
-                    }
-                    return new L2capSocket(socket, hci, peer.device, receiveMtu);
-                })));
+        return Socket.open(
+                poller,
+                SOCK_SEQPACKET,
+                BTPROTO_L2CAP,
+                socket -> socket.run(() -> {
+                            bind(socket, own, receiveMtu);
+                            socket.startConnecting(peer.struct());
+                        })
+                        .then(socket.whenReady(Libc.POLLOUT))
+                        .then(socket.call(() -> {
+                            int errno = socket.get(Socket.SOL_SOCKET, SO_ERROR, Integer.BYTES)
+                                    .getInt();
+                            if (errno != 0) {
+                                throw new LastErrorException(errno);
+                            }
+                            return new L2capSocket(socket, hci, peer.device, receiveMtu);
+                        })));
     }
 
     static Mono<Controller.Listener> listen(
             Poller poller, HciSocket hci, Address own, int receiveMtu, boolean encrypted) {
-        return Socket.open(poller, SOCK_SEQPACKET, BTPROTO_L2CAP, socket -> socket.run(() -> {
-                    bind(socket, own, receiveMtu);
-                    if (encrypted) {
-                        socket.set(SOL_BLUETOOTH, BT_SECURITY, Libc.struct(2).put(BT_SECURITY_MEDIUM));
-                    }
-                    socket.listen();
-                })
-                .thenReturn(new Listening(socket, hci, receiveMtu)));
+        return Socket.open(
+                poller,
+                SOCK_SEQPACKET,
+                BTPROTO_L2CAP,
+                socket -> socket.run(() -> {
+                            bind(socket, own, receiveMtu);
+                            if (encrypted) {
+                                socket.set(
+                                        SOL_BLUETOOTH,
+                                        BT_SECURITY,
+                                        Libc.struct(2).put(BT_SECURITY_MEDIUM));
+                            }
+                            socket.listen();
+                        })
+                        .thenReturn(new Listening(socket, hci, receiveMtu)));
     }
 
     /** The kernel takes the size only once it knows that the socket is for LE. */

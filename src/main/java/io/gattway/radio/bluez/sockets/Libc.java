@@ -1,13 +1,12 @@
 package io.gattway.radio.bluez.sockets;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.function.Predicate;
-
 import com.sun.jna.LastErrorException;
 import com.sun.jna.Library;
 import com.sun.jna.Native;
 import com.sun.jna.NativeLong;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.function.Predicate;
 
 /** The system calls that Java has no API for. The constants are those of Linux on x86 and ARM. */
 interface Libc extends Library {

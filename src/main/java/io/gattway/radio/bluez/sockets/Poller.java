@@ -1,21 +1,20 @@
 package io.gattway.radio.bluez.sockets;
 
+import com.sun.jna.LastErrorException;
+import com.sun.jna.NativeLong;
 import io.gattway.loop.Loop;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.IntSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.MonoSink;
-
-import com.sun.jna.LastErrorException;
-import com.sun.jna.NativeLong;
-import java.util.function.IntSupplier;
 
 /** The one thread that makes system calls and waits for sockets. Its results arrive on the loop. */
 final class Poller {

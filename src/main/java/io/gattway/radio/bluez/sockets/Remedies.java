@@ -17,7 +17,8 @@ final class Remedies {
             "The gateway lacks the capability CAP_NET_RAW. Under systemd, install the drop-in link-control.conf." + SEE;
     static final String ELSEWHERE =
             "This machine does not have the adapter that BlueZ shows. Run the gateway on the machine that has it.";
-    static final String ONE_PHY = "The adapter has only the 1M PHY. Use one with Bluetooth 5 and the 2M or the coded PHY.";
+    static final String ONE_PHY =
+            "The adapter has only the 1M PHY. Use one with Bluetooth 5 and the 2M or the coded PHY.";
     static final String SILENT = "The adapter is off, or does not answer. Switch it on.";
     static final String FIXED_PSM =
             "Listening on a PSM below 128 needs the capability CAP_NET_BIND_SERVICE. Use one from 128 to 255.";

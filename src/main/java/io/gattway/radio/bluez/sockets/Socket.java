@@ -1,5 +1,7 @@
 package io.gattway.radio.bluez.sockets;
 
+import com.sun.jna.LastErrorException;
+import com.sun.jna.NativeLong;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import java.nio.ByteBuffer;
@@ -9,9 +11,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
-
-import com.sun.jna.LastErrorException;
-import com.sun.jna.NativeLong;
 
 /**
  * A Bluetooth socket that never blocks. Failures are {@link LastErrorException}s. The methods that give no {@link Mono},
@@ -39,7 +38,8 @@ final class Socket {
         return Mono.defer(() -> {
             var socket = new Socket(poller, CLOSED);
             var isHandedOver = new AtomicBoolean();
-            return poller.call(() -> socket.fd = poller.libc.socket(AF_BLUETOOTH, type | Libc.NONBLOCK_AND_CLOEXEC, protocol))
+            return poller.call(() ->
+                            socket.fd = poller.libc.socket(AF_BLUETOOTH, type | Libc.NONBLOCK_AND_CLOEXEC, protocol))
                     .then(Mono.defer(() -> setup.apply(socket)))
                     .doOnNext(result -> isHandedOver.set(true))
                     .doFinally(end -> {
@@ -80,7 +80,9 @@ final class Socket {
     /** Makes the calls again, whenever the socket has the event, for as long as they would block. */
     <T> Mono<T> retrying(short event, Supplier<@Nullable T> calls) {
         return call(calls)
-                .retryWhen(Retry.indefinitely().filter(Libc.is(Libc.EAGAIN)).doBeforeRetryAsync(signal -> whenReady(event)));
+                .retryWhen(Retry.indefinitely()
+                        .filter(Libc.is(Libc.EAGAIN))
+                        .doBeforeRetryAsync(signal -> whenReady(event)));
     }
 
     Mono<Void> whenReady(short event) {

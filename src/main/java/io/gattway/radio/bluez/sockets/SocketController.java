@@ -1,5 +1,9 @@
 package io.gattway.radio.bluez.sockets;
 
+import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
+
+import com.sun.jna.LastErrorException;
 import io.gattway.gatt.Ability;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
@@ -12,6 +16,7 @@ import io.gattway.loop.Loop;
 import io.gattway.radio.Controller;
 import io.gattway.radio.L2capChannel;
 import io.gattway.radio.LinkFailures;
+import io.gattway.radio.bluez.sockets.HciSocket.Event;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Duration;
@@ -22,11 +27,6 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
-import static java.time.Duration.ofSeconds;
-import static java.util.Objects.requireNonNull;
-
-import com.sun.jna.LastErrorException;
-import io.gattway.radio.bluez.sockets.HciSocket.Event;
 
 /** One adapter's abilities, through its HCI socket and L2CAP sockets. Use it on the loop. */
 final class SocketController implements Controller {
@@ -64,7 +64,8 @@ final class SocketController implements Controller {
     private final Map<Integer, LinkParameters> parametersByHandle = new HashMap<>();
     private @Nullable Map<Ability, String> remedies;
 
-    SocketController(Loop loop, Poller poller, HciSocket hci, DeviceAddress address, Predicate<DeviceAddress> isRandom) {
+    SocketController(
+            Loop loop, Poller poller, HciSocket hci, DeviceAddress address, Predicate<DeviceAddress> isRandom) {
         this.loop = loop;
         this.poller = poller;
         this.hci = hci;
@@ -159,14 +160,16 @@ final class SocketController implements Controller {
                 .onErrorMap(Libc.is(Libc.ECONNREFUSED), refusal -> L2capChannel.refused(psm))
                 .onErrorMap(
                         LastErrorException.class,
-                        failure -> ErrorCode.LINK_LOST.because("The channel could not be opened: " + failure.getMessage()));
+                        failure -> ErrorCode.LINK_LOST.because(
+                                "The channel could not be opened: " + failure.getMessage()));
     }
 
     @Override
     public Mono<Listener> listen(int psm, int receiveMtu, boolean encrypted) {
         return L2capSocket.listen(poller, hci, own(psm), receiveMtu, encrypted)
                 .onErrorMap(Libc.is(Libc.EADDRINUSE), refusal -> L2capChannel.taken(psm))
-                .onErrorMap(Libc.is(Libc.EACCES), refusal -> ErrorCode.OPERATION_NOT_SUPPORTED.because(Remedies.FIXED_PSM))
+                .onErrorMap(
+                        Libc.is(Libc.EACCES), refusal -> ErrorCode.OPERATION_NOT_SUPPORTED.because(Remedies.FIXED_PSM))
                 .onErrorMap(LastErrorException.class, SocketController::unavailable);
     }
 
@@ -211,7 +214,8 @@ final class SocketController implements Controller {
         }
         if (BUSY.contains(status)) {
             throw ErrorCode.DEVICE_BUSY
-                    .because("Another change of the link is under way (HCI status 0x%02x). Try again.".formatted(status))
+                    .because(
+                            "Another change of the link is under way (HCI status 0x%02x). Try again.".formatted(status))
                     .asTransient();
         }
         if (status != 0) {
