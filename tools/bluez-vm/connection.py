@@ -94,6 +94,7 @@ class Connection:
         if not status:
             least = round(self.device.min_interval / 1.25)
             self.timing = replace(self.asked_timing, interval=max(self.asked_timing.interval, least))
+        if self.timing.interval * 1.25 != self.intervals[-1]:
             self.intervals.append(self.timing.interval * 1.25)
         self.controller.event(0x3E, bytes([0x03, status]) + u16(self.handle) + self.timing.pack())
 

@@ -82,7 +82,8 @@ class BluezLinkControlIT implements LinkControlContract {
             channel.next("channel");
             assertEchoes(channel);
             sensor.order("range %d -71".formatted(users.number));
-            assertHas(client.get(sensor.path() + "/connection").json(), "{'rssi':-71,'interval':null}");
+            eventually(
+                    () -> assertHas(client.get(sensor.path() + "/connection").json(), "{'rssi':-71,'interval':null}"));
 
             assertThat(refusal(client.send("PATCH", sensor.path() + "/connection", "{'preset':'fast'}")))
                     .contains(remedies.get("parameters").asString(), "CAP_NET_RAW");
@@ -245,6 +246,11 @@ class BluezLinkControlIT implements LinkControlContract {
     }
 
     private record SensorEnd(Sensor sensor, Adapter adapter) implements FarEnd {
+
+        @Override
+        public String toString() {
+            return sensor + " " + sensor.show();
+        }
 
         @Override
         public String address() {

@@ -3,9 +3,13 @@ package io.gattway.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -210,7 +214,7 @@ interface LinkControlContract extends UsesGateway {
 
             assertEchoes(channel);
         }
-        eventually(() -> assertThat(device.isLinked()).isFalse());
+        eventually(() -> assertThat(device.isLinked()).as("a link to %s", device).isFalse());
     }
 
     /** The gateway's other role is the central. */
@@ -242,7 +246,17 @@ interface LinkControlContract extends UsesGateway {
     }
 
     default JsonNode connection(FarEnd device) {
-        return client().get(device.path() + "/connection").expect(200).json();
+        return withReadings(() -> client().get(device.path() + "/connection"));
+    }
+
+    /** The gateway leaves out what the controller is slow to tell, as it can be in a busy VM. */
+    private static JsonNode withReadings(Supplier<Client.Answer> call) {
+        return Awaitility.await()
+                .pollDelay(Duration.ZERO)
+                .atMost(Client.PATIENCE)
+                .until(
+                        () -> call.get().expect(200).json(),
+                        link -> Stream.of("rssi", "interval", "phy").allMatch(link::hasNonNull));
     }
 
     default FarEnd hold(FarEnd device) {
@@ -264,11 +278,7 @@ interface LinkControlContract extends UsesGateway {
     }
 
     private void assertSets(FarEnd device, String request, String result) {
-        assertHas(
-                client().send("PATCH", device.path() + "/connection", request)
-                        .expect(200)
-                        .json(),
-                result);
+        assertHas(withReadings(() -> client().send("PATCH", device.path() + "/connection", request)), result);
         assertLinkHas(device, result);
     }
 

@@ -58,10 +58,16 @@ public final class BluetoothSockets {
         return poller.flatMap(thread -> HciSocket.open(loop, thread, index, adapter.address)
                         .map(hci -> attach(adapter, thread, hci))
                         .onErrorComplete(Libc.is(ENODEV))
-                        .defaultIfEmpty(Controller.lacking(Remedies.ELSEWHERE))
+                        .switchIfEmpty(Mono.fromSupplier(() -> notHere(adapter)))
                         .doOnError(failure -> log.debug("{} has no HCI socket: {}", adapter.name, failure.getMessage()))
                         .onErrorReturn(Controller.lacking(Remedies.FORBIDDEN)))
                 .onErrorResume(failure -> Mono.just(Controller.lacking(Remedies.noLibrary(failure))));
+    }
+
+    /** It may only just have been unplugged, and come back under the same name, so this is not remembered. */
+    private Controller notHere(Adapter adapter) {
+        controllers.remove(adapter);
+        return Controller.lacking(Remedies.ELSEWHERE);
     }
 
     private Controller attach(Adapter adapter, Poller thread, HciSocket hci) {

@@ -41,8 +41,6 @@ final class L2capSocket implements L2capChannel {
     private static final int BT_SNDMTU = 12;
     private static final int BT_RCVMTU = 13;
     private static final int SO_ERROR = 4;
-    private static final int SO_MEMINFO = 55;
-    private static final int SK_MEMINFO_DROPS = 8;
 
     /** Before 6.10, Linux gives the peer credit whether or not the socket has room, and drops what does not fit. */
     private static final boolean MAY_DROP = isOlder(System.getProperty("os.version", ""), 6, 10);
@@ -52,6 +50,7 @@ final class L2capSocket implements L2capChannel {
     private final DeviceAddress peer;
     private final int sendMtu;
     private final byte[] buffer;
+    private final ReceiveBuffer waiting;
 
     /** Call it on the poller's thread. */
     private L2capSocket(Socket socket, HciSocket hci, DeviceAddress peer, int receiveMtu) {
@@ -60,6 +59,7 @@ final class L2capSocket implements L2capChannel {
         this.peer = peer;
         this.sendMtu = socket.get(SOL_BLUETOOTH, BT_SNDMTU, Short.BYTES).getChar();
         this.buffer = new byte[receiveMtu];
+        this.waiting = new ReceiveBuffer(socket);
     }
 
     static Mono<L2capChannel> connect(Poller poller, HciSocket hci, Address own, Address peer, int receiveMtu) {
@@ -157,24 +157,20 @@ final class L2capSocket implements L2capChannel {
     }
 
     private @Nullable Bytes receiveNow() {
-        boolean hadEnded = socket.hasEnded();
-        Bytes packet;
-        try {
-            packet = read();
-        } catch (LastErrorException e) {
-            if (!hadEnded || e.getErrorCode() != Libc.EAGAIN) {
-                throw e;
-            }
-            packet = Bytes.EMPTY;
+        if (!MAY_DROP) {
+            waiting.beforeRead();
         }
-        if (MAY_DROP && dropped() > 0) {
+        boolean isDrained = socket.hasEnded() && socket.memory(Socket.SK_MEMINFO_RMEM_ALLOC) == 0;
+        Bytes packet = isDrained ? null : read();
+        if (MAY_DROP && socket.memory(Socket.SK_MEMINFO_DROPS) > 0) {
             throw ErrorCode.LIMIT_REACHED.because(
                     "Linux has dropped packets, as they came faster than the client took them. Read faster, or use Linux 6.10 or later, which makes the device wait.");
         }
-        return packet.isEmpty() && hadEnded ? null : packet;
+        // A peer's close reads as no bytes, ahead of the packets that still wait.
+        return packet != null && packet.isEmpty() && socket.hasEnded() ? receiveNow() : packet;
     }
 
-    /** The end of the channel is reported once, and ahead of the packets that still wait. */
+    /** A lost link is reported once, and ahead of the packets that still wait. */
     private Bytes read() {
         try {
             return socket.read(buffer);
@@ -184,11 +180,6 @@ final class L2capSocket implements L2capChannel {
             }
             return socket.read(buffer);
         }
-    }
-
-    private int dropped() {
-        return socket.get(Socket.SOL_SOCKET, SO_MEMINFO, (SK_MEMINFO_DROPS + 1) * Integer.BYTES)
-                .getInt(SK_MEMINFO_DROPS * Integer.BYTES);
     }
 
     /** The socket takes a packet that it has no credit for, and is then not writable until it has sent it. */

@@ -20,7 +20,10 @@ final class Socket {
 
     static final short AF_BLUETOOTH = 31;
     static final int SOL_SOCKET = 1;
+    static final int SK_MEMINFO_RMEM_ALLOC = 0;
+    static final int SK_MEMINFO_DROPS = 8;
 
+    private static final int SO_MEMINFO = 55;
     private static final int CLOSED = -1;
 
     private final Poller poller;
@@ -130,6 +133,11 @@ final class Socket {
         ByteBuffer value = Libc.struct(size);
         libc.getsockopt(fd, level, option, value, new int[] {size});
         return value;
+    }
+
+    /** One of the kernel's figures on the socket's buffers. */
+    int memory(int figure) {
+        return get(SOL_SOCKET, SO_MEMINFO, (figure + 1) * Integer.BYTES).getInt(figure * Integer.BYTES);
     }
 
     ByteBuffer ioctl(int request, ByteBuffer argument) {
