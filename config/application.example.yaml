@@ -35,6 +35,13 @@ gattway:
   #     key: "${LAMP_KEY}"  # for encrypted broadcasts; bthome-key: is its older name
   #     use-profile: true  # runs the setup and watches of its profile
   #     publish: true  # sends it to MQTT
+  #     connection:  # what each new link is asked for; a number overrides the preset's
+  #       preset: low-power
+  #       interval: 150  # ms
+  #       latency: 2
+  #       supervision-timeout: 6000  # ms
+  #       phy: le-coded
+  #       boost: false
   #     setup:  # runs first on each new link
   #       - {op: write, path: characteristics/fff1, hex: "01"}
   #     watch:

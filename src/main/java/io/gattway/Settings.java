@@ -32,7 +32,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param dataDir Directory for stored settings and hosted peripherals.
  * @param adapters Adapters to own, by name or address. If it is empty, all are owned.
  * @param devices Settings of single devices. Each has an address, and may have alias, keep-connected, adapter,
- *     key or bthome-key, use-profile, publish, connection, setup and watch, whose items have a path or steps and may have every and force.
+ *     key or bthome-key, use-profile, publish, setup and watch, whose items have a path or steps and may have every and force.
+ *     Its connection may have preset, interval, latency, supervision-timeout, phy and boost.
  * @param tokens Bearer tokens. Each has a scope and a secret or secret-file, and may have a name and devices. Once
  *     there is one, every caller needs one.
  * @param allowedOrigins Other sites whose pages may call the gateway, such as https://example.org:8443.

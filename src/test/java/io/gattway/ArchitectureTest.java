@@ -1,5 +1,7 @@
 package io.gattway;
 
+import io.gattway.device.Channels;
+
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -44,6 +46,7 @@ class ArchitectureTest {
         Gateway.class,
         Adapters.class,
         Attributes.class,
+Channels.class,
         Conversations.class,
         Devices.class,
         DeviceObservation.class,

@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import io.gattway.gatt.Phy;
+
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -89,7 +91,7 @@ class ConnectionTest {
 
     @Test
     void aHeldLinkOutlivesTheIdleTimeUntilItIsDropped() {
-        assertThat(rig.await(rig.hold())).isEqualTo(new ConnectionView(LinkState.CONNECTED, "hci0", 247, null, true));
+        assertThat(rig.await(rig.hold())).isEqualTo(new ConnectionView(LinkState.CONNECTED, "hci0", 247, null, true, -60, 50.0, 0, 420, Phy.LE_1M));
         rig.pass(ofMinutes(10));
         assertThat(rig.gadget.isConnected()).isTrue();
 
