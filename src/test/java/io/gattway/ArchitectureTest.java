@@ -1,7 +1,5 @@
 package io.gattway;
 
-import io.gattway.device.Channels;
-
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.belongToAnyOf;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -14,6 +12,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.gattway.device.Adapters;
 import io.gattway.device.Attributes;
+import io.gattway.device.Channels;
 import io.gattway.device.Conversations;
 import io.gattway.device.DeviceObservation;
 import io.gattway.device.Devices;
@@ -46,7 +45,7 @@ class ArchitectureTest {
         Gateway.class,
         Adapters.class,
         Attributes.class,
-Channels.class,
+        Channels.class,
         Conversations.class,
         Devices.class,
         DeviceObservation.class,

@@ -140,7 +140,7 @@ final class Vm implements AutoCloseable {
     /** Starts the gateway where Bluetooth sockets work. That is slow, so {@link #awaitInside} is a step of its own. */
     void launchInside(Account account, List<String> settings) throws IOException {
         prepareArchive();
-        int port = Integer.parseInt(System.getenv("BLUEZ_VM_PORTS").split(" ", -1)[account.ordinal()]);
+        int port = Integer.parseInt(System.getenv("BLUEZ_VM_PORTS").split(" ", -1)[account == Account.ROOT ? 0 : 1]);
         ProcessBuilder builder = launcher(settings);
         builder.command().addAll(List.of("--server.port=" + port, "--gattway.data-dir=/run/tmp/" + UUID.randomUUID()));
         builder.command().addAll(0, account == Account.ROOT ? List.of(INSIDE, "--") : List.of(INSIDE, "--user", "--"));

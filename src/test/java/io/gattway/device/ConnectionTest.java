@@ -1,7 +1,5 @@
 package io.gattway.device;
 
-import io.gattway.gatt.Phy;
-
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +9,7 @@ import io.gattway.gatt.DisconnectReason;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.LinkState;
 import io.gattway.gatt.Outcome;
+import io.gattway.gatt.Phy;
 import io.gattway.testing.Listener;
 import io.gattway.testing.Pending;
 import io.gattway.testing.Rig;
@@ -91,7 +90,9 @@ class ConnectionTest {
 
     @Test
     void aHeldLinkOutlivesTheIdleTimeUntilItIsDropped() {
-        assertThat(rig.await(rig.hold())).isEqualTo(new ConnectionView(LinkState.CONNECTED, "hci0", 247, null, true, -60, 50.0, 0, 420, Phy.LE_1M));
+        assertThat(rig.await(rig.hold()))
+                .isEqualTo(
+                        new ConnectionView(LinkState.CONNECTED, "hci0", 247, null, true, -60, 50.0, 0, 420, Phy.LE_1M));
         rig.pass(ofMinutes(10));
         assertThat(rig.gadget.isConnected()).isTrue();
 
