@@ -214,7 +214,8 @@ interface LinkControlContract extends UsesGateway {
 
             assertEchoes(channel);
         }
-        eventually(() -> assertThat(device.isLinked()).as("a link to %s", device).isFalse());
+        eventually(
+                () -> assertThat(device.isLinked()).as("a link to %s", device).isFalse());
     }
 
     /** The gateway's other role is the central. */
