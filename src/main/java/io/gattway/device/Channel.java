@@ -1,5 +1,7 @@
 package io.gattway.device;
 
+import java.time.Duration;
+
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.swagger.v3.oas.annotations.media.Schema;
@@ -8,6 +10,9 @@ import reactor.core.publisher.Mono;
 
 /** An L2CAP channel in a client's hands. Any thread may use it. It is not offered to users. */
 public interface Channel {
+
+    /** A handshake can fail between opening a channel and using it, and nobody would tell us. */
+    Duration CLAIM_TIMEOUT = Duration.ofSeconds(10);
 
     /** The first message of a channel's WebSocket. */
     @Schema(
@@ -29,7 +34,7 @@ public interface Channel {
         }
     }
 
-    /** A hosted channel opens only when a central comes. Ask within 10 s, or the channel is closed. */
+    /** A hosted channel opens only when a central comes. Ask within {@link #CLAIM_TIMEOUT}, or the channel is closed. */
     Mono<Opened> opened();
 
     /** Subscribe once. It completes when the device closes the channel. The device waits while none is asked for. */

@@ -100,7 +100,8 @@ public final class Channels {
         }
         memory.forgoReserve();
         memory.add(OVERHEAD + 3L * receiveMtu);
-        Disposable place = places.take();
+        // The request's claim would end with its handshake.
+        Disposable place = Disposables.composite(places.take(), memory.keep()::run);
         return Mono.defer(() -> opening.apply(place))
                 .doOnError(failure -> place.dispose())
                 .doOnCancel(place::dispose);

@@ -54,6 +54,9 @@ public record LinkRequest(
     private static final Duration USUAL_TIMEOUT = ofSeconds(5);
     private static final Duration MAX_TIMEOUT = ofSeconds(32);
 
+    /** What cannot be had on a link with these cannot be had on any. */
+    private static final LinkParameters LEAST_DEMANDING = new LinkParameters(LinkParameters.INTERVAL_UNIT.multipliedBy(6), 0, USUAL_TIMEOUT);
+
     public enum Preset {
         FAST(15, 0),
         BALANCED(45, 0),
@@ -100,9 +103,7 @@ public record LinkRequest(
     }
 
     LinkRequest checked() {
-        if (preset != null || interval != null) {
-            resolve(null);
-        }
+        resolve(LEAST_DEMANDING);
         return this;
     }
 

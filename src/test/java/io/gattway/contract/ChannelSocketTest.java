@@ -1,5 +1,7 @@
 package io.gattway.contract;
 
+import io.gattway.memory.Pool;
+
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -31,7 +33,7 @@ class ChannelSocketTest {
 
     @BeforeAll
     static void start() {
-        gateway = new RunningGateway("--spring.profiles.active=demo");
+        gateway = new RunningGateway("--spring.profiles.active=demo", "--gattway.streams.heartbeat=1s");
         address = gateway.client()
                 .send("PUT", "/peripherals/pipe", "{'advertisement':{'name':'pipe','connectable':true}}")
                 .expect(200)
@@ -60,11 +62,7 @@ class ChannelSocketTest {
                 }
             });
 
-            var seen = new AtomicInteger(-1);
-            Awaitility.await()
-                    .pollInterval(ofMillis(500))
-                    .atMost(Client.PATIENCE)
-                    .until(() -> seen.getAndSet(sent.get()) == sent.get());
+            awaitStandstill(sent);
             assertThat(sending).isNotDone();
             assertThat(gateway.bean(MemoryBudget.class).calls().used()).isLessThan(1 << 20);
 
@@ -105,8 +103,58 @@ class ChannelSocketTest {
     }
 
     @Test
-    void aListenerThatLeavesFreesItsPsm() {
-        new End("/peripherals/pipe/channels/202").close();
+    void aMessageThatIsTooLongInFragmentsEndsItWithAProblem() throws Exception {
+        try (var central = new End("/devices/C0:FF:EE:00:00:04/channels/128")) {
+            central.next();
+
+            central.socket.sendBinary(ByteBuffer.allocate(60_000), false).join();
+            central.socket.sendBinary(ByteBuffer.allocate(60_000), true).join();
+
+            assertThat(central.next()).asString().contains("value-too-long");
+            assertThat(central.next()).isEqualTo("closed 1011");
+        }
+    }
+
+    @Test
+    void aChannelCountsAgainstTheBudgetUntilItIsClosed() throws Exception {
+        Pool calls = gateway.bean(MemoryBudget.class).calls();
+        try (var central = new End("/devices/C0:FF:EE:00:00:04/channels/128?mtu=65535")) {
+            central.next();
+            central.socket.sendText("flush", true).join();
+            central.next();
+
+            assertThat(calls.used()).isGreaterThan(3 * 65_535);
+        }
+        Awaitility.await().atMost(Client.PATIENCE).until(() -> calls.used() < 65_535);
+    }
+
+    @Test
+    void flushesThatNobodyAnswersStopTheirSender() {
+        try (var hosted = new End("/peripherals/pipe/channels/203")) {
+            var sent = new AtomicInteger();
+            String flush = "flush" + " ".repeat(1000);
+            CompletableFuture<Void> sending = CompletableFuture.runAsync(() -> {
+                while (sent.getAndIncrement() < 40_000) {
+                    hosted.socket.sendText(flush, true).join();
+                }
+            });
+
+            awaitStandstill(sent);
+
+            assertThat(sending).isNotDone();
+        }
+    }
+
+    private static void awaitStandstill(AtomicInteger count) {
+        var seen = new AtomicInteger(-1);
+        Awaitility.await().pollInterval(ofMillis(500)).atMost(Client.PATIENCE).until(() -> seen.getAndSet(count.get()) == count.get());
+    }
+
+    @Test
+    void aListenerThatLeavesFreesItsPsmThoughItHasSentAPacket() {
+        try (var hosted = new End("/peripherals/pipe/channels/202")) {
+            hosted.send(1);
+        }
         nothingIsLeft();
 
         gateway.client().get("/devices/" + address + "/channels/202").expectProblem(405, "operation-not-supported");

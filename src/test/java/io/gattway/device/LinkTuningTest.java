@@ -104,6 +104,7 @@ class LinkTuningTest {
             'phy':'3m'                                | le-2m
             'interval':100,'supervisionTimeout':200   | more than 2 × interval
             'interval':4000,'latency':3               | 32000 ms at most
+            'latency':499,'supervisionTimeout':100    | more than 2 × interval
             'intervall':30                            | not a known field
             """)
     void aWrongRequestNamesItsFault(String members, String cause) {

@@ -32,7 +32,9 @@ class FleetLinkControlTest {
     private Channel open() {
         Object result = building.await(attic.call("openChannel", DEVICE, "'psm':128", null, FleetGateway.ADMIN));
         assertThat(building.ownersOf(DEVICE)).containsExactly("cellar");
-        return ((Content.Packets) result).channel();
+        Channel channel = ((Content.Packets) result).channel();
+        building.await(channel.opened());
+        return channel;
     }
 
     @Test
@@ -76,6 +78,7 @@ class FleetLinkControlTest {
         building.pass(ofSeconds(1));
 
         assertThat(building.cellar.gateway.channels().count()).isZero();
+        assertThat(building.all).allMatch(gateway -> gateway.memory.calls().used() == 0);
     }
 
     @Test

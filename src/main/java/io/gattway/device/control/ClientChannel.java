@@ -1,5 +1,6 @@
 package io.gattway.device.control;
 
+
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 
@@ -20,8 +21,7 @@ import reactor.core.publisher.Sinks;
 /** A radio's channel for any thread, with what it holds until it is closed. Make it on the loop. */
 public final class ClientChannel implements Channel {
 
-    /** A handshake can fail between opening a channel and using it, and nobody would tell us. */
-    private static final Duration CLAIM_TIMEOUT = ofSeconds(10);
+    
 
     /** Packets that had arrived before the link ended are there at once. */
     private static final Duration LAST_PACKETS = ofMillis(500);

@@ -1,5 +1,8 @@
 package io.gattway.fleet.carrying;
 
+import reactor.core.Disposable;
+import reactor.core.Disposables;
+
 import io.gattway.device.Channel;
 import io.gattway.fleet.pipes.ContactLost;
 import io.gattway.fleet.pipes.Peers;
@@ -69,8 +72,10 @@ public final class CarriedChannels {
         });
     }
 
-    Channel take(String gateway, Offer offer, Flux<byte[]> items) {
-        return new Carried(gateway, offer, items);
+    /** The claim is kept until the channel is closed. */
+    Channel take(String gateway, Offer offer, Flux<byte[]> items, Claim memory) {
+        memory.force(CallSender.WINDOW + 2L * (offer.opened.receiveMtu() + offer.opened.sendMtu()));
+        return new Carried(gateway, offer, items, Disposables.composite(memory.keep()::run));
     }
 
     private static byte[] item(byte kind, byte[] data) {
@@ -83,9 +88,13 @@ public final class CarriedChannels {
         private final Offer offer;
         private final Sinks.Empty<Void> closed = Sinks.empty();
         private final Flux<byte[]> items;
+private final Disposable memory;
+private final Disposable unclaimed;
 
         /** The items stay subscribed to until it is closed, since their end closes the channel over there. */
-        Carried(String gateway, Offer offer, Flux<byte[]> items) {
+        Carried(String gateway, Offer offer, Flux<byte[]> items, Disposable memory) {
+this.memory = memory;
+this.unclaimed = loop.after(Channel.CLAIM_TIMEOUT, this::close);
             this.gateway = gateway;
             this.offer = offer;
             this.items = items.takeUntilOther(closed.asMono()).publish(1).autoConnect();
@@ -93,7 +102,10 @@ public final class CarriedChannels {
 
         @Override
         public Mono<Opened> opened() {
-            return Mono.just(offer.opened);
+            return loop.enter(() -> {
+unclaimed.dispose();
+return Mono.just(offer.opened);
+});
         }
 
         @Override
@@ -122,7 +134,8 @@ public final class CarriedChannels {
 
         @Override
         public void close() {
-            closed.tryEmitEmpty();
+            memory.dispose();
+closed.tryEmitEmpty();
             items.onErrorComplete().subscribe();
         }
 

@@ -1,5 +1,8 @@
 package io.gattway.radio.sim;
 
+import java.util.List;
+import reactor.core.publisher.Flux;
+
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Outcome;
@@ -37,11 +40,10 @@ final class SimulatedChannel implements L2capChannel {
         far.other = this;
     }
 
-    /** Sends back what it gets, until the channel ends. */
+    /** Sends back what it gets, in pieces if it must, until the channel ends. */
     void echo() {
         receive()
-                .flatMap(packet -> send(packet.slice(0, Math.min(packet.length(), sendMtu)))
-                        .thenReturn(true))
+                .flatMap(packet -> Flux.fromIterable(packet.isEmpty() ? List.of(packet) : packet.split(sendMtu)).concatMap(this::send).then(Mono.just(true)))
                 .defaultIfEmpty(false)
                 .repeat()
                 .takeWhile(Boolean::booleanValue)

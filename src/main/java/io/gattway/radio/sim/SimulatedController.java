@@ -1,5 +1,7 @@
 package io.gattway.radio.sim;
 
+import io.gattway.gatt.ErrorCode;
+
 import io.gattway.gatt.Ability;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkParameters;
@@ -60,10 +62,14 @@ final class SimulatedController implements Controller {
     public Mono<LinkParameters> update(DeviceAddress device, LinkParameters wanted) {
         return afterRoundTrip(device).map(link -> {
             Duration least = link.device().file().link().minInterval();
-            link.layer().parameters = wanted.interval().compareTo(least) >= 0
+            LinkParameters granted = wanted.interval().compareTo(least) >= 0
                     ? wanted
                     : new LinkParameters(least, wanted.latency(), wanted.supervisionTimeout());
-            return link.layer().parameters;
+            if (granted.supervisionTimeout().compareTo(granted.longestSilence()) <= 0) {
+                throw ErrorCode.OPERATION_NOT_SUPPORTED.because("The device has refused the request.");
+            }
+            link.layer().parameters = granted;
+            return granted;
         });
     }
 

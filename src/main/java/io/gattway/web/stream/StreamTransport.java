@@ -34,7 +34,7 @@ import reactor.netty.http.server.WebsocketServerSpec;
 public final class StreamTransport {
 
     private static final byte[] COMMENT = ":\n\n".getBytes(UTF_8);
-    static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
+    private static final CloseStatus NO_ANSWER = CloseStatus.POLICY_VIOLATION.withReason("No answer to pings");
 
     /** A stream has no use for what its client sends, but some clients send keep-alives of their own. */
     private static final int MAX_IGNORED_MESSAGE = 1024;
@@ -96,7 +96,8 @@ public final class StreamTransport {
                 call.exchange(),
                 session -> new ChannelSocket(channel, heartbeat, clientTimeout)
                         .run(session, StreamFraming.ofMarkedMessages(call.channel()), budgetOf(call, account), end)
-                        .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException));
+.onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException))
+.doOnError(refusal -> channel.close());
     }
 
     private FrameBudget budgetOf(HttpCall call, Pool.Account account) {
