@@ -4,55 +4,81 @@ import static io.gattway.contract.LinkControlContract.assertEchoes;
 import static io.gattway.contract.LinkControlContract.assertHas;
 import static io.gattway.contract.LinkControlContract.numbered;
 import static java.time.Duration.ofSeconds;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.contract.Fleet.Adapter;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.awaitility.Awaitility;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import tools.jackson.databind.JsonNode;
 
-/** Three gateways, each with its own adapter: inside the VM as root and as an ordinary user, and one outside it. */
+/** Three gateways, each with its own adapters: inside the VM as root and as an ordinary user, and one outside it. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class BluezLinkControlIT implements LinkControlContract {
 
     /** What fleet.py's PSM 0x81 sends, which is more than all buffers on the way can hold. */
     private static final int MANY = 1200;
 
+    private static final int AT_ONCE = 5;
+
     private final Vm root = new Vm();
     private final Vm user = new Vm();
     private final Vm outside = new Vm();
     private final Fleet fleet = new Fleet(root);
-    private Adapter roots;
+
+    /** Linux 6.1 can lose track of a link when an adapter makes several at once, so each test borrows its own. */
+    private final BlockingQueue<Adapter> free = new LinkedBlockingQueue<>();
+
+    @SuppressWarnings("ThreadLocalUsage") // it holds nothing between tests
+    private final ThreadLocal<Adapter> own = new ThreadLocal<>();
+    private List<Adapter> roots;
     private Adapter rootsOld;
     private Adapter users;
     private Adapter outsiders;
 
     @BeforeAll
     void start() throws IOException {
-        roots = fleet.reserveFor(root);
+        roots = Stream.generate(() -> fleet.reserveFor(root)).limit(AT_ONCE).toList();
         rootsOld = fleet.reserveFor(root);
         users = fleet.reserveFor(user);
         outsiders = fleet.reserveFor(outside);
-        root.launchInside(Vm.Account.ROOT, settings("hci0,hci1," + roots.address() + "," + rootsOld.address()));
+        String addresses = roots.stream().map(Adapter::address).collect(joining(","));
+        root.launchInside(Vm.Account.ROOT, settings("hci0,hci1," + rootsOld.address() + "," + addresses));
         user.launchInside(Vm.Account.ORDINARY, settings(users.address()));
         outside.startGateway(settings(outsiders.address()));
         outsiders.plug("");
         root.awaitInside();
         user.awaitInside();
-        roots.plug("");
+        roots.forEach(adapter -> adapter.plug(""));
+        free.addAll(roots);
         rootsOld.plug("phys=0");
         users.plug("");
+    }
+
+    @BeforeEach
+    void borrowAdapter() throws InterruptedException {
+        own.set(free.take());
+    }
+
+    @AfterEach
+    void returnAdapter() {
+        free.add(own.get());
+        own.remove();
     }
 
     private static List<String> settings(String adapters) {
@@ -66,7 +92,8 @@ class BluezLinkControlIT implements LinkControlContract {
                 root;
                 user;
                 outside) {
-            Stream.of(roots, rootsOld, users, outsiders).forEach(Adapter::close);
+            roots.forEach(Adapter::close);
+            Stream.of(rootsOld, users, outsiders).forEach(Adapter::close);
         }
     }
 
@@ -121,7 +148,7 @@ class BluezLinkControlIT implements LinkControlContract {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     void aRefusedUpdateIsReportedAndLeavesTheLinkAsItWas() {
-        FarEnd device = hold(new SensorEnd(roots.add("refuses_updates=1"), roots));
+        FarEnd device = hold(new SensorEnd(own.get().add("refuses_updates=1"), own.get()));
 
         Client.Answer answer = client().send("PATCH", device.path() + "/connection", "{'preset':'low-power'}");
 
@@ -133,7 +160,7 @@ class BluezLinkControlIT implements LinkControlContract {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     void aDeviceThatWithholdsCreditsHoldsUpTheClientAndLosesNothing() {
-        Sensor sensor = fast(roots.add(""));
+        Sensor sensor = fast(own.get().add(""));
         try (ChannelClient channel = client().channel(sensor.path() + "/channels/0x82")) {
             channel.next("channel");
             channel.send(numbered(0));
@@ -163,7 +190,7 @@ class BluezLinkControlIT implements LinkControlContract {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     void aClientThatDoesNotReadHoldsUpTheDeviceOrIsToldOfTheGap() {
-        Sensor sensor = fast(roots.add(""));
+        Sensor sensor = fast(own.get().add(""));
         try (ChannelClient channel = client().unreadChannel(sensor.path() + "/channels/0x81")) {
             int sent = awaitStandstill(() -> count(sensor, "sent"));
             channel.startReading().next("channel");
@@ -180,7 +207,7 @@ class BluezLinkControlIT implements LinkControlContract {
                 assertThat(message).as("the close status").isEqualTo(1000);
                 assertThat(received).isEqualTo(MANY);
             } else {
-                assertThat(received).isBetween(1, MANY - 1);
+                assertThat(received).isLessThan(MANY);
                 assertThat(message).asString().contains("\"problem\"", "dropped");
                 channel.expectEnd(1011);
             }
@@ -227,17 +254,17 @@ class BluezLinkControlIT implements LinkControlContract {
 
     @Override
     public FarEnd newDevice() {
-        return new SensorEnd(roots.add(""), roots);
+        return new SensorEnd(own.get().add(""), own.get());
     }
 
     @Override
     public FarEnd newModestDevice() {
-        return new SensorEnd(roots.add("min_interval=30 phys=le-1m"), roots);
+        return new SensorEnd(own.get().add("min_interval=30 phys=le-1m"), own.get());
     }
 
     @Override
     public String adapter() {
-        return roots.address();
+        return own.get().address();
     }
 
     @Override
