@@ -46,6 +46,7 @@ class BluezLinkControlIT implements LinkControlContract {
 
     @SuppressWarnings("ThreadLocalUsage") // it holds nothing between tests
     private final ThreadLocal<Adapter> own = new ThreadLocal<>();
+
     private List<Adapter> roots;
     private Adapter rootsOld;
     private Adapter users;
