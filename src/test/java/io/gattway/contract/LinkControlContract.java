@@ -41,9 +41,9 @@ interface LinkControlContract extends UsesGateway {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     default void theAdapterListsAllAbilitiesAndNeedsNoRemedy() {
+        String path = "/adapters/" + adapter();
         eventually(() -> {
-            JsonNode adapter =
-                    client().get("/adapters/" + adapter()).expect(200).json();
+            JsonNode adapter = client().get(path).expect(200).json();
             assertThat(adapter.get("abilities"))
                     .map(JsonNode::asString)
                     .containsExactlyInAnyOrder("rssi", "parameters", "phy", "channels");
