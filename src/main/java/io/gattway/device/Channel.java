@@ -1,10 +1,9 @@
 package io.gattway.device;
 
-import java.time.Duration;
-
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.swagger.v3.oas.annotations.media.Schema;
+import java.time.Duration;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 

@@ -55,7 +55,8 @@ public record LinkRequest(
     private static final Duration MAX_TIMEOUT = ofSeconds(32);
 
     /** What cannot be had on a link with these cannot be had on any. */
-    private static final LinkParameters LEAST_DEMANDING = new LinkParameters(LinkParameters.INTERVAL_UNIT.multipliedBy(6), 0, USUAL_TIMEOUT);
+    private static final LinkParameters LEAST_DEMANDING =
+            new LinkParameters(LinkParameters.INTERVAL_UNIT.multipliedBy(6), 0, USUAL_TIMEOUT);
 
     public enum Preset {
         FAST(15, 0),

@@ -1,11 +1,10 @@
 package io.gattway.contract;
 
-import io.gattway.memory.Pool;
-
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.memory.MemoryBudget;
+import io.gattway.memory.Pool;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
@@ -147,7 +146,10 @@ class ChannelSocketTest {
 
     private static void awaitStandstill(AtomicInteger count) {
         var seen = new AtomicInteger(-1);
-        Awaitility.await().pollInterval(ofMillis(500)).atMost(Client.PATIENCE).until(() -> seen.getAndSet(count.get()) == count.get());
+        Awaitility.await()
+                .pollInterval(ofMillis(500))
+                .atMost(Client.PATIENCE)
+                .until(() -> seen.getAndSet(count.get()) == count.get());
     }
 
     @Test

@@ -63,7 +63,7 @@ public final class ChannelSocket implements AutoCloseable {
         return sending.handle((result, failure) -> failure == null).join();
     }
 
-    /** Behind a slow reader the gateway's pings lie unanswered, so a pong tells it that we are still here. */
+    /** Behind a slow reader the answers to pings would pile up, so it then sends a pong, which has none. */
     private void beat() {
         ByteBuffer nothing = ByteBuffer.allocate(0);
         var unused = (inbox.isEmpty() ? socket.sendPing(nothing) : socket.sendPong(nothing))

@@ -1,8 +1,6 @@
 package io.gattway.device.control;
 
-
 import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
 
 import io.gattway.device.Channel;
 import io.gattway.gatt.Bytes;
@@ -20,8 +18,6 @@ import reactor.core.publisher.Sinks;
 
 /** A radio's channel for any thread, with what it holds until it is closed. Make it on the loop. */
 public final class ClientChannel implements Channel {
-
-    
 
     /** Packets that had arrived before the link ended are there at once. */
     private static final Duration LAST_PACKETS = ofMillis(500);

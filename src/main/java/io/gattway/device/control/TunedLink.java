@@ -164,8 +164,8 @@ final class TunedLink {
                 .filter(current -> !current.equals(before)
                         && (boosted == null ? current.interval().equals(FAST.interval()) : current.equals(boosted)))
                 .flatMap(current -> update(before))
-                .doOnError(failure -> {
-                    if (!hasEnded) {
+                .doOnError(GattException.class, failure -> {
+                    if (failure.code() != ErrorCode.LINK_LOST) {
                         log.warn("The link to {} keeps its short interval: {}", device.get(), failure.getMessage());
                     }
                 })

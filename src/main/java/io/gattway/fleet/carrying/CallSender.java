@@ -1,6 +1,5 @@
 package io.gattway.fleet.carrying;
 
-
 import static java.time.Duration.ofSeconds;
 
 import io.gattway.calls.Content;
@@ -87,7 +86,13 @@ public final class CallSender {
                                         "The answer of the gateway %s cannot be read. Upgrade this one."
                                                 .formatted(gateway)))))
                 .map(result -> result instanceof Answers.OfferedChannel offered
-                        ? new Content.Packets(channels.take(gateway, offered.offer(), offered.items(), routed.invocation().memory()), false)
+                        ? new Content.Packets(
+                                channels.take(
+                                        gateway,
+                                        offered.offer(),
+                                        offered.items(),
+                                        routed.invocation().memory()),
+                                false)
                         : result)
                 .onErrorMap(ContactLost.class, lost -> explain(lost, routed));
         return loop.within(

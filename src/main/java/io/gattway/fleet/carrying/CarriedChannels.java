@@ -1,8 +1,5 @@
 package io.gattway.fleet.carrying;
 
-import reactor.core.Disposable;
-import reactor.core.Disposables;
-
 import io.gattway.device.Channel;
 import io.gattway.fleet.pipes.ContactLost;
 import io.gattway.fleet.pipes.Peers;
@@ -15,6 +12,8 @@ import io.gattway.memory.Claim;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
+import reactor.core.Disposable;
+import reactor.core.Disposables;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
@@ -88,13 +87,13 @@ public final class CarriedChannels {
         private final Offer offer;
         private final Sinks.Empty<Void> closed = Sinks.empty();
         private final Flux<byte[]> items;
-private final Disposable memory;
-private final Disposable unclaimed;
+        private final Disposable memory;
+        private final Disposable unclaimed;
 
         /** The items stay subscribed to until it is closed, since their end closes the channel over there. */
         Carried(String gateway, Offer offer, Flux<byte[]> items, Disposable memory) {
-this.memory = memory;
-this.unclaimed = loop.after(Channel.CLAIM_TIMEOUT, this::close);
+            this.memory = memory;
+            this.unclaimed = loop.after(Channel.CLAIM_TIMEOUT, this::close);
             this.gateway = gateway;
             this.offer = offer;
             this.items = items.takeUntilOther(closed.asMono()).publish(1).autoConnect();
@@ -103,9 +102,9 @@ this.unclaimed = loop.after(Channel.CLAIM_TIMEOUT, this::close);
         @Override
         public Mono<Opened> opened() {
             return loop.enter(() -> {
-unclaimed.dispose();
-return Mono.just(offer.opened);
-});
+                unclaimed.dispose();
+                return Mono.just(offer.opened);
+            });
         }
 
         @Override
@@ -135,7 +134,7 @@ return Mono.just(offer.opened);
         @Override
         public void close() {
             memory.dispose();
-closed.tryEmitEmpty();
+            closed.tryEmitEmpty();
             items.onErrorComplete().subscribe();
         }
 

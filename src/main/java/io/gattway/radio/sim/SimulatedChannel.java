@@ -1,8 +1,5 @@
 package io.gattway.radio.sim;
 
-import java.util.List;
-import reactor.core.publisher.Flux;
-
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.Outcome;
@@ -10,7 +7,9 @@ import io.gattway.loop.Loop;
 import io.gattway.radio.L2capChannel;
 import io.gattway.radio.LinkFailures;
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
@@ -43,7 +42,9 @@ final class SimulatedChannel implements L2capChannel {
     /** Sends back what it gets, in pieces if it must, until the channel ends. */
     void echo() {
         receive()
-                .flatMap(packet -> Flux.fromIterable(packet.isEmpty() ? List.of(packet) : packet.split(sendMtu)).concatMap(this::send).then(Mono.just(true)))
+                .flatMap(packet -> Flux.fromIterable(packet.isEmpty() ? List.of(packet) : packet.split(sendMtu))
+                        .concatMap(this::send)
+                        .then(Mono.just(true)))
                 .defaultIfEmpty(false)
                 .repeat()
                 .takeWhile(Boolean::booleanValue)

@@ -1,9 +1,8 @@
 package io.gattway.radio.sim;
 
-import io.gattway.gatt.ErrorCode;
-
 import io.gattway.gatt.Ability;
 import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.LinkParameters;
 import io.gattway.gatt.Outcome;
 import io.gattway.gatt.Phy;

@@ -3,7 +3,6 @@ package io.gattway.web.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.gattway.device.Channel;
-import io.netty.handler.codec.TooLongFrameException;
 import io.gattway.gatt.Bytes;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.GattException;
@@ -12,8 +11,8 @@ import io.gattway.json.Json;
 import io.gattway.web.request.Bodies;
 import io.gattway.web.response.StreamFraming;
 import io.gattway.web.response.StreamWriter;
+import io.netty.handler.codec.TooLongFrameException;
 import java.time.Duration;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import org.springframework.web.reactive.socket.CloseStatus;
 import org.springframework.web.reactive.socket.WebSocketMessage;
@@ -71,7 +70,9 @@ final class ChannelSocket {
                 .concatWith(Flux.merge(1, packets(), answersToFlushes()));
         Mono<CloseStatus> sent = StreamWriter.send(framing, withProblem(messages), heartbeat)
                 .thenReturn(CloseStatus.NORMAL)
-                .onErrorResume(GattException.class, failure -> Mono.just(CloseStatus.SERVER_ERROR.withReason(Text.of(failure.code()))));
+                .onErrorResume(
+                        GattException.class,
+                        failure -> Mono.just(CloseStatus.SERVER_ERROR.withReason(Text.of(failure.code()))));
         Mono<Void> closing = Mono.firstWithSignal(sent, end.thenReturn(CloseStatus.GOING_AWAY))
                 .doOnNext(status -> finish(forwarding))
                 .flatMap(session::close);
@@ -80,7 +81,8 @@ final class ChannelSocket {
 
     private synchronized void received(WebSocketMessage message) {
         if (message.getType() != WebSocketMessage.Type.PONG) {
-            waiting.tryEmitNext(new Message(message.getType() == WebSocketMessage.Type.TEXT, Bodies.bytesOf(message.getPayload())));
+            waiting.tryEmitNext(
+                    new Message(message.getType() == WebSocketMessage.Type.TEXT, Bodies.bytesOf(message.getPayload())));
         }
     }
 

@@ -93,11 +93,15 @@ public final class StreamTransport {
     /** The socket takes the channel over. It is closed when {@code end} completes. */
     public Response channel(Channel channel, Pool.Account account, Mono<Void> end) {
         return call -> channels.handleRequest(
-                call.exchange(),
-                session -> new ChannelSocket(channel, heartbeat, clientTimeout)
-                        .run(session, StreamFraming.ofMarkedMessages(call.channel()), budgetOf(call, account), end)
-.onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException))
-.doOnError(refusal -> channel.close());
+                        call.exchange(),
+                        session -> new ChannelSocket(channel, heartbeat, clientTimeout)
+                                .run(
+                                        session,
+                                        StreamFraming.ofMarkedMessages(call.channel()),
+                                        budgetOf(call, account),
+                                        end)
+                                .onErrorComplete(DisconnectedClientHelper::isClientDisconnectedException))
+                .doOnError(refusal -> channel.close());
     }
 
     private FrameBudget budgetOf(HttpCall call, Pool.Account account) {

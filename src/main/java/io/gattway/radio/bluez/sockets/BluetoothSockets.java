@@ -58,16 +58,16 @@ public final class BluetoothSockets {
         return poller.flatMap(thread -> HciSocket.open(loop, thread, index, adapter.address)
                         .map(hci -> attach(adapter, thread, hci))
                         .onErrorComplete(Libc.is(ENODEV))
-                        .switchIfEmpty(Mono.fromSupplier(() -> notHere(adapter)))
+                        .switchIfEmpty(Mono.fromSupplier(() -> lackingForNow(adapter, Remedies.ELSEWHERE)))
                         .doOnError(failure -> log.debug("{} has no HCI socket: {}", adapter.name, failure.getMessage()))
-                        .onErrorReturn(Controller.lacking(Remedies.FORBIDDEN)))
+                        .onErrorResume(failure -> Mono.just(lackingForNow(adapter, Remedies.FORBIDDEN))))
                 .onErrorResume(failure -> Mono.just(Controller.lacking(Remedies.noLibrary(failure))));
     }
 
-    /** It may only just have been unplugged, and come back under the same name, so this is not remembered. */
-    private Controller notHere(Adapter adapter) {
+    /** The adapter may only just have been unplugged, or the process be short of descriptors, so this is not remembered. */
+    private Controller lackingForNow(Adapter adapter, String remedy) {
         controllers.remove(adapter);
-        return Controller.lacking(Remedies.ELSEWHERE);
+        return Controller.lacking(remedy);
     }
 
     private Controller attach(Adapter adapter, Poller thread, HciSocket hci) {

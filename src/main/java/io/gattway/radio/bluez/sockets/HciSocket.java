@@ -65,10 +65,12 @@ final class HciSocket {
 
     private final Loop loop;
     private final Socket socket;
+    private final boolean hasRandomAddress;
     private final Lane commands;
     private final Sinks.Many<Event> events = Sinks.unsafe().many().multicast().directBestEffort();
 
-    private HciSocket(Loop loop, Socket socket) {
+    private HciSocket(Loop loop, Socket socket, boolean hasRandomAddress) {
+        this.hasRandomAddress = hasRandomAddress;
         this.loop = loop;
         this.socket = socket;
         this.commands = new Lane(
@@ -84,8 +86,8 @@ final class HciSocket {
                 SOCK_RAW,
                 BTPROTO_HCI,
                 socket -> socket.call(() -> attach(socket, (short) index))
-                        .filter(address::equals)
-                        .map(same -> new HciSocket(loop, socket)));
+                        .filter(own -> own.equals(address) || own.bits() == 0)
+                        .map(own -> new HciSocket(loop, socket, own.bits() == 0)));
     }
 
     private static DeviceAddress attach(Socket socket, short index) {
@@ -146,6 +148,11 @@ final class HciSocket {
                 .onErrorComplete()
                 .then()
                 .doFinally(end -> socket.close());
+    }
+
+    /** A controller with no public address, such as Zephyr's, gets a static random one from BlueZ. */
+    boolean hasRandomAddress() {
+        return hasRandomAddress;
     }
 
     Flux<Event> events() {

@@ -24,6 +24,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Mono;
@@ -96,7 +97,8 @@ final class SocketController implements Controller {
         return Mono.defer(() -> remedies != null
                 ? Mono.just(remedies)
                 : hci.command(LE_READ_FEATURES, Bytes.EMPTY, any -> true)
-                        .map(features -> (features.u16(1) & FEATURES_2M_AND_CODED) != 0 && features.u8(0) == 0
+                        .doOnNext(features -> requireSuccess(features.u8(0), "adapter's controller"))
+                        .map(features -> (features.u16(1) & FEATURES_2M_AND_CODED) != 0
                                 ? Map.<Ability, String>of()
                                 : Map.of(Ability.PHY, Remedies.ONE_PHY))
                         .onErrorReturn(Libc.is(Libc.EPERM), forLeCommands(Remedies.NO_CAPABILITY))
@@ -174,7 +176,7 @@ final class SocketController implements Controller {
     }
 
     private L2capSocket.Address own(int psm) {
-        return new L2capSocket.Address(address, false, psm);
+        return new L2capSocket.Address(address, hci.hasRandomAddress(), psm);
     }
 
     private Mono<Integer> handleOf(DeviceAddress device) {
@@ -188,16 +190,22 @@ final class SocketController implements Controller {
     /** Starts a procedure of the link layer, and gives the event that ends it. */
     private Mono<Event> negotiate(DeviceAddress device, int opcode, Bytes request, int ending) {
         return handleOf(device).flatMap(handle -> {
+            // One that ends before ours has started is the device's own.
+            var hasStarted = new AtomicBoolean();
             Mono<Event> end = hci.events()
                     .filter(event -> event.code() == HciSocket.DISCONNECTION_COMPLETE
                             ? event.u16(1) == handle
-                            : event.isLe(ending) && event.u16(2) == handle)
+                            : hasStarted.get() && event.isLe(ending) && event.u16(2) == handle)
                     .next()
                     .filter(event -> event.isLe(ending))
                     .switchIfEmpty(Mono.error(() -> LinkFailures.lost(Outcome.UNKNOWN)));
             return loop.within(
                     PROCEDURE_TIMEOUT,
-                    Mono.firstWithSignal(end, command(handle, opcode, request).then(Mono.never())),
+                    Mono.firstWithSignal(
+                            end,
+                            command(handle, opcode, request)
+                                    .doOnNext(status -> hasStarted.set(true))
+                                    .then(Mono.never())),
                     () -> ErrorCode.TIMEOUT.because("The controller has not said what came of the request."));
         });
     }
