@@ -77,8 +77,8 @@ async function assertUsable(page) {
 
 test('a file that is chosen by keyboard is sent once it is confirmed, and the new table follows', async (t) => {
   // A simulated device keeps its table, so the one from before the update is made up.
-  const old = { json: { layout: 'old', services: [] } };
-  old.json.services.push({ uuid: 'fe59', name: 'Old service', path: '/old', includes: [], characteristics: [] });
+  const service = { uuid: 'fe59', index: 0, handle: 1, name: 'Old service', path: '/old', primary: true };
+  const old = { json: { layout: 'old', services: [{ ...service, includes: [], characteristics: [] }] } };
   const uploads = [];
   const serve = (route) => (uploads.length === 0 ? route.fulfill(old) : route.continue());
   const page = await open(t, QUICK, { prepare: (opened) => opened.route('**/services', serve) });
