@@ -1,20 +1,24 @@
 import { fill, h } from '../client/dom.js';
-import { DeviceList } from './device-list.js';
-import { DevicePage } from './device-page.js';
-import { ignoreStrayFiles } from './file-drop.js';
-import { banner, header } from './header.js';
-import { showPrompts } from './prompts.js';
-import { currentRoute } from './route.js';
-import { needsSignIn, signInForm } from './sign-in.js';
-import { store } from './store.js';
-import { emptyState, redraw } from './widgets.js';
-import { titleOf } from './words.js';
+import { DeviceList } from './shell/device-list.js';
+import { DevicePage } from './device/device-page.js';
+import { ignoreStrayFiles } from './device/file-drop.js';
+import { banner, header } from './shell/header.js';
+import { PeripheralsPage } from './peripherals/peripherals-page.js';
+import { showPrompts } from './shell/prompts.js';
+import { currentRoute, peripheralsRoute } from './common/route.js';
+import { needsSignIn, signInForm } from './shell/sign-in.js';
+import { store } from './common/store.js';
+import { emptyState, redraw } from './common/widgets.js';
+import { titleOf } from './common/words.js';
 
 /** @type {Map<string, DevicePage>} The one that is shown, and those that go on recording behind it. */
 const pages = new Map();
 const list = new DeviceList((address) => pages.get(address)?.isRecording ?? false);
 const detail = h('section', { className: 'detail', ariaLabel: 'Device' });
 const panes = h('div', { className: 'panes' }, list.element, detail);
+const hosting = h('section', { className: 'detail', ariaLabel: 'Hosted peripherals' });
+/** @type {PeripheralsPage | undefined} */
+let hosted;
 const gate = h('div', { className: 'gate' });
 /** @type {DevicePage | undefined} */
 let shown;
@@ -24,8 +28,19 @@ let followed = '';
 function paint() {
   const route = currentRoute();
   const device = route && store.find(route.device);
-  panes.hidden = needsSignIn();
-  gate.hidden = !panes.hidden;
+  const peripherals = needsSignIn() ? null : peripheralsRoute();
+  hosting.hidden = !peripherals;
+  if (peripherals) {
+    const page = (hosted ??= new PeripheralsPage());
+    redraw(hosting, 'shown', () => [page.element]);
+    page.follow(peripherals.name);
+  } else {
+    hosted?.close();
+    hosted = undefined;
+    redraw(hosting, '', () => []);
+  }
+  panes.hidden = needsSignIn() || Boolean(peripherals);
+  gate.hidden = !needsSignIn();
   redraw(gate, String(gate.hidden), () => [!gate.hidden && signInForm()]);
   panes.classList.toggle('has-device', Boolean(route));
   list.show(device?.address);
@@ -87,7 +102,7 @@ function placeholder(missing) {
   );
 }
 
-fill(document.body, header(), h('main', {}, banner(), panes, gate));
+fill(document.body, header(), h('main', {}, banner(), panes, hosting, gate));
 ignoreStrayFiles();
 store.addEventListener('change', paint);
 store.addEventListener('change', showPrompts);

@@ -34,7 +34,7 @@ public final class Pages implements RouterFunction<ServerResponse> {
             + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; "
             + "require-trusted-types-for 'script'; trusted-types 'none'";
 
-    private static final Pattern FILE = Pattern.compile(".*/pages((/[a-z-]+)?/[a-z0-9-]+\\.(html|js|css|svg))");
+    private static final Pattern FILE = Pattern.compile(".*/pages((/[a-z-]+)*/[a-z0-9-]+\\.(html|js|css|svg))");
     private static final String UPLOT = "META-INF/resources/webjars/uplot/1.6.30/dist/";
     private static final Map<String, String> ELSEWHERE = Map.of(
             "/",
