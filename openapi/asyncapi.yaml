@@ -477,6 +477,7 @@ channels:
                 service: {type: string}
                 manufacturer: {type: string}
                 minRssi: {type: integer}
+                interval: {type: string, description: "Thins the stream, as on the REST route."}
                 state: {$ref: ./openapi.yaml#/components/schemas/LinkState}
                 paired: {type: boolean}
               additionalProperties: false

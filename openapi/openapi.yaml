@@ -1893,6 +1893,7 @@ paths:
       - $ref: "#/components/parameters/state"
       - $ref: "#/components/parameters/paired"
       - $ref: "#/components/parameters/deviceFilter"
+      - $ref: "#/components/parameters/interval"
       - $ref: "#/components/parameters/lastEventId"
       - $ref: "#/components/parameters/lastEventIdHeader"
       - $ref: "#/components/parameters/duration"
@@ -3387,6 +3388,22 @@ components:
       - "gateway"
       - "linked"
       - "rssi"
+    LatestValue:
+      type: "object"
+      properties:
+        path:
+          type: "string"
+          description: "The canonical path."
+        at:
+          type: "string"
+          format: "date-time"
+          description: "When the device gave it."
+        decoded:
+          type: "object"
+      required:
+      - "at"
+      - "decoded"
+      - "path"
     Device:
       type: "object"
       properties:
@@ -3485,6 +3502,11 @@ components:
           description: "In a fleet, the gateways that have it in range: the one with its link, and then by signal."
           items:
             $ref: "#/components/schemas/Hearer"
+        values:
+          type: "array"
+          description: "The latest decoded values that it has notified, or that a watch or a setup has read. They are 16 at most, oldest first, and outlast the link."
+          items:
+            $ref: "#/components/schemas/LatestValue"
       required:
       - "adapter"
       - "address"
@@ -3507,6 +3529,7 @@ components:
       - "setup"
       - "state"
       - "useProfile"
+      - "values"
       - "watch"
     DisconnectReason:
       type: "string"
@@ -5350,6 +5373,13 @@ components:
       description: "Up to 256 addresses or aliases, repeated or with commas."
       schema:
         type: "string"
+    interval:
+      name: "interval"
+      in: "query"
+      description: "Thins the stream to about one report of each device in so long, 1h at most. A report with a new part, or a button's or contact's news, still passes."
+      schema:
+        $ref: "#/components/schemas/Duration"
+      example: "5s"
     peripheralFilter:
       name: "peripheral"
       in: "query"

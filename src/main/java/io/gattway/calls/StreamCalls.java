@@ -11,6 +11,7 @@ import io.gattway.events.Event;
 import io.gattway.events.EventType;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.json.Arguments;
+import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,11 @@ record StreamCalls(Streams streams) {
     private static final Parameter PERIPHERALS = Parameter.text(
                     "peripheral", "Only the events of these hosted peripherals, up to 256, with commas between them.")
             .withId("peripheralFilter");
+    private static final Parameter INTERVAL = Parameter.of(
+                    "interval",
+                    Duration.class,
+                    "Thins the stream to about one report of each device in so long, 1h at most. A report with a new part, or a button's or contact's news, still passes.")
+            .withExample("5s");
     private static final Parameter TYPES =
             Parameter.text("type", "Event types, repeated or with commas. Gaps always pass.");
 
@@ -51,7 +57,7 @@ record StreamCalls(Streams streams) {
                         .runs(this::link),
                 Call.stream(Resource.GATEWAY, "/advertisements")
                         .options(DeviceCalls.FILTER)
-                        .options(DEVICES)
+                        .options(DEVICES, INTERVAL)
                         .options(Options.RESUMING)
                         .id("streamAdvertisements")
                         .describe(Tag.STREAMS, "Stream advertisements", "It scans while it is open.")

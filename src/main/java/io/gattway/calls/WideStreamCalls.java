@@ -9,6 +9,7 @@ import io.gattway.events.Payload;
 import io.gattway.gatt.GattException;
 import io.gattway.gatt.Text;
 import io.gattway.json.Arguments;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -29,7 +30,8 @@ public final class WideStreamCalls {
                         DeviceFilter.parse(call.arguments()),
                         devices,
                         permit::maySee,
-                        StreamCalls.lastEventId(call.arguments()))
+                        StreamCalls.lastEventId(call.arguments()),
+                        call.arguments().duration("interval", Arguments.HOUR).orElse(Duration.ZERO))
                 .map(events -> new Content.Events(permit.whileAllowed(devices, events)));
     }
 
@@ -57,8 +59,12 @@ public final class WideStreamCalls {
 
         @Override
         public Mono<Flux<Event>> advertisements(
-                DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
-            return streams.advertisements(filter, devices, visible, lastEventId);
+                DeviceFilter filter,
+                List<String> devices,
+                Predicate<Payload> visible,
+                @Nullable String lastEventId,
+                Duration interval) {
+            return streams.advertisements(filter, devices, visible, lastEventId, interval);
         }
 
         @Override

@@ -4,6 +4,7 @@ import io.gattway.device.DeviceFilter;
 import io.gattway.events.Event;
 import io.gattway.events.EventType;
 import io.gattway.events.Payload;
+import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -15,7 +16,11 @@ import reactor.core.publisher.Mono;
 public interface WideStreams {
 
     Mono<Flux<Event>> advertisements(
-            DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId);
+            DeviceFilter filter,
+            List<String> devices,
+            Predicate<Payload> visible,
+            @Nullable String lastEventId,
+            Duration interval);
 
     Mono<Flux<Event>> events(
             List<String> devices, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId);

@@ -72,7 +72,12 @@ public record DeviceView(
                 description =
                         "In a fleet, the gateways that have it in range: the one with its link, and then by signal.")
         @Nullable
-        List<Hearer> heardBy) {
+        List<Hearer> heardBy,
+
+        @Schema(
+                description =
+                        "The latest decoded values that it has notified, or that a watch or a setup has read. They are 16 at most, oldest first, and outlast the link.")
+        List<LatestValue> values) {
 
     public DeviceView(
             DeviceAddress address,
@@ -111,7 +116,8 @@ public record DeviceView(
                 null,
                 null,
                 null,
-                null);
+                null,
+                List.of());
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
@@ -154,6 +160,7 @@ public record DeviceView(
                 publish,
                 connection,
                 shownBy,
-                hearers);
+                hearers,
+                values);
     }
 }

@@ -172,6 +172,16 @@ public final class Streams {
     /** Advertisements as they are heard. It scans while it is open. No devices means all that are visible. */
     public Mono<Flux<Event>> advertisements(
             DeviceFilter filter, List<String> devices, Predicate<Payload> visible, @Nullable String lastEventId) {
+        return advertisements(filter, devices, visible, lastEventId, Duration.ZERO);
+    }
+
+    /** The same, with about one report of each device in each interval, and those that have news. Zero gives all. */
+    public Mono<Flux<Event>> advertisements(
+            DeviceFilter filter,
+            List<String> devices,
+            Predicate<Payload> visible,
+            @Nullable String lastEventId,
+            Duration interval) {
         return loop.enter(() -> {
             Predicate<Payload> wanted = about(devices)
                     .and(visible)
@@ -180,8 +190,10 @@ public final class Streams {
                 adapters.requireUsable();
             }
 
-            return Mono.just(
-                    open(StreamRequest.of(adapters.advertisements(), wanted, lastEventId), adapters::startScan));
+            return Mono.just(open(
+                    StreamRequest.of(adapters.advertisements(), wanted, lastEventId)
+                            .thinnedTo(interval),
+                    adapters::startScan));
         });
     }
 

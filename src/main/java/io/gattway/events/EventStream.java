@@ -31,6 +31,7 @@ final class EventStream {
 
     private final Deque<Event> buffer = new ArrayDeque<>();
     private final @Nullable MessageJoiner joiner;
+    private final @Nullable Thinning thinning;
     private final Disposable lease;
     private final Disposable unclaimed;
     private final Runnable drain = this::drain;
@@ -62,6 +63,7 @@ final class EventStream {
         this.opening = opening;
         this.replay = replay;
         this.joiner = joiner;
+        this.thinning = request.interval().isZero() ? null : new Thinning(request.interval());
         this.lease = lease;
         this.unclaimed = loop.after(CLAIM_TIMEOUT, this::close);
     }
@@ -88,7 +90,9 @@ final class EventStream {
 
     void offer(Event event) {
         // A replay will come to it in the log.
-        if (replay == null && request.filter().test(event.payload())) {
+        if (replay == null
+                && request.filter().test(event.payload())
+                && (thinning == null || thinning.passes(event.payload(), loop.now()))) {
             buffer.add(event);
             buffered += event.weight();
             drain();
@@ -99,8 +103,11 @@ final class EventStream {
         }
     }
 
-    /** Lets go of events, and then of an unfinished message, until it holds no more than this. */
+    /** Lets go of what it thins by, then of events, then of an unfinished message, until it holds no more than this. */
     void shrinkTo(long bytes) {
+        if (thinning != null && weight() > bytes) {
+            thinning.clear();
+        }
         while (weight() > bytes && !buffer.isEmpty()) {
             dropOldest();
         }
@@ -209,7 +216,8 @@ final class EventStream {
             return opening.remove();
         }
         if (replay != null) {
-            return replay.advance();
+            Event past = replay.advance();
+            return past == null || thinning == null || thinning.passes(past.payload(), past.at()) ? past : null;
         }
         if (lastDropped == null) {
             return take();
@@ -233,7 +241,10 @@ final class EventStream {
     }
 
     private long weight() {
-        return buffered + handedOut + (joiner == null ? 0 : joiner.weight());
+        return buffered
+                + handedOut
+                + (joiner == null ? 0 : joiner.weight())
+                + (thinning == null ? 0 : thinning.weight());
     }
 
     private void recount() {
@@ -259,6 +270,9 @@ final class EventStream {
         handedOut = 0;
         if (joiner != null) {
             joiner.clear();
+        }
+        if (thinning != null) {
+            thinning.clear();
         }
         recount();
         hub.remove(this);

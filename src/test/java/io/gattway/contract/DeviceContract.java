@@ -5,6 +5,8 @@ import static io.gattway.contract.Twins.DEVICE;
 import static io.gattway.contract.Twins.twin;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -51,6 +53,23 @@ interface DeviceContract extends UsesGateway {
             assertThat(metric("gattway_adapter_scanning")).isOne();
         }
         eventually(() -> assertThat(metric("gattway_adapter_scanning")).isZero());
+    }
+
+    @Test
+    default void thinsAdvertisementsOnRequest() {
+        disconnect();
+        client().get("/advertisements?interval=2h").expectProblem(400, "invalid-request");
+        String route = "/advertisements?manufacturer=ffff&device=" + ADDRESS;
+        try (Inbox thinned = client().sse(route + "&interval=1s")) {
+            // The first reports may each bring a new part.
+            Instant first =
+                    Instant.parse(thinned.next("advertisement").get("at").asString());
+            Instant last = first;
+            for (int i = 0; i < 3; i++) {
+                last = Instant.parse(thinned.next("advertisement").get("at").asString());
+            }
+            assertThat(Duration.between(first, last)).isGreaterThanOrEqualTo(Duration.ofMillis(990));
+        }
     }
 
     @Test

@@ -94,6 +94,29 @@ class SensorsTest {
     }
 
     @Test
+    void theLatestValuesOfWatchesAndNotificationsOutlastTheLinkButNotTheTable() {
+        rig.pass(ofSeconds(1));
+        rig.await(rig.set(
+                SENSOR, new DeviceSettings(null, null, null, List.of(new Watch(Rig.path("2a19"), ofMinutes(10))))));
+        rig.pass(ofSeconds(1));
+        Listener stream = rig.listenTo(
+                rig.gateway.streams().notifications(SENSOR, Rig.path("abcd"), null, null, CallOptions.DEFAULT));
+        Stream.of("6608", "6708", "01").forEach(hex -> sensor.send("characteristics/abcd", Fixtures.hex(hex)));
+        stream.dispose();
+        rig.pass(ofMinutes(5));
+
+        assertThat(sensor.isConnected()).isFalse();
+        assertThat(rig.view(SENSOR).values())
+                .extracting(value -> value.path().replaceAll(".*/", "") + " " + value.decoded())
+                .containsExactly("2a19:0 {battery=87}", "abcd:0 {value=21.51}");
+
+        sensor.flash(Fixtures.device(FILE.replace("abcd", "abce")));
+        rig.pass(ofSeconds(1));
+        rig.await(rig.gateway.devices().connect(SENSOR, CallOptions.DEFAULT));
+        assertThat(rig.view(SENSOR).values()).noneMatch(value -> value.path().contains("abcd"));
+    }
+
+    @Test
     void aResultWaitsForASubscriberThatAsksLate() {
         rig.pass(ofSeconds(1));
         StepVerifier.create(rig.gateway.devices().get(SENSOR), 0)

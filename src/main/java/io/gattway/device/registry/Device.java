@@ -290,7 +290,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         return client().disconnect()
                 .then(erase)
                 .doOnSuccess(erased -> {
-                    client().values().clear();
+                    client().forgetValues();
                     client().connection().bondErased();
                     if (wasPaired) {
                         shared.events().publish(Payload.Pairing.of(address, Payload.Pairing.State.UNPAIRED));
@@ -395,7 +395,7 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         shared.links().ownLinks().renamed(address, identity);
         address = identity;
         client().connection().requireOwnership();
-        client().values().clear();
+        client().forgetValues();
     }
 
     /** Another object has turned out to be this device, and takes over. */
@@ -444,7 +444,8 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 config.publish(),
                 config.connection(),
                 null,
-                null);
+                null,
+                client == null ? List.of() : client.latestValues());
     }
 
     /** Empty unless an adapter knows it. */

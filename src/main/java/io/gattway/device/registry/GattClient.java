@@ -7,6 +7,7 @@ import io.gattway.device.ConnectionView;
 import io.gattway.device.Conversation;
 import io.gattway.device.GatewaySettings;
 import io.gattway.device.Interceptor;
+import io.gattway.device.LatestValue;
 import io.gattway.device.LinkRequest;
 import io.gattway.device.Reservation;
 import io.gattway.device.Result;
@@ -30,6 +31,7 @@ import io.gattway.device.settings.WatchHistory;
 import io.gattway.device.subscription.DeviceSubscriptions;
 import io.gattway.device.subscription.Subscription;
 import io.gattway.device.value.Interceptors;
+import io.gattway.device.value.LatestValues;
 import io.gattway.device.value.ValueCache;
 import io.gattway.device.value.ValueCodec;
 import io.gattway.events.Payload;
@@ -105,6 +107,7 @@ public final class GattClient implements ManagedDevice {
     private final OperationQueue queue;
     private final DeviceSubscriptions subscriptions;
     private final ValueCache values;
+    private final LatestValues latest;
     private final ValueCodec codec;
     private final Interceptors interceptors;
     private final Operations operations;
@@ -128,6 +131,7 @@ public final class GattClient implements ManagedDevice {
         this.queue = new OperationQueue(loop, limits.queue(), shared.telemetry(), connection);
         this.tuner = new LinkTuner(loop, shared.controllers(), reports);
         this.values = new ValueCache(loop);
+        this.latest = new LatestValues(loop);
         this.codec = new ValueCodec(shared.codec(), device::subject);
         this.interceptors = new Interceptors(shared.interceptors(), device::address);
         this.subscriptions = new DeviceSubscriptions(
@@ -168,10 +172,6 @@ public final class GattClient implements ManagedDevice {
 
     public LinkTuner tuner() {
         return tuner;
-    }
-
-    ValueCache values() {
-        return values;
     }
 
     WriteCount writes() {
@@ -340,6 +340,7 @@ public final class GattClient implements ManagedDevice {
                 .flatMap(table -> table.characteristics().stream())
                 .filter(characteristic -> characteristic.path().equals(value.path()))
                 .findFirst();
+        latest.put(value.path(), value.meaning());
         device.received(value.path(), from.orElse(null), value.meaning(), true);
     }
 
@@ -384,12 +385,21 @@ public final class GattClient implements ManagedDevice {
         return clientHold != null;
     }
 
+    List<LatestValue> latestValues() {
+        return latest.list();
+    }
+
+    void forgetValues() {
+        values.clear();
+        latest.clear();
+    }
+
     /** Another gateway owns the device now, and may change its values. */
     public void giveUp(GattException cause) {
         releaseClientHold();
         connection.giveUp(cause);
         queue.failWaiting(cause);
-        values.clear();
+        forgetValues();
     }
 
     /** Ends everything for good. */
@@ -464,7 +474,7 @@ public final class GattClient implements ManagedDevice {
             tables.remember(table);
             if (!before.layout().equals(table.layout())) {
                 log.info("The attribute table of {} has changed", address());
-                values.clear();
+                forgetValues();
                 codec.tableChanged();
                 shared.events().publish(topic, new Payload.ServicesChanged(address(), table.layout()));
             }
@@ -523,6 +533,7 @@ public final class GattClient implements ManagedDevice {
 
         @Override
         public void decoded(Characteristic characteristic, Meaning meaning) {
+            latest.put(characteristic.path(), meaning);
             device.received(characteristic.path(), characteristic, meaning, false);
         }
     }

@@ -103,17 +103,22 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
 
     @Override
     public Mono<Flux<Event>> advertisements(
-            DeviceFilter filter, List<String> names, Predicate<Payload> visible, @Nullable String lastEventId) {
+            DeviceFilter filter,
+            List<String> names,
+            Predicate<Payload> visible,
+            @Nullable String lastEventId,
+            Duration interval) {
         Predicate<Payload> passes = event -> filter.equals(DeviceFilter.ANY)
                 || (event instanceof Payload.Advertised heard
                         && filter.matches(locator.sketchOf(heard.device(), heard.report())));
-        return loop.enter(() -> open(names, Set.of(EventType.ADVERTISEMENT), true, visible.and(passes), lastEventId));
+        return loop.enter(
+                () -> open(names, Set.of(EventType.ADVERTISEMENT), true, visible.and(passes), lastEventId, interval));
     }
 
     @Override
     public Mono<Flux<Event>> events(
             List<String> names, Set<EventType> types, Predicate<Payload> visible, @Nullable String lastEventId) {
-        return loop.enter(() -> open(names, types, false, visible, lastEventId));
+        return loop.enter(() -> open(names, types, false, visible, lastEventId, Duration.ZERO));
     }
 
     @Override
@@ -142,7 +147,8 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
             Set<EventType> types,
             boolean scans,
             Predicate<Payload> visible,
-            @Nullable String lastEventId) {
+            @Nullable String lastEventId,
+            Duration interval) {
         hub.requireRoom();
         Interest own = Interest.of(types, names.stream().map(devices::addressOf).collect(Collectors.toSet()), scans);
         Predicate<Payload> filter = event ->
@@ -152,7 +158,7 @@ public final class MergedStreams implements WideStreams, CallDecorator, Membersh
         Mono<Void> told = adjust();
         Payload greeting = members.problem().isPresent() ? LOST : null;
         Flux<Event> events = hub.open(
-                new StreamRequest(List.of(topic, wanted.since()), filter, greeting, lastEventId, null),
+                new StreamRequest(List.of(topic, wanted.since()), filter, greeting, lastEventId, null, interval),
                 Disposables.composite(() -> loop.after(LINGER, lease::dispose)));
         return Mono.firstWithSignal(told, loop.delay(OPENING)).thenReturn(events);
     }
