@@ -6,5 +6,8 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: ['error', 'smart'], 'prefer-const': 'error' } },
   { files: ['src/main/web/**'], languageOptions: { globals: globals.browser } },
-  { files: ['src/test/web/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    files: ['src/test/web/**', 'tools/bench/*.js'],
+    languageOptions: { globals: { ...globals.node, ...globals.browser } },
+  },
 ];

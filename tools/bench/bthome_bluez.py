@@ -1,6 +1,6 @@
-"""BTHome sensors with public addresses, on the BlueZ of load_bluez.py. Arguments: SENSORS SECONDS
+"""BTHome sensors with public addresses, on the BlueZ of load_bluez.py. Arguments: SENSORS SECONDS TIMES
 
-From the first scan on, each has a new reading every second, and broadcasts it three times. Its field count is the
+From the first scan on, each has a new reading every second, and broadcasts it TIMES times. Its field count is the
 reading's number, and count2 is the clock at its first broadcast. What is broadcast while no scan runs goes unheard.
 """
 
@@ -20,8 +20,7 @@ from load_bluez import variants
 
 BTHOME = "0000fcd2-0000-1000-8000-00805f9b34fb"
 HZ = 100
-# So many rounds after a reading is taken, it is broadcast.
-BROADCASTS = (0, 10, 20)
+ROUNDS_BETWEEN_REPEATS = 10
 CLOCK_WRAP = 1 << 32
 
 
@@ -41,8 +40,8 @@ def packet(number: int) -> bytes:
 
 
 class Sensors:
-    def __init__(self, count: int, seconds: int) -> None:
-        self.count, self.seconds = count, seconds
+    def __init__(self, count: int, seconds: int, times: int) -> None:
+        self.count, self.seconds, self.times = count, seconds, times
         self.packets = [b""] * count
         self.known: set[int] = set()
         self.random = random.Random(1)
@@ -51,7 +50,7 @@ class Sensors:
     def round(self, bus: MessageBus, scanning: bool, _notifying: dict[str, int]) -> None:
         if not scanning and not self.rounds:
             return
-        for delay in BROADCASTS:
+        for delay in range(0, self.times * ROUNDS_BETWEEN_REPEATS, ROUNDS_BETWEEN_REPEATS):
             number, phase = divmod(self.rounds - delay, HZ)
             for sensor in range(phase, self.count, HZ) if 0 <= number < self.seconds else ():
                 if not delay:
@@ -73,4 +72,4 @@ class Sensors:
 
 
 if __name__ == "__main__":
-    asyncio.run(load_bluez.main(0, HZ, Sensors(int(sys.argv[1]), int(sys.argv[2])).round))
+    asyncio.run(load_bluez.main(0, HZ, Sensors(*map(int, sys.argv[1:4])).round))

@@ -47,6 +47,25 @@
  * @property {?LinkRequest} [connection]
  * @property {?string} gateway
  * @property {?Hearer[]} heardBy
+ * @property {?string} pinnedAdapter
+ * @property {object[]} watch
+ * @property {?object} setup
+ * @property {boolean} useProfile
+ * @property {boolean} hasKey
+ * @property {?boolean} publish
+ * @property {LatestValue[]} values
+ */
+
+/** @typedef {{path: string, at: string, decoded: Decoded}} LatestValue */
+
+/**
+ * @typedef {object} MqttStatus
+ * @property {'off' | 'disconnected' | 'connected' | 'standby'} state
+ * @property {?string} broker
+ * @property {?string} problem
+ * @property {number} devices
+ * @property {number} waiting
+ * @property {Record<string, number>} dropped
  */
 
 /**

@@ -1,70 +1,97 @@
 import { GatewayError } from '../../gattway.js';
+import { DeviceIndex } from './device-index.js';
 import { gateway } from './session.js';
 
 /** @import {Subscription} from '../../client/subscription.js' */
-/** @import {Adapter, Device, FleetGateway, GatewayEvent, PairingRequest} from '../../client/types.js' */
+/** @import {Adapter, Device, FleetGateway, GatewayEvent, MqttStatus, PairingRequest} from '../../client/types.js' */
 
 const PAINT_MS = 200;
+/** Advertisements never stop, and nobody waits for one. */
+const SLOW_PAINT_MS = 1000;
 const REFRESH_GAP_MS = 500;
 /** No event tells of a device that is forgotten, of another client's change of its settings, or of a new gateway. */
 const POLL_MS = 10_000;
+const POLL_MS_PER_DEVICE = 30;
+/** A crowd's reports are thinned to about so many a second. */
+const REPORTS_PER_SECOND = 100;
+const INTERVALS = [1, 2, 5, 10, 30, 60];
 const RETRY_MS = 2000;
 
 /** What the gateway has, kept current. It fires `change` a few times a second at most. */
 class Store extends EventTarget {
-  /** @type {Map<string, Device>} */
-  devices = new Map();
   /** @type {Adapter[]} */
   adapters = [];
   /** @type {FleetGateway[]} None outside a fleet, or if the token may not see them. */
   gateways = [];
   /** @type {PairingRequest[]} */
   prompts = [];
+  /** @type {?MqttStatus} Absent if the token may not see it. */
+  mqtt = null;
+  /** @type {?string} */
+  version = null;
   /** @type {?GatewayError} */
   problem = null;
   loaded = false;
   wantsScan = true;
-  /** @type {Set<(event: GatewayEvent) => void>} Each hears the advertisements, and the gaps in them. */
-  scanListeners = new Set();
   /** @type {Set<(event: GatewayEvent) => void>} Each hears the `firmware` events, and the gaps in them. */
   firmwareListeners = new Set();
   /** @type {Subscription | undefined} */
   #events;
-  /** @type {Subscription | undefined} */
+  /** @type {{subscription: Subscription, seconds: number} | undefined} */
   #scan;
-  /** @type {Set<string>} The lists that are not worth asking for again. */
-  #skipped = new Set();
-  #paintDue = false;
-  #stale = false;
+  #index = new DeviceIndex();
+  /** @type {Set<string>} The routes that the token has been refused. */
+  #refused = new Set();
+  #mayBeInFleet = true;
+  /** How far the gateway's clock is ahead. A small machine often has no clock of its own to keep the time. */
+  #clockOffset = 0;
+  /** @type {Set<number>} The delays of the changes that are due. */
+  #paintsDue = new Set();
+  #listIsStale = true;
+  #statusIsStale = true;
   #wake = () => {};
+
+  get devices() {
+    return this.#index.all;
+  }
+
+  /** @param {string} path one of the routes that tell the gateway's state */
+  maySee(path) {
+    return !this.#refused.has(path);
+  }
+
+  /** The time by the gateway's clock. */
+  now() {
+    return Date.now() + this.#clockOffset;
+  }
 
   async run() {
     gateway.addEventListener('statechange', () => {
-      // The gateway may have restarted, and joined a fleet.
-      this.#skipped.delete('/gateways');
+      // The gateway may have restarted, in another version, and joined a fleet.
+      this.#mayBeInFleet = true;
+      this.version = null;
       this.refresh();
     });
+    this.#poll();
     for (;;) {
-      this.#stale = false;
       await this.#load();
-      this.changed();
-      await new Promise((resolve) => setTimeout(resolve, REFRESH_GAP_MS));
-      if (!this.#stale) {
-        const pause = this.problem?.transient ? RETRY_MS : POLL_MS;
-        await new Promise((resolve) => setTimeout((this.#wake = () => resolve(null)), pause));
+      await pause(REFRESH_GAP_MS);
+      if (!this.#listIsStale && !this.#statusIsStale && (this.problem || !this.#index.hasDoubts)) {
+        await new Promise((resolve) => (this.#wake = () => resolve(null)));
       }
     }
   }
 
   refresh() {
-    this.#stale = true;
+    this.#listIsStale = this.#statusIsStale = true;
     this.#wake();
     this.changed();
   }
 
   /** Another token may have other rights. */
   restart() {
-    this.#skipped.clear();
+    this.#refused.clear();
+    this.#mayBeInFleet = true;
     this.problem = null;
     this.refresh();
   }
@@ -83,33 +110,42 @@ class Store extends EventTarget {
 
   /** @param {string} name an address in any spelling, or an alias */
   find(name) {
-    const address = name.replace(/[:_-]/g, '').toUpperCase().replace(/..\B/g, '$&:');
-    const hasAlias = (/** @type {Device} */ device) => device.alias?.toLowerCase() === name.toLowerCase();
-    return this.devices.get(address) ?? [...this.devices.values()].find(hasAlias);
+    return this.#index.find(name);
   }
 
-  changed() {
-    if (!this.#paintDue) {
-      this.#paintDue = true;
+  changed(delay = PAINT_MS) {
+    if (!this.#paintsDue.has(delay)) {
+      this.#paintsDue.add(delay);
       setTimeout(() => {
-        this.#paintDue = false;
+        this.#paintsDue.delete(delay);
         this.dispatchEvent(new Event('change'));
-      }, PAINT_MS);
+      }, delay);
+    }
+  }
+
+  async #poll() {
+    for (let last = performance.now(); ; await pause(RETRY_MS)) {
+      const period = Math.max(POLL_MS, this.devices.size * POLL_MS_PER_DEVICE);
+      if (this.problem?.transient || performance.now() - last >= period) {
+        last = performance.now();
+        this.refresh();
+      }
     }
   }
 
   async #load() {
+    const wantsList = this.#listIsStale;
+    const wantsStatus = this.#statusIsStale;
+    this.#listIsStale = this.#statusIsStale = false;
     try {
-      const type = ['connection', 'adapter', 'pairing', 'firmware'];
-      if (!this.#events) {
-        this.#events = await gateway.subscribe('/events', (event) => this.#happened(event), { type });
+      if (wantsStatus) {
+        await this.#loadStatus();
       }
-      this.adapters = await gateway.adapters();
-      await this.#loadFleet();
-      this.devices = new Map((await gateway.devices()).map((device) => [device.address, device]));
-      this.prompts = await this.#listIfAllowed('/pairing-requests');
+      await (wantsList ? this.#index.list() : this.#index.settleDoubts());
       await this.#matchScan();
-      this.problem = null;
+      if (wantsStatus) {
+        this.problem = null;
+      }
     } catch (error) {
       if (!(error instanceof GatewayError)) {
         throw error;
@@ -117,36 +153,52 @@ class Store extends EventTarget {
       this.problem = error;
     }
     this.loaded = true;
+    this.changed(wantsStatus ? PAINT_MS : SLOW_PAINT_MS);
+  }
+
+  async #loadStatus() {
+    const type = ['connection', 'adapter', 'pairing', 'firmware'];
+    if (!this.#events) {
+      this.#events = await gateway.subscribe('/events', (event) => this.#happened(event), { type });
+    }
+    this.version ??= (await gateway.request('GET', '/')).version;
+    this.mqtt = await this.#getIfAllowed('/mqtt');
+    this.adapters = await gateway.adapters();
+    await this.#loadFleet();
+    this.prompts = (await this.#getIfAllowed('/pairing-requests')) ?? [];
   }
 
   async #loadFleet() {
-    this.gateways = await this.#listIfAllowed('/gateways');
-    if (this.gateways.length === 0) {
-      this.#skipped.add('/gateways');
+    if (this.#mayBeInFleet) {
+      this.gateways = (await this.#getIfAllowed('/gateways')) ?? [];
+      this.#mayBeInFleet = this.gateways.length > 0;
     }
   }
 
   /** @param {string} path */
-  async #listIfAllowed(path) {
+  async #getIfAllowed(path) {
     try {
-      return this.#skipped.has(path) ? [] : await gateway.request('GET', path);
+      return this.#refused.has(path) ? null : await gateway.request('GET', path);
     } catch (error) {
       if (!(error instanceof GatewayError) || error.code !== 'forbidden') {
         throw error;
       }
-      this.#skipped.add(path);
-      return [];
+      this.#refused.add(path);
+      return null;
     }
   }
 
   async #matchScan() {
-    if (this.wantsScan) {
-      this.#scan ??= await gateway.subscribe('/advertisements', (event) => this.#heard(event));
-    } else if (this.#scan) {
-      this.#scan.close();
-      this.#scan = undefined;
-      this.#heard({ type: 'gap', at: new Date().toISOString(), reason: 'scan-stopped' });
+    const least = this.devices.size / REPORTS_PER_SECOND;
+    const seconds = this.wantsScan ? (INTERVALS.find((step) => step >= least * 0.9) ?? Math.max(...INTERVALS)) : 0;
+    const old = this.#scan;
+    if (seconds === (old?.seconds ?? 0)) {
+      return;
     }
+    // The new stream opens first, so that the scan goes on.
+    const open = () => gateway.subscribe('/advertisements', (event) => this.#heard(event), { interval: `${seconds}s` });
+    this.#scan = seconds > 0 ? { subscription: await open(), seconds } : undefined;
+    old?.subscription.close();
   }
 
   /** @param {GatewayEvent} event */
@@ -157,10 +209,19 @@ class Store extends EventTarget {
     if (event.type === 'firmware') {
       return;
     }
-    const device = event.type === 'connection' && this.devices.get(event.device);
-    if (device) {
-      device.state = event.state;
-    } else if (event.type === 'problem' && event.fatal) {
+    if (event.type === 'connection' && !this.problem) {
+      const device = this.devices.get(event.device);
+      if (device) {
+        device.state = event.state;
+      }
+      // Links come and go all day, and the whole list is too much to ask for each.
+      this.#index.doubt(event.device);
+      this.#statusIsStale = true;
+      this.#wake();
+      this.changed();
+      return;
+    }
+    if (event.type === 'problem' && event.fatal) {
       this.#events = undefined;
     }
     this.refresh();
@@ -168,38 +229,25 @@ class Store extends EventTarget {
 
   /** @param {GatewayEvent} event */
   #heard(event) {
-    this.scanListeners.forEach((listener) => listener(event));
-    if (event.type === 'problem' && event.fatal) {
-      this.#scan = undefined;
-    }
-    const device = event.type === 'advertisement' && this.devices.get(event.device);
-    if (!device) {
+    if (event.type !== 'advertisement') {
+      if (event.type === 'problem' && event.fatal) {
+        this.#scan = undefined;
+      }
       this.refresh();
       return;
     }
-    const known = device.advertisement;
-    device.advertisement = {
-      name: event.name ?? known?.name ?? null,
-      rssi: event.rssi ?? known?.rssi ?? null,
-      txPower: event.txPower ?? known?.txPower ?? null,
-      serviceUuids: unlessEmpty(event.serviceUuids) ?? known?.serviceUuids ?? [],
-      manufacturerData: unlessEmpty(event.manufacturerData) ?? known?.manufacturerData ?? {},
-      serviceData: unlessEmpty(event.serviceData) ?? known?.serviceData ?? {},
-    };
-    device.name = event.name ?? device.name;
-    device.rssi = device.advertisement.rssi;
-    device.lastSeen = event.at;
-    device.decoded = event.decoded ? { ...device.decoded, ...event.decoded } : device.decoded;
-    this.changed();
+    this.#clockOffset = Date.parse(event.at) - Date.now();
+    this.#index.heard(event);
+    if (this.#index.hasDoubts) {
+      this.#wake();
+    }
+    this.changed(SLOW_PAINT_MS);
   }
 }
 
-/**
- * @template {object} T
- * @param {T | undefined} part
- */
-function unlessEmpty(part) {
-  return part && Object.keys(part).length > 0 ? part : undefined;
+/** @param {number} millis */
+function pause(millis) {
+  return new Promise((resolve) => setTimeout(resolve, millis));
 }
 
 export const store = new Store();

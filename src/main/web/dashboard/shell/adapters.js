@@ -1,6 +1,7 @@
 import { h, setText } from '../../client/dom.js';
 import { store } from '../common/store.js';
 import { Notice, openDialog, redraw, settingSwitch } from '../common/widgets.js';
+import { counted } from '../common/words.js';
 
 /** @import {Adapter} from '../../client/types.js' */
 
@@ -20,6 +21,11 @@ export function adapterSummary() {
   return { text, tone: working.length === adapters.length ? 'good' : working.length > 0 ? 'warn' : 'bad' };
 }
 
+/** @param {Adapter} adapter */
+export function adapterState({ powered, scanning, connections, fault }) {
+  return fault ?? (powered ? `${scanning ? 'Scanning' : 'Idle'} · ${counted(connections, 'link')}` : 'Off');
+}
+
 export function openAdapters() {
   const notice = new Notice();
   const list = h('ul', { className: 'adapters' });
@@ -29,7 +35,7 @@ export function openAdapters() {
   function paint() {
     redraw(list, store.adapters.map(({ name }) => name).join(), () => {
       rows = store.adapters.map((adapter) => row(adapter, notice));
-      const advice = "There is none. Run 'java -jar gattway.jar doctor' on the gateway's machine to see why.";
+      const advice = "There is none. Run 'gattway doctor' on the gateway's machine to see why.";
       return rows.length > 0 ? rows.map(({ element }) => element) : [h('li', {}, advice)];
     });
     store.adapters.forEach((adapter, i) => rows[i].show(adapter));
@@ -57,10 +63,9 @@ function row({ name, address }, notice) {
   return {
     element: h('li', {}, h('div', {}, h('strong', {}, name), h('code', {}, address), state), power.element),
     /** @param {Adapter} adapter */
-    show({ powered, scanning, connections, fault }) {
-      power.input.checked = powered;
-      const links = `${connections} ${connections === 1 ? 'link' : 'links'}`;
-      setText(state, fault ?? (powered ? `${scanning ? 'Scanning' : 'Idle'} · ${links}` : 'Off'));
+    show(adapter) {
+      power.input.checked = adapter.powered;
+      setText(state, adapterState(adapter));
     },
   };
 }
