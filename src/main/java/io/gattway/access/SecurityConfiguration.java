@@ -34,7 +34,7 @@ import reactor.netty.resources.LoopResources;
 class SecurityConfiguration {
 
     private static final Pattern DOCUMENTS = Pattern.compile(
-            "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)/[\\w.-]+"
+            "/?|/(gattway|web-bluetooth)\\.js|/(client|bluetooth|dashboard|examples|swagger-ui)(/[a-z-]+){0,3}/[\\w.-]+"
                     + "|/swagger-ui(/|\\.html)?|/v3/api-docs(\\.yaml|/swagger-config)?|/(open|async)api\\.yaml");
 
     /** The attribute that says why a token was not checked. Only a guarded path fails for that, so health stays open. */
