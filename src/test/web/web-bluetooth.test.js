@@ -1,54 +1,41 @@
 import assert from 'node:assert/strict';
-import { once } from 'node:events';
-import { createServer } from 'node:http';
 import { after, before, test } from 'node:test';
-import { eventually, HUB, openPage, startBrowser, startGateway, startProxy, STRAP, TRAP } from './harness.js';
+import { eventually, HUB, startBrowser, startGateway, startProxy, STRAP, TRAP } from './harness.js';
+import { choose, connect, openSite, startSite, TAG, TICKER } from './web-bluetooth-site.js';
 
-/* global device, failureOf */
+/* global device, early, failureOf, next */
+
+const DEVICES = 'src/main/resources/demo,src/test/web/devices,src/test/web/web-bluetooth-devices';
+
+/** What a page's first script can do, before any module has loaded. */
+const EARLY = `
+  var BluetoothLEScan = 'mine';
+  var early = {
+    bluetooth: navigator.bluetooth,
+    hasHandler: 'onavailabilitychanged' in navigator.bluetooth,
+    uuid: BluetoothUUID.getService(0x180d),
+    heard: [],
+  };
+  navigator.bluetooth.ongattserverdisconnected = () => early.heard.push('handler');
+  navigator.bluetooth.addEventListener('gattserverdisconnected', () => early.heard.push('listener'));`;
 
 let gateway, browser, site;
-const sitePort = () => site.address().port;
 
 before(async () => {
-  // Somebody's existing page, on another origin, with the one tag added.
-  site = createServer((request, response) => {
-    const tag =
-      request.url === '/module'
-        ? `type="module" src="${gateway.url}/gattway.js"`
-        : `src="${gateway.url}/web-bluetooth.js"`;
-    response.setHeader('Content-Type', 'text/html');
-    response.end(`<script ${tag}></script><script>document.title = typeof navigator.bluetooth</script><body>`);
+  site = await startSite((path) => {
+    const classic = `<script src="${gateway.url}/web-bluetooth.js"></script>`;
+    const pages = {
+      '/module': `<script type="module" src="${gateway.url}/gattway.js"></script>`,
+      '/early': `${classic}<script>${EARLY}</script>`,
+    };
+    return `${pages[path] ?? classic}<body>`;
   });
-  await once(site.listen(0, '127.0.0.1'), 'listening');
-  const allowed = `--gattway.allowed-origins=http://localhost:${sitePort()}`;
-  [gateway, browser] = await Promise.all([startGateway(allowed), startBrowser()]);
+  const settings = [`--gattway.allowed-origins=${site.url}`, `--gattway.simulator.devices=${DEVICES}`];
+  [gateway, browser] = await Promise.all([startGateway(...settings), startBrowser()]);
 });
-after(() => Promise.all([gateway.stop(), browser.close(), site.close()]));
+after(() => Promise.all([gateway.stop(), browser.close(), site.stop()]));
 
-async function open(t, url = `http://localhost:${sitePort()}/`) {
-  const page = await openPage(t, browser);
-  await page.addInitScript(() => {
-    delete Navigator.prototype.bluetooth;
-    globalThis.failureOf = (work) =>
-      work().then(
-        () => 'no failure',
-        (error) => error.name,
-      );
-  });
-  await page.clock.install();
-  await page.goto(url);
-  return page;
-}
-
-/** Picks the device in the chooser, and leaves it connected as the global `device`. */
-async function connect(page, address, optionalServices) {
-  const connected = page.evaluate(async (optionalServices) => {
-    globalThis.device = await navigator.bluetooth.requestDevice({ acceptAllDevices: true, optionalServices });
-    await device.gatt.connect();
-  }, optionalServices);
-  await page.getByRole('button', { name: address }).click();
-  await connected;
-}
+const open = (t, url = site.url) => openSite(t, browser, url);
 
 test('the example page shows a heart rate, and hears of a disconnection', async (t) => {
   const page = await open(t, `${gateway.url}/examples/heart-rate.html`);
@@ -59,9 +46,8 @@ test('the example page shows a heart rate, and hears of a disconnection', async 
   await page.getByText('Disconnected.').waitFor();
 });
 
-test('either tag supplies the API, the classic one before the next script runs', async (t) => {
-  assert.equal(await (await open(t)).title(), 'object');
-  const page = await open(t, `http://localhost:${sitePort()}/module`);
+test('the module supplies the API where the browser has none', async (t) => {
+  const page = await open(t, `${site.url}/module`);
   assert.equal(await page.evaluate(() => navigator.bluetooth.getAvailability()), true);
   assert.equal(
     await page.evaluate(() => BluetoothUUID.getCharacteristic('gap.device_name')),
@@ -69,11 +55,30 @@ test('either tag supplies the API, the classic one before the next script runs',
   );
 });
 
+test('what a page does right after the classic tag holds once the modules have loaded', async (t) => {
+  const page = await open(t, `${site.url}/early`);
+  await connect(page, TRAP, []);
+  const seen = await page.evaluate(() => {
+    device.gatt.disconnect();
+    const same = early.bluetooth === navigator.bluetooth && early.bluetooth instanceof globalThis.Bluetooth;
+    return { ...early, bluetooth: same, heard: early.heard.sort(), own: globalThis.BluetoothLEScan };
+  });
+  assert.deepEqual(seen, {
+    bluetooth: true,
+    hasHandler: true,
+    uuid: '0000180d-0000-1000-8000-00805f9b34fb',
+    heard: ['handler', 'listener'],
+    own: 'mine',
+  });
+});
+
 test('a page of a site that is not allowed is told what to do', async (t) => {
   const page = await open(t);
-  const advised = page.waitForEvent('console', (message) => message.text().includes('gattway.allowed-origins'));
-  await page.goto(`http://127.0.0.1:${sitePort()}/`);
+  const advice = `Add ${site.strangeUrl} to gattway.allowed-origins`;
+  const advised = page.waitForEvent('console', (message) => message.text().includes(advice));
+  await page.goto(site.strangeUrl);
   await advised;
+  assert.equal(await page.evaluate(() => navigator.bluetooth.getAvailability()), false);
   await assert.rejects(
     page.evaluate(() => navigator.bluetooth.requestDevice({ acceptAllDevices: true })),
     /SecurityError.*gattway\.allowed-origins/,
@@ -85,6 +90,10 @@ test('the chooser offers what the filters match, and cancelling is a NotFoundErr
   await gateway.call('GET', '/devices?scan=1500ms');
   for (const [options, expected] of [
     ["{filters: [{services: ['heart_rate']}, {name: 'Hub'}]}", ['Heart strap', 'Hub']],
+    [
+      "{filters: new Set([{services: Uint16Array.of(0x180d)}, {name: {toString: () => 'Hub'}}])}",
+      ['Heart strap', 'Hub'],
+    ],
     ["{filters: [{namePrefix: 'Fr'}], exclusionFilters: [{name: 'Fridge'}]}", ['Front door']],
     ["{filters: [{services: [0xfff0], namePrefix: 'La'}, {services: [0x180d], name: 'Hub'}]}", ['Lamp']],
     [
@@ -117,8 +126,21 @@ test('bad options are TypeErrors', async (t) => {
     { filters: [{ name: 'x' }], acceptAllDevices: true },
     { acceptAllDevices: true, optionalServices: ['heart-rate'] },
     { acceptAllDevices: true, exclusionFilters: [{ name: 'x' }] },
+    { acceptAllDevices: true, optionalServices: 'heart_rate' },
+    { acceptAllDevices: true, filters: null },
+    { filters: { name: 'x' } },
+    { filters: [{ manufacturerData: [{}] }] },
+    { filters: [{ manufacturerData: [{ companyIdentifier: 0x10000 }] }] },
+    { filters: [{ manufacturerData: [{ companyIdentifier: 76 }, { companyIdentifier: '76' }] }] },
+    { filters: [{ manufacturerData: [{ companyIdentifier: 76, dataPrefix: [2] }] }] },
+    { filters: [{ serviceData: [{}] }] },
+    'all',
   ]) {
     const failure = await page.evaluate((given) => failureOf(() => navigator.bluetooth.requestDevice(given)), options);
+    assert.equal(failure, 'TypeError', JSON.stringify(options));
+  }
+  for (const options of [{}, { filters: [] }, { filters: [{ name: 'x' }], acceptAllAdvertisements: true }]) {
+    const failure = await page.evaluate((given) => failureOf(() => navigator.bluetooth.requestLEScan(given)), options);
     assert.equal(failure, 'TypeError', JSON.stringify(options));
   }
 });
@@ -195,6 +217,7 @@ test('failures have the standard names', async (t) => {
       wrongWrite: await failureOf(() => control.writeValueWithoutResponse(Uint8Array.of(1))),
       refused: await failureOf(() => control.writeValue(Uint8Array.of(1))),
       tooLong: await failureOf(() => control.writeValue(new Uint8Array(513))),
+      noUuid: await failureOf(() => service.getCharacteristic()),
       notBytes: await failureOf(() => control.writeValue(3)),
       configuration: await failureOf(async () => (await rate.getDescriptor(0x2902)).writeValue(Uint8Array.of(1, 0))),
     };
@@ -218,6 +241,7 @@ test('failures have the standard names', async (t) => {
     wrongWrite: 'NotSupportedError',
     refused: 'InvalidModificationError',
     tooLong: 'InvalidModificationError',
+    noUuid: 'TypeError',
     notBytes: 'TypeError',
     configuration: 'SecurityError',
     cutOff: 'NetworkError',
@@ -242,4 +266,284 @@ test('the link is held while the page is connected, and a long outage disconnect
     await page.clock.runFor(10_000);
     assert.equal(await page.title(), 'lost');
   });
+});
+
+test('each object has the members of its interface, and no state that a page could print or change', async (t) => {
+  const page = await open(t);
+  await connect(page, TRAP, [0xeee0]);
+  const shapes = await page.evaluate(async () => {
+    const service = await device.gatt.getPrimaryService(0xeee0);
+    const characteristic = await service.getCharacteristic(0x2a29);
+    const scan = await navigator.bluetooth.requestLEScan({ filters: [{ name: 'Ticker' }] });
+    const { manufacturerData } = await next(navigator.bluetooth, 'advertisementreceived');
+    const objects = [navigator.bluetooth, device, device.gatt, service, characteristic, characteristic.properties];
+    objects.push(await characteristic.getDescriptor(0x2901), scan, manufacturerData);
+    const shapes = {};
+    for (const object of objects) {
+      const name = Object.prototype.toString.call(object).slice('[object '.length, -1);
+      const type = globalThis[name];
+      const members = Object.entries(Object.getOwnPropertyDescriptors(type.prototype));
+      const listed = members.filter(([, { enumerable }]) => enumerable);
+      shapes[name] = {
+        members: listed.map(([key, { value, set }]) => key + (value ? `(${value.length})` : set ? '=' : '')).sort(),
+        parent: Object.getPrototypeOf(type.prototype).constructor.name,
+        own: Reflect.ownKeys(object),
+        json: JSON.stringify(object),
+        isInstance: object instanceof type,
+        constructing: await failureOf(() => new type()),
+      };
+    }
+    return shapes;
+  });
+  const ofService = 'oncharacteristicvaluechanged= onserviceadded= onservicechanged= onserviceremoved=';
+  const ofDevice = `${ofService} onadvertisementreceived= ongattserverdisconnected=`;
+  const shape = (parent, members) => ({
+    members: members.split(/\s+/).sort(),
+    parent,
+    own: [],
+    json: '{}',
+    isInstance: true,
+    constructing: 'TypeError',
+  });
+  assert.deepEqual(shapes, {
+    Bluetooth: shape(
+      'EventTarget',
+      `getAvailability(0) getDevices(0) requestDevice(0) requestLEScan(0) referringDevice
+      onavailabilitychanged= ${ofDevice}`,
+    ),
+    BluetoothDevice: shape(
+      'EventTarget',
+      `id name gatt forget(0) watchAdvertisements(0) watchingAdvertisements ${ofDevice}`,
+    ),
+    BluetoothRemoteGATTServer: shape(
+      'Object',
+      'device connected connect(0) disconnect(0) getPrimaryService(1) getPrimaryServices(0)',
+    ),
+    BluetoothRemoteGATTService: shape(
+      'EventTarget',
+      `device uuid isPrimary getCharacteristic(1) getCharacteristics(0)
+      getIncludedService(1) getIncludedServices(0) ${ofService}`,
+    ),
+    BluetoothRemoteGATTCharacteristic: shape(
+      'EventTarget',
+      `service uuid properties value getDescriptor(1) getDescriptors(0) readValue(0) writeValue(1)
+      writeValueWithResponse(1) writeValueWithoutResponse(1) startNotifications(0) stopNotifications(0)
+      oncharacteristicvaluechanged=`,
+    ),
+    BluetoothCharacteristicProperties: shape(
+      'Object',
+      `broadcast read writeWithoutResponse write notify indicate authenticatedSignedWrites reliableWrite
+      writableAuxiliaries`,
+    ),
+    BluetoothRemoteGATTDescriptor: shape('Object', 'characteristic uuid value readValue(0) writeValue(1)'),
+    BluetoothLEScan: shape('Object', 'filters keepRepeatedDevices acceptAllAdvertisements active stop(0)'),
+    BluetoothManufacturerDataMap: shape('Object', 'size entries(0) keys(0) values(0) get(1) has(1) forEach(1)'),
+  });
+});
+
+test('one event bubbles up the tree until it is stopped, and a handler keeps its place among the listeners', async (t) => {
+  const page = await open(t);
+  await connect(page, TRAP, [0xeee0]);
+  const stories = await page.evaluate(async () => {
+    const service = await device.gatt.getPrimaryService(0xeee0);
+    const echo = await service.getCharacteristic(0xeee1);
+    const [story, events] = [[], new Set()];
+    const tell = () => echo.readValue().then(() => story.splice(0).join(', '));
+    for (const [name, node] of Object.entries({ echo, service, device, root: navigator.bluetooth })) {
+      node.addEventListener('characteristicvaluechanged', (event) => {
+        events.add(event);
+        story.push(`${name} ${event.target === echo && event.currentTarget === node && event.eventPhase}`);
+      });
+    }
+    const stories = [await tell(), events.size];
+    service.oncharacteristicvaluechanged = (event) => event.stopPropagation();
+    service.addEventListener('characteristicvaluechanged', () => story.push('later'));
+    stories.push(await tell());
+    service.oncharacteristicvaluechanged = (event) => event.stopImmediatePropagation();
+    stories.push(await tell());
+    service.oncharacteristicvaluechanged = 'not a function';
+    return [...stories, service.oncharacteristicvaluechanged, await tell()];
+  });
+  assert.deepEqual(stories, [
+    'echo 2, service 3, device 3, root 3',
+    1,
+    'echo 2, service 3, later',
+    'echo 2, service 3',
+    null,
+    'echo 2, service 3, later, device 3, root 3',
+  ]);
+});
+
+/** Runs in the page. It waits for an advertisement, and gives its fields with short UUIDs and data in hex. */
+async function nextAdvertisement() {
+  const event = await next(navigator.bluetooth, 'advertisementreceived');
+  const short = (key) => (typeof key === 'number' ? key.toString(16) : key.slice(4, 8));
+  const data = (map) => [...map].map(([key, { buffer }]) => `${short(key)}=${new Uint8Array(buffer)}`).sort();
+  return {
+    from: event.target === event.device && [event.device.id, event.device.name, event.name],
+    signal: [event.rssi, event.txPower],
+    uuids: event.uuids.map(short).sort(),
+    data: [...data(event.manufacturerData), ...data(event.serviceData)],
+  };
+}
+
+test('a watch brings what the page has asked for of its device, until its signal is aborted', async (t) => {
+  const page = await open(t);
+  await choose(page, TICKER, { optionalServices: [0xbbb0], optionalManufacturerData: [0xfff2] });
+  const states = await page.evaluate(async () => {
+    const watch = (signal) => failureOf(() => device.watchAdvertisements({ signal }));
+    const [first, second] = [new AbortController(), new AbortController()];
+    const cancelled = watch(first.signal);
+    const overlapping = watch();
+    first.abort();
+    const states = { cancelled: await cancelled, overlapping: await overlapping, aborted: await watch(first.signal) };
+    states.notASignal = await watch(second);
+    states.started = [await watch(second.signal), await watch(), device.watchingAdvertisements];
+    second.abort();
+    states.stopped = device.watchingAdvertisements;
+    await device.watchAdvertisements();
+    return states;
+  });
+  assert.deepEqual(states, {
+    cancelled: 'AbortError',
+    overlapping: 'InvalidStateError',
+    aborted: 'AbortError',
+    notASignal: 'TypeError',
+    started: ['no failure', 'no failure', true],
+    stopped: false,
+  });
+  assert.deepEqual(await page.evaluate(nextAdvertisement), {
+    from: [TICKER, 'Ticker', 'Ticker'],
+    signal: [-70, -4],
+    uuids: ['bbb0'],
+    data: ['fff2=1,2', 'bbb0=4'],
+  });
+});
+
+test('a scan brings all of each advertisement that matches, but no leave to connect', async (t) => {
+  const page = await open(t);
+  const described = await page.evaluate(async () => {
+    const manufacturerData = [{ companyIdentifier: 0xfff2, dataPrefix: Uint8Array.of(1) }];
+    const scan = await navigator.bluetooth.requestLEScan({ filters: [{ manufacturerData }] });
+    const { device } = await next(navigator.bluetooth, 'advertisementreceived');
+    return {
+      scan: [scan.active, scan.acceptAllAdvertisements, scan.filters[0].name],
+      mask: [...new Uint8Array(scan.filters[0].manufacturerData.get(0xfff2).mask)],
+      connecting: await failureOf(() => device.gatt.connect()),
+      chosen: await navigator.bluetooth.getDevices(),
+    };
+  });
+  assert.deepEqual(described, { scan: [true, false, null], mask: [255], connecting: 'SecurityError', chosen: [] });
+  assert.deepEqual(await page.evaluate(nextAdvertisement), {
+    from: [TICKER, 'Ticker', 'Ticker'],
+    signal: [-70, -4],
+    uuids: ['bbb0', 'bbb8'],
+    data: ['fff2=1,2', 'fff3=3', 'bbb0=4', 'bbb8=5'],
+  });
+});
+
+test('an advertisement comes once though scans and a watch overlap, and each ends by itself', async (t) => {
+  const page = await open(t);
+  const sent = new Set();
+  page.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => {
+      const { params } = JSON.parse(payload);
+      if (params?.device === TICKER) sent.add(params.id);
+    }),
+  );
+  await choose(page, TICKER);
+  const heard = await page.evaluate(async () => {
+    const scan = () => navigator.bluetooth.requestLEScan({ filters: [{ name: 'Ticker' }] });
+    const watch = new AbortController();
+    const [first, second] = await Promise.all([scan(), scan(), device.watchAdvertisements(watch)]);
+    const heard = [];
+    for (const end of [() => first.stop(), () => second.stop(), () => watch.abort()]) {
+      for (let i = 0; i < 4; i++) heard.push((await next(device, 'advertisementreceived')).serviceData.size);
+      end();
+    }
+    return heard.join('');
+  });
+  // A watch alone shows no service's data, as the page has asked for none.
+  assert.equal(heard, '222222220000');
+  // Where one ends, the next may pass on the advertisement that it has just passed on.
+  await eventually(() => assert.ok(sent.size >= heard.length - 2, `${sent.size} advertisements`));
+});
+
+test('a page that waits for an advertisement after a reload is not kept waiting by the link it left', async (t) => {
+  const page = await open(t);
+  await connect(page, TAG, [0xaaa0]);
+  await page.reload();
+  const seen = await page.evaluate(async () => {
+    const [device] = await navigator.bluetooth.getDevices();
+    const [event] = await Promise.all([next(device, 'advertisementreceived'), device.watchAdvertisements()]);
+    const service = await (await device.gatt.connect()).getPrimaryService(0xaaa0);
+    const value = await (await service.getCharacteristic(0xaaa1)).readValue();
+    return [event.name, event.rssi, event.serviceData.size, value.getUint8(0)];
+  });
+  assert.deepEqual(seen, ['Tag', null, 0, 7]);
+});
+
+test('choices add up across tabs, outlast what else is in the storage, and end everywhere when forgotten', async (t) => {
+  const page = await open(t);
+  const names = (tab) => tab.evaluate(async () => (await navigator.bluetooth.getDevices()).map(({ name }) => name));
+  await connect(page, HUB, ['battery_service']);
+  const other = await page.context().newPage();
+  await other.goto(site.url);
+  await eventually(async () => assert.deepEqual(await names(other), ['Hub']));
+  await choose(other, TICKER);
+  await connect(other, HUB, ['automation_io']);
+  assert.equal(await other.evaluate(async () => (await device.gatt.getPrimaryServices()).length), 2);
+
+  await other.evaluate(() => device.forget());
+  await eventually(async () => assert.equal(await page.evaluate(() => device.gatt.connected), false));
+  assert.equal(await page.evaluate(() => failureOf(() => device.gatt.connect())), 'SecurityError');
+
+  await page.evaluate(() => {
+    const key = localStorage.key(0);
+    const junk = [null, 1, { address: '../adapters', name: 'x', services: [], companies: [] }];
+    localStorage.setItem(key, JSON.stringify([...junk, ...JSON.parse(localStorage.getItem(key))]));
+  });
+  assert.deepEqual(await names(page), ['Ticker']);
+  await page.evaluate(() => localStorage.setItem(localStorage.key(0), '{'));
+  assert.deepEqual(await names(page), []);
+});
+
+test('where storage is switched off, a choice lasts as long as the page', async (t) => {
+  const page = await open(t);
+  await page.evaluate(() =>
+    Object.defineProperty(window, 'localStorage', {
+      get: () => {
+        throw new DOMException('Denied', 'SecurityError');
+      },
+    }),
+  );
+  await connect(page, TRAP, []);
+  assert.equal(await page.evaluate(async () => (await navigator.bluetooth.getDevices())[0] === device), true);
+});
+
+test('availability follows the gateway, and a scan outlasts its outage', async (t) => {
+  const proxy = await startProxy(gateway.port);
+  t.after(proxy.stop);
+  const page = await open(t, `${proxy.url}/examples/heart-rate.html`);
+  await page.evaluate(async () => {
+    navigator.bluetooth.onavailabilitychanged = (event) => (document.title += ` ${event.value}`);
+    document.title = await navigator.bluetooth.getAvailability();
+    await navigator.bluetooth.requestLEScan({ filters: [{ name: 'Ticker' }] });
+  });
+  proxy.cut();
+  await eventually(async () => assert.equal(await page.title(), 'true false'));
+  proxy.mend();
+  await eventually(async () => assert.equal(await page.title(), 'true false true'));
+  assert.equal((await page.evaluate(nextAdvertisement)).from[0], TICKER);
+});
+
+test('with the adapter off, Bluetooth is still available, and a scan is an InvalidStateError', async (t) => {
+  const page = await open(t);
+  await gateway.call('PATCH', '/adapters/sim0', { powered: false });
+  t.after(() => gateway.call('PATCH', '/adapters/sim0', { powered: true }));
+  const seen = await page.evaluate(async () => {
+    const error = await navigator.bluetooth.requestLEScan({ acceptAllAdvertisements: true }).catch((error) => error);
+    return [await navigator.bluetooth.getAvailability(), error.name, error.cause.code];
+  });
+  assert.deepEqual(seen, [true, 'InvalidStateError', 'adapter-unavailable']);
 });

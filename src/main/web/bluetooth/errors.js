@@ -13,6 +13,13 @@ const BY_CODE = {
   unauthenticated: 'SecurityError',
 };
 
+/** @type {Record<string, string>} */
+const SCAN_BY_CODE = {
+  'adapter-unavailable': 'InvalidStateError',
+  forbidden: 'SecurityError',
+  unauthenticated: 'SecurityError',
+};
+
 /** @type {Record<number, string>} */
 const BY_ATT_CODE = {
   0x01: 'InvalidStateError',
@@ -33,7 +40,28 @@ export function standardError(error, isWrite = false) {
   }
   const { attCode } = error.problem;
   const name = attCode === undefined ? (BY_CODE[error.code] ?? 'NetworkError') : attErrorName(attCode, isWrite);
-  return Object.assign(new DOMException(error.message, name), { cause: error });
+  return named(name, error);
+}
+
+/**
+ * The standard's error for a scan or a watch that cannot start.
+ * @param {unknown} error
+ */
+export function scanError(error) {
+  return error instanceof GatewayError ? named(SCAN_BY_CODE[error.code] ?? 'UnknownError', error) : error;
+}
+
+export function disconnected() {
+  return new DOMException('The GATT server is disconnected. Call device.gatt.connect() first.', 'NetworkError');
+}
+
+/**
+ * @param {string} name
+ * @param {GatewayError} cause
+ */
+function named(name, cause) {
+  const error = new DOMException(cause.message, name);
+  return Object.defineProperty(error, 'cause', { value: cause, writable: true, configurable: true });
 }
 
 /**

@@ -1,110 +1,118 @@
-import { bytesOf, fromHex } from '../client/bytes.js';
-import { BluetoothUUID, longUuid } from './uuid.js';
+// The filters of requestDevice and requestLEScan: checking them as the standard does, and matching them.
+import { bytesOf } from '../client/bytes.js';
+import { demand, dictionary, inRange, optional, sequence, text } from './idl/conversions.js';
+import { BluetoothUUID } from './uuid.js';
 
-/** @import {Device} from '../client/types.js' */
-/** @import {UuidName} from './uuid.js' */
+/** @import {Report} from './scanning/report.js' */
 
-/** @typedef {{dataPrefix?: BufferSource, mask?: BufferSource}} DataFilter */
+/** @typedef {{dataPrefix?: Uint8Array<ArrayBuffer>, mask?: Uint8Array<ArrayBuffer>}} DataFilter It has both or neither. */
 /**
  * @typedef {object} Filter
- * @property {UuidName[]} [services]
+ * @property {string[]} [services]
  * @property {string} [name]
  * @property {string} [namePrefix]
  * @property {(DataFilter & {companyIdentifier: number})[]} [manufacturerData]
- * @property {(DataFilter & {service: UuidName})[]} [serviceData]
+ * @property {(DataFilter & {service: string})[]} [serviceData]
  */
-/** @typedef {{filters?: Filter[], exclusionFilters?: Filter[], optionalServices?: UuidName[], acceptAllDevices?: boolean}} RequestOptions */
-/** @typedef {(device: Device) => boolean} Test */
 
 const MAX_NAME_BYTES = 248;
 
 /**
- * Checks the options of requestDevice as the standard does.
- * @param {RequestOptions} options
- * @returns {{matches: Test, services: string[]}} the devices to offer, and the services that the page may then use
+ * @param {unknown} given
+ * @param {string} name of the option
+ * @returns {Filter[] | undefined}
  */
-export function compile({ filters, exclusionFilters, optionalServices = [], acceptAllDevices = false }) {
-  demand(Boolean(filters) !== Boolean(acceptAllDevices), 'Give either filters or acceptAllDevices.');
-  demand(!exclusionFilters || Boolean(filters), 'exclusionFilters needs filters.');
-  const wanted = filters ? nonEmpty(filters, 'filters').map(testOf) : [() => true];
-  const excluded = exclusionFilters ? nonEmpty(exclusionFilters, 'exclusionFilters').map(testOf) : [];
-  const named = (filters ?? []).flatMap((filter) => filter.services ?? []);
-  return {
-    matches: (device) => wanted.some((test) => test(device)) && !excluded.some((test) => test(device)),
-    services: [...named, ...optionalServices].map(BluetoothUUID.getService),
-  };
+export function parseFilters(given, name) {
+  return nonEmptyList(given, name, parseFilter);
 }
 
 /**
- * @param {Filter} filter
- * @returns {Test}
+ * @param {unknown} given
+ * @returns {Filter} a copy, which is itself valid as a page's filter
  */
-function testOf({ services, name, namePrefix, manufacturerData, serviceData }) {
-  /** @type {Test[]} */
-  const tests = [];
-  for (const uuid of services ? nonEmpty(services, 'services').map(BluetoothUUID.getService) : []) {
-    tests.push((device) => device.advertisement?.serviceUuids.map(longUuid).includes(uuid) ?? false);
-  }
-  for (const text of [name, namePrefix]) {
-    demand(new TextEncoder().encode(text).length <= MAX_NAME_BYTES, `A name has at most ${MAX_NAME_BYTES} bytes.`);
-  }
-  // After a link, a device's name may be another than the one that it advertises.
-  const namesOf = (/** @type {Device} */ device) => [device.name, device.advertisement?.name];
-  if (name !== undefined) {
-    tests.push((device) => namesOf(device).includes(name));
-  }
-  if (namePrefix !== undefined) {
-    demand(namePrefix !== '', 'namePrefix is empty.');
-    tests.push((device) => namesOf(device).some((known) => known?.startsWith(namePrefix)));
-  }
-  for (const part of manufacturerData ? nonEmpty(manufacturerData, 'manufacturerData') : []) {
-    const company = part.companyIdentifier;
-    demand(Number.isInteger(company) && company >= 0 && company <= 0xffff, 'companyIdentifier must be 0 to 0xffff.');
-    const fits = dataTestOf(part);
-    tests.push((device) => fits(device.advertisement?.manufacturerData[company.toString(16).padStart(4, '0')]));
-  }
-  for (const part of serviceData ? nonEmpty(serviceData, 'serviceData') : []) {
-    const uuid = BluetoothUUID.getService(part.service);
-    const fits = dataTestOf(part);
-    tests.push((device) =>
-      Object.entries(device.advertisement?.serviceData ?? {}).some(([key, hex]) => longUuid(key) === uuid && fits(hex)),
-    );
-  }
-  demand(tests.length > 0, 'A filter must restrict the devices in some way.');
-  return (device) => tests.every((test) => test(device));
+export function parseFilter(given) {
+  const init = dictionary(given, 'A filter');
+  const filter = {
+    services: nonEmptyList(init.services, 'services', BluetoothUUID.getService),
+    name: optional(init.name, parseName),
+    namePrefix: optional(init.namePrefix, parseName),
+    manufacturerData: nonEmptyList(init.manufacturerData, 'manufacturerData', (part) => ({
+      ...parseDataFilter(part),
+      companyIdentifier: parseCompany(part?.companyIdentifier),
+    })),
+    serviceData: nonEmptyList(init.serviceData, 'serviceData', (part) => ({
+      ...parseDataFilter(part),
+      service: BluetoothUUID.getService(part?.service),
+    })),
+  };
+  const companies = filter.manufacturerData?.map((part) => part.companyIdentifier) ?? [];
+  demand(new Set(companies).size === companies.length, 'manufacturerData names a company twice.');
+  demand(filter.namePrefix !== '', 'namePrefix is empty.');
+  const restricts = Object.values(filter).some((part) => part !== undefined);
+  demand(restricts, 'A filter must restrict the devices in some way.');
+  return filter;
+}
+
+/**
+ * @param {unknown} given
+ * @returns {DataFilter}
+ */
+export function parseDataFilter(given) {
+  const init = dictionary(given, 'A data filter');
+  const copy = (/** @type {BufferSource} */ source) => bytesOf(source).slice();
+  const dataPrefix = optional(init.dataPrefix, copy);
+  const mask = optional(init.mask, copy) ?? dataPrefix?.map(() => 0xff);
+  demand(dataPrefix?.length !== 0, 'dataPrefix is empty.');
+  demand(mask?.length === dataPrefix?.length, 'mask must be as long as dataPrefix.');
+  return { dataPrefix, mask };
+}
+
+/** @param {unknown} given */
+export function parseCompany(given) {
+  return inRange(given, 'companyIdentifier', 0xffff);
+}
+
+/**
+ * @param {Filter[]} filters
+ * @param {Report} report
+ */
+export function matchesAny(filters, report) {
+  return filters.some(
+    ({ name, namePrefix, services = [], manufacturerData = [], serviceData = [] }) =>
+      (name === undefined || report.name === name) &&
+      (namePrefix === undefined || report.name?.startsWith(namePrefix)) &&
+      services.every((uuid) => report.uuids.includes(uuid)) &&
+      manufacturerData.every((part) => fits(part, report.manufacturerData.get(part.companyIdentifier))) &&
+      serviceData.every((part) => fits(part, report.serviceData.get(part.service))),
+  );
 }
 
 /**
  * @param {DataFilter} filter
- * @returns {(hex: string | undefined) => boolean}
+ * @param {Uint8Array | undefined} data
  */
-function dataTestOf({ dataPrefix, mask }) {
-  const prefix = dataPrefix ? bytesOf(dataPrefix).slice() : new Uint8Array();
-  const bits = mask ? bytesOf(mask).slice() : prefix.map(() => 0xff);
-  demand(!dataPrefix || prefix.length > 0, 'dataPrefix is empty.');
-  demand(bits.length === prefix.length, 'mask must be as long as dataPrefix.');
-  return (hex) => {
-    const data = hex === undefined ? null : fromHex(hex);
-    return !!data && data.length >= prefix.length && prefix.every((byte, i) => ((byte ^ data[i]) & bits[i]) === 0);
-  };
+function fits({ dataPrefix, mask }, data) {
+  if (!data || !dataPrefix || !mask) {
+    return Boolean(data);
+  }
+  return data.length >= dataPrefix.length && dataPrefix.every((byte, i) => ((byte ^ data[i]) & mask[i]) === 0);
+}
+
+/** @param {unknown} given */
+function parseName(given) {
+  const name = text(given);
+  demand(new TextEncoder().encode(name).length <= MAX_NAME_BYTES, `A name has at most ${MAX_NAME_BYTES} bytes.`);
+  return name;
 }
 
 /**
  * @template T
- * @param {T[]} list
+ * @param {unknown} given
  * @param {string} name
+ * @param {(item: any) => T} convert
  */
-function nonEmpty(list, name) {
-  demand(list.length > 0, `${name} is empty.`);
-  return Array.from(list);
-}
-
-/**
- * @param {boolean} condition
- * @param {string} otherwise
- */
-function demand(condition, otherwise) {
-  if (!condition) {
-    throw new TypeError(otherwise);
-  }
+function nonEmptyList(given, name, convert) {
+  const list = optional(given, () => sequence(given, name, convert));
+  demand(list?.length !== 0, `${name} is empty.`);
+  return list;
 }

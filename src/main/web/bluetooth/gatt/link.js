@@ -1,8 +1,8 @@
-import { standardError } from './errors.js';
+import { standardError } from '../errors.js';
 
-/** @import {Gateway} from '../client/gateway.js' */
-/** @import {Subscription} from '../client/subscription.js' */
-/** @import {GatewayEvent, Table} from '../client/types.js' */
+/** @import {Gateway} from '../../client/gateway.js' */
+/** @import {Subscription} from '../../client/subscription.js' */
+/** @import {GatewayEvent, Table} from '../../client/types.js' */
 
 /** How long the gateway may be out of reach before the page is told that its device is gone. */
 const OUTAGE_MS = 10_000;
