@@ -43,9 +43,12 @@ public record AccessSettings(List<Token> tokens, Jwt jwt, List<String> allowedOr
     public AccessSettings {
         for (String origin : allowedOrigins) {
             if (!origin.matches("[a-zA-Z][a-zA-Z0-9+.-]*://[^/*\\s]+")) {
-                throw GattException.invalid(
-                        "gattway.allowed-origins: %s is not an origin. Write it like https://example.org:8443, with no path or wildcard."
-                                .formatted(Text.quote(origin)));
+                throw GattException.invalid("gattway.allowed-origins: %s is not an origin. %s"
+                        .formatted(
+                                Text.quote(origin),
+                                OpaqueOrigin.is(origin)
+                                        ? OpaqueOrigin.ADVICE
+                                        : "Write it like https://example.org:8443, with no path or wildcard."));
             }
         }
         if ((jwt.issuer() == null) != (jwt.audience() == null)) {

@@ -115,15 +115,21 @@ final class BrowserGuard implements WebFilter, Ordered {
         if (!foreign || fetchesDocument(request)) {
             return;
         }
-        throw refusals.noted(ErrorCode.FORBIDDEN.because(
-                origin == null
-                        ? "Pages of other sites may not call the gateway. To allow one, add it to gattway.allowed-origins."
-                        : "Pages of %s may not call the gateway at %s. If that site is a proxy for the gateway, it %s Any other site must be in gattway.allowed-origins."
-                                .formatted(
-                                        Text.quote(origin),
-                                        Text.quote(
-                                                String.valueOf(request.getURI().getRawAuthority())),
-                                        PROXY_REMEDY)));
+        throw refusals.noted(ErrorCode.FORBIDDEN.because(adviceFor(origin, request)));
+    }
+
+    private static String adviceFor(@Nullable String origin, ServerHttpRequest request) {
+        if (origin == null) {
+            return "Pages of other sites may not call the gateway. To allow one, add it to gattway.allowed-origins.";
+        }
+        if (OpaqueOrigin.is(origin)) {
+            return OpaqueOrigin.ADVICE;
+        }
+        return "Pages of %s may not call the gateway at %s. If that site is a proxy for the gateway, it %s Any other site must be in gattway.allowed-origins."
+                .formatted(
+                        Text.quote(origin),
+                        Text.quote(String.valueOf(request.getURI().getRawAuthority())),
+                        PROXY_REMEDY);
     }
 
     /**

@@ -67,6 +67,13 @@ class BrowserTest {
         assertThat(client.get(BRIGHTNESS).field("hex")).isEqualTo("80");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"null", "file://"})
+    void aPageThatIsAFileIsToldToServeItself(String origin) {
+        assertThat(client.get(BRIGHTNESS, "Origin", origin).expect(403).field("detail"))
+                .contains("cannot be allowed", "add http://localhost:8000 to gattway.allowed-origins");
+    }
+
     @Test
     void anImageOrLinkOnAnotherSiteReachesOnlyTheDescription() {
         client.get(BRIGHTNESS, "Sec-Fetch-Site", "cross-site").expectProblem(403, "forbidden");
@@ -76,10 +83,12 @@ class BrowserTest {
     }
 
     @Test
-    void anotherOriginGetsADocumentButNoLeaveToReadIt() {
+    void anotherOriginGetsADocumentButNoLeaveToReadIt() throws IOException {
         assertThat(corsOf(client.get("/dashboard/main.js", "Origin", "https://evil.example")
                         .expect(200)))
                 .isEmpty();
+        assertThat(client.raw("GET /bluetooth/gatt/server.js", "Host: localhost", "Origin: https://a.example", CLOSE))
+                .startsWith("HTTP/1.1 200");
         client.send("POST", "/dashboard/main.js", new byte[0], "Origin", "https://evil.example")
                 .expect(403);
         client.get("/actuator/prometheus", "Origin", "https://evil.example").expect(403);
