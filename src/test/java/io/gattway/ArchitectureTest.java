@@ -142,13 +142,21 @@ class ArchitectureTest {
             fleet: gatt loop memory spool access events device publishing calls upstream fleet.*
             ops: gatt loop memory logging access events device peripheral
             management: gatt
-            cli: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli: gatt cli.model cli.client cli.terminal cli.text cli.command cli.command.*
             cli.model: gatt
             cli.client: gatt .model
             cli.terminal: gatt .model
             cli.text: gatt .model .terminal
             cli.doctor: gatt radio.bluez .model
-            cli.command: gatt profiles .model .client .terminal .text .doctor
+            cli.command: gatt .model .client .terminal .text
+            cli.command.device: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.command.value: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.command.channel: gatt cli.model cli.client cli.terminal cli.command
+            cli.command.firmware: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.command.settings: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.command.peripheral: gatt cli.model cli.client cli.terminal cli.text cli.command
+            cli.command.gateway: gatt profiles cli.model cli.client cli.terminal cli.text cli.doctor cli.command
+            cli.command.help: gatt cli.model cli.client cli.terminal cli.command
             """;
 
     @Test

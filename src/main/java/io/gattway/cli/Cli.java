@@ -1,7 +1,6 @@
 package io.gattway.cli;
 
 import io.gattway.cli.client.ApiClient;
-import io.gattway.cli.command.GattwayCommand;
 import io.gattway.cli.model.ExitCode;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.terminal.ProcessEnvironment;
@@ -37,13 +36,17 @@ public final class Cli {
 
     /** Whether any argument is not a setting. A typo is ours too, so that it starts no server. */
     public static boolean takes(String... args) {
-        return !Arrays.stream(args).allMatch(SETTING.asMatchPredicate());
+        return !Arrays.stream(args).allMatch(SETTING.asMatchPredicate())
+                || (args.length == 1 && args[0].startsWith("--url="));
     }
 
     public static int run(String... args) {
         // dbus-java would start Logback, which prints on standard output.
         System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
         System.setProperty("slf4j.internal.verbosity", "ERROR");
+        // picocli would search every jar for Groovy, and load types that no option has.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time|nio)\\..*");
         int exit = run(ProcessEnvironment.ofThisProcess(), args);
         ApiClient.stopAll();
         return exit;
@@ -79,39 +82,42 @@ public final class Cli {
         }
         var help = new StringWriter();
         CommandLine.ParseResult parsed =
-                parser(root).setOut(new PrintWriter(help)).parseArgs(args);
+                parser(root, args).setOut(new PrintWriter(help)).parseArgs(args);
         if (CommandLine.printHelpIfRequested(parsed)) {
             help.toString().lines().forEach(root.terminal()::print);
         } else if (parsed.hasSubcommand()) {
-            parsed.subcommand()
-                    .commandSpec()
-                    .commandLine()
-                    .<Runnable>getCommand()
-                    .run();
+            List<CommandLine> path = parsed.asCommandLineList();
+            path.get(path.size() - 1).<Runnable>getCommand().run();
         } else {
             throw Failure.usage("A command is missing. 'gattway --help' lists them.");
         }
     }
 
-    private static CommandLine parser(GattwayCommand root) {
-        var parser = new CommandLine(root)
-                .setExpandAtFiles(false)
+    private static CommandLine parser(GattwayCommand root, String... args) {
+        var parser = new CommandLine(root);
+        for (Class<?> command : Commands.neededFor(args)) {
+            parser.addSubcommand(command);
+        }
+        // These reach only the commands that are there already.
+        parser.setExpandAtFiles(false)
                 .setColorScheme(CommandLine.Help.defaultColorScheme(CommandLine.Help.Ansi.OFF))
-                .registerConverter(Duration.class, converter(Text::parseDuration))
-                .registerConverter(Passkey.class, converter(Passkey::parse))
-                .registerConverter(WriteMode.class, converter(text -> Text.parseConstant(WriteMode.class, text)))
+                .registerConverter(Duration.class, new Converter<>(Text::parseDuration))
+                .registerConverter(Passkey.class, new Converter<>(Passkey::parse))
+                .registerConverter(WriteMode.class, new Converter<>(text -> Text.parseConstant(WriteMode.class, text)))
                 .setCaseInsensitiveEnumValuesAllowed(true);
         parser.getCommandSpec().usageMessage().exitCodeList(ExitCode.meanings());
         return parser;
     }
 
-    private static <T> ITypeConverter<T> converter(Function<String, T> parser) {
-        return text -> {
+    /** As a lambda it would keep picocli, whose class files are old, out of a class-data archive. */
+    private record Converter<T>(Function<String, T> parser) implements ITypeConverter<T> {
+        @Override
+        public T convert(String text) {
             try {
                 return parser.apply(text);
             } catch (GattException e) {
                 throw new TypeConversionException(e.detail());
             }
-        };
+        }
     }
 }

@@ -7,6 +7,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -43,6 +44,7 @@ class ArgumentsTest {
                 "--hlep",
                 "--version",
                 "--json",
+                "--url=127.0.0.1:9",
                 "--server.port=9 --help",
                 "--server.port 9"
             })
@@ -64,7 +66,19 @@ class ArgumentsTest {
                 "firmware",
                 "adapters",
                 "gateways",
-                "doctor"
+                "doctor",
+                "exchange",
+                "connect",
+                "disconnect",
+                "snapshot",
+                "alias",
+                "watches",
+                "key",
+                "publish",
+                "settings",
+                "forget",
+                "peripherals",
+                "completion"
             })
     void eachCommandHasHelpWithExamples(String command) {
         assertThat(shell.out("--help")).contains("\n  " + command + " ");
@@ -133,12 +147,69 @@ class ArgumentsTest {
             firmware lamp pom.xml --mode fast   | test-and-confirm, test-only, confirm-first
             firmware lamp --mode test-only      | needs a file
             firmware --cancel lamp pom.xml      | one device, and no file
+            read lamp batery_level              | Did you mean 'battery_level'?
+            read lamp heart_rate                | is the name of a service
+            read name: 2a19                     | The name is missing
+            scan --url http://me:pw@127.0.0.1   | --url takes no user
+            write lamp fff2 01 --line-end lf    | added to --text
+            exchange lamp fff1 01 --frame --length 2 | only one of
+            exchange lamp fff1/2901 01          | does not reply
+            alias lamp desk --clear             | not both
+            publish lamp maybe                  | 'maybe'
+            watches lamp --every 1m             | needs --add
+            watches lamp --add fff1 --clear     | only one of
+            settings --keep-connected on        | which device
+            settings lamp --setup pom.xml       | --setup is not JSON
+            settings lamp --adapter a --clear adapter | both set and cleared
+            peripherals hots lamp               | Did you mean 'host'?
+            peripherals host lamp -             | The file is empty
+            peripherals write .. fff1 01        | not the name of a peripheral
+            completion csh                      | 'csh'
             adapters --power on                 | needs an adapter
             """)
     void aMistakeIsNamed(String words, String cause) {
         Shell.Run run = shell.run(words).expect(2);
         assertThat(run.err()).contains(cause).hasLineCount(1);
         assertThat(run.out()).isEmpty();
+    }
+
+    @Test
+    void aKeyIsNoArgumentAndIsNotRepeated() {
+        assertThat(shell.run("key lamp 231d39c1d7cc1ab1").expect(2).err())
+                .contains("other users")
+                .doesNotContain("231d");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', ignoreLeadingAndTrailingWhitespace = false, textBlock = """
+            gattway co|completion connect
+            gattway --json --url x wat|watch watches
+            gattway help pu|publish
+            gattway read --ma|--max-age
+            gattway read --u|--url
+            gattway read 'Heart strap' body_sensor_l|body_sensor_location
+            gattway read Heart\\ strap --timeout 1s body_sensor_l|body_sensor_location
+            gattway read lamp --priority |high low normal
+            gattway write lamp fff2 --mode=re|--mode=reliable --mode=request
+            gattway write lamp fff2 --file |<files>
+            gattway publish lamp o|off on
+            gattway peripherals r|read remove
+            gattway peripherals host lamp |<files>
+            gattway read |""
+            gattway read lamp 2a19 |""
+            """)
+    void aWordIsCompletedByItsPlace(String line, String candidates) {
+        assertThat(String.join(" ", shell.out("complete --", line).lines().toList()))
+                .isEqualTo(candidates);
+    }
+
+    @Test
+    void aCompletionScriptIsPrintedAsItIs() throws IOException {
+        for (String kind : List.of("bash", "zsh")) {
+            assertThat(shell.out("completion " + kind))
+                    .isEqualTo(Files.readString(
+                            Path.of("src/main/resources/io/gattway/cli/command/help/gattway." + kind)));
+        }
     }
 
     @Test

@@ -174,6 +174,7 @@ class CommandsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
+            Hub battery_level:1                                            | 2a  battery: 42 %
             c0ffee000005 2a19:1                                            | 2a  battery: 42 %
             c0ffee000005 180f:1/2a19                                       | 2a  battery: 42 %
             c0ffee000005 0x2A19@2                                          | 64  battery: 100 %
@@ -202,7 +203,6 @@ class CommandsTest {
     @CsvSource(delimiter = '|', textBlock = """
             read c0ffee000005 2a19                   | 2 | 180f:1/2a19:0
             read c0ffee000005 2a37                   | 5 | gattway show
-            read nobody 2a37                         | 5 | nobody
             read c0ffee000003 fff4                   | 8 | gattway pair
             read c0ffee000003 fff2 --priority top    | 2 | 'top'
             write c0ffee000001 2a39 01               | 7 | Outcome: rejected
@@ -425,7 +425,7 @@ class CommandsTest {
                         .expect(4)
                         .err())
                 .contains("not-sent");
-        assertThat(shell().run("read " + ADMIN + " 2a19").expect(5).err())
+        assertThat(shell().run("adapters " + ADMIN).expect(5).err())
                 .contains("***")
                 .doesNotContain(ADMIN);
     }

@@ -150,6 +150,80 @@ class ScriptedGatewayTest {
     }
 
     @Test
+    void theOptionNamesTheGatewayBeforeTheVariable() {
+        thenJson(200, "[]");
+        thenJson(200, "[]");
+        var elsewhere = new Shell("ftp://unused");
+        elsewhere.run("--url", url, "adapters").expect(0);
+        elsewhere.run("peripherals --url=" + url).expect(0);
+        assertThat(paths).containsExactly("/api/v1/adapters", "/api/v1/peripherals");
+    }
+
+    @Test
+    void anAddressOrAnAliasCostsOneRequestAndIsNeverTakenForAName() {
+        thenJson(200, "{'hex':'01'}");
+        assertThat(shell.run("read lamp fff1").expect(0).err()).isEmpty();
+        for (String device : List.of("lamp", "c0ffee000003")) {
+            thenJson(404, "{'code':'device-not-found','detail':'C0:FF:EE:00:00:03 has not been heard.'}");
+            shell.run("read " + device + " fff1").expect(5);
+        }
+        assertThat(paths).hasSize(3).allMatch(path -> path.endsWith("/value"));
+    }
+
+    private void thenNoSuchAlias() {
+        thenJson(404, "{'code':'device-not-found','detail':'No device has the alias lamp.'}");
+    }
+
+    @Test
+    void aNameThatIsNotKnownIsScannedFor() {
+        thenNoSuchAlias();
+        thenJson(200, "[{'address':'AA:00:00:00:00:02','name':'Lamp 2'}]");
+        thenJson(200, "[{'address':'AA:00:00:00:00:01','name':'Lamp '}]");
+        thenJson(200, "{'hex':'01'}");
+        assertThat(shell.run("read lamp fff1").expect(0).err()).isEqualTo("'lamp' is AA:00:00:00:00:01.\n");
+        assertThat(paths).last().isEqualTo("/api/v1/devices/AA:00:00:00:00:01/characteristics/fff1/value");
+    }
+
+    @Test
+    void aWordThatNamesNothingIsNotFoundAlsoWithNoAdapter() {
+        thenNoSuchAlias();
+        thenJson(200, "[]");
+        thenJson(200, "[]");
+        assertThat(shell.run("read lamp fff1").expect(5).err()).contains("the alias or the name 'lamp'");
+        thenNoSuchAlias();
+        thenJson(503, "{'code':'adapter-unavailable','detail':'All are off.'}");
+        assertThat(shell.run("read lamp fff1").expect(5).err()).contains("the alias 'lamp'", "All are off.");
+    }
+
+    @Test
+    void aListThatIsCutShortProvesNoNameUnique() {
+        thenJson(200, "[{'address':'AA:00:00:00:00:01','name':'Lamp'},");
+        assertThat(shell.run("write name:Lamp fff1 01").expect(3).err()).contains("Outcome: not-sent");
+        assertThat(paths).containsExactly("/api/v1/devices");
+    }
+
+    @Test
+    void aSilentGatewayOfTheFleetMayHaveANamesake() {
+        String lamp = "{'address':'AA:00:00:00:00:01','name':'Lamp','gateway':'hall','adapter':'hci0','heardBy':[{}]}";
+        String sketch = "{'address':'AA:00:00:00:00:02','gateway':'attic','advertisement':{},'heardBy':[{}]}";
+        thenJson(200, "[" + lamp + "]");
+        thenJson(200, "[" + lamp + "," + sketch + "]");
+        assertThat(shell.run("write name:Lamp fff1 01").expect(9).err()).contains("attic has not answered", "not-sent");
+        thenJson(200, sketch);
+        assertThat(shell.run("watches lamp --add fff1").expect(9).err()).contains("not known in full");
+        assertThat(paths).hasSize(3);
+    }
+
+    @Test
+    void aCommandDoesNotTurnToANameWhenItsAliasGoes() {
+        thenEvents();
+        thenNoSuchAlias();
+        thenJson(401, "{'code':'unauthenticated','detail':'Enough.'}");
+        shell.run("watch lamp fff1 --json").expect(4);
+        assertThat(paths).hasSize(3).allMatch(path -> path.startsWith("/api/v1/devices/lamp/"));
+    }
+
+    @Test
     void aScanShowsProgressOnATerminalAndWipesIt() {
         var mayEnd = new CompletableFuture<Void>();
         thenJson(200, "[]");

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.gattway.cli.client.Futures;
 import io.gattway.cli.terminal.ProcessEnvironment;
+import io.gattway.cli.terminal.Tty;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -19,6 +20,8 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -75,10 +78,25 @@ final class Shell {
         }
     }
 
+    private record Screen(int width, String hiddenInput) implements Tty {
+
+        @Override
+        public OptionalInt columns() {
+            return OptionalInt.of(width);
+        }
+
+        @Override
+        public Optional<String> readHidden(String prompt) {
+            return Optional.ofNullable(hiddenInput);
+        }
+    }
+
     private final Map<String, String> environment = new HashMap<>();
     private InputStream in = InputStream.nullInputStream();
     private ProcessEnvironment.Output otherOut;
     private ProcessEnvironment.Kind kind = ProcessEnvironment.Kind.PIPE;
+    private int columns = 80;
+    private String hiddenInput;
     private Charset charset = UTF_8;
     private Path rfkill = Path.of("target/no-rfkill");
 
@@ -102,6 +120,16 @@ final class Shell {
 
     Shell onTerminal() {
         kind = ProcessEnvironment.Kind.TERMINAL;
+        return this;
+    }
+
+    Shell onTerminal(int width) {
+        columns = width;
+        return onTerminal();
+    }
+
+    Shell typingHidden(String text) {
+        hiddenInput = text;
         return this;
     }
 
@@ -136,6 +164,7 @@ final class Shell {
                 new ProcessEnvironment.Input(in, kind),
                 requireNonNullElse(otherOut, new ProcessEnvironment.Output(out, kind)),
                 new ProcessEnvironment.Output(err, kind),
+                new Screen(columns, hiddenInput),
                 charset,
                 rfkill);
         String[] args =

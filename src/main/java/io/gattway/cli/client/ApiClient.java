@@ -26,6 +26,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLHandshakeException;
+import javax.net.ssl.SSLParameters;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
@@ -36,13 +37,16 @@ public final class ApiClient {
     private static final Duration CONNECT_TIMEOUT = ofSeconds(5);
 
     private final Endpoint gateway;
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(CONNECT_TIMEOUT)
-            .build();
+    private final HttpClient http;
 
     public ApiClient(Endpoint gateway) {
         this.gateway = gateway;
+        HttpClient.Builder client =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(CONNECT_TIMEOUT);
+        if (!gateway.usesTls()) {
+            client.sslContext(NoTls.context()).sslParameters(new SSLParameters());
+        }
+        this.http = client.build();
     }
 
     /** The JVM's exit waits 300 ms for a thread that is in a system call, and Java 17 cannot close an HttpClient. */
@@ -65,6 +69,17 @@ public final class ApiClient {
             return JsonTrees.parse(response.body())
                     .filter(json -> response.statusCode() == 200 && json.isContainer())
                     .orElseThrow(() -> refusal(response.statusCode(), response.body()));
+        });
+    }
+
+    /** For an answer that is a document of this media type. */
+    public CompletableFuture<String> fetch(ApiRequest call, String type) {
+        return exchange(call, BodyHandlers.ofString(UTF_8)).thenApply(response -> {
+            if (response.statusCode() == 200
+                    && response.headers().firstValue("Content-Type").orElse("").startsWith(type)) {
+                return response.body();
+            }
+            throw refusal(response.statusCode(), response.body());
         });
     }
 
@@ -132,7 +147,7 @@ public final class ApiClient {
                         ExitCode.USAGE,
                         Text.of(ErrorCode.VALUE_TOO_LONG),
                         "A proxy at %s refuses a body of this size (status 413). Raise its limit.".formatted(gateway))
-                : noAnswer("What answers at %s (with status %d) is not a gateway. Check GATTWAY_URL."
+                : noAnswer("What answers at %s (with status %d) is not a gateway. Check --url or GATTWAY_URL."
                         .formatted(gateway, status));
     }
 
@@ -169,7 +184,8 @@ public final class ApiClient {
         return Failure.of(
                 ExitCode.NO_GATEWAY,
                 Failure.GATEWAY_UNREACHABLE,
-                "No gateway answers at %s (%s). Start one, or set GATTWAY_URL.".formatted(gateway, cause));
+                "No gateway answers at %s (%s). Start one, or name another with --url or GATTWAY_URL."
+                        .formatted(gateway, cause));
     }
 
     private static Failure noAnswer(String detail) {

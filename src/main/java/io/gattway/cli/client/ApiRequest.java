@@ -48,6 +48,18 @@ public final class ApiRequest {
         return new ApiRequest("PUT", path);
     }
 
+    public static ApiRequest post(String path) {
+        return new ApiRequest("POST", path);
+    }
+
+    public static ApiRequest patch(String path) {
+        return new ApiRequest("PATCH", path);
+    }
+
+    public static ApiRequest delete(String path) {
+        return new ApiRequest("DELETE", path);
+    }
+
     public ApiRequest with(String parameter, @Nullable Object value) {
         if (value != null) {
             String text = value instanceof Duration time

@@ -1,12 +1,14 @@
 package io.gattway.cli.command;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.gattway.cli.client.ApiRequest;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options of any call that waits in a device's queue. */
-final class CallOptions {
+public final class CallOptions {
 
     @Option(
             names = "--timeout",
@@ -15,11 +17,16 @@ final class CallOptions {
     @Nullable
     Duration timeout;
 
-    @Option(names = "--priority", paramLabel = "LEVEL", description = "high, normal or low.")
+    @Option(names = "--priority", paramLabel = "high|normal|low", description = "Its place in the device's queue.")
     @Nullable
     String priority;
 
-    ApiRequest applyTo(ApiRequest call) {
+    /** For a call that may take longer than the gateway's default. */
+    public void unlessGiven(Duration longer) {
+        timeout = requireNonNullElse(timeout, longer);
+    }
+
+    public ApiRequest applyTo(ApiRequest call) {
         return call.within(timeout).with("priority", priority);
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose among devices. The gateway checks their values. */
-final class DeviceFilters {
+public final class DeviceFilters {
 
     @Option(names = "--name", paramLabel = "TEXT", description = "Only with this in the name or alias.")
     @Nullable
@@ -29,12 +29,12 @@ final class DeviceFilters {
     @Nullable
     Boolean paired;
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return Stream.<@Nullable Object>of(name, service, manufacturer, minRssi, paired)
                 .allMatch(Objects::isNull);
     }
 
-    ApiRequest applyTo(ApiRequest call) {
+    public ApiRequest applyTo(ApiRequest call) {
         return call.with("name", name)
                 .with("service", service)
                 .with("manufacturer", manufacturer)

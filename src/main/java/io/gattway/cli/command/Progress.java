@@ -15,16 +15,16 @@ import java.util.function.Function;
 import tools.jackson.databind.JsonNode;
 
 /** Keeps a status line up to date during a wait, if somebody is there to see it. */
-final class Progress {
+public final class Progress {
 
-    static final Duration TICK = ofMillis(100);
+    public static final Duration TICK = ofMillis(100);
 
     private static final int BAR_WIDTH = 20;
 
     private Progress() {}
 
     /** The status is made from the time that has passed. */
-    static <T> T await(Terminal terminal, CompletableFuture<T> work, Function<Duration, String> status) {
+    public static <T> T await(Terminal terminal, CompletableFuture<T> work, Function<Duration, String> status) {
         long start = System.nanoTime();
         while (terminal.showsStatus() && !Futures.endsWithin(work, TICK)) {
             terminal.status(status.apply(Duration.ofNanos(System.nanoTime() - start)));
@@ -34,7 +34,7 @@ final class Progress {
     }
 
     /** Makes a call whose status comes from events. They are asked for only if the status is shown. */
-    static JsonNode follow(
+    public static JsonNode follow(
             Terminal terminal,
             ApiClient api,
             ApiRequest call,
@@ -55,11 +55,11 @@ final class Progress {
         }
     }
 
-    static String timer(String activity, Duration elapsed) {
+    public static String timer(String activity, Duration elapsed) {
         return activity + "... " + elapsed.toSeconds() + "s";
     }
 
-    static String bar(long done, long total) {
+    public static String bar(long done, long total) {
         int filled = (int) (BAR_WIDTH * Math.min(done, total) / Math.max(1, total));
         return "[" + "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled) + "]";
     }

@@ -5,80 +5,144 @@ import static java.util.Objects.requireNonNull;
 
 import io.gattway.cli.client.ApiClient;
 import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.client.ChosenDevice;
 import io.gattway.cli.client.Endpoint;
+import io.gattway.cli.client.NameSearch;
+import io.gattway.cli.model.DeviceReference;
 import io.gattway.cli.model.Failure;
-import io.gattway.cli.model.Target;
+import io.gattway.cli.model.JsonTrees;
 import io.gattway.cli.terminal.ProcessEnvironment;
 import io.gattway.cli.terminal.Terminal;
 import io.gattway.cli.text.ValueText;
+import io.gattway.gatt.AttributePath;
+import io.gattway.gatt.Text;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
 
 /** A command. It ends well by returning, and badly by throwing a {@link Failure}. */
 @Command(sortOptions = false, abbreviateSynopsis = true, parameterListHeading = "%n", footerHeading = "%nExamples:%n")
-abstract class Subcommand implements Runnable {
+public abstract class Subcommand implements Runnable {
 
     private static final Duration UNITS_TIMEOUT = ofSeconds(1);
 
     /** What the top command shares with the others. */
-    interface Parent {
+    public interface Top {
 
         ProcessEnvironment environment();
 
         Terminal terminal();
 
         boolean wantsJson();
+
+        Endpoint gateway();
     }
 
-    @ParentCommand
+    @Spec
     @Nullable
-    Parent parent;
+    CommandSpec spec;
 
     private @Nullable ApiClient api;
 
-    final ProcessEnvironment environment() {
-        return requireNonNull(parent).environment();
+    protected final CommandSpec topSpec() {
+        return requireNonNull(spec).root();
     }
 
-    final Terminal terminal() {
-        return requireNonNull(parent).terminal();
+    private Top top() {
+        return (Top) topSpec().userObject();
     }
 
-    final boolean wantsJson() {
-        return requireNonNull(parent).wantsJson();
+    protected final ProcessEnvironment environment() {
+        return top().environment();
     }
 
-    final ApiClient api() {
+    protected final Terminal terminal() {
+        return top().terminal();
+    }
+
+    protected final boolean wantsJson() {
+        return top().wantsJson();
+    }
+
+    protected final ApiClient api() {
         if (api == null) {
-            api = new ApiClient(Endpoint.of(
-                    environment().variable("GATTWAY_URL").orElse(null),
-                    environment().token().orElse(null)));
+            api = new ApiClient(top().gateway());
         }
         return api;
     }
 
+    protected final ChosenDevice device(String word) {
+        return device(DeviceReference.parse(word));
+    }
+
+    /** Anyone can advertise any name, so the person is told which device has answered to it. */
+    protected final ChosenDevice device(DeviceReference reference) {
+        return new ChosenDevice(
+                reference,
+                new NameSearch(api()),
+                (name, address) -> note(
+                        JsonTrees.object().put("name", name).put("device", address),
+                        "%s is %s.".formatted(Text.quote(name), address)));
+    }
+
+    /** For what cannot be undone. A name is refused, with the address that it stands for. */
+    protected final ChosenDevice deviceByNoName(DeviceReference reference, String what) {
+        return new ChosenDevice(reference, new NameSearch(api()), (name, address) -> {
+            throw Failure.usage(
+                    "%s is only a name, which any device can advertise, and %s cannot be undone. If you mean %s, give that address."
+                            .formatted(Text.quote(name), what, address));
+        });
+    }
+
     /** Calls the gateway, and shows the time that it takes. */
-    final JsonNode call(String activity, ApiRequest call) {
-        return Progress.await(terminal(), api().start(call), elapsed -> Progress.timer(activity, elapsed));
+    protected final JsonNode call(String activity, ApiRequest call) {
+        return await(activity, api().start(call));
+    }
+
+    /** The same for a call that is made from the device's route. */
+    protected final JsonNode call(String activity, ChosenDevice device, Function<String, ApiRequest> call) {
+        return device.request(id -> call(activity, call.apply(ChosenDevice.routeOf(id))));
+    }
+
+    protected final <T> T await(String activity, CompletableFuture<T> work) {
+        return Progress.await(terminal(), work, elapsed -> Progress.timer(activity, elapsed));
     }
 
     /** With the units of an attribute whose link is up. They are not worth a long wait or a failure. */
-    final ValueText valuesWithUnits(Target target) {
-        return api().start(ApiRequest.get(target.route()).within(UNITS_TIMEOUT))
-                .thenApply(attribute -> new ValueText(terminal(), attribute))
+    protected final ValueText valuesWithUnits(ChosenDevice device, AttributePath attribute) {
+        return api().start(ApiRequest.get(device.route() + "/" + attribute).within(UNITS_TIMEOUT))
+                .thenApply(described -> new ValueText(terminal(), described))
                 .exceptionally(failure -> new ValueText(terminal()))
                 .join();
     }
 
     /** Prints a result in the form that was asked for. */
-    final void report(JsonNode json, String text) {
+    protected final void report(JsonNode json, String text) {
         if (wantsJson()) {
             terminal().print(json);
         } else {
             terminal().print(text);
+        }
+    }
+
+    /** Says something beside the result. As JSON, the text is added to the fields as {@code note}. */
+    protected final void note(ObjectNode fields, String text) {
+        if (wantsJson()) {
+            terminal().note(fields.put("note", text));
+        } else {
+            terminal().note(text);
+        }
+    }
+
+    protected static void refuseIf(boolean wrong, String detail) {
+        if (wrong) {
+            throw Failure.usage(detail);
         }
     }
 }

@@ -6,8 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
 import io.gattway.gatt.Bytes;
-import java.io.FileInputStream;
-import java.io.IOException;
 import java.io.InputStream;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,27 +17,47 @@ import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
 /** The ways to give the value of a write. */
-final class ValueOptions {
+public final class ValueOptions {
 
-    /** The gateway has its own limit. This one keeps an endless input out of memory. */
-    private static final int MAX_FILE_MEGABYTES = 32;
+    enum LineEnd {
+        LF("\n"),
+        CR("\r"),
+        CRLF("\r\n");
 
-    private static final int MAX_FILE_BYTES = MAX_FILE_MEGABYTES << 20;
+        final String characters;
 
-    sealed interface Value {
-        record Raw(Bytes bytes) implements Value {}
+        LineEnd(String characters) {
+            this.characters = characters;
+        }
+    }
+
+    public sealed interface Value {
+
+        /** As the body of a request. */
+        ObjectNode body();
+
+        record Raw(Bytes bytes) implements Value {
+            @Override
+            public ObjectNode body() {
+                return JsonTrees.object().put("hex", bytes.toString());
+            }
+        }
 
         /** The gateway encodes it, so its length is not known here. */
-        record Typed(JsonNode body) implements Value {}
+        record Typed(ObjectNode body) implements Value {}
     }
 
     @Option(names = "--hex", paramLabel = "HEX", description = "Bytes, such as 01ff or '01 ff'.")
     @Nullable
     String hex;
 
-    @Option(names = "--text", paramLabel = "TEXT", description = "Text, sent as UTF-8 with no line end.")
+    @Option(names = "--text", paramLabel = "TEXT", description = "Text, sent as UTF-8.")
     @Nullable
     String text;
+
+    @Option(names = "--line-end", paramLabel = "lf|cr|crlf", description = "What to add to --text (default: nothing).")
+    @Nullable
+    LineEnd lineEnd;
 
     @Option(
             names = "--value",
@@ -57,13 +75,16 @@ final class ValueOptions {
     String file;
 
     /** {@code argument} is hex that was given with no option. */
-    Value read(@Nullable String argument, InputStream in) {
+    public Value read(@Nullable String argument, InputStream in) {
         if (Stream.of(argument, hex, text, value, file).filter(Objects::nonNull).count() != 1) {
             throw Failure.usage("Give exactly one value: hex, --text, --value or --file.");
         }
         if (argument != null && argument.isBlank()) {
             // It is more likely a shell variable that was not set.
             throw Failure.usage("The hex is empty. To write no bytes, give --hex ''.");
+        }
+        if (lineEnd != null && text == null) {
+            throw Failure.usage("--line-end is added to --text, so it needs one.");
         }
         if (value != null) {
             return typed(value);
@@ -72,10 +93,12 @@ final class ValueOptions {
             throw Failure.usage("--format says how to encode --value, so it needs one.");
         }
         if (file != null) {
-            return new Value.Raw(load(file, in));
+            return new Value.Raw(InputFile.read("--file", file, in));
         }
         return new Value.Raw(
-                text != null ? Bytes.ofText(text) : Bytes.parseHex(hex != null ? hex : requireNonNull(argument)));
+                text != null
+                        ? Bytes.ofText(lineEnd == null ? text : text + lineEnd.characters)
+                        : Bytes.parseHex(hex != null ? hex : requireNonNull(argument)));
     }
 
     private Value typed(String given) {
@@ -86,17 +109,5 @@ final class ValueOptions {
         }
         ObjectNode body = JsonTrees.object().set("value", json.orElseGet(() -> StringNode.valueOf(given)));
         return new Value.Typed(format == null ? body : body.put("format", format));
-    }
-
-    private static Bytes load(String file, InputStream in) {
-        try (InputStream source = file.equals("-") ? in : new FileInputStream(file)) {
-            byte[] bytes = source.readNBytes(MAX_FILE_BYTES + 1);
-            if (bytes.length > MAX_FILE_BYTES) {
-                throw Failure.usage("--file takes at most %d MB.".formatted(MAX_FILE_MEGABYTES));
-            }
-            return Bytes.of(bytes);
-        } catch (IOException e) {
-            throw Failure.usage("--file cannot be read: " + e.getMessage() + ".");
-        }
     }
 }

@@ -8,10 +8,10 @@ import java.util.Map;
 public enum ExitCode {
     OK(0, "Success"),
     FAILED(1, "Any other failure"),
-    USAGE(2, "A bad command, option or value, or an ambiguous attribute"),
-    NO_GATEWAY(3, "No gateway answers at GATTWAY_URL"),
+    USAGE(2, "A bad command, option or value, or an ambiguous name or attribute"),
+    NO_GATEWAY(3, "No gateway answers at the URL"),
     DENIED(4, "The token is missing or wrong, or does not allow this"),
-    NOT_FOUND(5, "No such device, attribute or adapter"),
+    NOT_FOUND(5, "No such device, attribute, adapter or peripheral"),
     UNREACHABLE(6, "The device did not answer in time, or its link was lost"),
     REFUSED(7, "The device or the attribute's properties refuse this"),
     PAIRING(8, "Pairing is needed, or has failed"),

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.node.StringNode;
 
 /** Why a command ends badly: the gateway's problem, or one of the same shape that arose here. */
 public final class Failure extends RuntimeException {
@@ -69,6 +70,15 @@ public final class Failure extends RuntimeException {
 
     public Failure adding(String sentence) {
         return new Failure(exit, problem.deepCopy().put("detail", getMessage() + " " + sentence));
+    }
+
+    public Failure with(String field, JsonNode value) {
+        return new Failure(exit, problem.deepCopy().set(field, value));
+    }
+
+    /** The same for a write that has failed before its request was made, unless it has an outcome already. */
+    public Failure orNotSent() {
+        return outcome().isPresent() ? this : with("outcome", StringNode.valueOf(Text.of(Outcome.NOT_SENT)));
     }
 
     /** The same for one of several devices that are taken in turn, with those before and after it. */

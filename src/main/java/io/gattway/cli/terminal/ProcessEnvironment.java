@@ -20,7 +20,7 @@ import java.util.Optional;
  * @param rfkill the directory in which the kernel lists its radio switches
  */
 public record ProcessEnvironment(
-        Map<String, String> variables, Input in, Output out, Output err, Charset charset, Path rfkill) {
+        Map<String, String> variables, Input in, Output out, Output err, Tty tty, Charset charset, Path rfkill) {
 
     public enum Kind {
         TERMINAL,
@@ -39,6 +39,7 @@ public record ProcessEnvironment(
                 new Input(System.in, kindOf(0)),
                 new Output(new FileOutputStream(FileDescriptor.out), kindOf(1)),
                 new Output(new FileOutputStream(FileDescriptor.err), kindOf(2)),
+                new SystemTty(),
                 localCharset(),
                 Path.of("/sys/class/rfkill"));
     }

@@ -16,6 +16,8 @@ public final class Terminal {
     /** Standard output is a pipe whose reader has had enough. */
     public static final class ReaderLeft extends RuntimeException {}
 
+    private static final int USUAL_WIDTH = 80;
+
     private final ProcessEnvironment environment;
     private int statusWidth;
     private boolean statusEnded;
@@ -26,6 +28,18 @@ public final class Terminal {
 
     public String safe(String text) {
         return Escapes.safe(text, environment.charset());
+    }
+
+    /** The columns that a line of output may take. A file or a pipe has no limit. */
+    public int width() {
+        if (environment.out().kind() != ProcessEnvironment.Kind.TERMINAL) {
+            return Integer.MAX_VALUE;
+        }
+        return environment
+                .variable("COLUMNS")
+                .filter(columns -> columns.matches("[1-9]\\d{0,4}"))
+                .map(Integer::valueOf)
+                .orElseGet(() -> environment.tty().columns().orElse(USUAL_WIDTH));
     }
 
     public void print(String line) {

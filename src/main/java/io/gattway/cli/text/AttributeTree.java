@@ -1,5 +1,7 @@
 package io.gattway.cli.text;
 
+import static io.gattway.cli.text.Column.whole;
+import static io.gattway.cli.text.Column.wrapped;
 import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.JsonTrees;
@@ -11,7 +13,13 @@ import tools.jackson.databind.JsonNode;
 public record AttributeTree(Terminal terminal, JsonNode services) {
 
     public void print() {
-        var table = new Table(terminal, "ATTRIBUTE", "HANDLE", "NAME", "PROPERTIES", "VALUE");
+        var table = new Table(
+                terminal,
+                whole("ATTRIBUTE"),
+                whole("HANDLE"),
+                wrapped("NAME"),
+                wrapped("PROPERTIES"),
+                wrapped("VALUE"));
         for (JsonNode service : services) {
             add(table, segment(service, services), service, kindOf(service));
             for (JsonNode characteristic : service.path("characteristics")) {

@@ -16,6 +16,8 @@ import tools.jackson.databind.JsonNode;
 /** What is known of a device, for people. */
 public final class DeviceText {
 
+    public static final String SIMULATED = "These devices are simulated: the gateway uses no radio.";
+
     private DeviceText() {}
 
     public static void print(Terminal terminal, JsonNode device) {
@@ -36,10 +38,7 @@ public final class DeviceText {
         facts.put("Advertises", services(device));
         facts.put("Readings", new ValueText(terminal).meaning(device));
         facts.put("Layout", JsonTrees.text(device, "layout"));
-        facts.values().removeIf(String::isEmpty);
-        var table = new Table(terminal);
-        facts.forEach(table::add);
-        table.print();
+        Table.printFacts(terminal, facts);
     }
 
     /** Empty for the usual state: not connected and not paired. */
@@ -63,13 +62,16 @@ public final class DeviceText {
                 .orElse("");
     }
 
-    private static String link(JsonNode link) {
+    /** The parameters of a link, or those that a setting asks for. */
+    public static String link(JsonNode link) {
         return Stream.of(
+                        ifKnown(link, "preset", "%s"),
                         ifKnown(link, "rssi", "%s dBm"),
                         ifKnown(link, "interval", "interval %s ms"),
                         ifKnown(link, "latency", "latency %s"),
                         ifKnown(link, "supervisionTimeout", "timeout %s ms"),
-                        ifKnown(link, "phy", "PHY %s"))
+                        ifKnown(link, "phy", "PHY %s"),
+                        ifKnown(link, "boost", "boost %s"))
                 .flatMap(Optional::stream)
                 .collect(joining(", "));
     }

@@ -1,5 +1,6 @@
 package io.gattway.cli.text;
 
+import static java.util.function.Predicate.not;
 import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.Failure;
@@ -12,6 +13,7 @@ import io.gattway.gatt.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** A failure for people: its cause, what became of a write, and what to try. */
@@ -35,7 +37,8 @@ public final class FailureText {
         List<String> lines = new ArrayList<>();
         String detail = PARAMETER
                 .matcher(JsonTrees.text(problem, "detail"))
-                .replaceAll(found -> found.group(2) == null ? "--$1" : "--$1 $2");
+                .replaceAll(found -> found.group(2) == null ? "--$1" : "--$1 $2")
+                .replace(" with replyFrom", " with --reply-from");
         boolean fromGateway = problem.has("status") || problem.has("update");
         lines.add("gattway: " + detail + (fromGateway ? " (" + failure.code() + ")" : ""));
         String remark = JsonTrees.text(problem.path("update"), "detail");
@@ -46,6 +49,7 @@ public final class FailureText {
             lines.add("Candidates:");
             problem.path("candidates").forEach(path -> lines.add("  " + Target.shorten(path.asString())));
         }
+        problem.path("devices").forEach(device -> lines.add("  " + namesake(device)));
         long bytesSent = problem.path("bytesSent").asLong(0);
         failure.outcome().ifPresent(outcome -> lines.add("Outcome: " + Text.of(outcome) + ". " + meaning(outcome)));
         if (bytesSent > 0) {
@@ -68,6 +72,19 @@ public final class FailureText {
             lines.add("Not tried: " + listed(problem.path("notTried")));
         }
         return lines;
+    }
+
+    /** What may tell it from the others of its name. */
+    private static String namesake(JsonNode device) {
+        return Stream.of(
+                        JsonTrees.text(device, "address"),
+                        JsonTrees.text(device, "alias"),
+                        device.hasNonNull("rssi") ? device.path("rssi") + " dBm" : "",
+                        DeviceText.lastSeen(device),
+                        DeviceText.state(device),
+                        JsonTrees.text(device, "gateway"))
+                .filter(not(String::isEmpty))
+                .collect(joining("  "));
     }
 
     private static String listed(JsonNode devices) {

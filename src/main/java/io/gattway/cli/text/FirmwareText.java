@@ -1,5 +1,7 @@
 package io.gattway.cli.text;
 
+import static io.gattway.cli.text.Column.whole;
+import static io.gattway.cli.text.Column.wrapped;
 import static java.util.stream.Collectors.joining;
 
 import io.gattway.cli.model.JsonTrees;
@@ -32,10 +34,7 @@ public final class FirmwareText {
                     JsonTrees.time(update.json(), "endedAt").map(TIME::format).orElse(""));
             facts.put("Detail", update.detail());
         });
-        facts.values().removeIf(String::isEmpty);
-        var table = new Table(terminal);
-        facts.forEach(table::add);
-        table.print();
+        Table.printFacts(terminal, facts);
         printImages(terminal, status.path("images"));
     }
 
@@ -43,7 +42,8 @@ public final class FirmwareText {
         if (images.isEmpty()) {
             return;
         }
-        var table = new Table(terminal, "IMAGE", "SLOT", "VERSION", "HASH", "STATE");
+        var table =
+                new Table(terminal, whole("IMAGE"), whole("SLOT"), whole("VERSION"), whole("HASH"), wrapped("STATE"));
         for (JsonNode image : images) {
             String hash = JsonTrees.text(image, "hash");
             table.add(

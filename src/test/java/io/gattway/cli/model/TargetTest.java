@@ -12,6 +12,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.UUID;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Rules that hold for any input, tried on seeded random ones. */
 class TargetTest {
@@ -20,6 +22,9 @@ class TargetTest {
     private static final List<String> PIECES = List.of(
             "2a19",
             "2901",
+            "battery_level",
+            "name:",
+            "$1",
             "180f",
             "0x",
             ":",
@@ -50,7 +55,8 @@ class TargetTest {
                     new AttributePath(anySelector(), anySelector(), random.nextBoolean() ? anySelector() : null);
             String brief = Target.shorten("/api/v1/devices/lamp/" + attribute);
             assertThat(brief).doesNotStartWith("/");
-            assertThat(Target.parse("lamp", brief)).isEqualTo(new Target("lamp", attribute));
+            assertThat(Target.parse("lamp", brief))
+                    .isEqualTo(new Target(new DeviceReference.AliasOrName("lamp"), attribute));
         }
     }
 
@@ -61,7 +67,11 @@ class TargetTest {
             try {
                 Target target = Target.parse(
                         random.nextBoolean() ? "lamp" : anyWord(), random.nextInt(8) == 0 ? null : anyWord());
-                assertThat(target.route())
+                // A name is looked up, and only its address gets into a route.
+                String device = target.device() instanceof DeviceReference.Name
+                        ? "address"
+                        : target.device().text();
+                assertThat("/devices/" + device + "/" + target.attribute())
                         .matches(
                                 "/devices/\\w[\\w:.-]*(/services/[\\w:@]+)?/characteristics/[\\w:@]+(/descriptors/[\\w:@]+)?");
                 accepted++;
@@ -70,6 +80,31 @@ class TargetTest {
             }
         }
         assertThat(accepted).isPositive();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            battery_level                                       | characteristics/2a19
+            Battery Level:1                                     | characteristics/2a19:1
+            battery-level@0x2b                                  | characteristics/2a19@43
+            gap.device_name                                     | characteristics/2a00
+            battery_service:1/battery_level                     | services/180f:1/characteristics/2a19
+            device_time/device_time                             | services/1847/characteristics/2b90
+            digital:0/gatt.characteristic_user_description      | characteristics/2a56:0/descriptors/2901
+            services/nordic_uart/characteristics/uart_rx/value  | services/6e400001-b5a3-f393-e0a9-e50e24dcca9e/characteristics/6e400002-b5a3-f393-e0a9-e50e24dcca9e
+            """)
+    void aStandardNameStandsForItsUuid(String typed, String path) {
+        assertThat(Target.parseAttribute(typed)).hasToString(path);
+    }
+
+    @Test
+    void everyStandardNameCanBeTypedAndHasItsOwnUuid() {
+        for (StandardNames.Kind kind : StandardNames.Kind.values()) {
+            assertThat(StandardNames.of(kind))
+                    .isNotEmpty()
+                    .map(name -> Selector.parse(StandardNames.resolve(name, kind)))
+                    .doesNotHaveDuplicates();
+        }
     }
 
     private String anyWord() {

@@ -1,0 +1,69 @@
+package io.gattway.cli.client;
+
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.cli.model.ExitCode;
+import io.gattway.cli.model.Failure;
+import io.gattway.cli.model.JsonTrees;
+import io.gattway.cli.model.KnownDevice;
+import io.gattway.gatt.DeviceAddress;
+import io.gattway.gatt.Text;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds the one device that has a name, among those that the gateway knows and the token may use. */
+public record NameSearch(ApiClient api) {
+
+    /** A gateway scans only when asked, so it may not have heard the device yet. */
+    private static final Duration SCAN = ofSeconds(3);
+
+    /** The address, or empty if no such device is known. A name that several have is a failure. */
+    Optional<String> amongKnown(String name) {
+        return theOnly(name, list(ApiRequest.get("/devices").with("name", name)));
+    }
+
+    /** The same, with a scan if need be. */
+    Optional<String> inRange(String name) {
+        return amongKnown(name)
+                .or(() -> theOnly(
+                        name, list(ApiRequest.get("/devices").with("name", name).lasting("scan", SCAN))));
+    }
+
+    private Optional<String> theOnly(String name, List<KnownDevice> filtered) {
+        boolean inFleet = filtered.stream().anyMatch(device -> device.isNamed(name) && device.isInFleet());
+        List<KnownDevice> namesakes = (inFleet ? wholeFleet(name) : filtered)
+                .stream().filter(device -> device.isNamed(name)).toList();
+        if (namesakes.size() > 1) {
+            throw Failure.of(
+                            ExitCode.USAGE,
+                            "ambiguous-device",
+                            "%d devices have the name %s. Give the address of one."
+                                    .formatted(namesakes.size(), Text.quote(name)))
+                    .with(
+                            "devices",
+                            JsonTrees.array()
+                                    .addAll(namesakes.stream()
+                                            .map(KnownDevice::json)
+                                            .toList()));
+        }
+        return namesakes.stream()
+                .findFirst()
+                .map(device -> DeviceAddress.parse(device.address()).toString());
+    }
+
+    /** A gateway that does not answer leaves its devices with no names, and a filter would hide that. */
+    private List<KnownDevice> wholeFleet(String name) {
+        List<KnownDevice> all = list(ApiRequest.get("/devices"));
+        for (KnownDevice device : all) {
+            if (device.mayHaveAnyName()) {
+                throw device.unanswered("that device may have the name " + Text.quote(name) + " too");
+            }
+        }
+        return all;
+    }
+
+    private List<KnownDevice> list(ApiRequest call) {
+        return api.send(call).valueStream().map(KnownDevice::new).toList();
+    }
+}

@@ -1,0 +1,2 @@
+/** The commands that read, write and watch values. Its public types are not offered to users. */
+package io.gattway.cli.command.value;
