@@ -311,12 +311,12 @@
                     <data>
                       <type>directory</type>
                       <src>${deb.root}</src>
-                      <excludes>usr/bin/gattway, usr/share/gattway/launch</excludes>
+                      <excludes>usr/bin/gattway, usr/share/gattway/cli, usr/share/gattway/launch</excludes>
                     </data>
                     <data>
                       <type>directory</type>
                       <src>${deb.root}</src>
-                      <includes>usr/bin/gattway, usr/share/gattway/launch</includes>
+                      <includes>usr/bin/gattway, usr/share/gattway/cli, usr/share/gattway/launch</includes>
                       <mapper>
                         <type>perm</type>
                         <filemode>755</filemode>

@@ -4,12 +4,16 @@
   <target name="files">
     <property name="share" location="${deb.root}/usr/share/gattway"/>
     <property name="doc" location="${deb.root}/usr/share/doc/gattway"/>
+    <property name="completion" location="src/main/resources/io/gattway/cli/command/help"/>
     <delete dir="${deb.root}"/>
 
     <copy file="${project.build.directory}/gattway.jar" todir="${share}"/>
     <copy file="deploy/launch" todir="${share}"/>
+    <copy file="deploy/debian/cli" todir="${share}"/>
     <copy file="deploy/debian/application.yaml" todir="${share}"/>
     <copy file="deploy/debian/gattway" todir="${deb.root}/usr/bin"/>
+    <copy file="${completion}/gattway.bash" tofile="${deb.root}/usr/share/bash-completion/completions/gattway"/>
+    <copy file="${completion}/gattway.zsh" tofile="${deb.root}/usr/share/zsh/vendor-completions/_gattway"/>
     <copy file="deploy/systemd/gattway.service" todir="${deb.root}/usr/lib/systemd/system">
       <filterchain>
         <replacestring from="/opt/gattway/" to="/usr/share/gattway/"/>
