@@ -74,13 +74,13 @@ test('by keyboard alone, a twin is told from its sibling and written', async (t)
   const tabTo = async (target) => {
     await target.waitFor();
     for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {
-      assert.ok(presses < 20, 'Tab does not reach it');
+      assert.ok(presses < 40, 'Tab does not reach it');
       await page.keyboard.press('Tab');
     }
   };
   await tabTo(button(page, 'Connect'));
   await page.keyboard.press('Enter');
-  await tabTo(page.locator('summary', { hasText: /Window.*2a56:1.*2 of 2/ }));
+  await tabTo(button(page, 'Window 2a56:1 2 of 2'));
   await page.keyboard.press('Enter');
   await tabTo(page.getByLabel('Value to write'));
   await page.keyboard.type('7f\n');

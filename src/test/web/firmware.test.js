@@ -25,7 +25,7 @@ after(() => Promise.all([gateway.stop(), browser.close()]));
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const card = (page) => page.getByRole('region', { name: 'Firmware' });
 const target = (page) => page.getByRole('button', { name: /Drop a firmware file/ });
-const battery = (page) => page.locator('summary', { hasText: '2a19' });
+const battery = (page) => page.locator('.opener', { hasText: '2a19' });
 
 async function open(t, link, { scope = 'admin', prepare, ...options } = {}) {
   const page = await openPage(t, browser, null, options);

@@ -2,6 +2,8 @@ import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { eventually, HUB, LAMP, openPage, startBrowser, startGateway, STRAP } from './harness.js';
 
+const SERIAL = 'C0:FF:EE:00:00:04';
+
 const secretOf = (scope) => `${scope}-0123456789abcdef`;
 
 let gateway, browser;
@@ -49,7 +51,7 @@ test('a preset changes the link, which is shown only while it is up', async (t) 
   await eventually(async () => {
     const { RSSI, ...rest } = await factsOn(page);
     assert.match(RSSI, /^-\d+ dBm$/);
-    assert.deepEqual(rest, { Interval: '120 ms', Latency: '2', Timeout: '5000 ms', PHY: 'LE 1M' });
+    assert.deepEqual(rest, { MTU: '247', Interval: '120 ms', Latency: '2', Timeout: '5000 ms', PHY: 'LE 1M' });
   });
   await button(page, 'Disconnect').click();
   await card(page).waitFor({ state: 'hidden' });
@@ -73,5 +75,15 @@ test('with only the RSSI, that is kept live and no preset is offered', async (t)
   rssi = -87;
   await eventually(async () => assert.deepEqual(await factsOn(page), { RSSI: '-87 dBm' }));
   assert.equal(await button(page, 'Fast').count(), 0);
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+});
+
+test('with no link control, the MTU is shown with the RSSI that was last heard', async (t) => {
+  const page = await open(t, SERIAL, 'write', {
+    '/adapters': (adapters) => adapters.map((adapter) => ({ ...adapter, abilities: [] })),
+    '/devices/*/connection': ({ state, mtu }) => ({ state, mtu, rssi: null, interval: null, phy: null }),
+  });
+  await eventually(async () => assert.deepEqual(await factsOn(page), { MTU: '247', RSSI: '-67 dBm' }));
+  await card(page).getByText('the last one heard').waitFor();
   await page.unrouteAll({ behavior: 'ignoreErrors' });
 });

@@ -14,6 +14,9 @@ import { gateway } from './session.js';
  */
 
 const SHOWN_MS = 4000;
+const SHOWS_CURL = 'shows-curl';
+
+const corner = h('aside', { className: 'corner', ariaLabel: 'curl' }, curlToggle());
 
 /** @param {Call} call */
 export function curlFor({ path, method, query = {}, body, layout, stream }) {
@@ -64,4 +67,22 @@ async function copy(element) {
     getSelection()?.selectAllChildren(element);
     return document.execCommand('copy');
   }
+}
+
+/** A button that shows and hides all buttons that copy curl commands. base.css shows it only on a narrow screen. */
+export function curlToggle() {
+  const root = document.documentElement.classList;
+  const label = 'Show the curl buttons';
+  const ariaPressed = String(root.contains(SHOWS_CURL));
+  const toggle = h('button', { className: 'curl-toggle', title: label, ariaLabel: label, ariaPressed }, 'curl');
+  toggle.onclick = () => {
+    const shown = String(root.toggle(SHOWS_CURL));
+    document.querySelectorAll('.curl-toggle').forEach((each) => (each.ariaPressed = shown));
+  };
+  return toggle;
+}
+
+/** Puts the page's toggle in its corner, once the code that is building the page has filled the body. */
+export function offerCurlToggle() {
+  queueMicrotask(() => corner.isConnected || document.body.append(corner));
 }

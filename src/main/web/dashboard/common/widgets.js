@@ -1,5 +1,5 @@
 import { fill, h, setText } from '../../client/dom.js';
-import { copyCurl } from './curl.js';
+import { copyCurl, curlToggle, offerCurlToggle } from './curl.js';
 import { gateway } from './session.js';
 import { explain } from './words.js';
 
@@ -43,6 +43,7 @@ export class Notice {
 
 /**
  * A control, with a button beside it that copies what it would do as a curl command.
+ * On a narrow screen, those buttons show only while the page's `curlToggle` is on.
  * @param {HTMLElement} control
  * @param {string} what
  * @param {() => Call} call
@@ -52,6 +53,7 @@ export function withCurl(control, what, call, notice) {
   const label = `Copy as curl: ${what}`;
   const copy = h('button', { type: 'button', className: 'curl', title: label, ariaLabel: label }, 'curl');
   copy.onclick = () => notice.attempt(copy, () => copyCurl(call(), copy));
+  offerCurlToggle();
   return h('span', { className: 'action' }, control, copy);
 }
 
@@ -97,6 +99,16 @@ export function menu(label, options) {
 }
 
 /**
+ * A control with its label above it.
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+export function field(label, control) {
+  control.ariaLabel = label;
+  return h('label', { className: 'field' }, h('span', { className: 'hint' }, label), control);
+}
+
+/**
  * @param {string} text
  * @param {string} [tone]
  */
@@ -118,7 +130,7 @@ export function emptyState(title, ...advice) {
  * @param {Child[]} content
  */
 export function openDialog(title, ...content) {
-  const dialog = h('dialog', { ariaLabel: title }, h('h2', {}, title), ...content);
+  const dialog = h('dialog', { ariaLabel: title }, h('h2', {}, title), ...content, curlToggle());
   dialog.addEventListener('close', () => dialog.remove());
   document.body.append(dialog);
   dialog.showModal();

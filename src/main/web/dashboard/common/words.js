@@ -47,6 +47,16 @@ const SERVICE_NAMES = new Map(
 );
 const HEADLINE_FIELDS = ['temperature', 'humidity', 'battery'];
 
+export const NEEDS_PAIRING = 'This needs pairing. Choose Pair at the top, and try again.';
+
+/** @type {Map<string, string>} The names that are not simply spelt out. */
+const LABELS = new Map([
+  ['authenticated-signed-writes', 'Signed write'],
+  ['rssi', 'RSSI'],
+  ['uuid', 'UUID'],
+  ['url', 'URL'],
+]);
+
 /** @type {Record<string, string>} */
 const OUTCOMES = { 'not-sent': ' Nothing was sent.', unknown: ' It may have taken effect.' };
 
@@ -80,7 +90,7 @@ export function titleOf(device) {
 /** @param {string} name such as heartRate or link-lost */
 export function labelOf(name) {
   const words = name.replace(/(?<=[a-z])(?=[A-Z])|-/g, ' ').replace(/ [A-Z](?=[a-z])/g, (start) => start.toLowerCase());
-  return name === 'rssi' ? 'Signal' : words.charAt(0).toUpperCase() + words.slice(1);
+  return LABELS.get(name) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /** @param {unknown} value */
@@ -157,7 +167,7 @@ export function timeOf(at) {
  */
 export function explain(error, changesSomething = false) {
   if (error instanceof GatewayError && error.code === 'pairing-required') {
-    return 'This needs pairing. Choose Pair at the top, and try again.';
+    return NEEDS_PAIRING;
   }
   const outcome = changesSomething && error instanceof GatewayError ? error.outcome : undefined;
   return /** @type {Error} */ (error).message + (OUTCOMES[outcome ?? ''] ?? '');

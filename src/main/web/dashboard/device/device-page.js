@@ -1,6 +1,7 @@
 import { fill, h, setText } from '../../client/dom.js';
 import { GatewayError } from '../../gattway.js';
 import { AttributeTree } from '../attributes/attribute-tree.js';
+import { seemsBeacon } from './beacon.js';
 import { BroadcastCard } from './broadcast-card.js';
 import { FirmwareCard } from './firmware-card.js';
 import { whereabouts } from '../shell/fleet.js';
@@ -15,6 +16,10 @@ import { explain, inWords, labelOf, titleOf } from '../common/words.js';
 /** @import {Device, GatewayEvent} from '../../client/types.js' */
 
 const UPDATING = 'The firmware is being updated. This page will connect when that has ended.';
+const ADVICE = 'Connect to see its services and characteristics.';
+const BEACON_ADVICE =
+  'This looks like a beacon: its data is in its advertisements, and it may not take a connection. ' +
+  'Record keeps its log going while you look at other devices.';
 /** A token without admin may hear nothing of the update that keeps the device busy. */
 const BUSY_RETRY_MS = 2000;
 
@@ -29,8 +34,11 @@ export class DevicePage {
   #notice = new Notice();
   #linkButton = h('button');
   #pairButton = h('button');
-  #attributes = h('div', { className: 'attributes' });
+  #recordButton = h('button');
+  #advice = h('p', { className: 'card hint' });
+  #attributes = h('div', { className: 'attributes' }, this.#advice);
   #changed = h('div', { className: 'callout', role: 'status' });
+  #record;
   #link;
   #broadcast;
   #settings;
@@ -39,6 +47,8 @@ export class DevicePage {
   #hold = null;
   /** @type {?AttributeTree} */
   #tree = null;
+  /** Whether the log of advertisements is to go on behind other pages. */
+  #recordsBroadcasts = false;
   /** Whether an update has begun since the table was loaded. */
   #expectsNewTable = false;
   /** @type {ReturnType<typeof setTimeout> | undefined} */
@@ -50,20 +60,24 @@ export class DevicePage {
     this.#device = device;
     this.#path = `/devices/${device.address}`;
     this.#link = new LinkCard(this.#path);
-    this.#broadcast = new BroadcastCard(device.address);
+    this.#broadcast = new BroadcastCard(device);
     this.#settings = new SettingsCard(this.#path);
     this.#firmware = new FirmwareCard(device, (running) => (running ? this.#updateBegan() : this.#connect()));
     this.#linkButton.onclick = () => (this.#hold ? this.#disconnect() : this.#connect());
     this.#pairButton.onclick = () => this.#togglePairing();
+    this.#recordButton.onclick = () => this.#toggleRecording();
 
     const linkCall = () => ({ method: this.#hold ? 'DELETE' : 'PUT', path: `${this.#path}/connection` });
+    const recordCall = () => ({ path: '/advertisements', query: { device: device.address }, stream: true });
+    this.#record = withCurl(this.#recordButton, 'advertisements', recordCall, this.#notice);
     const actions = h(
       'div',
       { className: 'actions' },
+      this.#record,
       withCurl(this.#linkButton, 'the link', linkCall, this.#notice),
       withCurl(this.#pairButton, 'pairing', () => this.#pairingCall(), this.#notice),
     );
-    const identity = h('p', {}, h('code', {}, device.address), this.#signal.element, this.#facts);
+    const identity = h('p', {}, h('code', {}, device.address), this.#signal.element, this.#link.brief, this.#facts);
     this.element = h(
       'article',
       {},
@@ -77,12 +91,13 @@ export class DevicePage {
         h('div', {}, this.#firmware.element, this.#link.element, this.#broadcast.element, this.#settings.element),
       ),
     );
-    const advice = 'Connect to see its services and characteristics. A beacon has none, and does not answer.';
-    fill(this.#attributes, h('p', { className: 'card hint' }, advice));
+    if (seemsBeacon(device)) {
+      this.#broadcast.openHistory();
+    }
   }
 
   get isRecording() {
-    return this.#tree?.isRecording ?? false;
+    return this.#recordsBroadcasts || (this.#tree?.isRecording ?? false);
   }
 
   /** @param {Device} device */
@@ -97,9 +112,8 @@ export class DevicePage {
     ]);
     this.#signal.show(device.rssi);
     setText(this.#whereabouts, whereabouts(device));
-    setText(this.#linkButton, this.#hold ? 'Disconnect' : 'Connect');
-    this.#linkButton.className = this.#hold ? '' : 'primary';
-    setText(this.#pairButton, paired ? 'Unpair' : 'Pair');
+    this.#showActions();
+    this.#tree?.show(device);
     this.#link.show(device);
     this.#broadcast.show(device);
     this.#settings.show(device);
@@ -133,6 +147,27 @@ export class DevicePage {
     this.#link.close();
     this.#broadcast.close();
     this.#firmware.close();
+  }
+
+  #showActions() {
+    const isBeacon = !this.#hold && !this.#tree && seemsBeacon(this.#device);
+    this.#record.hidden = !isBeacon && !this.#recordsBroadcasts;
+    setText(this.#recordButton, this.#recordsBroadcasts ? 'Stop recording' : 'Record');
+    this.#recordButton.className = this.#recordsBroadcasts ? 'active' : 'primary';
+    setText(this.#linkButton, this.#hold ? 'Disconnect' : 'Connect');
+    this.#linkButton.className = this.#hold || isBeacon ? '' : 'primary';
+    setText(this.#pairButton, this.#device.paired ? 'Unpair' : 'Pair');
+    setText(this.#advice, isBeacon ? BEACON_ADVICE : ADVICE);
+  }
+
+  #toggleRecording() {
+    this.#recordsBroadcasts = !this.#recordsBroadcasts;
+    if (this.#recordsBroadcasts) {
+      this.#broadcast.openHistory();
+      store.setScanning(true);
+    }
+    this.#showActions();
+    store.changed();
   }
 
   async #connect(notice = '') {
@@ -172,7 +207,7 @@ export class DevicePage {
 
   #disconnect() {
     this.#release();
-    this.#tree?.unsubscribe();
+    this.#tree?.stop();
     this.#notice.attempt(this.#linkButton, () => gateway.call('disconnect', this.#path));
   }
 
@@ -198,9 +233,15 @@ export class DevicePage {
     this.#firmware.connected(table.services.map(({ uuid }) => uuid));
     if (this.#tree && this.#tree.layout !== table.layout) {
       this.#offerReload();
-    } else if (!this.#tree) {
+      return;
+    }
+    if (!this.#tree) {
       this.#tree = new AttributeTree(table);
       fill(this.#attributes, this.#tree.element);
+    }
+    // A read would bring back a link that has been given up while the table was on its way.
+    if (this.#hold) {
+      this.#tree.start(this.#device);
     }
   }
 

@@ -1,4 +1,4 @@
-import { h } from '../../client/dom.js';
+import { h, setText } from '../../client/dom.js';
 import { GatewayError } from '../../gattway.js';
 import { store } from '../common/store.js';
 import { Notice, send, showFacts, withCurl } from '../common/widgets.js';
@@ -17,8 +17,11 @@ const PHYS = { 'le-1m': 'LE 1M', 'le-2m': 'LE 2M', 'le-coded': 'LE Coded' };
 
 /** What is known of a device's link while it is up, and the presets for it. */
 export class LinkCard {
+  /** The MTU, for the top of the page. */
+  brief = h('span', { className: 'signal', hidden: true });
   #path;
   #facts = h('dl', { className: 'readings' });
+  #unmeasured = h('p', { className: 'hint' }, 'The link’s own RSSI is not known, so this is the last one heard.');
   #presets = h('div', { className: 'actions', role: 'group', ariaLabel: 'Presets' });
   #notice = new Notice();
   /** @type {?Connection} */
@@ -30,6 +33,8 @@ export class LinkCard {
   #polling = false;
   #closed = false;
   #adjustable = false;
+  /** @type {?number} */
+  #lastRssi = null;
   /** Only a call tells whether the token may write, and a probe would fill the audit log. */
   #forbidden = false;
 
@@ -37,13 +42,21 @@ export class LinkCard {
   constructor(path) {
     this.#path = `${path}/connection`;
     this.#presets.append(...PRESETS.map(([preset, label]) => this.#button(preset, label)));
-    const content = h('div', { className: 'stack' }, this.#facts, this.#presets, this.#notice.element);
+    const content = h(
+      'div',
+      { className: 'stack' },
+      this.#facts,
+      this.#unmeasured,
+      this.#presets,
+      this.#notice.element,
+    );
     this.element = h('section', { className: 'card', ariaLabel: 'Link', hidden: true }, h('h3', {}, 'Link'), content);
   }
 
   /** @param {Device} device */
   show(device) {
     this.#adjustable = adapterOf(device)?.abilities?.includes('parameters') ?? false;
+    this.#lastRssi = device.rssi;
     if (device.state !== 'connected') {
       this.#stop();
     } else if (this.#timer === undefined && !this.#closed) {
@@ -104,10 +117,14 @@ export class LinkCard {
   }
 
   #paint() {
-    const facts = this.#link ? factsOf(this.#link) : [];
+    const link = this.#link?.state === 'connected' ? this.#link : null;
+    const facts = link ? factsOf({ ...link, rssi: link.rssi ?? this.#lastRssi }) : [];
     showFacts(this.#facts, facts);
+    this.#unmeasured.hidden = link?.rssi != null || this.#lastRssi === null;
+    this.brief.hidden = !link?.mtu;
+    setText(this.brief, link?.mtu ? `MTU ${link.mtu}` : '');
     this.#presets.hidden = !this.#adjustable || this.#forbidden;
-    this.element.hidden = this.#link?.state !== 'connected' || (facts.length === 0 && !this.#adjustable);
+    this.element.hidden = !link || (facts.length === 0 && !this.#adjustable);
   }
 }
 
@@ -115,9 +132,10 @@ export class LinkCard {
  * @param {Connection} link
  * @returns {[string, string][]}
  */
-function factsOf({ rssi, interval, latency, supervisionTimeout, phy }) {
+function factsOf({ mtu, rssi, interval, latency, supervisionTimeout, phy }) {
   /** @type {[term: string, value: number | string | null | undefined, unit: string][]} */
   const facts = [
+    ['MTU', mtu, ''],
     ['RSSI', rssi, ' dBm'],
     ['Interval', interval, ' ms'],
     ['Latency', latency, ''],

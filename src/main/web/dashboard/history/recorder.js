@@ -49,7 +49,7 @@ export class Recorder {
       { className: 'log', tabIndex: 0, role: 'group', ariaLabel: 'Log' },
       h('table', {}, head, this.#rows),
     );
-    const bar = h('div', { className: 'line' }, this.#count, clear, save);
+    const bar = h('div', { className: 'line log-tools' }, this.#count, clear, save);
     this.element = h('div', { className: 'recorder', hidden: true }, this.#charts.element, bar, log);
   }
 
@@ -70,7 +70,9 @@ export class Recorder {
 
   /** @param {GatewayEvent} event of a stream, and not a value */
   interrupt(event) {
-    this.add({ at: event.at, type: event.type, note: noteOn(event), breaks: true });
+    if (!isChatter(event)) {
+      this.add({ at: event.at, type: event.type, note: noteOn(event), breaks: true });
+    }
   }
 
   close() {
@@ -112,8 +114,16 @@ export class Recorder {
   }
 }
 
+/**
+ * Whether it comes many times a second, and would crowd the values out of a log.
+ * @param {GatewayEvent} event
+ */
+export function isChatter(event) {
+  return event.type === 'firmware' && event.state === 'uploading';
+}
+
 /** @param {GatewayEvent} event */
-function noteOn(event) {
+export function noteOn(event) {
   switch (event.type) {
     case 'gap':
       return `${event.missed ?? 'Some'} events may be missing (${inWords(event.reason)})`;
