@@ -20,15 +20,14 @@ const PHONE = { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch:
 let gateway, browser, directory;
 before(async () => {
   directory = mkdtempSync(join(tmpdir(), 'gattway-'));
-  // The sixth takes so long that a test can act while it is being read.
   const characteristics = Array.from({ length: 100 }, (_, i) => ({
     uuid: `b${100 + i}`,
     properties: ['read'],
     text: `value ${i}`,
-    latency: i === 5 ? '1s' : '1ms',
   }));
   const hundred = {
     address: HUNDRED,
+    latency: '1ms',
     advertisement: { name: 'Hundred' },
     services: [{ uuid: 'b000', characteristics }],
   };
@@ -56,10 +55,11 @@ const chip = (page, uuid, name) =>
 const linesOn = (page, kind) => page.locator(`.screen > .${kind}`).allTextContents();
 
 /** `page.calls` has the JSON-RPC calls that the page has made. */
-async function open(t, link, options) {
+async function open(t, link, { prepare, ...options } = {}) {
   const page = await openPage(t, browser, null, options);
   page.calls = [];
   page.on('websocket', (socket) => socket.on('framesent', ({ payload }) => page.calls.push(JSON.parse(payload))));
+  await prepare?.(page);
   await page.goto(`${gateway.url}/#/devices/${link}`);
   return page;
 }
@@ -139,18 +139,33 @@ test('a demand to pair ends the unasked reads, is not provoked again, and goes w
 });
 
 test('Read all stops when it is told to or the link is given up, and else reads a hundred', async (t) => {
-  const page = await connect(t, HUNDRED, 'b000');
+  // The sixth answer is held back, so that the test acts while it is awaited.
+  const held = [];
+  const answered = [];
+  const prepare = (opened) =>
+    opened.routeWebSocket(/\/ws/, (socket) =>
+      socket.connectToServer().onMessage((message) => {
+        const path = JSON.parse(message).result?.path;
+        if (path) answered.push(path);
+        if (path?.includes('b105')) held.push(() => socket.send(message));
+        else socket.send(message);
+      }),
+    );
+  const release = () => eventually(() => held.pop()());
+  const page = await connect(t, HUNDRED, 'b000', { prepare });
   for (const stop of ['Stop', 'Disconnect']) {
-    page.calls.length = 0;
     await button(page, 'Read all').click();
     await page.getByText('Reading 6 of 100').waitFor();
-    await button(page, stop).dispatchEvent('click');
-    await page.getByText(/Read \d of 100\. Stopped\./).waitFor();
-    assert.equal(readsOf(page).length, 6);
+    await eventually(() => assert.equal(held.length, 1));
+    await button(page, stop).click();
+    await release();
+    await page.getByText('Read 6 of 100. Stopped.').waitFor();
+    assert.match(answered.at(-1), /b105/);
   }
   await page.locator('.masthead').getByText('Disconnected').waitFor();
   await button(page, 'Connect').click();
   await button(page, 'Read all').click();
+  await release();
   await page.getByText('Read 100 of 100.').waitFor();
   await shows(page, 'b199', 'value 99');
 });
@@ -194,6 +209,7 @@ test('the terminal sends line endings and long lines, shows text and binary, and
   const long = `<b>${'€'.repeat(20)}</b>`;
   await page.getByLabel('Line ending').selectOption('CR+LF');
   await type(page, long);
+  await page.locator('.screen > .text', { hasText: long }).waitFor();
   await type(page, 'one\ntwo');
   await eventually(async () => assert.deepEqual((await linesOn(page, 'text')).join('|'), `${long}|one|two`));
   await page.keyboard.press('ArrowUp');
@@ -207,7 +223,7 @@ test('the terminal sends line endings and long lines, shows text and binary, and
 
   await gateway.call('DELETE', `/devices/${CONSOLE}/connection`);
   await eventually(async () => assert.deepEqual(await linesOn(page, 'note'), ['Listening', 'Listening']));
-  assert.match((await linesOn(page, 'loss')).join(), /^Disconnected/);
+  assert.match((await linesOn(page, 'loss')).join(), /^The link is down \(requested\)[^,]*$/);
   await assertUsable(page);
 
   const terminal = page.getByRole('region', { name: 'Terminal' });
@@ -219,8 +235,18 @@ test('the terminal sends line endings and long lines, shows text and binary, and
   await eventually(async () => assert.equal((await gateway.call('GET', `/devices/${CONSOLE}/connection`)).held, false));
 });
 
-test('between two ports with the same UUIDs, the terminal waits to be told', async (t) => {
-  const page = await connect(t, TWO_PORTS, 'ffe0:0');
+test('between two ports with the same UUIDs, the terminal waits to be told, and says what is lost', async (t) => {
+  // A gap takes a client that cannot keep up, so one is made up after each notification.
+  const prepare = (opened) =>
+    opened.routeWebSocket(/\/ws/, (socket) =>
+      socket.connectToServer().onMessage((message) => {
+        const { type, subscription, at } = JSON.parse(message).params ?? {};
+        const params = { subscription, at, type: 'gap', reason: 'slow-client', missed: 3 };
+        socket.send(message);
+        if (type === 'notification') socket.send(JSON.stringify({ method: 'event', params }));
+      }),
+    );
+  const page = await connect(t, TWO_PORTS, 'ffe0:0', { prepare });
   await button(page, 'Open').click();
   await page.getByText('Choose where to send to').waitFor();
   for (const end of ['Send to', 'Receive from']) {
@@ -228,6 +254,13 @@ test('between two ports with the same UUIDs, the terminal waits to be told', asy
   }
   await type(page, 'who');
   await eventually(async () => assert.deepEqual(await linesOn(page, 'text'), ['second']));
+
+  await page.locator('.screen > .loss', { hasText: '3 events may be missing' }).waitFor();
+
+  await button(page, 'Close').click();
+  await page.getByLabel('Send to', { exact: true }).selectOption({ label: 'ffe1 in service :0' });
+  await type(page, 'you');
+  await page.locator('.screen > .loss', { hasText: /“you” failed.*0x80/ }).waitFor();
 
   await type(page, 'x'.repeat(20_000));
   await page.getByText('the terminal sends 16384 at most').waitFor();

@@ -46,7 +46,7 @@ export class AttributeRow {
       'div',
       { className: 'head' },
       this.#opener,
-      this.#latest,
+      h('span', { className: 'slot' }, this.#latest),
       h('span', { className: 'abilities' }, ...chips),
     );
     /** @type {HTMLElement} */
@@ -102,7 +102,7 @@ export class AttributeRow {
 
   /** @param {string} property */
   #chip(property) {
-    const button = h('button', { className: 'chip outline' }, labelOf(property));
+    const button = h('button', { className: 'chip' }, labelOf(property));
     if (property === 'read') {
       button.onclick = () => this.value.notice.attempt(button, () => this.value.read());
     } else if (isSubscription(property)) {

@@ -1,7 +1,7 @@
 import { h } from '../../client/dom.js';
 import { linkTo } from '../common/route.js';
 import { chip } from '../common/widgets.js';
-import { asText, counted } from '../common/words.js';
+import { asText } from '../common/words.js';
 import { TerminalCard } from '../terminal/terminal-card.js';
 import { AttributeRow, marksOf } from './attribute-row.js';
 import { firstReadsOf, readFirst, USER_DESCRIPTION } from './first-reads.js';
@@ -32,14 +32,12 @@ export class AttributeTree {
     this.#readAll = new ReadAll(characteristics.map(({ path }) => this.#valueAt(path)));
     this.#terminal = new TerminalCard(table);
 
-    const size = `${counted(services.length, 'service')}, ${counted(characteristics.length, 'characteristic')}`;
     const tools = h(
       'div',
       { className: 'line toolbar' },
       this.#readAll.button,
       this.#terminal.button,
       this.#readAll.notice.element,
-      h('span', { className: 'count' }, size),
     );
     const advice = 'The device shows no services. BlueZ keeps some, such as HID, to itself.';
     this.element =

@@ -100,9 +100,10 @@ export class AttributeValue extends EventTarget {
    */
   async write(what, write) {
     const before = this.#latest;
+    const at = new Date().toISOString();
     const result = await write();
     this.isOutdated = before !== null && this.#latest === before;
-    this.recorder.add({ at: new Date().toISOString(), type: 'write', note: what });
+    this.recorder.add({ at, type: 'write', note: what });
     return result;
   }
 

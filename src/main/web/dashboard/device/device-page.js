@@ -18,8 +18,7 @@ import { explain, inWords, labelOf, titleOf } from '../common/words.js';
 const UPDATING = 'The firmware is being updated. This page will connect when that has ended.';
 const ADVICE = 'Connect to see its services and characteristics.';
 const BEACON_ADVICE =
-  'This looks like a beacon: its data is in its advertisements, and it may not take a connection. ' +
-  'Record keeps its log going while you look at other devices.';
+  'This looks like a beacon, so it may not take a connection. Record keeps its log going behind other pages.';
 /** A token without admin may hear nothing of the update that keeps the device busy. */
 const BUSY_RETRY_MS = 2000;
 

@@ -20,7 +20,7 @@ export class LinkCard {
   /** The MTU, for the top of the page. */
   brief = h('span', { className: 'signal', hidden: true });
   #path;
-  #facts = h('dl', { className: 'readings' });
+  #facts = h('dl', { className: 'readings aligned' });
   #unmeasured = h('p', { className: 'hint' }, 'The link’s own RSSI is not known, so this is the last one heard.');
   #presets = h('div', { className: 'actions', role: 'group', ariaLabel: 'Presets' });
   #notice = new Notice();

@@ -64,7 +64,7 @@ export class Prompt {
   #paint() {
     const isHex = this.encoding.value === 'hex';
     this.ending.hidden = isHex;
-    this.field.placeholder = isHex ? 'Bytes, such as 01 ff' : 'Type a line, and press Enter';
+    this.field.placeholder = isHex ? 'Bytes, such as 01 ff' : 'A line to send';
   }
 
   /** @param {KeyboardEvent} event */

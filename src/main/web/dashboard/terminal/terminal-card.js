@@ -7,7 +7,7 @@ import { characteristicsOf, notifies, takesWrites } from '../attributes/table.js
 import { gateway } from '../common/session.js';
 import { store } from '../common/store.js';
 import { field, Notice, withCurl } from '../common/widgets.js';
-import { explain, labelOf } from '../common/words.js';
+import { explain, inWords, labelOf } from '../common/words.js';
 import { isChatter, noteOn } from '../history/recorder.js';
 import { Stream } from '../history/stream.js';
 import { Prompt } from './prompt.js';
@@ -31,9 +31,12 @@ export class TerminalCard {
   #notice = new Notice();
   #prompt = new Prompt();
   #screen = new Screen(() => this.#output.value);
+  /** Whether the last mark says so. A lost link has several events, and gets one mark. */
+  #listening = false;
   #stream = new Stream(
     (event) => this.#happened(event),
     () => {
+      this.#listening = false;
       this.#paint();
       store.changed();
     },
@@ -141,7 +144,13 @@ export class TerminalCard {
   async #open() {
     const { output } = this.#ends();
     this.#prompt.field.focus();
-    return this.#stream.open(output, { layout: this.#table.layout });
+    const wasOpen = this.isOpen;
+    const isOpen = await this.#stream.open(output, { layout: this.#table.layout });
+    if (isOpen && !wasOpen) {
+      // `subscribed` is on its way, but would come after the first line.
+      this.#markListening();
+    }
+    return isOpen;
   }
 
   async #send() {
@@ -184,14 +193,22 @@ export class TerminalCard {
     if (event.type === 'notification') {
       this.#screen.update((transcript) => transcript.receive(fromHex(event.hex), event.at));
     } else if (event.type === 'subscribed') {
-      this.#mark('note', 'Listening', event.at);
+      this.#markListening(event.at);
     } else if (event.type === 'connection') {
-      // The other states only lead up to this one, or to `subscribed`.
-      if (event.state === 'disconnected') {
-        this.#mark('loss', `${noteOn(event)}. What the device sends meanwhile is lost.`, event.at);
+      if (this.#listening && event.state !== 'connected') {
+        const reason = event.reason ? ` (${inWords(event.reason)})` : '';
+        this.#listening = false;
+        this.#mark('loss', `The link is down${reason}. What the device sends meanwhile is lost.`, event.at);
       }
     } else if (!isChatter(event)) {
       this.#mark('loss', noteOn(event) ?? labelOf(event.type), event.at);
+    }
+  }
+
+  #markListening(at = now()) {
+    if (!this.#listening) {
+      this.#listening = true;
+      this.#mark('note', 'Listening', at);
     }
   }
 
