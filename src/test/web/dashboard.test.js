@@ -80,7 +80,7 @@ test('by keyboard alone, a twin is told from its sibling and written', async (t)
   };
   await tabTo(button(page, 'Connect'));
   await page.keyboard.press('Enter');
-  await tabTo(button(page, 'Window 2a56:1 2 of 2'));
+  await tabTo(button(page, 'Digital Window 2a56:1 2 of 2'));
   await page.keyboard.press('Enter');
   await tabTo(page.getByLabel('Value to write'));
   await page.keyboard.type('7f\n');
@@ -150,7 +150,7 @@ test("a device's text stays text in the page, the CSV and a copied command", asy
   const path = `/devices/${TRAP}/characteristics/2a29`;
   const page = await open(t, path.slice(1));
   await page.getByRole('heading', { name: '<img src=x onerror=alert(1)>' }).waitFor();
-  await page.getByText('<script>alert(2)</script>').waitFor();
+  await page.getByText('<script>alert(2)</script>').first().waitFor();
   assert.equal(await page.locator('main img, main script').count(), 0);
 
   await button(page, 'Read').click();

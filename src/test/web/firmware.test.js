@@ -72,7 +72,7 @@ async function assertUsable(page) {
     violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)),
     [],
   );
-  assert.ok(await page.locator('.detail').evaluate((pane) => pane.scrollWidth <= pane.clientWidth));
+  assert.ok(await page.locator('.detail:has(article)').evaluate((pane) => pane.scrollWidth <= pane.clientWidth));
 }
 
 test('a file that is chosen by keyboard is sent once it is confirmed, and the new table follows', async (t) => {

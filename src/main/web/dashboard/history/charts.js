@@ -7,6 +7,9 @@ import { labelOf, withUnit } from '../common/words.js';
 const MAX_CHARTS = 6;
 const MAX_POINTS = 1000;
 const HEIGHT = 130;
+/** An iBeacon's numbers, which are no readings. */
+const CONSTANTS = ['major', 'minor', 'measuredPower'];
+const SYSTEM_THEME = matchMedia('(prefers-color-scheme: dark)');
 
 /** One small chart for each numeric field, since fields seldom share a scale. */
 export class Charts {
@@ -58,7 +61,9 @@ function numericFields(entries) {
   for (const [field, value] of entries.flatMap((entry) => Object.entries(entry.decoded ?? {}))) {
     counts.set(field, (counts.get(field) ?? 0) + Number(typeof value === 'number'));
   }
-  return [...counts.keys()].filter((field) => Number(counts.get(field)) > 1).slice(0, MAX_CHARTS);
+  return [...counts.keys()]
+    .filter((field) => Number(counts.get(field)) > 1 && !CONSTANTS.includes(field))
+    .slice(0, MAX_CHARTS);
 }
 
 class Chart {
@@ -118,7 +123,9 @@ class Chart {
       this.#plot.setSize({ width: Math.max(canvas.clientWidth, 100), height: HEIGHT }),
     );
     this.#resizing.observe(canvas);
-    addEventListener('themechange', () => this.#plot.redraw(), { signal: this.#closing.signal });
+    const { signal } = this.#closing;
+    addEventListener('themechange', () => this.#plot.redraw(), { signal });
+    SYSTEM_THEME.addEventListener('change', () => this.#plot.redraw(), { signal });
   }
 
   /** @param {Entry[]} entries */
