@@ -25,7 +25,7 @@ after(() => Promise.all([gateway.stop(), browser.close()]));
 const button = (page, name) => page.getByRole('button', { name, exact: true });
 const card = (page) => page.getByRole('region', { name: 'Firmware' });
 const target = (page) => page.getByRole('button', { name: /Drop a firmware file/ });
-const battery = (page) => page.locator('summary', { hasText: '2a19' });
+const battery = (page) => page.locator('.opener', { hasText: '2a19' });
 
 async function open(t, link, { scope = 'admin', prepare, ...options } = {}) {
   const page = await openPage(t, browser, null, options);
@@ -72,7 +72,7 @@ async function assertUsable(page) {
     violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}`)),
     [],
   );
-  assert.ok(await page.locator('.detail').evaluate((pane) => pane.scrollWidth <= pane.clientWidth));
+  assert.ok(await page.locator('.detail:has(article)').evaluate((pane) => pane.scrollWidth <= pane.clientWidth));
 }
 
 test('a file that is chosen by keyboard is sent once it is confirmed, and the new table follows', async (t) => {
