@@ -1,49 +1,75 @@
 import { h } from '../../client/dom.js';
 import { store } from '../common/store.js';
-import { Notice, send, settingSwitch, withCurl } from '../common/widgets.js';
+import { settingSwitch, withCurl } from '../common/widgets.js';
+import { ChangeNotice } from './change-notice.js';
+import { ForgetSection } from './forget-section.js';
+import { KeySection } from './key-section.js';
+import { Draft, hint, stack, verbatimInput } from './parts.js';
+import { PinningSection } from './pinning-section.js';
+import { ProfileCard } from './profile/profile-card.js';
+import { PublishingSection } from './publishing-section.js';
+import { SnapshotSection } from './snapshot-section.js';
+import { StoredSettings } from './stored-settings.js';
+import { WatchSection } from './watches/watch-section.js';
 
 /** @import {Device} from '../../client/types.js' */
+/** @import {StoredDevice} from './types.js' */
 
-/** What the gateway stores about a device. */
+/** A device's controls: those of its profile, and what the gateway stores about it. */
 export class SettingsCard {
-  #alias = h('input', { ariaLabel: 'Alias', placeholder: 'Alias', autocapitalize: 'none', spellcheck: false });
+  #alias;
   #keep;
-  /** @type {?string} */
-  #stored = null;
+  #profile;
+  #watches;
+  #sections;
 
   /** @param {string} path of the device */
   constructor(path) {
-    const notice = new Notice();
-    const patch = (/** @type {object} */ body) => ({ method: 'PATCH', path, body });
-    const aliasCall = () => patch({ alias: this.#alias.value.trim() || null });
-    const save = h('button', {}, 'Save');
-    const form = h('form', { className: 'line' }, this.#alias, withCurl(save, 'alias', aliasCall, notice));
-    form.onsubmit = (event) => {
-      event.preventDefault();
-      const work = async () => {
-        store.update(await send(aliasCall()));
-        notice.show('Saved.', 'good');
-      };
-      notice.attempt(save, work, true);
-    };
-    const keepCall = (/** @type {boolean} */ keepConnected) => patch({ keepConnected });
+    const settings = new StoredSettings(path);
+    const notice = new ChangeNotice();
+    const alias = verbatimInput({ ariaLabel: 'Alias', placeholder: 'Alias' });
+    const chosen = () => ({ alias: alias.value.trim() || null });
+    const save = withCurl(h('button', {}, 'Save'), 'alias', () => settings.callFor(chosen()), notice);
+    const form = notice.submits(h('form', { className: 'line' }, alias, save), async () => {
+      await settings.change(chosen());
+      notice.show('Saved.', 'good');
+    });
+    this.#alias = new Draft(alias);
+    const keepCall = (/** @type {boolean} */ keepConnected) => settings.callFor({ keepConnected });
     this.#keep = settingSwitch('Keep connected', keepCall, (device) => store.update(device), notice);
-    const hint = h(
-      'p',
-      { className: 'hint' },
-      'An alias can stand for the address in URLs. Both settings outlast a restart.',
+
+    this.#watches = new WatchSection(settings);
+    this.#profile = new ProfileCard(path, (profile) => this.#watches.showProfile(profile));
+    this.#sections = [
+      this.#watches,
+      new KeySection(settings),
+      new PublishingSection(settings),
+      new PinningSection(settings),
+      new SnapshotSection(path),
+      new ForgetSection(settings),
+    ];
+    const advice = hint('An alias can stand for the address in URLs. All settings outlast a restart.');
+    const card = h(
+      'section',
+      { className: 'card settings', ariaLabel: 'Settings' },
+      h('h3', {}, 'Settings'),
+      stack(form, this.#keep.element, advice, notice.element),
+      h('div', { className: 'folds' }, ...this.#sections.map((section) => section.element)),
     );
-    const content = h('div', { className: 'stack' }, form, this.#keep.element, hint, notice.element);
-    this.element = h('section', { className: 'card' }, h('h3', {}, 'Settings'), content);
+    /** The profile's fields and commands. It is part of `element` until the page puts it elsewhere. */
+    this.profileElement = this.#profile.element;
+    this.element = h('div', {}, this.profileElement, card);
   }
 
   /** @param {Device} device */
-  show({ alias, keepConnected }) {
-    // Only a change of the stored alias may replace what the user is typing.
-    if (alias !== this.#stored) {
-      this.#stored = alias;
-      this.#alias.value = alias ?? '';
-    }
-    this.#keep.input.checked = keepConnected;
+  show(device) {
+    this.#alias.follow(device.alias ?? '');
+    this.#keep.input.checked = device.keepConnected;
+    this.#profile.show(device);
+    this.#sections.forEach((section) => section.show(/** @type {StoredDevice} */ (device)));
+  }
+
+  close() {
+    this.#watches.close();
   }
 }

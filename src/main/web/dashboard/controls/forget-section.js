@@ -1,0 +1,63 @@
+import { h } from '../../client/dom.js';
+import { store } from '../common/store.js';
+import { send } from '../common/widgets.js';
+import { titleOf } from '../common/words.js';
+import { ChangeNotice } from './change-notice.js';
+import { askFirst, Fold, hint } from './parts.js';
+import { countWatches } from './watches/watch-words.js';
+
+/** @import {StoredSettings} from './stored-settings.js' */
+/** @import {StoredDevice} from './types.js' */
+
+/** Erases all that the gateway knows of a device, once the user has seen what that is. */
+export class ForgetSection {
+  /** @param {StoredSettings} settings */
+  constructor(settings) {
+    const notice = new ChangeNotice();
+    const forget = h('button', { className: 'danger' }, 'Forget device');
+    forget.onclick = () => notice.attempt(forget, async () => ask(settings.path, await settings.current()));
+    const advice = hint('It erases the settings, the bond and the cached attributes. You are asked first.');
+    this.element = new Fold('Forget', advice, h('div', {}, forget), notice.element).element;
+  }
+
+  show() {}
+}
+
+/**
+ * @param {string} path
+ * @param {StoredDevice} device
+ */
+function ask(path, device) {
+  const call = { method: 'DELETE', path };
+  const work = async () => {
+    await send(call);
+    // The device's page would hold the link, and so bring back what has just been erased.
+    location.hash = '#/';
+    store.refresh();
+  };
+  const where = store.gateways.length > 0 ? 'Every gateway of the fleet' : 'The gateway';
+  askFirst(
+    { title: 'Forget this device?', verb: 'Forget', callFor: () => call, work },
+    h('p', {}, `${where} will erase this of `, h('bdi', {}, titleOf(device)), ` (${device.address}):`),
+    h('ul', { className: 'bullets' }, ...lossesOf(device).map((loss) => h('li', {}, loss))),
+    hint('Its link ends. Settings from the configuration stay, and the device is listed again when it is heard.'),
+  );
+}
+
+/** @param {StoredDevice} device */
+function lossesOf(device) {
+  return [
+    device.alias && `The alias ${device.alias}`,
+    device.hasKey && 'The key of its broadcasts, which the gateway cannot give back',
+    device.paired && 'The bond, so it must be paired again',
+    device.watch.length > 0 && countWatches(device.watch.length),
+    device.setup && 'The setup steps',
+    device.useProfile && 'The use of its profile’s setup and watches',
+    device.keepConnected && 'Keep connected',
+    device.connection && 'The link parameters',
+    device.pinnedAdapter && 'The pin to an adapter',
+    device.publish === true && 'Publishing, with its MQTT topics and Home Assistant entities',
+    device.publish === false && 'The ban on publishing it to MQTT',
+    'The cached attributes and values',
+  ].filter(Boolean);
+}
