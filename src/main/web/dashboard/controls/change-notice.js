@@ -32,7 +32,11 @@ function clarify(error) {
     throw new Error(`${error.message} Sign out, and sign in with such a token.`);
   }
   // The code alone would also fit an alias that is taken.
-  if (error instanceof GatewayError && error.code === 'settings-conflict' && error.message.includes('gattway.devices')) {
+  if (
+    error instanceof GatewayError &&
+    error.code === 'settings-conflict' &&
+    error.message.includes('gattway.devices')
+  ) {
     throw new Error(
       'This setting is declared in the gateway’s configuration, so it cannot be changed here. ' +
         'Change it under gattway.devices, and restart the gateway.',

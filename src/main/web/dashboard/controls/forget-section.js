@@ -38,7 +38,7 @@ function ask(path, device) {
   const where = store.gateways.length > 0 ? 'Every gateway of the fleet' : 'The gateway';
   askFirst(
     { title: 'Forget this device?', verb: 'Forget', callFor: () => call, work },
-    h('p', {}, `${where} will erase this of `, h('bdi', {}, titleOf(device)), ` (${device.address}):`),
+    h('p', {}, `${where} will erase what it has of `, h('bdi', {}, titleOf(device)), ` (${device.address}):`),
     h('ul', { className: 'bullets' }, ...lossesOf(device).map((loss) => h('li', {}, loss))),
     hint('Its link ends. Settings from the configuration stay, and the device is listed again when it is heard.'),
   );

@@ -83,12 +83,7 @@ export function askFirst({ title, verb, callFor, work }, ...consequences) {
   const dialog = openDialog(
     title,
     stack(...consequences, notice.element),
-    h(
-      'footer',
-      {},
-      back,
-      withCurl(go, verb.toLowerCase(), callFor, notice),
-    ),
+    h('footer', {}, back, withCurl(go, verb.toLowerCase(), callFor, notice)),
   );
 }
 

@@ -44,20 +44,27 @@ export async function editPeripheral(name, onSaved) {
   if (!seen) {
     throw new Error('This peripheral has been deleted.');
   }
-  const theirs = h('div', { hidden: true });
+  const theirs = h('div', { className: 'stack', hidden: true });
   const save = async (/** @type {Definition} */ definition) => {
     const current = await loadDefinition(name);
     if (JSON.stringify(current) !== JSON.stringify(seen)) {
       seen = current;
-      fill(theirs, current && showTheirs(current)).hidden = !current;
-      const [deed, next] = current ? ['changed', 'replace their version with yours'] : ['deleted', 'bring it back'];
-      throw new Error(`Another client has ${deed} this peripheral. Nothing was saved. Put it on air again to ${next}.`);
+      fill(theirs, current && showTheirs(current), consent(current ? 'Replace their version' : 'Bring it back'));
+      theirs.hidden = false;
+      throw new Error(`Another client has ${current ? 'changed' : 'deleted'} this peripheral, so nothing was saved.`);
     }
     await putDefinition(name, definition);
     onSaved();
   };
-  const advice = hint('Its values go back to those of the file. If its attributes change, centrals lose their subscriptions.');
+  const advice = hint(
+    'Its values go back to those of the file. If its attributes change, centrals lose their subscriptions.',
+  );
   open(`Edit ${name}`, seen, save, advice, theirs);
+}
+
+/** @param {string} label of a box that must be ticked, so that a double click replaces nothing unseen */
+function consent(label) {
+  return h('label', {}, h('input', { type: 'checkbox', required: true }), ` ${label}`);
 }
 
 /** @param {Definition} definition */

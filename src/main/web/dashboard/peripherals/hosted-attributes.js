@@ -31,7 +31,9 @@ export class HostedAttributes {
       return services.length > 0 ? services.map((service) => this.#card(service)) : [none];
     });
     this.#rows.forEach((row) => row.show(peripheral));
-    this.#read(this.#rows);
+    if (!document.hidden) {
+      this.#read(this.#rows);
+    }
   }
 
   /** @param {string | undefined} path of an attribute that a central has written */
@@ -49,7 +51,12 @@ export class HostedAttributes {
       .flatMap((one) => [one, ...one.descriptors.filter(({ uuid }) => !KEPT_BY_STACK.includes(uuid))])
       .map((attribute) => new ValueRow(attribute));
     this.#rows.push(...rows);
-    const title = h('div', { className: 'hosted-about' }, h('h3', {}, name ?? 'Service'), h('code', {}, shortPath(path)));
+    const title = h(
+      'div',
+      { className: 'hosted-about' },
+      h('h3', {}, name ?? 'Service'),
+      h('code', {}, shortPath(path)),
+    );
     return h('section', { className: 'card hosted-service' }, title, ...rows.map((row) => row.element));
   }
 

@@ -43,7 +43,13 @@ export class PeripheralPage {
       this.#button('Download', async () => saveYaml(name, await definitionFile(name))),
       h('button', { className: 'danger', onclick: () => this.#delete() }, 'Delete'),
     );
-    const main = h('div', {}, this.#problem, this.#attributes.element, card('Activity', this.#quiet, this.#log.element));
+    const main = h(
+      'div',
+      {},
+      this.#problem,
+      this.#attributes.element,
+      card('Activity', this.#quiet, this.#log.element),
+    );
     const side = h('div', {}, card('Centrals', this.#centrals), card('Broadcast', this.#broadcast), this.#notesCard);
     this.element = h(
       'div',

@@ -53,7 +53,10 @@ export class PeripheralsPage {
       page.show(peripheral);
       redraw(this.#content, `/${page.name}`, () => [page.element]);
     } else {
-      this.#showInstead(isCurrent ? 'No such peripheral' : '', `This gateway hosts nothing under the name ${page.name}.`);
+      this.#showInstead(
+        isCurrent ? 'No such peripheral' : '',
+        `This gateway hosts nothing under the name ${page.name}.`,
+      );
     }
   }
 

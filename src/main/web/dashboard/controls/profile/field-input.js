@@ -76,7 +76,8 @@ function numberInput({ name, unit, min, max }) {
   const input = h('input', { type: 'number', step: 'any', required: true, placeholder, ...range });
   input.ariaLabel = labelOf(name);
   const span = Number(max) - Number(min);
-  const slides = Number.isInteger(min) && Number.isInteger(max) && span >= SLIDER_SPAN.least && span <= SLIDER_SPAN.most;
+  const slides =
+    Number.isInteger(min) && Number.isInteger(max) && span >= SLIDER_SPAN.least && span <= SLIDER_SPAN.most;
   const slider = h('input', { type: 'range', ariaLabel: `${labelOf(name)} slider`, ...range, value: range?.min ?? '' });
   slider.oninput = () => (input.value = slider.value);
   input.oninput = () => input.value && (slider.value = input.value);

@@ -104,7 +104,7 @@ function onOffRow({ name }, callFor, units) {
  */
 function row(name, ...content) {
   const title = h('span', { className: 'control-name' }, labelOf(name));
-  return h('form', { className: 'control', role: 'group', ariaLabel: labelOf(name) }, title, ...content);
+  return h('form', { className: 'control', ariaLabel: labelOf(name) }, title, ...content);
 }
 
 /**

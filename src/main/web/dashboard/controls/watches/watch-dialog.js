@@ -3,7 +3,7 @@ import { gateway } from '../../common/session.js';
 import { menu, openDialog, withCurl } from '../../common/widgets.js';
 import { ChangeNotice } from '../change-notice.js';
 import { hint, labelled, verbatimInput } from '../parts.js';
-import { subjectOf } from './watch-words.js';
+import { inLargestUnit, subjectOf } from './watch-words.js';
 
 /** @import {Device, Table} from '../../../client/types.js' */
 /** @import {Call} from '../../common/curl.js' */
@@ -20,7 +20,7 @@ const WATCHABLE = ['read', 'notify', 'indicate'];
 export function askForWatch(device, old, { save, callFor }) {
   const notice = new ChangeNotice();
   const path = verbatimInput({ className: 'mono', required: true, placeholder: 'characteristics/2a19' });
-  const every = verbatimInput({ required: true, placeholder: 'Such as 30s, 5m or 1h', value: old?.every ?? '1m' });
+  const every = verbatimInput({ required: true, placeholder: 'Such as 30s, 5m or 1h' });
   const mode = menu('Method', [
     ['read', 'Read it on a schedule'],
     ['subscribe', 'Stay subscribed, and hold the link'],
@@ -28,6 +28,7 @@ export function askForWatch(device, old, { save, callFor }) {
   const interval = labelled('Every', every);
   const showMode = () => (interval.hidden = every.disabled = mode.value === 'subscribe');
   path.value = old?.path ?? '';
+  every.value = inLargestUnit(old?.every ?? '1m');
   mode.value = old && !old.every ? 'subscribe' : 'read';
   mode.onchange = showMode;
   showMode();

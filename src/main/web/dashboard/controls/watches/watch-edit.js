@@ -1,4 +1,5 @@
 import { stringify } from '../../../client/json.js';
+import { inLargestUnit } from './watch-words.js';
 
 /** @import {Watch} from '../types.js' */
 
@@ -10,13 +11,20 @@ import { stringify } from '../../../client/json.js';
  * @param {WatchEdit} edit
  */
 export function edited(watches, { from, to }) {
-  const indexOf = (/** @type {Watch} */ wanted) => watches.findIndex((watch) => stringify(watch) === stringify(wanted));
+  const indexOf = (/** @type {Watch} */ wanted) => watches.findIndex((watch) => keyOf(watch) === keyOf(wanted));
   const index = from ? indexOf(from) : watches.length;
   if (index < 0) {
-    throw new Error('Another client has changed or removed this watch, so nothing was changed. The list is now current.');
+    throw new Error(
+      'Another client has changed or removed this watch, so nothing was changed. The list is now current.',
+    );
   }
   if (to && ![-1, index].includes(indexOf(to))) {
     throw new Error('The device has this watch already.');
   }
   return watches.toSpliced(index, 1, ...(to ? [to] : []));
+}
+
+/** @param {Watch} watch */
+function keyOf({ path, every, steps, force }) {
+  return stringify([path, every && inLargestUnit(every), steps, force]);
 }

@@ -35,8 +35,12 @@ export class WatchSection {
   constructor(settings) {
     this.#settings = settings;
     const profileCall = (/** @type {boolean} */ useProfile) => settings.callFor({ useProfile });
-    this.#useProfile = settingSwitch('Run the profile’s too', profileCall, (one) => store.update(one), this.#notice);
-    this.#useProfile.element.title = 'Runs the setup and the watches of the device’s profile';
+    this.#useProfile = settingSwitch(
+      'Run the profile’s setup and watches',
+      profileCall,
+      (one) => store.update(one),
+      this.#notice,
+    );
     this.#fold = new Fold(
       'Watches',
       hint('The gateway follows these with no client present, for events, metrics and MQTT.'),
@@ -90,11 +94,12 @@ export class WatchSection {
   #row(watch) {
     const subject = subjectOf(watch);
     /** @param {string} verb @param {() => void} onclick */
-    const button = (verb, onclick) => h('button', { className: 'quiet', ariaLabel: `${verb} ${subject}`, onclick }, verb);
+    const button = (verb, onclick) =>
+      h('button', { className: 'quiet', ariaLabel: `${verb} ${subject}`, onclick }, verb);
     return h(
       'li',
       {},
-      h('code', {}, subject),
+      h('code', {}, ...subject.split(/(?<=\/)/).flatMap((part) => [part, h('wbr')])),
       h('span', { className: 'hint' }, scheduleOf(watch)),
       button('Edit', () => this.#edit(watch)),
       button('Remove', () => this.#remove(watch)),

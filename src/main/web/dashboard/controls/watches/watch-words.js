@@ -17,6 +17,15 @@ export function subjectOf({ path, steps = [] }) {
 
 /** @param {Watch} watch */
 export function scheduleOf({ every, steps, force }) {
-  const schedule = every ? `${steps ? 'Runs' : 'Reads'} every ${every}` : 'Stays subscribed';
+  const schedule = every ? `${steps ? 'Runs' : 'Reads'} every ${inLargestUnit(every)}` : 'Stays subscribed';
   return force ? `${schedule}, forced` : schedule;
+}
+
+/** @param {string} duration which the gateway prints in seconds: 300s becomes 5m */
+export function inLargestUnit(duration) {
+  const seconds = Number(/^(\d+)s$/.exec(duration)?.[1]);
+  if (seconds % 3600 === 0) {
+    return `${seconds / 3600}h`;
+  }
+  return seconds % 60 === 0 ? `${seconds / 60}m` : duration;
 }
