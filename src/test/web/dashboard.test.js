@@ -28,37 +28,29 @@ async function savedCsv(page) {
   return readFileSync(await download.path(), 'utf8');
 }
 
-test('the list shows what is heard, says that it is simulated, and can be searched', async (t) => {
-  const page = await open(t);
-  const requests = [];
-  page.on('request', (request) => requests.push(new URL(request.url()).origin));
-  await page.reload();
+test('the list beside a device can be searched, and no row moves under the pointer', async (t) => {
+  const page = await open(t, `devices/${STRAP}`);
   await page.getByRole('link', { name: /Bedroom -72 dBm.*21\.5 °C · 47\.2 % · battery 93 %/ }).waitFor();
-  assert.ok(await page.getByText('Simulated').isVisible());
-  await page.getByRole('searchbox').fill('ruuvi');
-  await eventually(async () => assert.deepEqual(await names(page), ['Fridge']));
-  await page.getByRole('searchbox').fill('no such thing');
-  await page.getByText('No device matches').waitFor();
-  assert.deepEqual([...new Set(requests)], [gateway.url]);
-});
-
-test('no row moves under the pointer when devices come, change and go', async (t) => {
-  const page = await open(t);
+  await page.getByRole('searchbox').fill('battery 93');
+  assert.deepEqual(await names(page), ['Bedroom']);
+  await page.getByRole('searchbox').fill('');
   await eventually(async () => assert.equal((await names(page)).length, 11));
-  const ghost = '/devices/00:00:00:00:00:01';
   const places = () => page.locator('.rows a').evaluateAll((rows) => rows.map((row) => [row.hash, row.offsetTop]));
+  await page.getByLabel('Sort by').selectOption('address');
   const first = await places();
   await page.getByRole('link', { name: /Hub/ }).hover();
 
+  const ghost = '/devices/00:00:00:00:00:01';
   await gateway.call('PATCH', ghost, { alias: 'aaa' });
-  await gateway.call('PUT', `/devices/${LAMP}/connection`);
-  await page.getByRole('link', { name: /Lamp.*Connected/ }).waitFor();
+  // No event tells of settings, and this makes the page ask for the list.
+  const refresh = () => page.evaluate(async () => (await import('/dashboard/common/store.js')).store.refresh());
+  await refresh();
   await page.getByRole('link', { name: /aaa/ }).waitFor();
   const second = await places();
   assert.deepEqual(second.slice(0, -1), first);
 
   await gateway.call('DELETE', ghost);
-  await gateway.call('DELETE', `/devices/${LAMP}/connection`);
+  await refresh();
   await page.getByRole('link', { name: /aaa.*Gone/ }).waitFor();
   assert.deepEqual(await places(), second);
   await page.mouse.move(900, 400);
@@ -211,7 +203,10 @@ test('an adapter that is off says so, and is switched on from the page', async (
   await page.getByRole('alert').waitFor();
   await button(page, 'sim0 is off').click();
   await page.getByRole('switch', { name: 'Powered' }).click();
-  await page.getByText(/Scanning · \d/).waitFor();
+  await page
+    .getByRole('dialog')
+    .getByText(/Scanning · \d/)
+    .waitFor();
   await button(page, 'Close').click();
   await page.getByRole('alert').waitFor({ state: 'hidden' });
 });

@@ -48,14 +48,15 @@
  * @property {?string} gateway
  * @property {?Hearer[]} heardBy
  * @property {?string} pinnedAdapter
- * @property {object[]} watch
- * @property {?object} setup
+ * @property {Watch[]} watch
+ * @property {?object[]} setup
  * @property {boolean} useProfile
  * @property {boolean} hasKey
  * @property {?boolean} publish
  * @property {LatestValue[]} values
  */
 
+/** @typedef {{path?: string, every?: string, steps?: {op: string}[], force?: boolean}} Watch */
 /** @typedef {{path: string, at: string, decoded: Decoded}} LatestValue */
 
 /**

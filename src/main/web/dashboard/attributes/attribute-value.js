@@ -1,4 +1,4 @@
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { gateway, recall, remember } from '../common/session.js';
 import { store } from '../common/store.js';
 import { Notice } from '../common/widgets.js';

@@ -1,5 +1,5 @@
 // Notifications take no format on the gateway, so a chart of raw values needs these here.
-import { fromHex } from '../../gattway.js';
+import { fromHex } from '../../client/bytes.js';
 
 /** @import {Decoded} from '../../client/types.js' */
 

@@ -1,4 +1,4 @@
-import { Gateway } from '../../gattway.js';
+import { Gateway } from '../../client/gateway.js';
 
 const TOKEN = 'gattway.token';
 

@@ -1,4 +1,4 @@
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { DeviceIndex } from './device-index.js';
 import { gateway } from './session.js';
 

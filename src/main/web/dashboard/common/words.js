@@ -1,7 +1,8 @@
 // How values are put to the user.
 import { SERVICES } from '../../bluetooth/names.js';
 import { stringify } from '../../client/json.js';
-import { fromHex, GatewayError } from '../../gattway.js';
+import { fromHex } from '../../client/bytes.js';
+import { GatewayError } from '../../client/error.js';
 
 /** @import {Decoded, Device} from '../../client/types.js' */
 

@@ -1,4 +1,4 @@
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { Notice } from '../common/widgets.js';
 
 /** A notice that also says what to do about a token without the scope, or a setting that is declared. */

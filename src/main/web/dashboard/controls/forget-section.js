@@ -7,7 +7,7 @@ import { askFirst, Fold, hint } from './parts.js';
 import { countWatches } from './watches/watch-words.js';
 
 /** @import {StoredSettings} from './stored-settings.js' */
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** Erases all that the gateway knows of a device, once the user has seen what that is. */
 export class ForgetSection {
@@ -25,7 +25,7 @@ export class ForgetSection {
 
 /**
  * @param {string} path
- * @param {StoredDevice} device
+ * @param {Device} device
  */
 function ask(path, device) {
   const call = { method: 'DELETE', path };
@@ -44,7 +44,7 @@ function ask(path, device) {
   );
 }
 
-/** @param {StoredDevice} device */
+/** @param {Device} device */
 function lossesOf(device) {
   return [
     device.alias && `The alias ${device.alias}`,

@@ -4,7 +4,7 @@ import { ChangeNotice } from './change-notice.js';
 import { askFirst, Fold, hint, verbatimInput } from './parts.js';
 
 /** @import {StoredSettings} from './stored-settings.js' */
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** A copied command has this where the key belongs, so that the key stays out of clipboards. */
 const STAND_IN = 'KEY_IN_HEX';
@@ -35,7 +35,7 @@ export class KeySection {
     this.element = this.#fold.element;
   }
 
-  /** @param {StoredDevice} device */
+  /** @param {Device} device */
   show({ hasKey }) {
     this.#fold.show(hasKey ? 'Stored' : 'None');
     setText(this.#store, hasKey ? 'Replace' : 'Store');

@@ -4,7 +4,7 @@ import { choiceForm } from './choice-form.js';
 import { Draft, Fold, hint } from './parts.js';
 
 /** @import {StoredSettings} from './stored-settings.js' */
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** The only adapter that a device may use. */
 export class PinningSection {
@@ -20,7 +20,7 @@ export class PinningSection {
     this.element = this.#fold.element;
   }
 
-  /** @param {StoredDevice} device */
+  /** @param {Device} device */
   show({ pinnedAdapter }) {
     // The configuration may give a name where PATCH stores an address.
     const pinned = ownAdapters().find(({ name }) => name === pinnedAdapter)?.address ?? pinnedAdapter ?? '';

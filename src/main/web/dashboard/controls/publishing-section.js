@@ -4,7 +4,7 @@ import { choiceForm } from './choice-form.js';
 import { Draft, Fold, hint } from './parts.js';
 
 /** @import {StoredSettings} from './stored-settings.js' */
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** @type {[value: string, text: string][]} */
 const CHOICES = [
@@ -30,7 +30,7 @@ export class PublishingSection {
     this.element.ontoggle = () => this.element.open && this.#showBroker();
   }
 
-  /** @param {StoredDevice} device */
+  /** @param {Device} device */
   show({ publish }) {
     this.#choice.follow(String(publish ?? ''));
     this.#fold.show(publish === null ? 'Default' : publish ? 'Always' : 'Never');

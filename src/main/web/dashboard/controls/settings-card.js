@@ -13,7 +13,6 @@ import { StoredSettings } from './stored-settings.js';
 import { WatchSection } from './watches/watch-section.js';
 
 /** @import {Device} from '../../client/types.js' */
-/** @import {StoredDevice} from './types.js' */
 
 /** A device's controls: those of its profile, and what the gateway stores about it. */
 export class SettingsCard {
@@ -49,16 +48,15 @@ export class SettingsCard {
       new ForgetSection(settings),
     ];
     const advice = hint('An alias can stand for the address in URLs. All settings outlast a restart.');
-    const card = h(
+    this.element = h(
       'section',
       { className: 'card settings', ariaLabel: 'Settings' },
       h('h3', {}, 'Settings'),
       stack(form, this.#keep.element, advice, notice.element),
       h('div', { className: 'folds' }, ...this.#sections.map((section) => section.element)),
     );
-    /** The profile's fields and commands. It is part of `element` until the page puts it elsewhere. */
+    /** The profile's fields and commands, which the page puts above the attributes. */
     this.profileElement = this.#profile.element;
-    this.element = h('div', {}, this.profileElement, card);
   }
 
   /** @param {Device} device */
@@ -66,7 +64,7 @@ export class SettingsCard {
     this.#alias.follow(device.alias ?? '');
     this.#keep.input.checked = device.keepConnected;
     this.#profile.show(device);
-    this.#sections.forEach((section) => section.show(/** @type {StoredDevice} */ (device)));
+    this.#sections.forEach((section) => section.show(device));
   }
 
   close() {

@@ -5,7 +5,7 @@ import { ChangeNotice } from './change-notice.js';
 import { Fold, hint, saveYaml } from './parts.js';
 import { getYaml } from './yaml-request.js';
 
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** Copies a device into a device file, to save or to host. */
 export class SnapshotSection {
@@ -30,7 +30,7 @@ export class SnapshotSection {
     this.element = new Fold('Snapshot', advice, buttons, this.#notice.element).element;
   }
 
-  /** @param {StoredDevice} device */
+  /** @param {Device} device */
   show({ alias, address }) {
     this.#name = alias ?? address.replaceAll(':', '').toLowerCase();
   }

@@ -1,7 +1,7 @@
 import { store } from '../common/store.js';
 import { send } from '../common/widgets.js';
 
-/** @import {StoredDevice} from './types.js' */
+/** @import {Device} from '../../client/types.js' */
 
 /** The calls on one device's stored settings. */
 export class StoredSettings {
@@ -21,7 +21,7 @@ export class StoredSettings {
     store.update(await send(this.callFor(body)));
   }
 
-  /** @returns {Promise<StoredDevice>} as it is now, where the page may be seconds behind */
+  /** @returns {Promise<Device>} as it is now, where the page may be seconds behind */
   async current() {
     const device = await send({ path: this.path });
     store.update(device);

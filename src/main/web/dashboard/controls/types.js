@@ -1,20 +1,6 @@
 // The API's objects that only the controls use. openapi.yaml describes each field.
 
-/** @import {Device} from '../../client/types.js' */
-
-/** @typedef {{path?: string, every?: string, steps?: {op: string}[], force?: boolean}} Watch */
-
-/**
- * @typedef {object} Settings
- * @property {?string} pinnedAdapter
- * @property {Watch[]} watch
- * @property {?object[]} setup
- * @property {boolean} useProfile
- * @property {boolean} hasKey
- * @property {?boolean} publish
- */
-
-/** @typedef {Device & Settings} StoredDevice */
+/** @typedef {import('../../client/types.js').Watch} Watch */
 
 /**
  * @typedef {object} ProfileField

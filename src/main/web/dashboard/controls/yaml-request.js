@@ -1,4 +1,4 @@
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { gateway, recall } from '../common/session.js';
 
 const TOKEN = 'gattway.token';

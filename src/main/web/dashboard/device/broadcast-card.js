@@ -1,5 +1,5 @@
 import { h } from '../../client/dom.js';
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { gateway } from '../common/session.js';
 import { store } from '../common/store.js';
 import { Notice, showFacts } from '../common/widgets.js';

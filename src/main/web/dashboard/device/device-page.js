@@ -1,5 +1,5 @@
 import { fill, h, setText } from '../../client/dom.js';
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { AttributeTree } from '../attributes/attribute-tree.js';
 import { seemsBeacon } from './beacon.js';
 import { BroadcastCard } from './broadcast-card.js';
@@ -86,7 +86,7 @@ export class DevicePage {
       h(
         'div',
         { className: 'columns' },
-        h('div', {}, this.#changed, this.#attributes),
+        h('div', {}, this.#changed, this.#settings.profileElement, this.#attributes),
         h('div', {}, this.#firmware.element, this.#link.element, this.#broadcast.element, this.#settings.element),
       ),
     );
@@ -145,6 +145,7 @@ export class DevicePage {
     this.#tree?.close();
     this.#link.close();
     this.#broadcast.close();
+    this.#settings.close();
     this.#firmware.close();
   }
 

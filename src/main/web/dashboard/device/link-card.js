@@ -1,5 +1,5 @@
 import { h, setText } from '../../client/dom.js';
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { store } from '../common/store.js';
 import { Notice, send, showFacts, withCurl } from '../common/widgets.js';
 

@@ -1,5 +1,5 @@
 // Reading and storing the definitions of hosted peripherals.
-import { GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
 import { gateway } from '../common/session.js';
 import { send } from '../common/widgets.js';
 import { getYaml } from '../controls/yaml-request.js';

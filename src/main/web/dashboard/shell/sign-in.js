@@ -1,5 +1,6 @@
 import { h } from '../../client/dom.js';
-import { Gateway, GatewayError } from '../../gattway.js';
+import { GatewayError } from '../../client/error.js';
+import { Gateway } from '../../client/gateway.js';
 import { gateway, useToken } from '../common/session.js';
 import { store } from '../common/store.js';
 import { emptyState, Notice } from '../common/widgets.js';

@@ -1,5 +1,5 @@
 import { h } from '../../client/dom.js';
-import { fromHex } from '../../gattway.js';
+import { fromHex } from '../../client/bytes.js';
 import { LINE_ENDINGS, lineEndingMenu } from '../attributes/menus.js';
 import { recall, remember } from '../common/session.js';
 import { menu } from '../common/widgets.js';

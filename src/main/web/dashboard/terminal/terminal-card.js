@@ -1,6 +1,7 @@
 import { toHex } from '../../client/bytes.js';
 import { h, setText } from '../../client/dom.js';
-import { fromHex, GatewayError } from '../../gattway.js';
+import { fromHex } from '../../client/bytes.js';
+import { GatewayError } from '../../client/error.js';
 import { characteristicMenu } from '../attributes/menus.js';
 import { findSerialPort } from '../attributes/serial-ports.js';
 import { characteristicsOf, notifies, takesWrites } from '../attributes/table.js';

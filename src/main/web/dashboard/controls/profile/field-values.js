@@ -1,4 +1,4 @@
-import { GatewayError } from '../../../gattway.js';
+import { GatewayError } from '../../../client/error.js';
 import { gateway } from '../../common/session.js';
 
 /** The device answers these for one characteristic, and the others may still be read. */

@@ -13,7 +13,8 @@ import { scheduleOf, subjectOf } from './watch-words.js';
 /** @import {Subscription} from '../../../client/subscription.js' */
 /** @import {GatewayEvent} from '../../../client/types.js' */
 /** @import {StoredSettings} from '../stored-settings.js' */
-/** @import {Profile, StoredDevice, Watch} from '../types.js' */
+/** @import {Device} from '../../../client/types.js' */
+/** @import {Profile, Watch} from '../types.js' */
 /** @import {WatchEdit} from './watch-edit.js' */
 
 /** What the gateway follows on a device with no client present. */
@@ -26,7 +27,7 @@ export class WatchSection {
   #useProfile;
   #fold;
   #profileHasSchedule = false;
-  /** @type {StoredDevice | undefined} */
+  /** @type {Device | undefined} */
   #device;
   /** @type {Promise<Subscription | undefined> | undefined} */
   #problems;
@@ -54,7 +55,7 @@ export class WatchSection {
     this.element.ontoggle = () => (this.element.open ? this.#listen() : this.close());
   }
 
-  /** @param {StoredDevice} device */
+  /** @param {Device} device */
   show(device) {
     this.#device = device;
     const { watch, useProfile } = device;
