@@ -102,6 +102,7 @@ test('editing watches keeps steps, force and another client’s changes', async 
   assert.deepEqual((await stored(HEATER)).watch, changed);
   await button(dialog, 'Cancel').click();
 
+  await fold.getByText('Reads every 90s').waitFor();
   await button(fold, 'Remove 1 step: write').click();
   await submit('Remove');
   await button(fold, `Remove ${theirs.path}`).click();

@@ -11,10 +11,14 @@ export function ownAdapters() {
 
 /** @returns {Place[]} those of the whole fleet, if there is one */
 export function allAdapters() {
-  const inFleet = store.gateways.flatMap((gateway) =>
-    gateway.adapters.map(({ address, name }) => ({ address, name: `${name} on ${gateway.name}` })),
-  );
-  return inFleet.length > 0 ? inFleet : ownAdapters();
+  /** @type {Map<string, string[]>} Simulated adapters and cheap dongles share an address, and a pin then means any of them. */
+  const names = new Map();
+  for (const gateway of store.gateways) {
+    for (const { address, name } of gateway.adapters) {
+      names.set(address, [...(names.get(address) ?? []), `${name} on ${gateway.name}`]);
+    }
+  }
+  return names.size > 0 ? [...names].map(([address, all]) => ({ address, name: all.join(' or ') })) : ownAdapters();
 }
 
 /**

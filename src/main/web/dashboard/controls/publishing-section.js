@@ -8,7 +8,7 @@ import { Draft, Fold, hint } from './parts.js';
 
 /** @type {[value: string, text: string][]} */
 const CHOICES = [
-  ['', 'Gateway decides'],
+  ['', 'Default'],
   ['true', 'Always'],
   ['false', 'Never'],
 ];
