@@ -2550,6 +2550,37 @@ paths:
       security:
       - token:
         - "admin"
+  /api/v1/peripherals/{name}/definition:
+    get:
+      tags:
+      - "Peripherals"
+      summary: "Get a peripheral's device file"
+      description: "As it was given, with its comments. The peripheral's `pinnedAdapter` and `acceptPairing` may override it."
+      operationId: "getPeripheralDefinition"
+      parameters:
+      - $ref: "#/components/parameters/peripheralName"
+      responses:
+        "200":
+          description: "The device file."
+          content:
+            application/yaml:
+              schema:
+                type: "string"
+        "400":
+          $ref: "#/components/responses/BadRequest"
+        "401":
+          $ref: "#/components/responses/Unauthenticated"
+        "403":
+          $ref: "#/components/responses/Forbidden"
+        "404":
+          $ref: "#/components/responses/NotFound"
+        "429":
+          $ref: "#/components/responses/Busy"
+        "503":
+          $ref: "#/components/responses/Unavailable"
+      security:
+      - token:
+        - "admin"
   /api/v1/peripherals/{name}/services/{service}/characteristics/{characteristic}/value:
     get:
       tags:

@@ -21,6 +21,8 @@ public enum Action {
     WRITE_HOSTED(Scope.WRITE),
     /** Putting a peripheral on air, or deleting it. */
     HOST(Scope.ADMIN),
+    /** Seeing a peripheral's device file, which may hold more than it gives to centrals. */
+    SEE_DEFINITION(Scope.ADMIN),
     /** Seeing the paths and the faults of the machine's profile files. */
     SEE_FILES(Scope.ADMIN),
     /** Seeing the state of MQTT, with the address of its broker. */
@@ -47,6 +49,7 @@ public enum Action {
                 && this != READ
                 && this != SEE_PAIRING
                 && this != READ_HOSTED
+                && this != SEE_DEFINITION
                 && this != SEE_FILES
                 && this != SEE_BROKER
                 && this != SEE_FLEET
@@ -59,6 +62,7 @@ public enum Action {
                 || this == READ_HOSTED
                 || this == WRITE_HOSTED
                 || this == HOST
+                || this == SEE_DEFINITION
                 || this == SEE_FILES
                 || this == SEE_BROKER
                 || this == SEE_FLEET;

@@ -49,6 +49,15 @@ record PeripheralCalls(Peripherals peripherals) {
                         .describe(Tag.PERIPHERALS, "Show a hosted peripheral", "Its state, attributes and centrals.")
                         .gives(Form.JSON, PeripheralView.class, "The peripheral.")
                         .runs(call -> Mono.just(peripherals.get(call.name()))),
+                Call.named("getPeripheralDefinition", Action.SEE_DEFINITION)
+                        .at(Verb.GET, Resource.PERIPHERAL, "/definition")
+                        .only(Transport.REST)
+                        .describe(
+                                Tag.PERIPHERALS,
+                                "Get a peripheral's device file",
+                                "As it was given, with its comments. The peripheral's `pinnedAdapter` and `acceptPairing` may override it.")
+                        .gives(Form.YAML, "The device file.")
+                        .runs(call -> Mono.just(new Content.Yaml(peripherals.file(call.name())))),
                 Call.named("putPeripheral", Action.HOST)
                         .at(Verb.PUT, Resource.PERIPHERAL, "")
                         .options(ADAPTER, ACCEPT_PAIRING)

@@ -78,6 +78,11 @@ public final class Peripherals {
         return loop.call(() -> view(registry.require(name)));
     }
 
+    /** Its device file, as it was given. */
+    public String file(String name) {
+        return loop.call(() -> registry.require(name).definition().file());
+    }
+
     /** Puts a device file on air and stores it. The last two arguments, where given, override the file. */
     public Mono<PeripheralView> put(
             String name, byte[] file, @Nullable String adapter, @Nullable Boolean acceptPairing) {

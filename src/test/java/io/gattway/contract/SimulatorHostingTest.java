@@ -1,5 +1,6 @@
 package io.gattway.contract;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -44,6 +45,18 @@ class SimulatorHostingTest implements HostingContract, Phone {
             client().send("DELETE", "/peripherals/copy", "").expect(204);
         }
         client().get("/peripherals/copy").expectProblem(404, "not-found");
+    }
+
+    @Test
+    void aDefinitionComesBackAsItWasGiven() {
+        String file = "# Für später\nadvertisement: {name: kept}\nrssi: -40\n";
+        client().send("PUT", "/peripherals/kept", file.getBytes(UTF_8)).expect(200);
+
+        assertThat(client().get("/peripherals/kept/definition").expect(200).text())
+                .isEqualTo(file);
+
+        client().send("DELETE", "/peripherals/kept", "").expect(204);
+        client().get("/peripherals/kept/definition").expectProblem(404, "not-found");
     }
 
     @Test
