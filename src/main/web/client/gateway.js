@@ -139,7 +139,7 @@ export class Gateway extends EventTarget {
   }
 
   /**
-   * Any REST route.
+   * Any REST route. It gives the answer's JSON, or the text of a device file.
    * @param {string} method
    * @param {string} path
    * @param {object} [body] sent as JSON, unless it is a Blob such as a File
@@ -158,7 +158,9 @@ export class Gateway extends EventTarget {
     let response, answer;
     try {
       response = await fetch(this.urlOf(path), init);
-      answer = response.status === 204 ? null : parse(await response.text());
+      const text = await response.text();
+      const isYaml = response.ok && /yaml/.test(response.headers.get('Content-Type') ?? '');
+      answer = response.status === 204 ? null : isYaml ? text : parse(text);
     } catch {
       throw response?.status === 413 ? GatewayError.tooLargeForProxy() : GatewayError.unreachable('unknown');
     }

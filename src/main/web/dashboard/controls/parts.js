@@ -2,6 +2,7 @@
 import { h, setText } from '../../client/dom.js';
 import { openDialog, withCurl } from '../common/widgets.js';
 import { ChangeNotice } from './change-notice.js';
+import { download } from '../common/download.js';
 
 /** @import {Child} from '../../client/dom.js' */
 /** @import {Call} from '../common/curl.js' */
@@ -92,7 +93,5 @@ export function askFirst({ title, verb, callFor, work }, ...consequences) {
  * @param {string} text
  */
 export function saveYaml(name, text) {
-  const url = URL.createObjectURL(new Blob([text], { type: 'application/yaml' }));
-  h('a', { href: url, download: `${name}.yaml` }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  download(`${name}.yaml`, new Blob([text], { type: 'application/yaml' }));
 }

@@ -3,7 +3,7 @@ import { withCurl } from '../common/widgets.js';
 import { createPeripheral } from '../peripherals/definition-dialog.js';
 import { ChangeNotice } from './change-notice.js';
 import { Fold, hint, saveYaml } from './parts.js';
-import { getYaml } from './yaml-request.js';
+import { gateway } from '../common/session.js';
 
 /** @import {Device} from '../../client/types.js' */
 
@@ -43,7 +43,7 @@ export class SnapshotSection {
     const button = h('button', {}, label);
     const work = async () => {
       this.#notice.show('Reading the device…');
-      const text = await getYaml(this.#path);
+      const text = await gateway.request('GET', this.#path);
       this.#notice.show('');
       // The user may have gone on to another page meanwhile.
       if (this.element.isConnected) {

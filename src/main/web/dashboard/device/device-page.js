@@ -7,7 +7,7 @@ import { FirmwareCard } from './firmware-card.js';
 import { whereabouts } from '../shell/fleet.js';
 import { LinkCard } from './link-card.js';
 import { gateway } from '../common/session.js';
-import { SettingsCard } from '../controls/settings-card.js';
+import { DeviceControls } from '../controls/device-controls.js';
 import { store } from '../common/store.js';
 import { chip, Notice, redraw, send, Signal, withCurl } from '../common/widgets.js';
 import { explain, inWords, labelOf, titleOf } from '../common/words.js';
@@ -40,7 +40,7 @@ export class DevicePage {
   #record;
   #link;
   #broadcast;
-  #settings;
+  #controls;
   #firmware;
   /** @type {?Promise<Subscription>} */
   #hold = null;
@@ -60,7 +60,7 @@ export class DevicePage {
     this.#path = `/devices/${device.address}`;
     this.#link = new LinkCard(this.#path);
     this.#broadcast = new BroadcastCard(device);
-    this.#settings = new SettingsCard(this.#path);
+    this.#controls = new DeviceControls(this.#path);
     this.#firmware = new FirmwareCard(device, (running) => (running ? this.#updateBegan() : this.#connect()));
     this.#linkButton.onclick = () => (this.#hold ? this.#disconnect() : this.#connect());
     this.#pairButton.onclick = () => this.#togglePairing();
@@ -86,8 +86,8 @@ export class DevicePage {
       h(
         'div',
         { className: 'columns' },
-        h('div', {}, this.#changed, this.#settings.profileElement, this.#attributes),
-        h('div', {}, this.#firmware.element, this.#link.element, this.#broadcast.element, this.#settings.element),
+        h('div', {}, this.#changed, this.#controls.profileElement, this.#attributes),
+        h('div', {}, this.#firmware.element, this.#link.element, this.#broadcast.element, this.#controls.element),
       ),
     );
     if (seemsBeacon(device)) {
@@ -115,7 +115,7 @@ export class DevicePage {
     this.#tree?.show(device);
     this.#link.show(device);
     this.#broadcast.show(device);
-    this.#settings.show(device);
+    this.#controls.show(device);
     this.#firmware.show(device);
   }
 
@@ -145,7 +145,7 @@ export class DevicePage {
     this.#tree?.close();
     this.#link.close();
     this.#broadcast.close();
-    this.#settings.close();
+    this.#controls.close();
     this.#firmware.close();
   }
 

@@ -2,7 +2,6 @@
 import { GatewayError } from '../../client/error.js';
 import { gateway } from '../common/session.js';
 import { send } from '../common/widgets.js';
-import { getYaml } from '../controls/yaml-request.js';
 
 /** @import {Definition, Peripheral} from './types.js' */
 
@@ -26,7 +25,7 @@ export function findPeripheral(name) {
 
 /** @param {string} name */
 export function definitionFile(name) {
-  return getYaml(`${pathOf(name)}/definition`);
+  return gateway.request('GET', `${pathOf(name)}/definition`);
 }
 
 /**

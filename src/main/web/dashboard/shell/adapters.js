@@ -17,7 +17,7 @@ export function adapterSummary() {
   const text =
     adapters.length === 1
       ? adapters[0].name + (adapters[0].powered ? '' : ' is off')
-      : `${working.length} of ${adapters.length} adapters`;
+      : `${working.length < adapters.length ? `${working.length} of ` : ''}${adapters.length} adapters`;
   return { text, tone: working.length === adapters.length ? 'good' : working.length > 0 ? 'warn' : 'bad' };
 }
 

@@ -15,7 +15,7 @@ import { WatchSection } from './watches/watch-section.js';
 /** @import {Device} from '../../client/types.js' */
 
 /** A device's controls: those of its profile, and what the gateway stores about it. */
-export class SettingsCard {
+export class DeviceControls {
   #alias;
   #keep;
   #profile;
