@@ -45,7 +45,10 @@ const UNITS = {
 
 const SERVICE_NAMES = new Map(
   [...SERVICES].map(([name, number]) => [number.toString(16), name.replaceAll('_', ' ').replace(/ io$/, ' IO')]),
-);
+)
+  .set('6e400001-b5a3-f393-e0a9-e50e24dcca9e', 'Nordic UART')
+  .set('fe59', 'Nordic DFU')
+  .set('8d53dc1d-1db7-4cd3-868b-8a527460aa84', 'MCUmgr SMP');
 const HEADLINE_FIELDS = ['temperature', 'humidity', 'battery'];
 
 export const NEEDS_PAIRING = 'This needs pairing. Choose Pair at the top, and try again.';

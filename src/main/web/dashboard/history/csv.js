@@ -1,4 +1,4 @@
-import { h } from '../../client/dom.js';
+import { download } from '../common/download.js';
 import { plain } from '../common/words.js';
 
 /** @import {Entry} from './recorder.js' */
@@ -20,10 +20,9 @@ export function saveCsv(path, entries) {
   ]);
   const lines = [['time', 'event', 'path', 'hex', 'note', ...fields], ...rows].map((row) => row.map(cell).join(','));
   // The mark tells Excel that it is UTF-8.
-  const url = URL.createObjectURL(new Blob(['\ufeff', lines.join('\r\n'), '\r\n'], { type: 'text/csv' }));
+  const content = new Blob(['\ufeff', lines.join('\r\n'), '\r\n'], { type: 'text/csv' });
   const name = path.replace(/^.*?\/devices\/|services\/|characteristics\/|descriptors\//g, '').replace(/\W+/g, '-');
-  h('a', { href: url, download: `${name}.csv` }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  download(`${name}.csv`, content);
 }
 
 /** @param {unknown} value */
