@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { eventually, startBrowser, startGateway, startProxy, temporaryDirectory } from './harness.js';
 import { choose, openSite, startSite, TAG, TICKER } from './web-bluetooth-site.js';
 
-/* global failureOf, next */
+/* global device, scan, failureOf, next */
 
 const READ = 'read-0123456789abcdef';
 const LIMITED = 'limited-0123456789abcdef';
@@ -103,6 +103,50 @@ test('a token that is no longer valid is removed, and a cancelled prompt stays a
   await page.getByRole('heading', { name: 'A page' }).click();
   const [outcome] = await Promise.all([reconnect(page), signIn(page, READ)]);
   assert.equal(outcome, 'no failure');
+});
+
+/** A page that scans, watches and is connected, whose token the gateway then stops taking. */
+async function openThenWithdraw(t) {
+  const proxy = await startProxy(gateway.port);
+  t.after(proxy.stop);
+  const page = await openSite(t, browser, `${site.url}/?gateway=${proxy.url}`);
+  await Promise.all([choose(page, TAG), signIn(page, READ)]);
+  await page.evaluate(async () => {
+    globalThis.scan = await navigator.bluetooth.requestLEScan({ filters: [{ name: 'Ticker' }] });
+    await device.watchAdvertisements();
+    await device.gatt.connect();
+    // To the gateway, a token that it has dropped is one that it never had.
+    const { fetch } = globalThis;
+    globalThis.fetch = (url, init) => {
+      if (init.headers.get('Authorization')?.includes('read-')) init.headers.set('Authorization', 'Bearer withdrawn');
+      return fetch(url, init);
+    };
+  });
+  proxy.cut();
+  proxy.mend();
+  await page.getByText('no longer valid').waitFor();
+  assert.ok(!(await stored(page)).includes(READ));
+  assert.equal(await page.evaluate(() => device.gatt.connected), false);
+  return page;
+}
+
+test('when the token is withdrawn, the user is asked again and a scan goes on', async (t) => {
+  const page = await openThenWithdraw(t);
+  const heard = page.evaluate(async () => (await next(navigator.bluetooth, 'advertisementreceived')).name);
+  await signIn(page, LIMITED);
+  assert.equal(await heard, 'Ticker');
+  // The new token does not reach the watched device.
+  await eventually(async () =>
+    assert.deepEqual(await page.evaluate(() => [scan.active, device.watchingAdvertisements]), [true, false]),
+  );
+});
+
+test('when the token is withdrawn and the user gives no other, scans and watches end', async (t) => {
+  const page = await openThenWithdraw(t);
+  await page.getByRole('button', { name: 'Cancel' }).click();
+  await eventually(async () =>
+    assert.deepEqual(await page.evaluate(() => [scan.active, device.watchingAdvertisements]), [false, false]),
+  );
 });
 
 test("a page's own token is used in place of the user's, within its limits, and is not stored", async (t) => {

@@ -23,7 +23,8 @@ let gateway, browser, site;
 
 before(async () => {
   site = await startSite((path) => {
-    const classic = `<script src="${gateway.url}/web-bluetooth.js"></script>`;
+    const url = new URL(path, site.url).searchParams.get('gateway') ?? gateway.url;
+    const classic = `<script src="${url}/web-bluetooth.js"></script>`;
     const pages = {
       '/module': `<script type="module" src="${gateway.url}/gattway.js"></script>`,
       '/early': `${classic}<script>${EARLY}</script>`,
@@ -546,4 +547,54 @@ test('with the adapter off, Bluetooth is still available, and a scan is an Inval
     return [await navigator.bluetooth.getAvailability(), error.name, error.cause.code];
   });
   assert.deepEqual(seen, [true, 'InvalidStateError', 'adapter-unavailable']);
+});
+
+/** Starts numbered writes without waiting for any. It leaves their global `outcomes`, and the `echoes` of the tag. */
+async function writeMany(page, count) {
+  await connect(page, TAG, [0xaaa0]);
+  await page.evaluate(async (count) => {
+    const echo = await (await device.gatt.getPrimaryService(0xaaa0)).getCharacteristic(0xaaa1);
+    globalThis.echoes = [];
+    echo.oncharacteristicvaluechanged = () => globalThis.echoes.push(echo.value.getUint16(0, true));
+    await echo.startNotifications();
+    const write = (_, i) => failureOf(() => echo.writeValue(Uint16Array.of(i)));
+    globalThis.outcomes = Promise.all(Array.from({ length: count }, write));
+  }, count);
+}
+
+test('more writes than the gateway lets wait all arrive, in their order', async (t) => {
+  const page = await open(t);
+  await writeMany(page, 600);
+  assert.deepEqual(new Set(await page.evaluate(() => globalThis.outcomes)), new Set(['no failure']));
+  await eventually(async () => assert.deepEqual(await page.evaluate(() => globalThis.echoes), [...Array(600).keys()]));
+});
+
+test('the writes behind one that is lost are not sent', async (t) => {
+  const proxy = await startProxy(gateway.port);
+  t.after(proxy.stop);
+  const page = await open(t, `${site.url}/?gateway=${proxy.url}`);
+  await writeMany(page, 5000);
+  proxy.cut();
+  proxy.mend();
+  const outcomes = await page.evaluate(() => globalThis.outcomes);
+  assert.deepEqual(new Set(outcomes.slice(outcomes.indexOf('NetworkError'))), new Set(['NetworkError']));
+});
+
+test('the chooser finds a device that is beyond its rows', async (t) => {
+  const page = await open(t);
+  const crowd = Array.from({ length: 500 }, (_, i) => ({
+    address: `CC:00:00:00:0${Math.floor(i / 100)}:${String(i % 100).padStart(2, '0')}`,
+    name: `Sensor ${i}`,
+    rssi: i === 499 ? -90 : -50,
+  }));
+  await page.route('**/api/v1/devices', (route) =>
+    route.fulfill({ json: crowd, headers: { 'Access-Control-Allow-Origin': site.url } }),
+  );
+  const chosen = page.evaluate(async () => (await navigator.bluetooth.requestDevice({ acceptAllDevices: true })).id);
+  await page.getByText(/200 of 5\d\d are shown/).waitFor();
+  await page.getByLabel('Search').fill('04:9');
+  assert.equal(await page.locator('dialog li').count(), 10);
+  await page.getByLabel('Search').fill('sensor 499');
+  await page.locator('dialog li button').click();
+  assert.equal(await chosen, 'CC:00:00:00:04:99');
 });

@@ -51,6 +51,14 @@ export function scanError(error) {
   return error instanceof GatewayError ? named(SCAN_BY_CODE[error.code] ?? 'UnknownError', error) : error;
 }
 
+/**
+ * Whether the gateway turns the socket away, so that no stream goes on without another token.
+ * @param {{state: string}} gateway
+ */
+export function isRefused({ state }) {
+  return state === 'unauthenticated' || state === 'forbidden';
+}
+
 export function disconnected() {
   return new DOMException('The GATT server is disconnected. Call device.gatt.connect() first.', 'NetworkError');
 }

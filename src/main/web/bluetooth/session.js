@@ -13,6 +13,8 @@ export class Session {
   #token = null;
   /** @type {?Promise<boolean>} */
   #asking = null;
+  /** @type {?Promise<?string>} */
+  #checking = null;
   #declined = false;
 
   /** @param {Gateway} gateway */
@@ -23,6 +25,11 @@ export class Session {
     this.#forBrowser = new Stored('localStorage', 'token', gateway.url);
     this.#forBrowser.onChange(() => this.#recall());
     this.#recall();
+    gateway.addEventListener('statechange', () => {
+      if (gateway.state === 'unauthenticated' && this.signedIn) {
+        this.#check();
+      }
+    });
   }
 
   get signedIn() {
@@ -71,8 +78,18 @@ export class Session {
     }
   }
 
+  /** Tries the token that is in use now, and gives what `explainRefusal` says of a failure. */
+  #check() {
+    return (this.#checking ??= probe(this.gateway)
+      .then(
+        () => null,
+        (error) => this.explainRefusal(error),
+      )
+      .finally(() => (this.#checking = null)));
+  }
+
   async #ask() {
-    const reason = await probe(this.gateway).catch((error) => this.explainRefusal(error));
+    const reason = await this.#check();
     if (!reason || (!this.#declined && (await askForToken(this, reason)))) {
       return true;
     }

@@ -1,4 +1,5 @@
-import { standardError } from '../errors.js';
+import { isRefused, standardError } from '../errors.js';
+import { OperationQueue } from './queue.js';
 
 /** @import {Gateway} from '../../client/gateway.js' */
 /** @import {Subscription} from '../../client/subscription.js' */
@@ -6,6 +7,9 @@ import { standardError } from '../errors.js';
 
 /** How long the gateway may be out of reach before the page is told that its device is gone. */
 const OUTAGE_MS = 10_000;
+
+/** These lose an operation on its way. Were those behind it sent, the device would get a series with a hole. */
+const LOST_ON_THE_WAY = ['gateway-unreachable', 'queue-full', 'limit-reached'];
 
 /**
  * One connection as a page sees it. Web Bluetooth pages have no way to learn of lost
@@ -19,6 +23,7 @@ export class Link {
   #onLost;
   /** @type {Set<Subscription>} */
   #subscriptions = new Set();
+  #queue = new OperationQueue();
   #ending = new AbortController();
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #outage;
@@ -50,12 +55,28 @@ export class Link {
   }
 
   /**
-   * Fails as the standard says, at the latest when the link ends.
+   * Waits its turn. Fails as the standard says, at the latest when the link ends.
    * @template T
    * @param {() => Promise<T>} work
    * @returns {Promise<T>}
    */
   run(work, isWrite = false) {
+    return this.#queue.add(() =>
+      this.#untilEnded(work).catch((error) => {
+        if (LOST_ON_THE_WAY.includes(error?.code)) {
+          this.#queue.failWaiting(new DOMException('Not sent, as an earlier operation was lost.', 'NetworkError'));
+        }
+        throw standardError(error, isWrite);
+      }),
+    );
+  }
+
+  /**
+   * @template T
+   * @param {() => Promise<T>} work
+   * @returns {Promise<T>}
+   */
+  #untilEnded(work) {
     const { signal } = this.#ending;
     return new Promise((resolve, reject) => {
       const lost = () => reject(new DOMException('The GATT server is disconnected.', 'NetworkError'));
@@ -64,7 +85,7 @@ export class Link {
       }
       signal.addEventListener('abort', lost);
       work()
-        .then(resolve, (error) => reject(standardError(error, isWrite)))
+        .then(resolve, reject)
         .finally(() => signal.removeEventListener('abort', lost));
     });
   }
@@ -108,6 +129,8 @@ export class Link {
     if (this.gateway.state === 'open') {
       clearTimeout(this.#outage);
       this.#outage = undefined;
+    } else if (isRefused(this.gateway) && this.#subscriptions.size > 0) {
+      this.#lose();
     } else {
       this.#outage ??= setTimeout(() => this.#lose(), OUTAGE_MS);
     }

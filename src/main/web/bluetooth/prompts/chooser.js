@@ -9,7 +9,7 @@ const MAX_ROWS = 200;
 const RETRY_MS = 2000;
 
 /**
- * Scans until the user has picked a device. Rows are only ever added, so none moves under the pointer.
+ * Scans until the user has picked a device. Only a search takes rows away, so none moves under the pointer.
  * @param {Session} session
  * @param {(device: Device) => boolean} matches
  * @returns {Promise<?Device>} null if the user cancels
@@ -18,16 +18,19 @@ export async function choose(session, matches) {
   const { gateway } = session;
   /** @type {Map<string, Device>} */
   const offered = new Map();
+  /** @type {Set<string>} The addresses that have a row. */
+  const shown = new Set();
   const closing = new AbortController();
   const list = h('ul');
+  const search = h('input', { type: 'search', ariaLabel: 'Search', placeholder: 'Search by name or address' });
   const status = h('p', { role: 'status' });
   const signIn = Object.assign(signInForm(session, status, scan), { hidden: true });
   const signOut = h('button', { onclick: () => session.signOut().then(() => dialog.close()) }, 'Sign out');
-  const { dialog, answer } = showDialog('Choose a device', [status, signIn, list], signOut);
+  const { dialog, answer } = showDialog('Choose a device', [status, signIn, search, list], signOut);
 
   /** @param {Device} device */
-  function offer(device) {
-    offered.set(device.address, device);
+  function addRow(device) {
+    shown.add(device.address);
     const name = h('bdi', {}, device.alias ?? device.name ?? 'Unnamed');
     const facts = h('small', {}, device.address + (device.rssi === null ? '' : ` · ${device.rssi} dBm`));
     list.append(h('li', {}, h('button', { onclick: () => dialog.close(device.address) }, name, facts)));
@@ -35,18 +38,27 @@ export async function choose(session, matches) {
 
   /** @param {Device[]} devices */
   function show(devices) {
-    const fresh = devices.filter((device) => !offered.has(device.address) && matches(device));
+    devices.filter(matches).forEach((device) => offered.set(device.address, device));
+    fill();
+  }
+
+  function fill() {
+    const text = search.value.trim().toLowerCase();
+    const found = [...offered.values()].filter(({ alias, name, address }) =>
+      [alias, name, address].some((word) => word?.toLowerCase().includes(text)),
+    );
+    const fresh = found.filter((device) => !shown.has(device.address));
     fresh.sort((a, b) => (b.rssi ?? -Infinity) - (a.rssi ?? -Infinity));
-    fresh.slice(0, MAX_ROWS - offered.size).forEach(offer);
-    const progress = offered.size === 0 ? ' No device matches yet.' : '';
-    const cut = offered.size === MAX_ROWS ? ` Only the first ${MAX_ROWS} are shown.` : '';
+    fresh.slice(0, MAX_ROWS - shown.size).forEach(addRow);
+    const progress = shown.size === 0 ? ' No device matches yet.' : '';
+    const cut = found.length > MAX_ROWS ? ` ${MAX_ROWS} of ${found.length} are shown. Search to find the others.` : '';
     setText(status, `Scanning through ${new URL(gateway.url).host}.${progress}${cut}`);
   }
 
   /** @param {boolean} needsToken */
   function arrange(needsToken) {
     signIn.hidden = !needsToken;
-    list.hidden = needsToken;
+    search.hidden = list.hidden = needsToken;
     signOut.hidden = !session.signedIn;
   }
 
@@ -69,6 +81,11 @@ export async function choose(session, matches) {
     }
   }
 
+  search.oninput = () => {
+    shown.clear();
+    list.replaceChildren();
+    fill();
+  };
   scan();
   const address = await answer;
   closing.abort();

@@ -11,8 +11,9 @@ const STYLE = `
   h2 { margin: 0; font-size: 1.1rem; }
   p { margin: .25rem 0 .75rem; min-height: 2.8em; }
   ul { height: min(16rem, 45vh); margin: 0 0 1rem; padding: 0; overflow-y: auto; list-style: none; }
-  button, [type=password] { padding: .5rem .9rem; border: 1px solid #8888; border-radius: 8px; background: none;
+  button, [type=password], [type=search] { padding: .5rem .9rem; border: 1px solid #8888; border-radius: 8px; background: none;
     color: inherit; font: inherit; }
+  [type=search] { box-sizing: border-box; width: 100%; margin-bottom: .5rem; }
   button { cursor: pointer; }
   button:hover { background: #8882; }
   li button { display: grid; width: 100%; border: 0; text-align: start; outline-offset: -2px; }

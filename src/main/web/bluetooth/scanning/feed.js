@@ -1,4 +1,4 @@
-import { scanError } from '../errors.js';
+import { isRefused, scanError } from '../errors.js';
 import { reportOf } from './report.js';
 
 /** @import {Subscription} from '../../client/subscription.js' */
@@ -6,13 +6,13 @@ import { reportOf } from './report.js';
 /** @import {Session} from '../session.js' */
 /** @import {Report} from './report.js' */
 
-/** The stream of advertisements behind one scan or watch. It outlasts an outage of the gateway. */
+/** The stream of advertisements behind one scan or watch. It outlasts an outage, and a change of the token. */
 export class Feed {
   #onReport;
   #onClose;
   /** @type {?Subscription} */
   #subscription = null;
-  #closed = false;
+  #closing = new AbortController();
   /** @type {(error: unknown) => void} */
   #abandon = () => {};
 
@@ -23,6 +23,10 @@ export class Feed {
   constructor(onReport, onClose) {
     this.#onReport = onReport;
     this.#onClose = onClose;
+  }
+
+  get #closed() {
+    return this.#closing.signal.aborted;
   }
 
   get active() {
@@ -47,7 +51,7 @@ export class Feed {
   close() {
     this.#subscription?.close();
     if (!this.#closed) {
-      this.#closed = true;
+      this.#closing.abort();
       this.#abandon(new DOMException('The watch was cancelled.', 'AbortError'));
       this.#onClose();
     }
@@ -59,10 +63,23 @@ export class Feed {
    */
   async #subscribe(session, filter) {
     await session.requireAccess();
-    this.#subscription = await session.gateway.subscribe('/advertisements', (event) => this.#handle(event), filter);
+    // The user may have been asked for a long time.
     if (this.#closed) {
-      this.#subscription.close();
+      return;
     }
+    const { gateway } = session;
+    this.#subscription = await gateway.subscribe('/advertisements', (event) => this.#handle(event), filter);
+    if (this.#closed) {
+      return this.#subscription.close();
+    }
+    const askIfRefused = () => {
+      if (isRefused(gateway)) {
+        gateway.removeEventListener('statechange', askIfRefused);
+        this.#subscription?.close();
+        this.#subscribe(session, filter).catch((error) => this.#fail(error.message));
+      }
+    };
+    gateway.addEventListener('statechange', askIfRefused, { signal: this.#closing.signal });
   }
 
   /** @param {GatewayEvent} event */
@@ -70,9 +87,14 @@ export class Feed {
     if (event.type === 'advertisement' && this.active) {
       this.#onReport(reportOf(event.device, event));
     } else if (event.type === 'problem' && event.fatal) {
-      // The standard has no event for this.
-      console.error(`The gateway has ended a scan. ${event.detail}`);
-      this.close();
+      this.#fail(event.detail);
     }
+  }
+
+  /** @param {string} reason */
+  #fail(reason) {
+    // The standard has no event for this.
+    console.error(`The gateway has ended a scan. ${reason}`);
+    this.close();
   }
 }

@@ -29,6 +29,7 @@ class RunningAGatewayTest {
     private static final String BEDROOM = "C0:FF:EE:00:00:06";
     private static final String TWIN = "BB:00:00:00:00:01";
     private static final String OTHER_TWIN = "BB:00:00:00:00:02";
+    private static final String DUAL = "BB:00:00:00:00:10";
     private static final String KEY = "231d39c1d7cc1ab1aee224cd096db932";
 
     private static RunningGateway gateway;
@@ -47,7 +48,7 @@ class RunningAGatewayTest {
                 "--gattway.tokens[1].devices=" + TWIN,
                 "--gattway.tokens[1].secret=" + LIMITED);
         client = gateway.client().withToken(ADMIN);
-        Awaitility.await().until(() -> client.get("/devices").json().size() == 14);
+        Awaitility.await().until(() -> client.get("/devices").json().size() == 15);
     }
 
     @AfterAll
@@ -69,6 +70,7 @@ class RunningAGatewayTest {
                 shell().run("read", "heart STRAP", "body_sensor_location").expect(0);
         assertThat(read.out()).contains("chest");
         assertThat(read.err()).isEqualTo("'heart STRAP' is " + STRAP + ".\n");
+        shell().run("read Lamp fff2").expect(0);
         assertThat(shell().run("write Lamp fff2 07 --json").expect(0).err()).contains("\"device\":\"" + LAMP + "\"");
         assertThat(client.get("/devices/" + LAMP + "/characteristics/fff2/value")
                         .field("hex"))
@@ -106,6 +108,71 @@ class RunningAGatewayTest {
         assertThat(run.out()).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "write lamp fff1 01",
+                "write name:lamp fff1 01",
+                "exchange lamp fff1 01",
+                "channel lamp 128",
+                "connect lamp",
+                "disconnect lamp",
+                "pair lamp",
+                "firmware lamp --cancel",
+                "alias lamp one",
+                "watches lamp --add fff1",
+                "watches lamp --remove 1",
+                "watches lamp --clear",
+                "key lamp --clear",
+                "publish lamp on",
+                "settings lamp --use-profile on",
+                "settings lamp --link preset=fast"
+            })
+    void aChangeTakesANameOnlyInItsLetterCase(String words) {
+        assertThat(shell().run(words).expect(5).err()).contains("If you mean 'Lamp'", LAMP);
+    }
+
+    @Test
+    void aRankNamesTheSameTwinInAnExchangeAsInARead() {
+        assertThat(shell().out("read " + DUAL + " fff2:1")).isEqualTo("b1\n");
+        assertThat(shell().out("exchange " + DUAL + " fff1 01 --reply-from fff2:1"))
+                .isEqualTo("b1\n");
+        assertThat(shell().out("exchange " + DUAL + " fff1 01 --reply-from fff2:2"))
+                .isEqualTo("b2\n");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"fff2, 2, Candidates", "fff9, 5, no characteristic", "fff1, 7, notify", "fff1 --every 1m, 7, read"})
+    void aWatchThatCannotWorkIsNotStored(String watch, int code, String cause) {
+        assertThat(shell().run("watches " + DUAL + " --add " + watch)
+                        .expect(code)
+                        .err())
+                .contains(cause);
+        assertThat(stored(DUAL).path("watch")).isEmpty();
+    }
+
+    @Test
+    void anAttributeHasOneWatchHoweverItIsSpelt() {
+        for (String attribute : List.of("fff2:0", "fff2:2", "fff0/fff2", "fff0:0/fff2:0")) {
+            shell().run("watches " + DUAL + " --every 1h --add " + attribute).expect(0);
+        }
+        assertThat(stored(DUAL).path("watch").findValuesAsString("path"))
+                .containsExactly("characteristics/fff2:2", "services/fff0:0/characteristics/fff2:0");
+        shell().run("watches " + DUAL + " --remove fff2:1").expect(5);
+        shell().run("watches " + DUAL + " --remove fff2:0").expect(0);
+        assertThat(shell().out("watches " + DUAL + " --remove ffe0/fff2:1")).contains("has no watches");
+    }
+
+    @Test
+    void theFieldsOfALinkAreMerged() {
+        String absent = "CC:00:00:00:00:03";
+        shell().run("settings " + absent + " --link preset=low-power,latency=1").expect(0);
+        shell().run("settings " + absent + " --link phy=le-coded,latency=null").expect(0);
+        assertThat(stored(absent).path("connection")).hasToString("{\"preset\":\"low-power\",\"phy\":\"le-coded\"}");
+        shell().run("settings " + absent + " --link phy=null,preset=null").expect(0);
+        assertThat(stored(absent).hasNonNull("connection")).isFalse();
+    }
+
     @Test
     void anAliasOrAnAddressWinsOverAName() {
         assertThat(shell().out("alias " + OTHER_TWIN + " hub")).isEqualTo(OTHER_TWIN + " has the alias hub.\n");
@@ -133,6 +200,8 @@ class RunningAGatewayTest {
             firmware C0:FF:EE:00:00:09 name:Lamp FILE
             forget Lamp
             forget name:Lamp
+            unpair lamp
+            unpair Lamp
             """)
     void whatCannotBeUndoneTakesNoName(String words, @TempDir Path folder) throws IOException {
         Path image = Files.write(
@@ -148,14 +217,14 @@ class RunningAGatewayTest {
     void aKeyComesFromInputAndIsNeverShown() {
         for (Shell giving :
                 List.of(shell().typing(KEY + "\n"), shell().onTerminal().typingHidden(KEY))) {
-            Shell.Run run = giving.run("key Bedroom --json").expect(0);
+            Shell.Run run = giving.run("key --json", BEDROOM).expect(0);
             assertThat(run.out() + run.err()).doesNotContain(KEY);
-            shell().typing("").run("key Bedroom").expect(2);
-            assertThat(shell().typing(KEY + "0").run("key Bedroom").expect(2).err())
+            shell().typing("").run("key", BEDROOM).expect(2);
+            assertThat(shell().typing(KEY + "0").run("key", BEDROOM).expect(2).err())
                     .doesNotContain(KEY);
-            shell().run("key Bedroom --reset-counter").expect(0);
+            shell().run("key --reset-counter", BEDROOM).expect(0);
             assertThat(stored(BEDROOM).path("hasKey").asBoolean()).isTrue();
-            shell().run("key Bedroom --clear").expect(0);
+            shell().run("key --clear", BEDROOM).expect(0);
             assertThat(stored(BEDROOM).path("hasKey").asBoolean()).isFalse();
         }
     }
@@ -197,9 +266,12 @@ class RunningAGatewayTest {
                 .run("watches " + absent + " --steps - --every 1h")
                 .expect(0);
         JsonNode batch = stored(absent).at("/watch/0");
-        shell().run("watches " + absent + " --add battery_level").expect(0);
-        shell().run("watches " + absent + " --add fff1").expect(0);
-        assertThat(shell().out("watches " + absent + " --add 2a19 --every 90s --force")
+        assertThat(shell().run("watches " + absent + " --add battery_level --timeout 100ms")
+                        .expect(0)
+                        .err())
+                .contains("could not be checked");
+        shell().run("watches " + absent + " --add fff1 --timeout 100ms").expect(0);
+        assertThat(shell().out("watches " + absent + " --add 2a19 --every 90s --force --timeout 100ms")
                         .lines())
                 .containsExactly(
                         "#  WATCH",
@@ -219,21 +291,22 @@ class RunningAGatewayTest {
 
     @Test
     void aLinkIsHeldAndDropped() {
-        String link = "/devices/C0:FF:EE:00:00:09/connection";
-        assertThat(shell().out("connect", "Zephyr sensor")).contains("on sim0", "The link is held.");
+        String zephyr = "C0:FF:EE:00:00:09";
+        String link = "/devices/" + zephyr + "/connection";
+        assertThat(shell().out("connect", zephyr)).contains("on sim0", "The link is held.");
         assertThat(client.get(link).json().path("held").asBoolean()).isTrue();
         assertThat(shell().out("disconnect", "Zephyr sensor")).isEqualTo("Disconnected from C0:FF:EE:00:00:09.\n");
         assertThat(client.get(link).field("state")).isEqualTo("disconnected");
 
-        shell().run("settings --keep-connected on", "Zephyr sensor").expect(0);
-        assertThat(shell().out("disconnect", "Zephyr sensor")).contains("The link comes back");
-        shell().run("settings --keep-connected off", "Zephyr sensor").expect(0);
+        shell().run("settings --keep-connected on", zephyr).expect(0);
+        assertThat(shell().out("disconnect", zephyr)).contains("The link comes back");
+        shell().run("settings --keep-connected off", zephyr).expect(0);
         assertThat(client.get(link).json().path("held").asBoolean()).isFalse();
     }
 
     @Test
     void anExchangeGivesTheReplyAndWhatFollowedIt() {
-        String exchange = "exchange Serial uart_rx --reply-from uart_tx ";
+        String exchange = "exchange C0:FF:EE:00:00:04 uart_rx --reply-from uart_tx ";
         assertThat(shell().out(exchange + "--text AT --line-end crlf")).isEqualTo("41540d0a  \"AT\\r\\n\"\n");
         assertThat(shell().out(exchange + "--text hello --chunk 2 --quiet 100ms --raw"))
                 .isEqualTo("hello");

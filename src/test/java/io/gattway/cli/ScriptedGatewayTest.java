@@ -32,6 +32,7 @@ class ScriptedGatewayTest {
     private final BlockingQueue<Answer> answers = new LinkedBlockingQueue<>();
     private final List<String> resumedAfter = new CopyOnWriteArrayList<>();
     private final List<String> paths = new CopyOnWriteArrayList<>();
+    private final List<String> queries = new CopyOnWriteArrayList<>();
     private final HttpServer server;
     private final String url;
     private final Shell shell;
@@ -40,6 +41,7 @@ class ScriptedGatewayTest {
         server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         server.createContext("/", exchange -> {
             paths.add(exchange.getRequestURI().getPath());
+            queries.add(exchange.getRequestURI().getQuery());
             resumedAfter.add(exchange.getRequestHeaders().getFirst("Last-Event-ID"));
             requireNonNullElse(answers.poll(), answer(502, "text/html", "<h1>Bad Gateway</h1>"))
                     .give(exchange);
@@ -193,6 +195,42 @@ class ScriptedGatewayTest {
         thenNoSuchAlias();
         thenJson(503, "{'code':'adapter-unavailable','detail':'All are off.'}");
         assertThat(shell.run("read lamp fff1").expect(5).err()).contains("the alias 'lamp'", "All are off.");
+    }
+
+    @Test
+    void aWordThatNamesNothingHasTheFieldsOfAProblem() {
+        thenNoSuchAlias();
+        thenJson(200, "[]");
+        thenJson(200, "[]");
+        assertThat(shell.run("read lamp fff1 --json").expect(5).err())
+                .startsWith("{\"type\":\"about:blank\",\"title\":\"Not Found\",\"status\":404,");
+    }
+
+    @Test
+    void aChangeListensForNamesakesFirst() {
+        String lock = "{'address':'AA:00:00:00:00:01','name':'Lock'}";
+        thenJson(200, "[" + lock + "]");
+        thenJson(200, "[" + lock + ",{'address':'AA:00:00:00:00:02','name':'Lock'}]");
+        assertThat(shell.run("write name:Lock fff1 aa").expect(2).err())
+                .contains("Scanning for 6 s", "2 devices have the name", "not-sent");
+        assertThat(queries).containsExactly("name=Lock", "name=Lock&scan=6s");
+
+        thenJson(200, "[]");
+        thenJson(200, "[" + lock + "]");
+        assertThat(shell.run("write name:lock fff1 aa").expect(5).err()).contains("If you mean 'Lock'");
+
+        thenJson(200, "[" + lock + "]");
+        thenJson(200, "[" + lock + "]");
+        thenJson(200, "{}");
+        shell.run("write name:Lock fff1 aa").expect(0);
+        assertThat(paths).last().isEqualTo("/api/v1/devices/AA:00:00:00:00:01/characteristics/fff1/value");
+    }
+
+    @Test
+    void aChangeOfAConnectedDeviceNeedsNoScan() {
+        thenJson(200, "[{'address':'AA:00:00:00:00:01','name':'Lock','state':'connected'}]");
+        thenJson(200, "{}");
+        assertThat(shell.run("write name:Lock fff1 aa").expect(0).err()).isEqualTo("'Lock' is AA:00:00:00:00:01.\n");
     }
 
     @Test

@@ -3,8 +3,11 @@ package io.gattway.cli.client;
 import io.gattway.cli.model.DeviceReference;
 import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
+import io.gattway.cli.model.KnownDevice;
+import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,11 @@ import org.jspecify.annotations.Nullable;
  * command goes on with another device. An address or an alias costs no request of its own.
  */
 public final class ChosenDevice {
+
+    /** Which of the searches suits the command. */
+    public interface Lookup {
+        Optional<KnownDevice> find(NameSearch search, String name);
+    }
 
     /** Hears which address a name stands for, before anything is sent there. It may refuse by throwing. */
     public interface Listener {
@@ -26,13 +34,15 @@ public final class ChosenDevice {
 
     private final DeviceReference reference;
     private final NameSearch search;
+    private final Lookup lookup;
     private final Listener listener;
     private @Nullable String id;
     private boolean settled;
 
-    public ChosenDevice(DeviceReference reference, NameSearch search, Listener listener) {
+    public ChosenDevice(DeviceReference reference, NameSearch search, Lookup lookup, Listener listener) {
         this.reference = reference;
         this.search = search;
+        this.lookup = lookup;
         this.listener = listener;
     }
 
@@ -79,17 +89,15 @@ public final class ChosenDevice {
     }
 
     private String find(String what) {
-        String address = search.inRange(reference.text())
+        KnownDevice found = lookup.find(search, reference.text())
                 .orElseThrow(() -> notFound(what).adding("'gattway scan' lists the devices."));
+        String address = DeviceAddress.parse(found.address()).toString();
         listener.found(reference.text(), address);
         return address;
     }
 
     private Failure notFound(String what) {
-        return Failure.ofProblem(JsonTrees.object()
-                .put("status", 404)
-                .put("code", Text.of(ErrorCode.DEVICE_NOT_FOUND))
-                .put("detail", "No device has the %s %s.".formatted(what, Text.quote(reference.text()))));
+        return Failure.deviceNotFound("No device has the %s %s.".formatted(what, Text.quote(reference.text())));
     }
 
     /** A limited token is not told which aliases exist, and the word may be that of a device beyond its reach. */
@@ -97,8 +105,8 @@ public final class ChosenDevice {
         String name = reference.text();
         try {
             return search.amongKnown(name)
-                    .map(address -> forbidden.adding("If you mean the name of %s and not an alias, write %s%s."
-                            .formatted(address, DeviceReference.NAME_PREFIX, name)))
+                    .map(device -> forbidden.adding("If you mean the name of %s and not an alias, write %s%s."
+                            .formatted(device.address(), DeviceReference.NAME_PREFIX, name)))
                     .orElse(forbidden);
         } catch (Failure noAdvice) {
             return forbidden;

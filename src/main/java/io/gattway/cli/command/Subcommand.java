@@ -81,19 +81,40 @@ public abstract class Subcommand implements Runnable {
         return device(DeviceReference.parse(word));
     }
 
-    /** Anyone can advertise any name, so the person is told which device has answered to it. */
+    /** For a command that only reads. */
     protected final ChosenDevice device(DeviceReference reference) {
+        return new ChosenDevice(reference, new NameSearch(api()), NameSearch::inRange, this::noteAddress);
+    }
+
+    protected final ChosenDevice deviceToChange(String word) {
+        return deviceToChange(DeviceReference.parse(word));
+    }
+
+    protected final ChosenDevice deviceToChange(DeviceReference reference) {
         return new ChosenDevice(
                 reference,
                 new NameSearch(api()),
-                (name, address) -> note(
-                        JsonTrees.object().put("name", name).put("device", address),
-                        "%s is %s.".formatted(Text.quote(name), address)));
+                (search, name) -> search.toChange(name, scan -> noteScan(name, scan)),
+                this::noteAddress);
+    }
+
+    /** Anyone can advertise any name, so the person is told which device has answered to it. */
+    private void noteAddress(String name, String address) {
+        note(
+                JsonTrees.object().put("name", name).put("device", address),
+                "%s is %s.".formatted(Text.quote(name), address));
+    }
+
+    private void noteScan(String name, Duration scan) {
+        note(
+                JsonTrees.object().put("name", name).put("scan", Text.of(scan)),
+                "Scanning for %d s for devices named %s. An address or an alias needs no scan."
+                        .formatted(scan.toSeconds(), Text.quote(name)));
     }
 
     /** For what cannot be undone. A name is refused, with the address that it stands for. */
     protected final ChosenDevice deviceByNoName(DeviceReference reference, String what) {
-        return new ChosenDevice(reference, new NameSearch(api()), (name, address) -> {
+        return new ChosenDevice(reference, new NameSearch(api()), NameSearch::inRange, (name, address) -> {
             throw Failure.usage(
                     "%s is only a name, which any device can advertise, and %s cannot be undone. If you mean %s, give that address."
                             .formatted(Text.quote(name), what, address));

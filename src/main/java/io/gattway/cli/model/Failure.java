@@ -34,6 +34,16 @@ public final class Failure extends RuntimeException {
         return of(ExitCode.USAGE, Text.of(ErrorCode.INVALID_REQUEST), detail);
     }
 
+    /** With every field of the gateway's own problem, as programs need not know where the search took place. */
+    public static Failure deviceNotFound(String detail) {
+        return ofProblem(JsonTrees.object()
+                .put("type", "about:blank")
+                .put("title", "Not Found")
+                .put("status", 404)
+                .put("code", Text.of(ErrorCode.DEVICE_NOT_FOUND))
+                .put("detail", detail));
+    }
+
     public static Failure ofProblem(ObjectNode problem) {
         Optional<ErrorCode> known =
                 Text.findConstant(ErrorCode.class, problem.path("code").asString(""));

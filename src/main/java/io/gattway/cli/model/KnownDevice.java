@@ -11,9 +11,18 @@ public record KnownDevice(JsonNode json) {
         return JsonTrees.text(json, "address");
     }
 
+    /** What it advertises, without padding. */
+    public String name() {
+        return JsonTrees.text(json, "name").strip();
+    }
+
     /** Letter case and padding do not tell two names apart, as a person would not notice them. */
     public boolean isNamed(String name) {
-        return JsonTrees.text(json, "name").strip().equalsIgnoreCase(name);
+        return name().equalsIgnoreCase(name);
+    }
+
+    public boolean isConnected() {
+        return JsonTrees.text(json, "state").equals("connected");
     }
 
     public boolean isInFleet() {

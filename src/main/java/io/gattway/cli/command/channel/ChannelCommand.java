@@ -97,7 +97,7 @@ public final class ChannelCommand extends Subcommand {
     }
 
     private ChannelSocket connectTo(int number) {
-        return device(name)
+        return deviceToChange(name)
                 .request(id -> open(ApiRequest.get(ChosenDevice.routeOf(id) + "/channels/" + number)
                         .within(timeout)));
     }

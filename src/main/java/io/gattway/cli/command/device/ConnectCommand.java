@@ -25,7 +25,7 @@ public final class ConnectCommand extends Subcommand {
 
     @Override
     public void run() {
-        ChosenDevice chosen = device(device);
+        ChosenDevice chosen = deviceToChange(device);
         JsonNode link = call("Connecting", chosen, route -> options.applyTo(ApiRequest.put(route + "/connection")));
         report(
                 link,

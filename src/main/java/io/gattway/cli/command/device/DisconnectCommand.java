@@ -19,7 +19,7 @@ public final class DisconnectCommand extends Subcommand {
 
     @Override
     public void run() {
-        ChosenDevice chosen = device(device);
+        ChosenDevice chosen = deviceToChange(device);
         JsonNode link = call("Disconnecting", chosen, route -> ApiRequest.delete(route + "/connection"));
         String sequel = link.path("held").asBoolean(false)
                 ? " The link comes back, as a stream, a watch or --keep-connected holds it."

@@ -43,7 +43,7 @@ public final class PairCommand extends Subcommand {
 
     @Override
     public void run() {
-        ChosenDevice chosen = device(device);
+        ChosenDevice chosen = deviceToChange(device);
         // Opened first, so that no prompt is missed.
         try (EventStream events = chosen.request(id -> Futures.join(
                 api().open(ApiRequest.get("/events").with("device", id).with("type", "pairing"))))) {

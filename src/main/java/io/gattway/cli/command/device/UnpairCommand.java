@@ -14,12 +14,12 @@ import picocli.CommandLine.Parameters;
         footer = "  gattway unpair C0:FF:EE:00:00:03")
 public final class UnpairCommand extends Subcommand {
 
-    @Parameters(paramLabel = "DEVICE", description = DeviceReference.HELP)
+    @Parameters(paramLabel = "DEVICE", description = DeviceReference.NO_NAME_HELP)
     String device = "";
 
     @Override
     public void run() {
-        ChosenDevice chosen = device(device);
+        ChosenDevice chosen = deviceByNoName(DeviceReference.parse(device), "unpairing");
         call("Unpairing", chosen, route -> ApiRequest.delete(route + "/pairing"));
         String name = chosen.id();
         report(JsonTrees.object().put("device", name).put("paired", false), name + " is no longer paired.");

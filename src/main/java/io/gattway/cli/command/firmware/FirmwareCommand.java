@@ -95,7 +95,7 @@ public final class FirmwareCommand extends Subcommand {
         } else if (mode != null) {
             throw Failure.usage("--mode says how to update, so it needs a file.");
         } else if (cancel) {
-            cancel(device(arguments.devices().get(0)));
+            cancel(deviceToChange(arguments.devices().get(0)));
         } else {
             show(device(arguments.devices().get(0)));
         }

@@ -33,7 +33,7 @@ public final class AliasCommand extends SettingCommand {
         refuseIf(alias != null && clear, "Give an alias or --clear, not both.");
         JsonNode stored = alias == null && !clear
                 ? fetch(DeviceReference.parse(device))
-                : store(device(device), JsonTrees.object().put("alias", alias));
+                : store(deviceToChange(device), JsonTrees.object().put("alias", alias));
         reportThat(
                 stored,
                 stored.hasNonNull("alias") ? "has the alias " + JsonTrees.text(stored, "alias") : "has no alias");

@@ -41,7 +41,7 @@ public final class KeyCommand extends SettingCommand {
                 !stray.isEmpty(),
                 "A key is no argument, since other users can see those. Leave it out to be asked, or send it to standard input.");
         refuseIf(clear && resetCounter, "Give --clear or --reset-counter, not both.");
-        ChosenDevice chosen = device(device);
+        ChosenDevice chosen = deviceToChange(device);
         if (resetCounter) {
             call("Resetting", chosen, route -> ApiRequest.delete(route + "/counter"));
             report(

@@ -35,7 +35,7 @@ public final class PublishCommand extends SettingCommand {
         Boolean publish = choice == Choice.DEFAULT ? null : choice == Choice.ON;
         JsonNode stored = choice == null
                 ? fetch(DeviceReference.parse(device))
-                : store(device(device), JsonTrees.object().put("publish", publish));
+                : store(deviceToChange(device), JsonTrees.object().put("publish", publish));
         if (!stored.hasNonNull("publish")) {
             reportThat(stored, "is published if the gateway's MQTT settings choose it");
         } else {

@@ -21,9 +21,18 @@ abstract class SettingCommand extends Subcommand {
 
     /** The device with all of its settings. One that the gateway has never heard of has none. */
     final JsonNode fetch(DeviceReference reference) {
+        return fetch(reference, device(reference));
+    }
+
+    /** The same before a change. Store that by the address in the answer, as an alias could move meanwhile. */
+    final JsonNode fetchToChange(DeviceReference reference) {
+        return fetch(reference, deviceToChange(reference));
+    }
+
+    private JsonNode fetch(DeviceReference reference, ChosenDevice device) {
         KnownDevice known;
         try {
-            known = new KnownDevice(call("Asking", device(reference), ApiRequest::get));
+            known = new KnownDevice(call("Asking", device, ApiRequest::get));
         } catch (Failure failure) {
             if (reference instanceof DeviceReference.Address && failure.is(ErrorCode.DEVICE_NOT_FOUND)) {
                 return JsonTrees.object().put("address", reference.text());

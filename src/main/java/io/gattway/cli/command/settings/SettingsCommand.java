@@ -16,6 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.NullNode;
 import tools.jackson.databind.node.ObjectNode;
 import tools.jackson.databind.node.StringNode;
 
@@ -71,7 +72,7 @@ public final class SettingsCommand extends SettingCommand {
             split = ",",
             hideParamSyntax = true,
             description = "What to ask of each new link: preset, interval, latency, supervisionTimeout, phy and boost,"
-                    + " with commas between them.")
+                    + " with commas between them. The other fields stay, and the value null takes one away.")
     Map<String, String> link = new LinkedHashMap<>();
 
     @Option(names = "--setup", paramLabel = "FILE", description = "The steps to run on each new link: a JSON array.")
@@ -94,12 +95,29 @@ public final class SettingsCommand extends SettingCommand {
             list();
             return;
         }
-        JsonNode stored = change.isEmpty() ? fetch(DeviceReference.parse(device)) : store(device(device), change);
+        DeviceReference reference = DeviceReference.parse(device);
+        JsonNode stored = change.isEmpty() ? fetch(reference) : apply(reference, change);
         if (wantsJson()) {
             terminal().print(stored);
         } else {
             SettingsText.print(terminal(), stored);
         }
+    }
+
+    /** The API replaces the link's request whole, so the fields that were not given go back as they are. */
+    private JsonNode apply(DeviceReference reference, ObjectNode change) {
+        if (!(change.path(Setting.LINK.field) instanceof ObjectNode given)) {
+            return store(deviceToChange(reference), change);
+        }
+        JsonNode before = fetchToChange(reference);
+        ObjectNode merged = JsonTrees.object();
+        if (before.path(Setting.LINK.field) instanceof ObjectNode kept) {
+            merged.setAll(kept);
+        }
+        merged.setAll(given);
+        merged.removeNulls();
+        change.set(Setting.LINK.field, merged.isEmpty() ? NullNode.getInstance() : merged);
+        return store(device(JsonTrees.text(before, "address")), change);
     }
 
     private ObjectNode change() {

@@ -1,5 +1,9 @@
 package io.gattway.cli.command.settings;
 
+import static java.time.Duration.ofSeconds;
+
+import io.gattway.cli.client.ApiRequest;
+import io.gattway.cli.client.ChosenDevice;
 import io.gattway.cli.command.InputFile;
 import io.gattway.cli.model.DeviceReference;
 import io.gattway.cli.model.ExitCode;
@@ -7,12 +11,14 @@ import io.gattway.cli.model.Failure;
 import io.gattway.cli.model.JsonTrees;
 import io.gattway.cli.model.Target;
 import io.gattway.cli.text.SettingsText;
+import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.ErrorCode;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -62,6 +68,12 @@ public final class WatchesCommand extends SettingCommand {
     @Option(names = "--clear", description = "End all of them.")
     boolean clear;
 
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "How long to wait for the device, to check the attribute (default: 10s).")
+    Duration timeout = ofSeconds(10);
+
     @Override
     public void run() {
         long changes = Stream.of(add != null, steps != null, remove != null, clear)
@@ -74,15 +86,52 @@ public final class WatchesCommand extends SettingCommand {
         if (changes == 0) {
             print(fetch(DeviceReference.parse(device)));
         } else if (clear) {
-            print(store(device(device), JsonTrees.object().putNull("watch")));
-        } else {
-            change(remove == null ? adding(newWatch()) : removing(remove));
+            print(store(deviceToChange(device), JsonTrees.object().putNull("watch")));
+        } else if (add != null) {
+            addPath(Target.parseAttribute(add));
+        } else if (steps != null) {
+            JsonNode batch = newWatch().set("steps", InputFile.readJson("--steps", steps, environment().in().stream()));
+            change(fetchDevice(), watches -> watches.add(batch));
+        } else if (remove != null) {
+            removeOne(remove);
         }
     }
 
-    /** The API takes only the whole list. It goes back by address, as an alias could have moved since it was fetched. */
-    private void change(Consumer<List<JsonNode>> edit) {
-        JsonNode before = fetch(DeviceReference.parse(device));
+    private void addPath(AttributePath path) {
+        String address = JsonTrees.text(fetchDevice(), "address");
+        DeviceAttributes attributes = attributesOf(address);
+        attributes.require(path, force ? List.of() : every == null ? List.of("notify", "indicate") : List.of("read"));
+        // Connecting may have taken a while, in which the list could have changed.
+        change(fetch(new DeviceReference.Address(address)), watches -> {
+            watches.removeIf(hasPath(other -> attributes.areSame(path, other)));
+            watches.add(newWatch().put("path", path.toString()));
+        });
+    }
+
+    /** A UUID has four digits or more, and a device at most 64 watches. */
+    private void removeOne(String which) {
+        AttributePath path = which.matches("[1-9]\\d?") ? null : Target.parseAttribute(which);
+        JsonNode before = fetchDevice();
+        DeviceAttributes attributes = attributesOf(JsonTrees.text(before, "address"));
+        change(before, watches -> {
+            if (path == null && Integer.parseInt(which) <= watches.size()) {
+                watches.remove(Integer.parseInt(which) - 1);
+            } else if (path == null || !watches.removeIf(hasPath(other -> attributes.areSame(path, other)))) {
+                throw Failure.of(
+                        ExitCode.NOT_FOUND,
+                        Text.of(ErrorCode.NOT_FOUND),
+                        "The device has no watch %s. 'gattway watches DEVICE' lists them."
+                                .formatted(Text.quote(which)));
+            }
+        });
+    }
+
+    private JsonNode fetchDevice() {
+        return fetchToChange(DeviceReference.parse(device));
+    }
+
+    /** The API takes only the whole list. */
+    private void change(JsonNode before, Consumer<List<JsonNode>> edit) {
         List<JsonNode> watches = new ArrayList<>(before.path("watch").values());
         edit.accept(watches);
         print(store(
@@ -90,40 +139,26 @@ public final class WatchesCommand extends SettingCommand {
                 JsonTrees.object().set("watch", JsonTrees.array().addAll(watches))));
     }
 
-    private JsonNode newWatch() {
-        ObjectNode watch = JsonTrees.object()
-                .put("path", add == null ? null : Target.parseAttribute(add).toString())
+    private ObjectNode newWatch() {
+        return JsonTrees.object()
                 .put("every", every == null ? null : Text.of(every))
                 .put("force", force ? Boolean.TRUE : null)
                 .removeNulls();
-        return steps == null
-                ? watch
-                : watch.set("steps", InputFile.readJson("--steps", steps, environment().in().stream()));
     }
 
-    private static Consumer<List<JsonNode>> adding(JsonNode watch) {
-        return watches -> {
-            watches.removeIf(other -> watch.has("path") && watch.path("path").equals(other.path("path")));
-            watches.add(watch);
-        };
+    private DeviceAttributes attributesOf(String address) {
+        return new DeviceAttributes(
+                path -> call(
+                        "Connecting",
+                        ApiRequest.get(ChosenDevice.routeOf(address) + "/" + path)
+                                .within(timeout)),
+                away -> note(
+                        JsonTrees.object().put("device", address).put("checked", false),
+                        "Warning: the attribute could not be checked against the device. " + away.getMessage()));
     }
 
-    /** A UUID has four digits or more, and a device at most 64 watches. */
-    private static Consumer<List<JsonNode>> removing(String which) {
-        boolean byNumber = which.matches("[1-9]\\d?");
-        String path = byNumber ? "" : Target.parseAttribute(which).toString();
-        return watches -> {
-            if (byNumber && Integer.parseInt(which) <= watches.size()) {
-                watches.remove(Integer.parseInt(which) - 1);
-            } else if (byNumber
-                    || !watches.removeIf(watch -> JsonTrees.text(watch, "path").equals(path))) {
-                throw Failure.of(
-                        ExitCode.NOT_FOUND,
-                        Text.of(ErrorCode.NOT_FOUND),
-                        "The device has no watch %s. 'gattway watches DEVICE' lists them."
-                                .formatted(Text.quote(which)));
-            }
-        };
+    private static Predicate<JsonNode> hasPath(Predicate<AttributePath> test) {
+        return watch -> watch.hasNonNull("path") && test.test(AttributePath.parse(JsonTrees.text(watch, "path")));
     }
 
     private void print(JsonNode stored) {

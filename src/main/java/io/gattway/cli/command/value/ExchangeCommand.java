@@ -8,6 +8,7 @@ import io.gattway.cli.model.Target;
 import io.gattway.cli.text.ValueText;
 import io.gattway.gatt.AttributePath;
 import io.gattway.gatt.Bytes;
+import io.gattway.gatt.Selector;
 import io.gattway.gatt.Text;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +70,7 @@ public final class ExchangeCommand extends Subcommand {
         ObjectNode body = howToCollect()
                 .setAll(arguments.value(environment().in().stream()).body());
         JsonNode reply = Writing.to(
-                device(target.device()),
+                deviceToChange(target.device()),
                 id -> call(
                         "Waiting for the reply",
                         arguments
@@ -100,10 +101,19 @@ public final class ExchangeCommand extends Subcommand {
             fields.set("until", until);
         }
         if (replyFrom != null) {
-            // A characteristic alone is looked for in the service of the one written.
-            AttributePath source = Target.parseAttribute(replyFrom);
-            fields.put("replyFrom", String.valueOf(replyFrom.contains("/") ? source : source.characteristic()));
+            fields.put("replyFrom", replySource(replyFrom));
         }
         return fields;
+    }
+
+    /**
+     * The API looks for a lone segment in the service of the characteristic written. A rank would there count other
+     * twins than it does for {@code read}, so only a bare UUID goes that way.
+     */
+    private static String replySource(String word) {
+        AttributePath source = Target.parseAttribute(word);
+        return !word.contains("/") && source.characteristic() instanceof Selector.Only bare
+                ? bare.toString()
+                : source.toString();
     }
 }

@@ -39,7 +39,7 @@ public final class WriteCommand extends Subcommand {
     public void run() {
         Target target = arguments.target();
         ValueOptions.Value value = arguments.value(environment().in().stream());
-        JsonNode answer = Writing.to(device(target.device()), id -> write(id, target.attribute(), value));
+        JsonNode answer = Writing.to(deviceToChange(target.device()), id -> write(id, target.attribute(), value));
         if (answer.path("superseded").asBoolean(false)) {
             report(answer, "Not written: a later write replaced it.");
         } else if (value instanceof ValueOptions.Value.Raw raw) {
