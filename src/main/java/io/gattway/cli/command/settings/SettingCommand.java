@@ -21,15 +21,15 @@ abstract class SettingCommand extends Subcommand {
 
     /** The device with all of its settings. One that the gateway has never heard of has none. */
     final JsonNode fetch(DeviceReference reference) {
-        return fetch(reference, device(reference));
+        return fetchFrom(reference, device(reference));
     }
 
     /** The same before a change. Store that by the address in the answer, as an alias could move meanwhile. */
     final JsonNode fetchToChange(DeviceReference reference) {
-        return fetch(reference, deviceToChange(reference));
+        return fetchFrom(reference, deviceToChange(reference));
     }
 
-    private JsonNode fetch(DeviceReference reference, ChosenDevice device) {
+    private JsonNode fetchFrom(DeviceReference reference, ChosenDevice device) {
         KnownDevice known;
         try {
             known = new KnownDevice(call("Asking", device, ApiRequest::get));
