@@ -3431,6 +3431,11 @@ components:
           description: "When the device gave it."
         decoded:
           type: "object"
+        units:
+          type: "object"
+          additionalProperties:
+            type: "string"
+          description: "By field, if a profile describes the attribute. A field that it lacks then has no unit."
       required:
       - "at"
       - "decoded"
@@ -3538,6 +3543,11 @@ components:
           description: "The latest decoded values that it has notified, or that a watch or a setup has read. They are 16 at most, oldest first, and outlast the link."
           items:
             $ref: "#/components/schemas/LatestValue"
+        units:
+          type: "object"
+          additionalProperties:
+            type: "string"
+          description: "Those of `decoded` by field, if a profile describes its broadcasts. A field that it lacks then has no unit."
       required:
       - "adapter"
       - "address"
@@ -3863,7 +3873,7 @@ components:
           type: "object"
           additionalProperties:
             type: "string"
-          description: "The units that its profile gives, by field."
+          description: "The units that its profile gives, by field. It is absent without a profile."
       required:
       - "descriptors"
       - "handle"
@@ -4039,6 +4049,9 @@ components:
         event:
           type: "boolean"
           description: "Whether it tells of something that has just happened, and not of a state."
+        characteristic:
+          type: "string"
+          description: "The characteristic whose value holds this writable field, as a path names it. It is absent if a command sets the field."
       required:
       - "event"
       - "name"

@@ -4,14 +4,15 @@ import { assertUsable, button, downloaded, startSite } from './controls/support.
 import { eventually, HUB, LAMP, STRAP } from './harness.js';
 
 const HEATER = 'devices/AA:00:00:00:00:70';
+const OVEN = 'devices/AA:00:00:00:00:71';
 const KEY = '231d39c1d7cc1ab1aee224cd096db932';
 const STEPS = { every: '3600s', steps: [{ op: 'write', path: 'characteristics/ffe2', text: 'hunter2' }] };
 
 let site;
 before(async () => {
   site = await startSite(
-    '--gattway.simulator.devices=src/main/resources/demo,src/test/web/controls/heater.yaml',
-    '--gattway.profiles=src/test/web/controls/heater-profile.yaml',
+    '--gattway.simulator.devices=src/main/resources/demo,src/test/web/controls/heater.yaml,src/test/web/controls/oven.yaml',
+    '--gattway.profiles=src/test/web/controls/heater-profile.yaml,src/test/web/controls/oven-profile.yaml',
     `--gattway.devices[0].address=${STRAP}`,
     '--gattway.devices[0].alias=strap',
     '--gattway.devices[0].adapter=sim1',
@@ -59,6 +60,74 @@ test('a profile’s fields are read and set through inputs that fit them, and it
   await page.getByText('Reply: Minutes left 45 min').waitFor();
   await button(page, 'Send stop').click();
   await eventually(async () => assert.equal(await valueOf('ffe4'), '00'));
+});
+
+test('a field is read from where it is written, and setting it outdates that row', async (t) => {
+  const page = await site.open(t, `${OVEN}/services/ab00`);
+  const row = (uuid) => page.locator('.characteristic').filter({ has: page.getByText(uuid, { exact: true }) });
+  await row('ab05:1').locator('.name').getByText('B', { exact: true }).waitFor();
+  await button(page, 'Read all').click();
+  await row('ab04').locator('.latest').getByText('3', { exact: true }).waitFor();
+  await button(page, 'Read values').click();
+  await page.getByText(/^Read at/).waitFor();
+  assert.equal(await control(page, 'Level').getByRole('spinbutton').inputValue(), '5');
+  assert.equal(await control(page, 'Relay').getByRole('spinbutton').inputValue(), '2');
+
+  await button(page, 'Set level').click();
+  await row('ab02').locator('.outdated').waitFor();
+  assert.equal(await page.locator('.outdated').count(), 1);
+});
+
+test('the controls of a page with an old table reach nothing', async (t) => {
+  const table = await site.call('GET', `/${OVEN}/services`);
+  table.layout = table.layout.replace(/./, (first) => (first === '0' ? '1' : '0'));
+  const prepare = (page) => page.route('**/services', (route) => route.fulfill({ json: table }));
+  const page = await site.open(t, `${OVEN}/services/ab00`, { prepare });
+  await button(page, 'Read all').waitFor();
+  await control(page, 'Relay').getByRole('spinbutton').fill('99');
+  for (const name of ['Set relay', 'Send stop', 'Read values']) await button(page, name).click();
+  await eventually(async () => assert.equal(await page.locator('.profile .notice.bad').count(), 3));
+  assert.equal((await site.call('GET', `/${OVEN}/characteristics/ab05:1/value`)).hex, '02');
+});
+
+test('readings have their profile’s units or none, show their age in full, and a low battery is marked', async (t) => {
+  const watch = ['ab01', 'ab04', '2a19'].map((uuid) => ({ path: `characteristics/${uuid}`, every: '1h' }));
+  await site.call('PATCH', `/${OVEN}`, { watch, keepConnected: true });
+  t.after(() => site.call('DELETE', `/${OVEN}`));
+  await eventually(async () => assert.equal((await stored(OVEN)).values.length, 3));
+  // The gateway's reports set the page's clock, so the list is made old instead.
+  const devices = JSON.stringify([await stored(OVEN)]).replace(/\d{4}-\d\d-\d\dT[^"]+/g, () =>
+    new Date(Date.now() - 150_000).toISOString(),
+  );
+  const prepare = (page) => page.route('**/devices?', (route) => route.fulfill({ body: devices }));
+  const page = await site.open(t, '', { prepare, viewport: { width: 1400, height: 900 } });
+  const card = page.locator('.own li', { hasText: 'Oven' });
+  await card.locator('.battery.low', { hasText: 'Battery 5 % (2 min ago)' }).waitFor();
+  assert.match(await card.innerText(), /350 °F\s+2 min ago[^]*1 bar\s+2 min ago/);
+  const cutOff = (parts) => parts.filter((part) => part.scrollWidth > part.clientWidth).map((part) => part.textContent);
+  assert.deepEqual(await card.locator('small, bdi, .foot').evaluateAll(cutOff), []);
+
+  await card.getByRole('link').click();
+  await page.getByRole('region', { name: 'Advertising data' }).locator('dd', { hasText: '1 bar' }).waitFor();
+  const { values } = await stored(OVEN);
+  const unitsOf = (uuid) => values.find(({ path }) => path.includes(uuid)).units;
+  assert.deepEqual(['ab01', 'ab04', '2a19'].map(unitsOf), [{ temperature: '°F' }, {}, undefined]);
+});
+
+test('a recording is found by the search, and forgetting its device ends it', async (t) => {
+  const page = await site.open(t, `${HEATER}/services/ffe0`);
+  await page.getByRole('button', { name: 'Notify: Thermostat' }).click();
+  const list = page.getByRole('navigation', { name: 'Devices' });
+  await list.getByText('Recording').waitFor();
+  await list.getByRole('searchbox').fill('recording');
+  assert.deepEqual(await list.locator('.name').allTextContents(), ['Heater']);
+
+  await button(await unfold(page, 'Forget'), 'Forget device').click();
+  await button(page, 'Forget').click();
+  await page.waitForURL(/#\/$/);
+  await page.getByRole('link', { name: 'Heater' }).click();
+  await button(page, 'Connect').waitFor();
+  assert.equal((await stored(HEATER)).state, 'disconnected');
 });
 
 test('editing watches keeps steps, force and another client’s changes', async (t) => {

@@ -235,6 +235,33 @@ test('the terminal sends line endings and long lines, shows text and binary, and
   await eventually(async () => assert.equal((await gateway.call('GET', `/devices/${CONSOLE}/connection`)).held, false));
 });
 
+test('a line that waits too long for the terminal to open is marked as failed, and never sent', async (t) => {
+  // The subscription is held back, as it is while a device sleeps.
+  let wake;
+  const awake = new Promise((resolve) => (wake = resolve));
+  const written = [];
+  const prepare = async (opened) => {
+    await opened.clock.install();
+    await opened.routeWebSocket(/\/ws/, (socket) => {
+      const server = socket.connectToServer();
+      socket.onMessage(async (message) => {
+        const { method, params } = JSON.parse(message);
+        if (method === 'subscribe' && params.path.includes('ffe1')) await awake;
+        if (method === 'write') written.push(Buffer.from(params.hex, 'hex').toString());
+        server.send(message);
+      });
+    });
+  };
+  const page = await connect(t, CONSOLE, 'ffe0', { prepare });
+  await type(page, 'late');
+  await page.getByText('“late” is waiting for the device.').waitFor();
+  await page.clock.fastForward(10_100);
+  await page.locator('.screen > .loss', { hasText: /“late” failed.*Nothing was sent/ }).waitFor();
+  wake();
+  await type(page, 'next');
+  await eventually(() => assert.deepEqual(written, ['next\n']));
+});
+
 test('between two ports with the same UUIDs, the terminal waits to be told, and says what is lost', async (t) => {
   // A gap takes a client that cannot keep up, so one is made up after each notification.
   const prepare = (opened) =>

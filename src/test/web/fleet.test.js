@@ -36,6 +36,20 @@ test("the gateways are listed, and another gateway's device can be used", async 
   assert.deepEqual((await page.evaluate(() => globalThis.axe.run())).violations, []);
 });
 
+test("a device's signal stays that at the gateway that is named beside it", async (t) => {
+  const page = await openPage(t, browser, hall);
+  const signals = await page.evaluate(async () => {
+    const { DeviceIndex } = await import('/dashboard/common/device-index.js');
+    const index = new DeviceIndex();
+    index.all.set('A', { gateway: 'hall', rssi: -80 });
+    return Object.entries({ attic: -40, hall: -79 }).map(([gateway, rssi]) => {
+      index.heard({ device: 'A', gateway, rssi });
+      return index.all.get('A').rssi;
+    });
+  });
+  assert.deepEqual(signals, [-80, -79]);
+});
+
 test('what a gateway says stays text', async (t) => {
   const page = await openPage(t, browser);
   const said = { name: MARKUP, url: MARKUP, version: MARKUP, problem: MARKUP, clashes: [{ detail: MARKUP }] };

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, before, test } from 'node:test';
 import axe from 'axe-core';
-import { eventually, HUB, LAMP, openPage, startBrowser, startGateway } from './harness.js';
+import { eventually, HUB, LAMP, openPage, startBrowser, startGateway, startProxy } from './harness.js';
 
 const BEDROOM = 'C0:FF:EE:00:00:06';
 const CROWD = 120;
@@ -157,4 +157,53 @@ test('a crowd is scanned through a thinned stream', async (t) => {
       ['2s'],
     ),
   );
+});
+
+test('a page keeps its device when another client moves the alias in its link', async (t) => {
+  await own(t, LAMP, { alias: 'lamp' });
+  const page = await openPage(t, browser);
+  await page.clock.install();
+  await page.goto(`${gateway.url}/#/devices/lamp`);
+  await page.getByRole('heading', { name: 'lamp', exact: true }).waitFor();
+  await gateway.call('PATCH', `/devices/${LAMP}`, { alias: null });
+  await own(t, HUB, { alias: 'lamp' });
+  await page.clock.fastForward(11_000);
+  await page.waitForURL(`**/#/devices/${LAMP}`);
+  assert.equal(await page.locator('.masthead code').first().textContent(), LAMP);
+});
+
+test('a beacon that is recording is marked', async (t) => {
+  const page = await openPage(t, browser, `${gateway.url}/#/devices/${BEDROOM}`);
+  await button(page, 'Record').click();
+  await page.getByRole('link', { name: /Bedroom.*Recording/ }).waitFor();
+});
+
+test('no link is claimed while the gateway cannot be reached', async (t) => {
+  const proxy = await startProxy(gateway.port);
+  t.after(() => proxy.stop());
+  const page = await openPage(t, browser, `${proxy.url}/#/devices/${LAMP}/services/fff0`);
+  await page.locator('.facts').getByText('Connected', { exact: true }).waitFor();
+  await button(page, 'Read all').waitFor();
+  proxy.cut();
+  await page.locator('.facts').getByText('Unknown').waitFor();
+  await page.locator('.unlinked').waitFor();
+  proxy.mend();
+  await page.locator('.facts').getByText('Connected', { exact: true }).waitFor();
+});
+
+test('with the adapter off, the scan is tried again without the list', async (t) => {
+  await gateway.call('PATCH', '/adapters/sim0', { powered: false });
+  t.after(() => gateway.call('PATCH', '/adapters/sim0', { powered: true }));
+  const page = await openPage(t, browser);
+  let lists = 0;
+  page.on('request', (request) => (lists += request.url().endsWith('/devices?')));
+  await page.clock.install();
+  await page.goto(gateway.url);
+  await page.locator('.banner:not(:empty)').waitFor();
+  const retry = () => Promise.all([page.waitForResponse('**/adapters'), page.clock.fastForward(2000)]);
+  await retry();
+  const before = lists;
+  for (let i = 0; i < 3; i++) await retry();
+  // The poll of every 10 s may fall into this time.
+  assert.ok(lists - before <= 1, `${lists - before} lists`);
 });

@@ -35,7 +35,7 @@
  * @property {?string} name
  * @property {?string} alias
  * @property {?number} rssi
- * @property {LinkState} state
+ * @property {LinkState | 'unknown'} state Only a client says `unknown`, while it cannot reach the gateway.
  * @property {boolean} paired
  * @property {?string} adapter
  * @property {?string} lastSeen
@@ -43,6 +43,7 @@
  * @property {?string} model
  * @property {?string} company
  * @property {?Decoded} decoded
+ * @property {Record<string, string>} [units]
  * @property {boolean} keepConnected
  * @property {?LinkRequest} [connection]
  * @property {?string} gateway
@@ -57,7 +58,7 @@
  */
 
 /** @typedef {{path?: string, every?: string, steps?: {op: string}[], force?: boolean}} Watch */
-/** @typedef {{path: string, at: string, decoded: Decoded}} LatestValue */
+/** @typedef {{path: string, at: string, decoded: Decoded, units?: Record<string, string>}} LatestValue */
 
 /**
  * @typedef {object} MqttStatus

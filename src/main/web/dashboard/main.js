@@ -25,6 +25,7 @@ function paint() {
     view.hidden = view !== shown;
   }
   redraw(gate, String(gate.hidden), () => [!gate.hidden && signInForm()]);
+  document.body.classList.toggle('cut-off', Boolean(store.problem?.offline));
   panes.show(device);
   document.title = [panes.title ?? (hosted && 'Hosted peripherals'), 'Gattway'].filter(Boolean).join(' · ');
   showPeripherals(shown === hosting ? hosted : null);

@@ -37,9 +37,10 @@ export async function startSite(...settings) {
       assert.ok(response.ok, text);
       return response.headers.get('Content-Type')?.includes('json') ? parse(text) : text;
     },
-    async open(t, link, { token = 'admin', ...options } = {}) {
+    async open(t, link, { token = 'admin', prepare, ...options } = {}) {
       const page = await openPage(t, browser, undefined, options);
       await page.addInitScript((secret) => sessionStorage.setItem('gattway.token', secret), secretOf(token));
+      await prepare?.(page);
       await page.goto(`${gateway.url}/#/${link}`);
       return page;
     },

@@ -91,6 +91,18 @@ export class AttributeTree {
     this.#values.forEach((value) => value.close());
   }
 
+  /**
+   * Runs a write whose attribute only its result tells.
+   * @template {{path?: string}} T
+   * @param {() => Promise<T>} write
+   */
+  async track(write) {
+    const expected = new Map(this.#values.map((value) => [value.attribute.path, value.expectWrite()]));
+    const result = await write();
+    expected.get(result.path ?? '')?.();
+    return result;
+  }
+
   /** @param {string} path canonical */
   reveal(path) {
     this.#rows.forEach((row, rowPath) => `${path}/`.startsWith(`${rowPath}/`) && row.open());
@@ -143,7 +155,7 @@ export class AttributeTree {
     const row = new AttributeRow('characteristic', characteristic, service.characteristics, this.#table, below);
     const description = below.find(({ value }) => value.attribute.uuid === USER_DESCRIPTION)?.value;
     description?.addEventListener('change', () => {
-      const text = description.latest && asText(description.latest.hex);
+      const text = description.latest && asText(description.latest.hex, 1);
       if (text) {
         row.describeAs(text);
       }

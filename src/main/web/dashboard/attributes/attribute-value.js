@@ -40,7 +40,11 @@ export class AttributeValue extends EventTarget {
     super();
     this.attribute = attribute;
     this.layout = layout;
-    this.recorder = new Recorder(attribute.path, attribute.units, () => this.#changed());
+    this.recorder = new Recorder(
+      attribute.path,
+      () => attribute.units,
+      () => this.#changed(),
+    );
     this.#pairingKey = `gattway.needs-pairing ${layout} ${attribute.path}`;
     if (recall('sessionStorage', this.#pairingKey)) {
       this.#demandPairing();
@@ -99,12 +103,21 @@ export class AttributeValue extends EventTarget {
    * @param {() => Promise<T>} write
    */
   async write(what, write) {
-    const before = this.#latest;
+    const written = this.expectWrite();
     const at = new Date().toISOString();
     const result = await write();
-    this.isOutdated = before !== null && this.#latest === before;
+    written();
     this.recorder.add({ at, type: 'write', note: what });
     return result;
+  }
+
+  /** Gives what to call after a write that is about to begin. A value that comes meanwhile counts as current. */
+  expectWrite() {
+    const before = this.#latest;
+    return () => {
+      this.isOutdated = before !== null && this.#latest === before;
+      this.#changed();
+    };
   }
 
   async toggleSubscription() {

@@ -58,18 +58,34 @@ export class DeviceIndex {
       return;
     }
     const known = device.advertisement;
+    // In a fleet, the signal that is shown is that at the gateway that is named beside it.
+    const isFromItsGateway = !device.gateway || !event.gateway || event.gateway === device.gateway;
     device.advertisement = {
       name: event.name ?? known?.name ?? null,
-      rssi: event.rssi ?? known?.rssi ?? null,
+      rssi: (isFromItsGateway ? event.rssi : null) ?? known?.rssi ?? null,
       txPower: event.txPower ?? known?.txPower ?? null,
       serviceUuids: unlessEmpty(event.serviceUuids) ?? known?.serviceUuids ?? [],
       manufacturerData: unlessEmpty(event.manufacturerData) ?? known?.manufacturerData ?? {},
       serviceData: unlessEmpty(event.serviceData) ?? known?.serviceData ?? {},
     };
     device.name = event.name ?? device.name;
-    device.rssi = device.advertisement.rssi;
+    device.rssi = isFromItsGateway ? device.advertisement.rssi : device.rssi;
     device.lastSeen = event.at;
-    device.decoded = event.decoded ? { ...device.decoded, ...event.decoded } : device.decoded;
+    for (const [field, value] of Object.entries(event.decoded ?? {})) {
+      if (device.decoded && Object.hasOwn(device.decoded, field)) {
+        device.decoded[field] = value;
+      } else if (isFromItsGateway) {
+        // A report does not tell a new field's unit.
+        this.doubt(event.device);
+      }
+    }
+  }
+
+  /** The gateway cannot be reached, so its links may have ended. */
+  loseTouch() {
+    for (const device of this.all.values()) {
+      device.state = device.state === 'disconnected' ? device.state : 'unknown';
+    }
   }
 
   /** @param {string} address */

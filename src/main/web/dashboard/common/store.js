@@ -48,6 +48,8 @@ class Store extends EventTarget {
   /** @type {Set<number>} The delays of the changes that are due. */
   #paintsDue = new Set();
   #listIsStale = true;
+  /** Whether the next load is to bring the list, which outlasts a load that fails. */
+  #owesList = false;
   #statusIsStale = true;
   #wake = () => {};
 
@@ -83,9 +85,8 @@ class Store extends EventTarget {
   }
 
   refresh() {
-    this.#listIsStale = this.#statusIsStale = true;
-    this.#wake();
-    this.changed();
+    this.#listIsStale = true;
+    this.#refreshStatus();
   }
 
   /** Another token may have other rights. */
@@ -123,25 +124,35 @@ class Store extends EventTarget {
     }
   }
 
+  /** Also tries the scan again. */
+  #refreshStatus() {
+    this.#statusIsStale = true;
+    this.#wake();
+    this.changed();
+  }
+
   async #poll() {
     for (let last = performance.now(); ; await pause(RETRY_MS)) {
       const period = Math.max(POLL_MS, this.devices.size * POLL_MS_PER_DEVICE);
-      if (this.problem?.transient || performance.now() - last >= period) {
+      if (performance.now() - last >= period) {
         last = performance.now();
         this.refresh();
+      } else if (this.problem?.transient) {
+        this.#refreshStatus();
       }
     }
   }
 
   async #load() {
-    const wantsList = this.#listIsStale;
+    this.#owesList ||= this.#listIsStale;
     const wantsStatus = this.#statusIsStale;
     this.#listIsStale = this.#statusIsStale = false;
     try {
       if (wantsStatus) {
         await this.#loadStatus();
       }
-      await (wantsList ? this.#index.list() : this.#index.settleDoubts());
+      await (this.#owesList ? this.#index.list() : this.#index.settleDoubts());
+      this.#owesList = false;
       await this.#matchScan();
       if (wantsStatus) {
         this.problem = null;
@@ -151,6 +162,10 @@ class Store extends EventTarget {
         throw error;
       }
       this.problem = error;
+      if (error.offline) {
+        this.#index.loseTouch();
+        this.#owesList = true;
+      }
     }
     this.loaded = true;
     this.changed(wantsStatus ? PAINT_MS : SLOW_PAINT_MS);
@@ -209,16 +224,14 @@ class Store extends EventTarget {
     if (event.type === 'firmware') {
       return;
     }
-    if (event.type === 'connection' && !this.problem) {
+    if (event.type === 'connection') {
       const device = this.devices.get(event.device);
       if (device) {
         device.state = event.state;
       }
       // Links come and go all day, and the whole list is too much to ask for each.
       this.#index.doubt(event.device);
-      this.#statusIsStale = true;
-      this.#wake();
-      this.changed();
+      this.#refreshStatus();
       return;
     }
     if (event.type === 'problem' && event.fatal) {
@@ -229,10 +242,12 @@ class Store extends EventTarget {
 
   /** @param {GatewayEvent} event */
   #heard(event) {
+    if (event.type === 'problem') {
+      this.#scan = event.fatal ? undefined : this.#scan;
+      this.#refreshStatus();
+      return;
+    }
     if (event.type !== 'advertisement') {
-      if (event.type === 'problem' && event.fatal) {
-        this.#scan = undefined;
-      }
       this.refresh();
       return;
     }

@@ -127,9 +127,11 @@ export function describe(decoded, units) {
  * What a device broadcasts, in few words.
  * @param {Device} device
  */
-export function headlineOf({ decoded, model, company, advertisement }) {
+export function headlineOf({ decoded, units, model, company, advertisement }) {
   const main = HEADLINE_FIELDS.filter((field) => decoded && field in decoded);
-  const readings = main.map((field) => (field === 'battery' ? 'battery ' : '') + withUnit(field, decoded?.[field]));
+  const readings = main.map(
+    (field) => (field === 'battery' ? 'battery ' : '') + withUnit(field, decoded?.[field], units),
+  );
   const services = advertisement?.serviceUuids.map(serviceName).join(', ');
   const fallback = [company, services && services.charAt(0).toUpperCase() + services.slice(1)]
     .filter(Boolean)
@@ -137,7 +139,7 @@ export function headlineOf({ decoded, model, company, advertisement }) {
   if (!model && readings.length === 0 && decoded && 'major' in decoded && 'minor' in decoded) {
     return `iBeacon ${decoded.major} / ${decoded.minor}`;
   }
-  return readings.join(' · ') || model || describe(decoded) || fallback;
+  return readings.join(' · ') || model || describe(decoded, units) || fallback;
 }
 
 /** @param {string} uuid */
@@ -152,11 +154,12 @@ export function spaced(hex) {
 
 /**
  * @param {string} hex
+ * @param {number} [shortest] by default a lone character is taken for a number
  * @returns {?string} the bytes as text, if that is what they seem to be
  */
-export function asText(hex) {
+export function asText(hex, shortest = 2) {
   const text = new TextDecoder().decode(fromHex(hex)).replace(/\0+$/, '');
-  return /^[^\p{C}\ufffd]{2,}$/u.test(text.replace(/[\t\r\n]/g, ' ')) ? text : null;
+  return [...text].length >= shortest && /^[^\p{C}\ufffd]+$/u.test(text.replace(/[\t\r\n]/g, ' ')) ? text : null;
 }
 
 /** @param {string} at */

@@ -13,6 +13,7 @@ import { StoredSettings } from './stored-settings.js';
 import { WatchSection } from './watches/watch-section.js';
 
 /** @import {Device} from '../../client/types.js' */
+/** @import {Host} from './types.js' */
 
 /** A device's controls: those of its profile, and what the gateway stores about it. */
 export class DeviceControls {
@@ -22,8 +23,11 @@ export class DeviceControls {
   #watches;
   #sections;
 
-  /** @param {string} path of the device */
-  constructor(path) {
+  /**
+   * @param {string} path of the device
+   * @param {Host} host
+   */
+  constructor(path, host) {
     const settings = new StoredSettings(path);
     const notice = new ChangeNotice();
     const alias = verbatimInput({ ariaLabel: 'Alias', placeholder: 'Alias' });
@@ -38,14 +42,14 @@ export class DeviceControls {
     this.#keep = settingSwitch('Keep connected', keepCall, (device) => store.update(device), notice);
 
     this.#watches = new WatchSection(settings);
-    this.#profile = new ProfileCard(path, (profile) => this.#watches.showProfile(profile));
+    this.#profile = new ProfileCard(path, host, (profile) => this.#watches.showProfile(profile));
     this.#sections = [
       this.#watches,
       new KeySection(settings),
       new PublishingSection(settings),
       new PinningSection(settings),
       new SnapshotSection(path),
-      new ForgetSection(settings),
+      new ForgetSection(settings, host.letGo),
     ];
     const advice = hint('An alias can stand for the address in URLs. All settings outlast a restart.');
     this.element = h(

@@ -11,11 +11,14 @@ import { countWatches } from './watches/watch-words.js';
 
 /** Erases all that the gateway knows of a device, once the user has seen what that is. */
 export class ForgetSection {
-  /** @param {StoredSettings} settings */
-  constructor(settings) {
+  /**
+   * @param {StoredSettings} settings
+   * @param {() => void} letGo
+   */
+  constructor(settings, letGo) {
     const notice = new ChangeNotice();
     const forget = h('button', { className: 'danger' }, 'Forget device');
-    forget.onclick = () => notice.attempt(forget, async () => ask(settings.path, await settings.current()));
+    forget.onclick = () => notice.attempt(forget, async () => ask(settings.path, await settings.current(), letGo));
     const advice = hint('It erases the settings, the bond and the cached attributes. You are asked first.');
     this.element = new Fold('Forget', advice, h('div', {}, forget), notice.element).element;
   }
@@ -26,12 +29,14 @@ export class ForgetSection {
 /**
  * @param {string} path
  * @param {Device} device
+ * @param {() => void} letGo
  */
-function ask(path, device) {
+function ask(path, device, letGo) {
   const call = { method: 'DELETE', path };
   const work = async () => {
+    // The device's page would hold the link, and so bring back what is erased.
+    letGo();
     await send(call);
-    // The device's page would hold the link, and so bring back what has just been erased.
     location.hash = '#/';
     store.refresh();
   };
@@ -40,7 +45,9 @@ function ask(path, device) {
     { title: 'Forget this device?', verb: 'Forget', callFor: () => call, work },
     h('p', {}, `${where} will erase what it has of `, h('bdi', {}, titleOf(device)), ` (${device.address}):`),
     h('ul', { className: 'bullets' }, ...lossesOf(device).map((loss) => h('li', {}, loss))),
-    hint('Its link ends. Settings from the configuration stay, and the device is listed again when it is heard.'),
+    hint(
+      'Its link ends, and this page’s logs go. Settings from the configuration stay, and the device is listed again when it is heard.',
+    ),
   );
 }
 

@@ -31,7 +31,8 @@ export class BroadcastCard {
   /** @param {Device} device */
   constructor(device) {
     this.#device = device;
-    this.#recorder = new Recorder(`/devices/${device.address}/advertisements`, undefined, () => this.#paint());
+    const units = () => this.#units && { ...this.#units, rssi: 'dBm' };
+    this.#recorder = new Recorder(`/devices/${device.address}/advertisements`, units, () => this.#paint());
     const summary = h('summary', {}, 'Chart and log');
     this.#history = h('details', { className: 'history' }, summary, this.#recorder.element);
     const content = h('div', { className: 'stack' }, this.#readings, this.#raw, this.#notice.element, this.#history);
@@ -65,6 +66,11 @@ export class BroadcastCard {
     this.#closing.abort();
     this.#stream.close();
     this.#recorder.close();
+  }
+
+  /** Its own stream may bring the first fields before the gateway has told whether a profile describes them. */
+  get #units() {
+    return this.#device.decoded ? this.#device.units : {};
   }
 
   #followScan() {
@@ -130,7 +136,7 @@ export class BroadcastCard {
     const advertisement = { ...this.#device.advertisement, ...this.#heard?.advertisement };
     showFacts(
       this.#readings,
-      fields.map(([field, value]) => [labelOf(field), withUnit(field, value)]),
+      fields.map(([field, value]) => [labelOf(field), withUnit(field, value, this.#units)]),
     );
     const dataOf = (/** @type {string} */ kind, /** @type {Record<string, string>} */ parts = {}) =>
       Object.entries(parts).map(([key, hex]) => [`${kind} ${key}`, spaced(hex)]);

@@ -60,7 +60,11 @@ export class DevicePage {
     this.#path = `/devices/${device.address}`;
     this.#link = new LinkCard(this.#path);
     this.#broadcast = new BroadcastCard(device);
-    this.#controls = new DeviceControls(this.#path);
+    this.#controls = new DeviceControls(this.#path, {
+      layout: () => this.#tree?.layout,
+      letGo: () => this.#letGo(),
+      track: (write) => this.#tree?.track(write) ?? write(),
+    });
     this.#firmware = new FirmwareCard(device, (running) => (running ? this.#updateBegan() : this.#connect()));
     this.#linkButton.onclick = () => (this.#hold ? this.#disconnect() : this.#connect());
     this.#pairButton.onclick = () => this.#togglePairing();
@@ -99,13 +103,19 @@ export class DevicePage {
     return this.#recordsBroadcasts || (this.#tree?.isRecording ?? false);
   }
 
+  /** Whether a recording can take in values now. */
+  get isCapturing() {
+    const isLinked = store.devices.get(this.address)?.state === 'connected';
+    return (this.#recordsBroadcasts && store.wantsScan) || (isLinked && (this.#tree?.isRecording ?? false));
+  }
+
   /** @param {Device} device */
   show(device) {
     this.#device = device;
     const { state, paired, alias, name } = device;
     redraw(this.#title, titleOf(device), () => [h('bdi', {}, titleOf(device))]);
     redraw(this.#facts, [state, paired, alias, name].join(), () => [
-      chip(labelOf(state), { connected: 'good', disconnected: '', connecting: 'warn', disconnecting: 'warn' }[state]),
+      chip(labelOf(state), state === 'connected' ? 'good' : state === 'disconnected' ? '' : 'warn'),
       paired && chip('Paired'),
       alias && name && h('bdi', {}, name),
     ]);
@@ -209,6 +219,12 @@ export class DevicePage {
     this.#release();
     this.#tree?.stop();
     this.#notice.attempt(this.#linkButton, () => gateway.call('disconnect', this.#path));
+  }
+
+  #letGo() {
+    this.#recordsBroadcasts = false;
+    this.#release();
+    this.#tree?.stop();
   }
 
   #release() {

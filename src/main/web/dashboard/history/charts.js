@@ -19,7 +19,7 @@ export class Charts {
   #units;
   #closed = false;
 
-  /** @param {Record<string, string>} [units] */
+  /** @param {() => Record<string, string> | undefined} units */
   constructor(units) {
     this.#units = units;
   }
@@ -76,7 +76,7 @@ class Chart {
   /**
    * @param {typeof UPlot} uPlot
    * @param {string} field
-   * @param {Record<string, string> | undefined} units
+   * @param {() => Record<string, string> | undefined} units
    * @param {HTMLElement} parent
    */
   constructor(uPlot, field, units, parent) {
@@ -112,7 +112,7 @@ class Chart {
             const value = idx == null ? null : data[1][idx];
             setText(
               pointed,
-              value == null ? '' : `${withUnit(field, value, units)} at ${clockOf(data[0][Number(idx)])}`,
+              value == null ? '' : `${withUnit(field, value, units())} at ${clockOf(data[0][Number(idx)])}`,
             );
           },
         ],

@@ -34,10 +34,10 @@ export class Recorder {
 
   /**
    * @param {string} path of what is recorded
-   * @param {Record<string, string>} [units]
+   * @param {() => Record<string, string> | undefined} [units]
    * @param {() => void} [onPaint]
    */
-  constructor(path, units, onPaint) {
+  constructor(path, units = () => undefined, onPaint) {
     this.#units = units;
     this.#onPaint = onPaint;
     this.#charts = new Charts(units);
@@ -107,7 +107,7 @@ export class Recorder {
 
   /** @param {Entry} entry */
   #row({ at, type, hex, decoded, note }) {
-    const meaning = [describe(decoded, this.#units), note].filter(Boolean).join(' · ');
+    const meaning = [describe(decoded, this.#units()), note].filter(Boolean).join(' · ');
     const bytes = hex !== undefined && h('code', {}, hex.split(' ').map(spaced).join(' | '));
     const cells = [h('td', {}, timeOf(at)), h('td', {}, labelOf(type)), h('td', {}, h('bdi', {}, meaning), bytes)];
     return h('tr', { className: type === 'gap' || type === 'problem' ? 'loss' : '' }, ...cells);

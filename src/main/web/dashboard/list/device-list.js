@@ -25,9 +25,11 @@ export class DeviceList {
   #count = h('span', { className: 'count' });
   #empty = h('div');
   #rows;
+  #isRecording;
 
   /** @param {(address: string) => boolean} isRecording */
   constructor(isRecording) {
+    this.#isRecording = isRecording;
     const list = h('ul', { className: 'rows' });
     const makeRow = (/** @type {string} */ address) =>
       row(
@@ -46,7 +48,7 @@ export class DeviceList {
   /** @param {string | undefined} selected */
   show(selected) {
     this.#selected = selected;
-    const found = [...store.devices.values()].filter(matching(this.#search.value, store.now()));
+    const found = [...store.devices.values()].filter(matching(this.#search.value, store.now(), this.#isRecording));
     const order = ORDERS[/** @type {keyof typeof ORDERS} */ (this.#order.value)]();
     this.#rows.show(found, (a, b) => Number(isOwn(b)) - Number(isOwn(a)) || order(a, b));
     setText(this.#count, countOf(this.#rows.size, found.length));
@@ -82,10 +84,10 @@ function row(address, isSelected, isRecording) {
     element: h('li', {}, link),
     /** @param {Device | undefined} device */
     show(device) {
-      const { text, tone } = stateOf(device);
+      const { text, tone } = stateOf(device, isRecording());
       link.ariaCurrent = isSelected() ? 'page' : null;
       signal.show(device?.rssi ?? null);
-      setText(state, tone === 'good' && isRecording() ? 'Recording' : text);
+      setText(state, text);
       state.dataset.tone = tone;
       if (device) {
         setText(name, titleOf(device));

@@ -3,7 +3,7 @@ import { headlineOf, labelOf, titleOf, withUnit } from '../common/words.js';
 
 /** @import {Device} from '../../client/types.js' */
 
-/** @typedef {{key: string, label: string, text: string, age: string}} Reading `age` is empty for a fresh one. */
+/** @typedef {{key: string, field: string, label: string, text: string, age: string}} Reading `age` is empty for a fresh one. */
 /** @typedef {(a: Device, b: Device) => number} Order */
 
 /** These number packets or describe the radio, and tell nothing of the place. */
@@ -51,10 +51,16 @@ export function kindOf(device) {
   return device.model ?? FORMATS.get(format) ?? headlineOf({ ...device, decoded: beacon });
 }
 
-/** @param {Device | undefined} device absent once it has left the gateway's list */
-export function stateOf(device) {
+/**
+ * @param {Device | undefined} device absent once it has left the gateway's list
+ * @param {boolean} [isRecording]
+ */
+export function stateOf(device, isRecording = false) {
   if (!device) {
     return { text: 'Gone', tone: '' };
+  }
+  if (isRecording) {
+    return { text: 'Recording', tone: 'good' };
   }
   if (device.state === 'disconnected') {
     return { text: device.paired ? 'Paired' : '', tone: '' };
@@ -68,24 +74,27 @@ export function stateOf(device) {
  * @param {number} now
  * @returns {Reading[]}
  */
-export function readingsOf({ decoded, values, lastSeen }, now) {
+export function readingsOf({ decoded, units, values, state, lastSeen }, now) {
   const linked = values.toSorted((a, b) => COLLATOR.compare(a.path, b.path));
-  const sources = [{ path: '', at: lastSeen, decoded: decoded ?? {} }, ...linked];
-  const all = sources.flatMap(({ path, at, decoded }) =>
+  // With no link, the time at which it was last seen tells the age of its broadcasts.
+  const heardAt = state === 'connected' ? lastSeen : null;
+  const sources = [{ path: '', at: heardAt, decoded: decoded ?? {}, units }, ...linked];
+  const all = sources.flatMap(({ path, at, decoded, units }) =>
     Object.entries(decoded)
       .filter(([field, value]) => !TECHNICAL.test(field) && typeof value !== 'object')
-      .map(([field, value]) => ({ path, at, field, value })),
+      .map(([field, value]) => ({ path, at, field, text: withUnit(field, value, units) })),
   );
   const rank = (/** @type {string} */ field) => (FIRST.includes(field) ? FIRST.indexOf(field) : FIRST.length);
   return all
     .sort((a, b) => rank(a.field) - rank(b.field))
-    .map(({ path, at, field, value }) => {
+    .map(({ path, at, field, text }) => {
       const isShared = all.some((other) => other.field === field && other.path !== path);
       return {
         key: isShared ? field + path : field,
+        field,
         label: isShared ? `${labelOf(field)} (${path ? shortPath(path) : 'broadcast'})` : labelOf(field),
-        text: withUnit(field, value),
-        age: path && at && now - Date.parse(at) >= FRESH_MS ? ago(at, now) : '',
+        text,
+        age: at && now - Date.parse(at) >= FRESH_MS ? ago(at, now) : '',
       };
     });
 }
@@ -103,7 +112,10 @@ function shortPath(path) {
  */
 export function inOneLine(readings) {
   return readings
-    .map(({ key, label, text, age }) => (FIRST.includes(key) ? text : `${label} ${text}`) + (age && ` (${age})`))
+    .map(
+      ({ key, label, text, age }) =>
+        (FIRST.includes(key) && text.includes(' ') ? text : `${label} ${text}`) + (age && ` (${age})`),
+    )
     .join(' · ');
 }
 
@@ -130,12 +142,13 @@ function ago(at, now) {
 /**
  * @param {string} query words that must all be found, in any order and letter case
  * @param {number} now
+ * @param {(address: string) => boolean} isRecording
  * @returns {(device: Device) => boolean}
  */
-export function matching(query, now) {
+export function matching(query, now, isRecording) {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   return (device) => {
-    const text = words.length > 0 ? wordsOf(device, now).join(' ').toLowerCase() : '';
+    const text = words.length > 0 ? wordsOf(device, now, isRecording(device.address)).join(' ').toLowerCase() : '';
     return words.every((word) => text.includes(word));
   };
 }
@@ -143,12 +156,14 @@ export function matching(query, now) {
 /**
  * @param {Device} device
  * @param {number} now
+ * @param {boolean} isRecording
  */
-function wordsOf(device, now) {
+function wordsOf(device, now, isRecording) {
   const { name, address, company, rssi, gateway, advertisement } = device;
   return [
     ...[titleOf(device), name, address, address.replaceAll(':', ''), kindOf(device), company, gateway],
     ...[headlineOf(device), stateOf(device).text, rssi === null ? '' : `${rssi} dBm`, lastSeenOf(device, now)],
+    stateOf(device, isRecording).text,
     ...readingsOf(device, now).flatMap(({ label, text, age }) => [label, text, age]),
     ...(advertisement?.serviceUuids ?? []),
     ...Object.keys(advertisement?.serviceData ?? {}),

@@ -29,24 +29,25 @@ export function deviceCard(address, isRecording) {
     element: h('li', {}, h('a', { href: linkTo(`/devices/${address}`) }, name, state, kind, readings, foot)),
     /** @param {Device | undefined} device */
     show(device) {
-      const { text, tone } = stateOf(device);
-      setText(state, tone === 'good' && isRecording() ? 'Recording' : text);
+      const { text, tone } = stateOf(device, isRecording());
+      setText(state, text);
       state.dataset.tone = tone;
       signal.show(device?.rssi ?? null);
       if (!device) {
         return;
       }
       const all = readingsOf(device, store.now());
-      const charge = all.find(({ key }) => key === 'battery');
-      const shown = all.filter((reading) => reading !== charge).slice(0, MAX_READINGS);
+      const charges = all.filter(({ field, text }) => field === 'battery' && text.endsWith('%'));
+      const [charge] = charges.toSorted((a, b) => parseFloat(a.text) - parseFloat(b.text));
+      // The foot has the lowest. Where there are several, the figures tell which is which.
+      const shown = all.filter((reading) => reading !== charge || charges.length > 1).slice(0, MAX_READINGS);
       setText(name, titleOf(device));
       setText(
         kind,
         [kindOf(device) || (device.alias && device.name) || address, device.gateway].filter(Boolean).join(' · '),
       );
       redraw(readings, JSON.stringify(shown), () => shown.map(figure));
-      setText(battery, charge ? `Battery ${charge.text}` : '');
-      battery.title = charge?.age ?? '';
+      setText(battery, charge ? `Battery ${charge.text}${charge.age && ` (${charge.age})`}` : '');
       battery.classList.toggle('low', parseFloat(charge?.text ?? '') <= LOW_BATTERY);
       setText(
         seen,
@@ -58,6 +59,6 @@ export function deviceCard(address, isRecording) {
 
 /** @param {Reading} reading */
 function figure({ label, text, age }) {
-  const caption = [label, age].filter(Boolean).join(', ');
-  return h('span', { title: `${caption}: ${text}` }, h('small', {}, caption), h('bdi', {}, text));
+  const parts = [h('small', {}, label), h('bdi', {}, text), age ? h('small', {}, age) : null];
+  return h('span', { title: `${label}: ${text}` }, ...parts);
 }

@@ -92,8 +92,8 @@ function row(address, isRecording) {
     element,
     /** @param {Device | undefined} device */
     show(device) {
-      const { text, tone } = stateOf(device);
-      setText(state, tone === 'good' && isRecording() ? 'Recording' : text);
+      const { text, tone } = stateOf(device, isRecording());
+      setText(state, text);
       state.dataset.tone = tone;
       signal.show(device?.rssi ?? null);
       if (device) {

@@ -20,6 +20,7 @@ export class Overview {
   #filters = new Filters(() => this.#startOver());
   #table;
   #cards;
+  #isRecording;
   #ownCount = h('span', { className: 'count' });
   #otherCount = h('span', { className: 'count' });
   #noneOwn = h('p', { className: 'hint' });
@@ -28,6 +29,7 @@ export class Overview {
 
   /** @param {(address: string) => boolean} isRecording */
   constructor(isRecording) {
+    this.#isRecording = isRecording;
     const cards = h('ul', { className: 'own' });
     const makeCard = (/** @type {string} */ address) => deviceCard(address, () => isRecording(address));
     this.#cards = new SteadyRows(cards, makeCard, CARDS_IN_A_PAGE, () => this.show());
@@ -43,7 +45,7 @@ export class Overview {
   show() {
     this.#status.show();
     const all = [...store.devices.values()];
-    const found = all.filter(this.#filters.test()).filter(matching(this.#search.value, store.now()));
+    const found = all.filter(this.#filters.test()).filter(matching(this.#search.value, store.now(), this.#isRecording));
     const isNarrowed = this.#filters.isSet || this.#search.value.trim() !== '';
 
     const own = found.filter(isOwn);

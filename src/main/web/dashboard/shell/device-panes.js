@@ -1,4 +1,5 @@
 import { h } from '../../client/dom.js';
+import { announce } from '../common/route.js';
 import { store } from '../common/store.js';
 import { emptyState, redraw } from '../common/widgets.js';
 import { titleOf } from '../common/words.js';
@@ -26,12 +27,12 @@ export class DevicePanes {
 
   /** @param {string} address */
   isRecording(address) {
-    return this.#pages.get(address)?.isRecording ?? false;
+    return this.#pages.get(address)?.isCapturing ?? false;
   }
 
   /** @param {?{device: string, attribute?: string}} route */
   show(route) {
-    const device = route ? store.find(route.device) : undefined;
+    const device = route ? this.#deviceOf(route) : undefined;
     this.title = device && titleOf(device);
     if (route && !document.hidden) {
       this.#list.show(device?.address);
@@ -57,6 +58,22 @@ export class DevicePanes {
 
   focus() {
     this.#shown?.focus();
+  }
+
+  /**
+   * An open page keeps its device when the alias in its link moves or goes, and the link then gets the address.
+   * @param {{device: string, attribute?: string}} route
+   */
+  #deviceOf(route) {
+    const named = store.find(route.device);
+    if (!this.#shown || this.#followed !== location.hash) {
+      return named;
+    }
+    const own = store.devices.get(this.#shown.address);
+    if (own !== named) {
+      announce(`/devices/${this.#shown.address}${route.attribute ?? ''}`);
+    }
+    return own;
   }
 
   /** @param {DevicePage | undefined} page */

@@ -18,6 +18,7 @@ import { Screen } from './screen.js';
 
 /** A line must not reach the device long after it was typed, and yet a long one needs time at the smallest MTU. */
 const TIMEOUT = { baseMs: 10_000, msPerByte: 10 };
+const TOO_LATE = 'The device could not be reached in time.';
 /** Nothing confirms a write without response, so its packets are spaced for the radio to keep up. */
 const PACE = '20ms';
 
@@ -159,15 +160,42 @@ export class TerminalCard {
     const bytes = this.#prompt.bytes();
     const options = { ...this.#sending(bytes), layout: this.#table.layout };
     const typed = this.#prompt.take();
+    const deadline = performance.now() + timeoutFor(bytes);
     // It listens first, or the reply would be missed. Lines keep their order, as they share one socket.
-    const failure = await this.#open().then((isOpen) => !isOpen && 'The terminal is closed.', explain);
+    const failure = await this.#openBy(deadline, typed);
+    const timeout = `${Math.max(1, Math.floor(deadline - performance.now()))}ms`;
     this.#screen.update((transcript) => transcript.sent(bytes, typed, now()));
     const problem = failure
       ? `${failure} Nothing was sent.`
-      : await gateway.write(input.path, bytes, options).then(() => null, explainWrite);
+      : await gateway.write(input.path, bytes, { ...options, timeout }).then(() => null, explainWrite);
     if (problem) {
       this.#screen.update((transcript) => transcript.remark('loss', `“${excerptOf(typed)}” failed. ${problem}`, now()));
     }
+  }
+
+  /**
+   * Opening waits for a device that sleeps, and goes on after the deadline.
+   * @param {number} deadline
+   * @param {string} typed the line that waits for it
+   * @returns {Promise<string | false>} why the line cannot go
+   */
+  async #openBy(deadline, typed) {
+    const waiting = `“${excerptOf(typed)}” is waiting for the device.`;
+    if (!this.#listening) {
+      this.#notice.show(waiting);
+    }
+    /** @type {ReturnType<typeof setTimeout> | undefined} */
+    let timer;
+    const failure = await Promise.race([
+      this.#open().then((isOpen) => !isOpen && 'The terminal is closed.', explain),
+      new Promise((resolve) => (timer = setTimeout(resolve, deadline - performance.now(), TOO_LATE))),
+    ]);
+    clearTimeout(timer);
+    if (this.#notice.element.textContent === waiting) {
+      this.#notice.show('');
+    }
+    // The timers of a tab in the background run late.
+    return failure || (performance.now() >= deadline && TOO_LATE);
   }
 
   /** @param {Uint8Array} bytes */
@@ -177,7 +205,7 @@ export class TerminalCard {
       mode: isConfirmed ? 'request' : 'command',
       chunk: 'auto',
       pace: isConfirmed ? undefined : PACE,
-      timeout: `${TIMEOUT.baseMs + TIMEOUT.msPerByte * bytes.length}ms`,
+      timeout: `${timeoutFor(bytes)}ms`,
     });
   }
 
@@ -224,6 +252,11 @@ export class TerminalCard {
       transcript.remark(kind, words, at);
     });
   }
+}
+
+/** @param {Uint8Array} bytes */
+function timeoutFor(bytes) {
+  return TIMEOUT.baseMs + TIMEOUT.msPerByte * bytes.length;
 }
 
 function now() {

@@ -177,6 +177,11 @@ public final class Codec {
                 .orElse(null);
     }
 
+    /** Whether a profile gives the attribute's fields. */
+    public boolean hasProfileFor(Subject device, Attribute attribute) {
+        return entryOf(device, attribute).map(Definition.Entry::layout).isPresent();
+    }
+
     /** The units that a profile gives, by field. */
     public Map<String, String> unitsOf(Subject device, Attribute attribute) {
         Map<String, String> units = new LinkedHashMap<>();

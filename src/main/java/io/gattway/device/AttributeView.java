@@ -44,7 +44,6 @@ public record AttributeView(
                 children.stream().map(child -> of(child, device, codec)).toList();
         Service service = attribute instanceof Service found ? found : null;
         Characteristic characteristic = attribute instanceof Characteristic found ? found : null;
-        Map<String, String> units = codec.unitsOf(device, attribute);
         return new AttributeView(
                 attribute.uuid(),
                 attribute.index(),
@@ -55,7 +54,7 @@ public record AttributeView(
                 service == null ? null : service.includes(),
                 service == null ? null : views.apply(service.characteristics()),
                 characteristic == null ? null : characteristic.properties(),
-                units.isEmpty() ? null : units,
+                codec.hasProfileFor(device, attribute) ? codec.unitsOf(device, attribute) : null,
                 characteristic == null ? null : views.apply(characteristic.descriptors()));
     }
 }

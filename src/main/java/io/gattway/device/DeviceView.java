@@ -1,5 +1,6 @@
 package io.gattway.device;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import io.gattway.gatt.Advertisement;
 import io.gattway.gatt.DeviceAddress;
 import io.gattway.gatt.LinkState;
@@ -77,7 +78,14 @@ public record DeviceView(
         @Schema(
                 description =
                         "The latest decoded values that it has notified, or that a watch or a setup has read. They are 16 at most, oldest first, and outlast the link.")
-        List<LatestValue> values) {
+        List<LatestValue> values,
+
+        @Schema(
+                description =
+                        "Those of `decoded` by field, if a profile describes its broadcasts. A field that it lacks then has no unit.")
+        @JsonInclude(JsonInclude.Include.NON_NULL)
+        @Nullable
+        Map<String, String> units) {
 
     public DeviceView(
             DeviceAddress address,
@@ -117,7 +125,8 @@ public record DeviceView(
                 null,
                 null,
                 null,
-                List.of());
+                List.of(),
+                null);
     }
 
     /** The same, but as JSON it has its steps whole, with any password in them. */
@@ -161,6 +170,7 @@ public record DeviceView(
                 connection,
                 shownBy,
                 hearers,
-                values);
+                values,
+                units);
     }
 }

@@ -50,9 +50,27 @@ public record ProfileView(
             boolean writable,
 
             @Schema(description = "Whether it tells of something that has just happened, and not of a state.")
-            boolean event) {
+            boolean event,
+
+            @Schema(
+                    description =
+                            "The characteristic whose value holds this writable field, as a path names it. It is absent if a command sets the field.")
+            @Nullable
+            String characteristic) {
+
+        static FieldView of(Setter setter) {
+            return of(
+                    setter.field(),
+                    setter instanceof Setter.InValue held
+                            ? held.characteristic().toString()
+                            : null);
+        }
 
         static FieldView of(Field field) {
+            return of(field, null);
+        }
+
+        private static FieldView of(Field field, @Nullable String characteristic) {
             Conversion conversion = field.conversion();
             Range range = conversion == null ? null : conversion.range();
             List<Object> choices = conversion == null ? List.of() : conversion.choices();
@@ -64,7 +82,8 @@ public record ProfileView(
                     range == null ? null : Numbers.plain(range.max()),
                     choices.isEmpty() ? null : choices,
                     field.is(Field.Trait.WRITABLE),
-                    field.is(Field.Trait.EVENT));
+                    field.is(Field.Trait.EVENT),
+                    characteristic);
         }
     }
 
@@ -86,9 +105,9 @@ public record ProfileView(
 
     /** Where two profiles have a name, the first wins, as it does in a call. */
     public static ProfileView of(@Nullable String model, List<Definition> profiles, Stream<Field> broadcast) {
-        Stream<Field> writable = profiles.stream()
+        Stream<FieldView> writable = profiles.stream()
                 .flatMap(profile -> profile.setters().values().stream())
-                .map(Setter::field);
+                .map(FieldView::of);
         Stream<Field> readable = profiles.stream()
                 .flatMap(profile -> profile.characteristics().stream())
                 .flatMap(entry -> Stream.ofNullable(entry.layout()))
@@ -96,9 +115,8 @@ public record ProfileView(
         return new ProfileView(
                 model,
                 firstOfEachName(
-                        Stream.of(writable, readable, broadcast)
-                                .flatMap(Function.identity())
-                                .map(FieldView::of),
+                        Stream.concat(
+                                writable, Stream.concat(readable, broadcast).map(FieldView::of)),
                         FieldView::name),
                 firstOfEachName(
                         profiles.stream()

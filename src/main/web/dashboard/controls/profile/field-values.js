@@ -1,30 +1,31 @@
 import { GatewayError } from '../../../client/error.js';
 import { gateway } from '../../common/session.js';
 
-/** The device answers these for one characteristic, and the others may still be read. */
-const REFUSALS = ['att-error', 'pairing-required'];
+/** @import {ProfileField} from '../types.js' */
+
+/** These concern one characteristic, and the others may still be read. */
+const REFUSALS = [
+  'att-error',
+  'pairing-required',
+  'operation-not-supported',
+  'ambiguous-attribute',
+  'attribute-not-found',
+];
 
 /**
- * Reads what the device has in the fields of these names. A profile's listing does not say where a field lives, so this
- * goes through the characteristics that can be both read and written, until it has them all.
- * @param {string} address
- * @param {string[]} names
- * @returns {Promise<Map<string, unknown>>} without those that no characteristic has given
+ * Reads each field from the characteristic to which it is written. Another may have a field of the same name.
+ * @param {string} path of the device
+ * @param {ProfileField[]} fields
+ * @param {string} layout
+ * @returns {Promise<Map<string, unknown>>} without those that their characteristic has not given
  */
-export async function readFields(address, names) {
-  const { layout, services } = await gateway.services(address);
-  const all = services.flatMap((service) => service.characteristics);
-  const candidates = all
-    .filter(({ properties }) => properties.includes('read') && properties.some((one) => one.includes('write')))
-    // A twin's value could pass for that of the other.
-    .filter(({ uuid }) => all.filter((other) => other.uuid === uuid).length === 1);
+export async function readFields(path, fields, layout) {
   const found = new Map();
-  for (const { path } of candidates) {
-    if (found.size === names.length) {
-      break;
-    }
-    const { decoded = {} } = await gateway.read(path, { layout }).catch(passOverRefusal);
-    names.filter((name) => Object.hasOwn(decoded, name)).forEach((name) => found.set(name, decoded[name]));
+  for (const place of new Set(fields.flatMap(({ characteristic }) => characteristic ?? []))) {
+    const { decoded = {} } = await gateway.read(`${path}/characteristics/${place}`, { layout }).catch(passOverRefusal);
+    fields
+      .filter(({ name, characteristic }) => characteristic === place && Object.hasOwn(decoded, name))
+      .forEach(({ name }) => found.set(name, decoded[name]));
   }
   return found;
 }

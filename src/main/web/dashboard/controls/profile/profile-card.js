@@ -1,5 +1,6 @@
 import { h, setText } from '../../../client/dom.js';
 import { stringify } from '../../../client/json.js';
+import { gateway } from '../../common/session.js';
 import { redraw, send } from '../../common/widgets.js';
 import { labelOf, timeOf } from '../../common/words.js';
 import { ChangeNotice } from '../change-notice.js';
@@ -7,8 +8,8 @@ import { readFields } from './field-values.js';
 import { commandRow, fieldRow } from './profile-rows.js';
 
 /** @import {Device} from '../../../client/types.js' */
-/** @import {Profile} from '../types.js' */
-/** @import {FieldRow} from './profile-rows.js' */
+/** @import {Host, Profile, ProfileField} from '../types.js' */
+/** @import {FieldRow, Target} from './profile-rows.js' */
 
 /** No event tells of a profile file that has been loaded again. */
 const STALE_MS = 10_000;
@@ -16,7 +17,12 @@ const STALE_MS = 10_000;
 /** The writable fields and the commands of a device's profile. It is hidden if there are none. */
 export class ProfileCard {
   #path;
+  #host;
   #onProfile;
+  /** @type {ProfileField[]} */
+  #writable = [];
+  /** @type {string | undefined} That under which the values were read, for a page that shows no table. */
+  #readLayout;
   #model = h('span', { className: 'hint' });
   #read = h('button', { className: 'quiet' }, 'Read values');
   #rows = h('div');
@@ -29,9 +35,11 @@ export class ProfileCard {
 
   /**
    * @param {string} path of the device
+   * @param {Host} host
    * @param {(profile: Profile) => void} onProfile
    */
-  constructor(path, onProfile) {
+  constructor(path, host, onProfile) {
+    this.#host = host;
     this.#path = path;
     this.#onProfile = onProfile;
     this.#read.onclick = () => this.#notice.attempt(this.#read, () => this.#readValues());
@@ -66,10 +74,18 @@ export class ProfileCard {
     const units = Object.fromEntries(fields.flatMap(({ name, unit }) => (unit ? [[name, unit]] : [])));
     // A command whose one argument is writable has a row as that field.
     const others = commands.filter((command) => command.arguments.length !== 1 || !command.arguments[0].writable);
+    /** @type {Target} */
+    const target = {
+      path: this.#path,
+      layout: () => this.#host.layout() ?? this.#readLayout,
+      track: this.#host.track,
+      units,
+    };
+    this.#writable = writable;
     redraw(this.#rows, stringify([writable, others]), () => {
-      this.#fields = new Map(writable.map((field) => [field.name, fieldRow(this.#path, field, units)]));
+      this.#fields = new Map(writable.map((field) => [field.name, fieldRow(target, field)]));
       const fieldRows = [...this.#fields.values()].map((row) => row.element);
-      return [...fieldRows, ...others.map((command) => commandRow(this.#path, command, units))];
+      return [...fieldRows, ...others.map((command) => commandRow(target, command))];
     });
     setText(this.#model, model ?? '');
     this.#read.hidden = writable.length === 0;
@@ -78,10 +94,12 @@ export class ProfileCard {
 
   async #readValues() {
     const names = [...this.#fields.keys()];
-    const values = await readFields(this.#address, names);
+    const layout = this.#host.layout() ?? (await gateway.services(this.#address)).layout;
+    const values = await readFields(this.#path, this.#writable, layout);
+    this.#readLayout = layout;
     values.forEach((value, name) => this.#fields.get(name)?.put(value));
     const unread = names.filter((name) => !values.has(name)).map(labelOf);
     const when = `Read at ${timeOf(new Date().toISOString()).slice(0, 8)}.`;
-    this.#notice.show(unread.length > 0 ? `${when} The device gives no value for: ${unread.join(', ')}.` : when);
+    this.#notice.show(unread.length > 0 ? `${when} No value could be read for: ${unread.join(', ')}.` : when);
   }
 }

@@ -1,85 +1,82 @@
 // One row for each thing that a profile lets a user do.
 import { h } from '../../../client/dom.js';
-import { send, withCurl } from '../../common/widgets.js';
+import { gateway } from '../../common/session.js';
+import { withCurl } from '../../common/widgets.js';
 import { describe, labelOf, spaced } from '../../common/words.js';
 import { ChangeNotice } from '../change-notice.js';
 import { inputFor, wordFor } from './field-input.js';
 
 /** @import {Child} from '../../../client/dom.js' */
 /** @import {Value} from '../../../client/types.js' */
-/** @import {Call} from '../../common/curl.js' */
-/** @import {ProfileCommand, ProfileField} from '../types.js' */
+/** @import {Host, ProfileCommand, ProfileField} from '../types.js' */
 
 /** @typedef {{element: HTMLElement, put: (value: unknown) => void}} FieldRow */
 /** @typedef {Record<string, string>} Units */
+/** @typedef {Pick<Host, 'layout' | 'track'> & {path: string, units: Units}} Target The device, and its fields' units. */
+/** @typedef {{verb: 'set' | 'command', body: object}} Order */
 
 /**
- * @param {string} path of the device
+ * @param {Target} target
  * @param {ProfileField} field
- * @param {Units} units of all fields, for a reply
  * @returns {FieldRow}
  */
-export function fieldRow(path, field, units) {
-  const callFor = (/** @type {unknown} */ value) => ({
-    method: 'POST',
-    path: `${path}/set`,
-    body: { field: field.name, value },
-  });
+export function fieldRow(target, field) {
+  /** @type {(value: unknown) => Order} */
+  const orderFor = (value) => ({ verb: 'set', body: { field: field.name, value } });
   if (field.type === 'boolean' && !field.values) {
-    return onOffRow(field, callFor, units);
+    return onOffRow(field, orderFor, target);
   }
   const { element, get, put } = inputFor(field);
   const set = h('button', { ariaLabel: `Set ${field.name}` }, 'Set');
-  return { element: formRow(field.name, [element], set, () => callFor(get()), units), put };
+  return { element: formRow(field.name, [element], set, () => orderFor(get()), target), put };
 }
 
 /**
- * @param {string} path of the device
+ * @param {Target} target
  * @param {ProfileCommand} command
- * @param {Units} units
  */
-export function commandRow(path, { name, arguments: fields }, units) {
+export function commandRow(target, { name, arguments: fields }) {
   const inputs = fields.map((field) => ({ name: field.name, ...inputFor(field) }));
-  const call = () => ({
-    method: 'POST',
-    path: `${path}/command`,
+  /** @type {() => Order} */
+  const order = () => ({
+    verb: 'command',
     body: { name, arguments: Object.fromEntries(inputs.map((input) => [input.name, input.get()])) },
   });
   const shown = inputs.map((input) =>
     h('div', { className: 'argument' }, h('span', { className: 'hint' }, labelOf(input.name)), input.element),
   );
-  return formRow(name, shown, h('button', { ariaLabel: `Send ${name}` }, 'Send'), call, units);
+  return formRow(name, shown, h('button', { ariaLabel: `Send ${name}` }, 'Send'), order, target);
 }
 
 /**
  * @param {string} name
  * @param {HTMLElement[]} inputs
  * @param {HTMLButtonElement} button
- * @param {() => Call} call
- * @param {Units} units
+ * @param {() => Order} order
+ * @param {Target} target
  */
-function formRow(name, inputs, button, call, units) {
+function formRow(name, inputs, button, order, target) {
   const notice = new ChangeNotice();
   const validCall = () => {
     if (!form.reportValidity()) {
       throw new Error('Give a value first.');
     }
-    return call();
+    return callOf(order(), target);
   };
   const action = withCurl(button, `the control ${name}`, validCall, notice);
   const form = row(name, h('div', { className: 'inputs' }, ...inputs), action, notice.element);
   form.oninput = () => notice.show('');
-  return notice.submits(form, async () => showResult(notice, await send(call()), units));
+  return notice.submits(form, async () => carryOut(order(), target, notice));
 }
 
 /**
  * Two buttons, since a switch would claim a state that is not known until the field is read or set.
  * @param {ProfileField} field
- * @param {(value: boolean) => Call} callFor
- * @param {Units} units
+ * @param {(value: boolean) => Order} orderFor
+ * @param {Target} target
  * @returns {FieldRow}
  */
-function onOffRow({ name }, callFor, units) {
+function onOffRow({ name }, orderFor, target) {
   const notice = new ChangeNotice();
   const values = [true, false];
   const put = (/** @type {unknown} */ now) => buttons.forEach((one, i) => (one.ariaPressed = `${values[i] === now}`));
@@ -87,14 +84,19 @@ function onOffRow({ name }, callFor, units) {
     const button = h('button', { type: 'button', ariaPressed: 'false' }, wordFor(value));
     const work = async () => {
       put(undefined);
-      showResult(notice, await send(callFor(value)), units);
+      await carryOut(orderFor(value), target, notice);
       put(value);
     };
     button.onclick = () => notice.attempt(button, work, true);
     return button;
   });
   const pair = h('span', { className: 'on-off' }, ...buttons);
-  const action = withCurl(pair, `the control ${name}`, () => callFor(buttons[0].ariaPressed !== 'true'), notice);
+  const action = withCurl(
+    pair,
+    `the control ${name}`,
+    () => callOf(orderFor(buttons[0].ariaPressed !== 'true'), target),
+    notice,
+  );
   return { element: row(name, h('div', { className: 'inputs' }), action, notice.element), put };
 }
 
@@ -108,11 +110,22 @@ function row(name, ...content) {
 }
 
 /**
- * @param {ChangeNotice} notice
- * @param {Partial<Value>} result a write, or a reply
- * @param {Units} units
+ * @param {Order} order
+ * @param {Target} target
  */
-function showResult(notice, { hex, decoded, decodeError }, units) {
+function callOf({ verb, body }, { path, layout }) {
+  return { method: 'POST', path: `${path}/${verb}`, body, layout: layout() };
+}
+
+/**
+ * It carries the layout, so that it cannot reach a twin that has taken the place of the page's.
+ * @param {Order} order
+ * @param {Target} target
+ * @param {ChangeNotice} notice
+ */
+async function carryOut({ verb, body }, { path, layout, track, units }, notice) {
+  /** @type {Partial<Value>} A write, or a reply. */
+  const { hex, decoded, decodeError } = await track(() => gateway.call(verb, path, { ...body, layout: layout() }));
   if (hex === undefined) {
     notice.show('Sent.', 'good');
   } else {

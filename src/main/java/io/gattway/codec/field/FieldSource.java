@@ -2,6 +2,7 @@ package io.gattway.codec.field;
 
 import io.gattway.codec.field.FieldInfo.Role;
 import io.gattway.codec.layout.Field;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -19,6 +20,14 @@ public interface FieldSource {
     FieldSource BEACON = (name, value) -> STANDARD.describe(name, value).as(Role.BEACON);
 
     FieldInfo describe(String name, Object value);
+
+    /** By field, without those that have none. */
+    default Map<String, String> unitsOf(Map<String, Object> decoded) {
+        Map<String, String> units = new LinkedHashMap<>();
+        decoded.forEach((name, value) ->
+                units.computeIfAbsent(name, absent -> describe(name, value).unit()));
+        return units;
+    }
 
     static Field.Type typeOf(Object value) {
         if (value instanceof Number) {

@@ -445,7 +445,8 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
                 config.connection(),
                 null,
                 null,
-                client == null ? List.of() : client.latestValues());
+                client == null ? List.of() : meaning().withUnits(client.latestValues()),
+                advertisements.units());
     }
 
     /** Empty unless an adapter knows it. */

@@ -4,11 +4,15 @@ import io.gattway.codec.Codec;
 import io.gattway.codec.Subject;
 import io.gattway.codec.field.FieldInfo;
 import io.gattway.codec.field.ProfileFields;
+import io.gattway.device.LatestValue;
 import io.gattway.device.ProfileView;
 import io.gattway.device.scan.Advertisements;
+import io.gattway.gatt.Characteristic;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the profiles make of one device as it stands. */
@@ -21,6 +25,24 @@ record DeviceMeaning(Codec codec, Subject device, Advertisements advertisements)
 
     ProfileView profileView() {
         return ProfileView.of(model(), codec.profilesOf(device).toList(), advertisements.fields());
+    }
+
+    List<LatestValue> withUnits(List<LatestValue> values) {
+        return values.stream().map(value -> value.withUnits(unitsOf(value))).toList();
+    }
+
+    private @Nullable Map<String, String> unitsOf(LatestValue value) {
+        Optional<Characteristic> from = Stream.ofNullable(device.table())
+                .flatMap(table -> table.characteristics().stream())
+                .filter(characteristic -> characteristic.path().equals(value.path()))
+                .findFirst();
+        if (from.isEmpty()) {
+            // It may be from an earlier table, and no unit is better than a wrong one.
+            return Map.of();
+        }
+        return codec.hasProfileFor(device, from.get())
+                ? codec.fieldsOf(device, from.get()).unitsOf(value.decoded())
+                : null;
     }
 
     /** Where two profiles have a name, the first wins, as it does in a call. */

@@ -112,6 +112,12 @@ public final class Advertisements {
         return decoded == null || decoded.isEmpty() ? null : new LinkedHashMap<>(decoded);
     }
 
+    /** Absent unless a profile has described its broadcasts. */
+    public @Nullable Map<String, String> units() {
+        FieldSource fields = this::describe;
+        return identity == null || decoded == null ? null : fields.unitsOf(decoded);
+    }
+
     public @Nullable Identity identity() {
         return identity;
     }

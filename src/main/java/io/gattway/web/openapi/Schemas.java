@@ -171,7 +171,7 @@ final class Schemas {
 
     private void addFields(JsonSchema object, Class<?> record) {
         JsonInclude inclusion = record.getNestHost().getAnnotation(JsonInclude.class);
-        boolean omitsNulls = inclusion != null || record.isAnnotationPresent(JsonInclude.class);
+        boolean omitsAllNulls = inclusion != null || record.isAnnotationPresent(JsonInclude.class);
         for (RecordComponent field : record.getRecordComponents()) {
             if (field.getAccessor().isAnnotationPresent(JsonUnwrapped.class)) {
                 addFields(object, field.getType());
@@ -179,6 +179,7 @@ final class Schemas {
             }
             Schema given = field.getAccessor().getAnnotation(Schema.class);
             boolean isNullable = field.getAnnotatedType().isAnnotationPresent(Nullable.class);
+            boolean omitsNulls = omitsAllNulls || field.getAccessor().isAnnotationPresent(JsonInclude.class);
             JsonSchema schema = ofField(field, given);
             boolean takesNull = (isNullable && !omitsNulls) || (given != null && given.nullable());
             object.addProperty(field.getName(), describe(takesNull ? orNull(schema) : schema, given));
