@@ -13,6 +13,7 @@ import io.gattway.fleet.FleetSettings;
 import io.gattway.fleet.settings.LedgerStore;
 import io.gattway.loop.Loop;
 import io.gattway.memory.MemoryBudget;
+import io.gattway.mqtt.MqttConfiguration;
 import io.gattway.mqtt.MqttSettings;
 import io.gattway.mqtt.state.PublishedStore;
 import io.gattway.peripheral.Peripherals;
@@ -36,7 +37,6 @@ import org.springframework.context.ApplicationListener;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
-import org.springframework.context.annotation.Lazy;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.core.env.ConfigurableEnvironment;
 import org.springframework.http.client.ReactorResourceFactory;
@@ -179,12 +179,6 @@ class Wiring {
     }
 
     @Bean
-    @Lazy
-    PublishedStore publishedStore(FileStorage storage) {
-        return storage.published();
-    }
-
-    @Bean
     FirmwareSettings firmwareSettings(Settings settings) {
         return settings.firmware();
     }
@@ -207,6 +201,17 @@ class Wiring {
     @Bean
     StreamSettings streamSettings(Settings settings) {
         return settings.streams();
+    }
+
+    /** It is apart, so that a gateway with no broker does not load these classes. */
+    @Configuration(proxyBeanMethods = false)
+    @Conditional(MqttConfiguration.HasBroker.class)
+    static class WithBroker {
+
+        @Bean
+        PublishedStore publishedStore(FileStorage storage) {
+            return storage.published();
+        }
     }
 
     /** It is apart, so that a gateway in no fleet does not load these classes. */

@@ -49,7 +49,7 @@ public class MqttConfiguration {
                         status.getIfAvailable(() -> () -> MqttStatus.OFF).get()));
     }
 
-    static final class HasBroker implements Condition {
+    public static final class HasBroker implements Condition {
         @Override
         public boolean matches(ConditionContext context, AnnotatedTypeMetadata metadata) {
             return StringUtils.hasText(context.getEnvironment().getProperty("gattway.mqtt.url"));
