@@ -1,4 +1,4 @@
-"""Clients that stay for a whole soak and never stop reading: streams at each gateway, and a subscriber at the broker."""
+"""Clients that stay for a whole soak and never stop reading: streams at each gateway, and an MQTT subscriber."""
 
 import collections
 import contextlib
