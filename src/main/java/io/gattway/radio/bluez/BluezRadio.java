@@ -261,6 +261,10 @@ public final class BluezRadio implements Radio {
                 && daemon != null
                 && daemon.owner().equals(change.sender())) {
             daemon.objects().valueChanged(change.path(), change.value());
+        } else if (incoming instanceof BusMessage.Reported report
+                && daemon != null
+                && daemon.owner().equals(report.sender())) {
+            daemon.objects().reported(report.path(), report.changes());
         }
     }
 

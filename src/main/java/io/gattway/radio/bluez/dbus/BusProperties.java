@@ -13,7 +13,7 @@ import org.freedesktop.dbus.DBusPath;
 import org.freedesktop.dbus.types.Variant;
 import org.jspecify.annotations.Nullable;
 
-/** A typed view of a D-Bus dictionary as dbus-java decodes it. */
+/** A typed view of a D-Bus dictionary as dbus-java or {@link ChangeSignals} decodes it. */
 public record BusProperties(Map<?, ?> raw) {
 
     public static BusProperties of(@Nullable Object dictionary) {
@@ -46,6 +46,9 @@ public record BusProperties(Map<?, ?> raw) {
 
     /** A dictionary of byte strings, with its keys as {@code printer} gives them. */
     public Map<String, Bytes> data(String name, Function<Object, String> printer) {
+        if (!has(name)) {
+            return Map.of();
+        }
         Map<String, Bytes> data = new LinkedHashMap<>();
         of(unwrap(raw.get(name))).raw().forEach((key, bytes) -> data.put(printer.apply(key), bytesOf(unwrap(bytes))));
         // Most have one entry or none, and are kept for each device in range. Only larger ones have an order to lose.

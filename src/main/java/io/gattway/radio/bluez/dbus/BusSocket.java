@@ -31,12 +31,11 @@ public final class BusSocket implements BusTransport {
     private static final int MAX_UNSENT_BYTES = 4 << 20;
     private static final int MAX_UNHANDLED_BATCHES = 4;
 
-    /** Waking up costs more than a message does, so in a burst the next ones may gather for so long. */
-    private static final Duration GATHERING = Duration.ofNanos(300_000);
-
     private final SocketChannel channel;
     private final SelectionKey key;
     private final Executor executor;
+    private final Thread reader = Thread.currentThread();
+    private final Gathering gathering = new Gathering(System.nanoTime());
     private final Semaphore roomForBatches = new Semaphore(MAX_UNHANDLED_BATCHES);
     private final ByteArrayOutputStream outbox = new ByteArrayOutputStream();
     private ByteBuffer sending = ByteBuffer.allocate(0);
@@ -97,6 +96,9 @@ public final class BusSocket implements BusTransport {
         // Whatever else is sent until the executor gets to this shares its system call.
         if (isFirst) {
             executor.execute(this::flush);
+            if (gathering.sent(System.nanoTime())) {
+                LockSupport.unpark(reader);
+            }
         }
     }
 
@@ -126,7 +128,7 @@ public final class BusSocket implements BusTransport {
 
     private void read(Listener listener) throws IOException, DBusException {
         var frames = new FrameDecoder();
-        long lastRead = System.nanoTime();
+
         executor.execute(() -> listener.opened(this));
         while (!closed) {
             key.selector().select(ready -> {
@@ -142,25 +144,13 @@ public final class BusSocket implements BusTransport {
             if (!batch.isEmpty()) {
                 handOver(batch, listener);
             }
-            long now = System.nanoTime();
-            boolean isBurst = batch.size() > 1 || now - lastRead < GATHERING.toNanos();
-            lastRead = now;
-            // Replies alone do not wait, or a series of writes would.
-            if (isBurst && !mayHaveMore && hasValue(batch)) {
-                LockSupport.parkNanos(GATHERING.toNanos());
+            long wait = gathering.waitAfter(batch, System.nanoTime());
+            if (wait > 0 && !mayHaveMore) {
+                LockSupport.parkNanos(wait);
             }
         }
         flush();
         throw new EOFException();
-    }
-
-    private static boolean hasValue(List<BusMessage> batch) {
-        for (BusMessage message : batch) {
-            if (message instanceof BusMessage.ValueChanged) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private void handOver(List<BusMessage> batch, Listener listener) {

@@ -20,7 +20,7 @@ final class FrameDecoder {
 
     private static final int USUAL_CAPACITY = 64 * 1024;
 
-    private final ValueSignals values = new ValueSignals();
+    private final ChangeSignals changes = new ChangeSignals();
     private ByteBuffer buffer = ByteBuffer.allocate(USUAL_CAPACITY);
 
     /** Where the next bytes go. It always has room. */
@@ -45,7 +45,7 @@ final class FrameDecoder {
                 needed = Math.max(needed, length);
                 break;
             }
-            BusMessage usual = values.tryDecode(buffer);
+            BusMessage usual = changes.tryDecode(buffer);
             messages.add(usual != null ? usual : decode(buffer.slice(start, length), bodyStart));
             buffer.position(start + length);
         }

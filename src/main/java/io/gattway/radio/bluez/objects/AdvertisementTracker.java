@@ -6,6 +6,7 @@ import io.gattway.gatt.Bytes;
 import io.gattway.radio.bluez.dbus.BusProperties;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class AdvertisementTracker {
 
     private static final int NOT_AVAILABLE = 127;
+    private static final String BASE_UUID = "-0000-1000-8000-00805f9b34fb";
 
     private @Nullable Integer rssi;
     private @Nullable Integer txPower;
@@ -41,8 +43,8 @@ final class AdvertisementTracker {
         Map<String, Bytes> byCompany = changes.data(
                 "ManufacturerData",
                 id -> Advertisement.companyId(((Number) id).intValue()).intern());
-        Map<String, Bytes> byService = changes.data(
-                "ServiceData", uuid -> BleUuid.parse(uuid.toString()).toString().intern());
+        Map<String, Bytes> byService =
+                changes.data("ServiceData", uuid -> printed(uuid.toString()).intern());
         var report = new Advertisement(
                 name,
                 rssi,
@@ -53,6 +55,13 @@ final class AdvertisementTracker {
         manufacturerData = byCompany.isEmpty() ? manufacturerData : byCompany;
         serviceData = byService.isEmpty() ? serviceData : byService;
         return Optional.of(report);
+    }
+
+    /** Nearly all are 16-bit UUIDs, which need no parsing. */
+    private static String printed(String uuid) {
+        return uuid.startsWith("0000") && uuid.endsWith(BASE_UUID)
+                ? uuid.substring(4, 8).toLowerCase(Locale.ROOT)
+                : BleUuid.parse(uuid).toString();
     }
 
     private static Map<String, Bytes> news(Map<String, Bytes> now, Map<String, Bytes> before) {

@@ -148,6 +148,18 @@ public final class BluezPeer implements PeerConnection.Device {
 
     void changed(BusProperties properties) {
         apply(properties);
+        track(properties);
+    }
+
+    /** For changes that are only a report's. They mean nothing more for a device that has never had a link. */
+    void reported(BusProperties properties) {
+        if (connection != null || attributes != null) {
+            apply(properties);
+        }
+        track(properties);
+    }
+
+    private void track(BusProperties properties) {
         advertisements
                 .update(properties, name, adapters.discovery(peer.adapter()).isRunning())
                 .ifPresent(this::heard);

@@ -122,6 +122,13 @@ public final class ObjectMirror {
         owning(path).ifPresent(peer -> peer.attributes().valueChanged(path, value));
     }
 
+    public void reported(String path, BusProperties changes) {
+        BluezPeer peer = peersByPath.get(path);
+        if (peer != null) {
+            peer.reported(changes);
+        }
+    }
+
     public void poweredChanged(String name, boolean powered) {
         adapters.find(name)
                 .filter(known -> known.powered() != powered)

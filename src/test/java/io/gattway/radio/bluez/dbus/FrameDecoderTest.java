@@ -8,11 +8,13 @@ import io.gattway.gatt.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.UUID;
 import org.freedesktop.dbus.exceptions.DBusException;
 import org.freedesktop.dbus.messages.MessageFactory;
 import org.freedesktop.dbus.messages.constants.Endian;
@@ -98,6 +100,76 @@ class FrameDecoderTest {
                 .hasSize(8)
                 .allMatch(message -> message.getPath().equals(PATH)
                         && Bus.argumentsOf(message).size() == 3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1, 2, 3, 4, 5})
+    void everyReportReadsAsItDoesThroughDbusJava(long seed) throws IOException, DBusException {
+        var random = new Random(seed);
+        for (int i = 0; i < 200; i++) {
+            byte endian = random.nextBoolean() ? Endian.BIG : Endian.LITTLE;
+            String path = PATH + "0".repeat(random.nextInt(9));
+            Map<String, Variant<?>> report = randomReport(random);
+            BusMessage fast = feed(signal(endian, ":1.7", path, "PropertiesChanged", BusNames.DEVICE, report), random)
+                    .get(0);
+            // Any other property sends the signal the general way.
+            report.put("Name", new Variant<>("Porch"));
+            BusMessage general = feed(
+                            signal(endian, ":1.7", path, "PropertiesChanged", BusNames.DEVICE, report), random)
+                    .get(0);
+
+            var reported = (BusMessage.Reported) fast;
+            Object expected =
+                    Bus.argumentsOf(((BusMessage.General) general).message()).get(1);
+            assertThat(reported.path()).isEqualTo(path);
+            assertThat(partsOf(reported.changes())).isEqualTo(partsOf(BusProperties.of(expected)));
+        }
+    }
+
+    @Test
+    void aReportWithAnUnusualTypeIsLeftToDbusJava() throws IOException, DBusException {
+        List<Map<String, Variant<?>>> others = List.of(
+                Map.of(),
+                Map.of("RSSI", new Variant<>(-60)),
+                Map.of("ServiceData", new Variant<>(Map.of("fcd2", new Variant<>("text")), "a{sv}")),
+                Map.of("ManufacturerData", new Variant<>(Map.of("004c", new Variant<>(new byte[1])), "a{sv}")));
+        for (Map<String, Variant<?>> changes : others) {
+            assertThat(feed(
+                            signal(Endian.LITTLE, ":1.1", PATH, "PropertiesChanged", BusNames.DEVICE, changes),
+                            new Random(1)))
+                    .singleElement()
+                    .isInstanceOf(BusMessage.General.class);
+        }
+    }
+
+    private static Map<String, Variant<?>> randomReport(Random random) {
+        Map<UInt16, Variant<?>> byCompany = new LinkedHashMap<>();
+        Map<String, Variant<?>> byService = new LinkedHashMap<>();
+        for (int entries = random.nextInt(4); entries > 0; entries--) {
+            byte[] data = new byte[random.nextInt(30)];
+            random.nextBytes(data);
+            byCompany.put(new UInt16(random.nextInt(1 << 16)), new Variant<>(data));
+            byService.put(new UUID(random.nextLong(), random.nextLong()).toString(), new Variant<>(data));
+        }
+        List<Map.Entry<String, Variant<?>>> parts = new ArrayList<>(List.of(
+                Map.entry("RSSI", new Variant<>((short) -random.nextInt(128))),
+                Map.entry("TxPower", new Variant<>((short) (random.nextInt(148) - 20))),
+                Map.entry("ManufacturerData", new Variant<>(byCompany, "a{qv}")),
+                Map.entry("ServiceData", new Variant<>(byService, "a{sv}"))));
+        Collections.shuffle(parts, random);
+        Map<String, Variant<?>> report = new LinkedHashMap<>();
+        parts.subList(0, 1 + random.nextInt(4)).forEach(part -> report.put(part.getKey(), part.getValue()));
+        return report;
+    }
+
+    private static List<Object> partsOf(BusProperties changes) {
+        return List.of(
+                changes.number("RSSI"),
+                changes.number("TxPower"),
+                changes.has("ManufacturerData"),
+                changes.has("ServiceData"),
+                changes.data("ManufacturerData", String::valueOf),
+                changes.data("ServiceData", String::valueOf));
     }
 
     @Test
