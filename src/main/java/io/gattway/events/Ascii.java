@@ -6,6 +6,7 @@ final class Ascii {
     private Ascii() {}
 
     /** The result has {@code room} more bytes at its end. */
+    @SuppressWarnings("deprecation") // It takes each character's low byte, which is one copy for such a text.
     static byte[] join(int room, String... parts) {
         int length = room;
         for (String part : parts) {
@@ -14,9 +15,8 @@ final class Ascii {
         byte[] bytes = new byte[length];
         int at = 0;
         for (String part : parts) {
-            for (int i = 0; i < part.length(); i++) {
-                bytes[at++] = (byte) part.charAt(i);
-            }
+            part.getBytes(0, part.length(), bytes, at);
+            at += part.length();
         }
         return bytes;
     }

@@ -40,9 +40,8 @@ public final class Event {
         this.printedId = id.toString();
         this.at = at;
         this.payload = payload;
-        this.json = gateway == null && payload instanceof Payload.Notification notification
-                ? NotificationJson.of(printedId, at, notification)
-                : Json.write(new Envelope(printedId, payload.type(), at, payload, gateway));
+        byte[] usual = EventJson.tryWrite(printedId, at, payload, gateway);
+        this.json = usual != null ? usual : Json.write(new Envelope(printedId, payload.type(), at, payload, gateway));
     }
 
     private Event(String id, Instant at, Payload payload, byte[] json) {

@@ -2,7 +2,6 @@ package io.gattway.events;
 
 import static java.util.Objects.requireNonNull;
 
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** One resuming client's place in the log. It holds no events, so the log may move on under it. */
@@ -43,16 +42,15 @@ final class Replay {
         }
         ReplayLog.Entry entry = requireNonNull(log.after(position));
         position = entry.sequence();
-        boolean wanted = position <= last
+        boolean isOnTopic = position <= last
                 && (request.topics().contains(entry.topic())
-                        || (entry.topic().isListed && request.topics().contains(hub.everything())))
-                && request.filter().test(entry.payload());
-        return wanted
-                ? new Event(
-                        new EventId(run, position, 0, 0),
-                        Instant.ofEpochMilli(entry.atMillis()),
-                        entry.payload(),
-                        entry.gateway())
+                        || (entry.topic().isListed && request.topics().contains(hub.everything())));
+        if (!isOnTopic) {
+            return null;
+        }
+        Payload payload = entry.readPayload();
+        return request.filter().test(payload)
+                ? new Event(new EventId(run, position, 0, 0), entry.at(), payload, entry.gateway())
                 : null;
     }
 
