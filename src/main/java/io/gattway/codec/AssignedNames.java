@@ -34,6 +34,9 @@ public final class AssignedNames {
 
     /** Anyone may send an iBeacon frame, so where more is known of a device, that frame does not make it Apple's. */
     public static @Nullable String companyIn(Advertisement report, boolean isMoreThanABeacon) {
+        if (report.manufacturerData().isEmpty()) {
+            return null;
+        }
         // The map would keep a view of its keys for as long as the device is in range.
         return report.manufacturerData().entrySet().stream()
                 .filter(entry -> !isMoreThanABeacon || !Beacons.isIBeacon(entry.getKey(), entry.getValue()))

@@ -125,7 +125,7 @@ public record NumberFormat(Kind kind, int size, boolean bigEndian) implements Fo
     public BigDecimal integer(long bits, int width) {
         return kind == Kind.SIGNED
                 ? BigDecimal.valueOf(signed(bits, width))
-                : new BigDecimal(Long.toUnsignedString(bits));
+                : bits >= 0 ? BigDecimal.valueOf(bits) : new BigDecimal(Long.toUnsignedString(bits));
     }
 
     public Range integersOf(int width) {

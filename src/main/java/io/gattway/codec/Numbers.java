@@ -12,10 +12,17 @@ public final class Numbers {
     /** Beyond this no format holds a number, and arithmetic on it could take minutes. */
     private static final int MAX_SCALE = 400;
 
+    /** A double prints a number of so few digits as it is, and nearly every reading is one. */
+    private static final int FEW_DIGITS = 10;
+
     private Numbers() {}
 
     /** The simplest type that prints the number plainly, and with every digit. */
     public static Number plain(BigDecimal number) {
+        if (number.scale() >= 0 && number.scale() <= FEW_DIGITS && number.precision() <= FEW_DIGITS) {
+            double near = number.doubleValue();
+            return near == Math.rint(near) ? (Number) (long) near : (Number) near;
+        }
         BigDecimal bare = number.stripTrailingZeros();
         if (bare.scale() > 0 || bare.precision() - bare.scale() > 20) {
             double nearest = bare.doubleValue();

@@ -13,12 +13,16 @@ import java.math.MathContext;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 
 /** Walks through a value, and collects its fields. It leaves out a number that its {@link Quantity} cannot be. */
 final class Cursor {
 
     private static final MathContext CONVERTED = new MathContext(6);
+
+    /** Those of our own layouts, which are few and are asked for on every value. */
+    private static final Map<String, BigDecimal> STEPS = new ConcurrentHashMap<>();
 
     private final Bytes bytes;
     private final Findings findings;
@@ -143,12 +147,12 @@ final class Cursor {
     }
 
     void field(String name, String format, String step) {
-        number(format).ifPresent(number -> put(name, number.multiply(new BigDecimal(step))));
+        number(format).ifPresent(number -> put(name, number.multiply(stepOf(step))));
     }
 
     /** A field that is left out if it has these bits. */
     void field(String name, String format, String step, long unavailable) {
-        number(format, unavailable).ifPresent(number -> put(name, number.multiply(new BigDecimal(step))));
+        number(format, unavailable).ifPresent(number -> put(name, number.multiply(stepOf(step))));
     }
 
     /** A field in another unit than ours. */
@@ -220,6 +224,10 @@ final class Cursor {
     private Meaning endWith(String problem) {
         findings.problem(problem);
         return findings.meaning();
+    }
+
+    private static BigDecimal stepOf(String text) {
+        return STEPS.computeIfAbsent(text, BigDecimal::new);
     }
 
     private long rawBits(NumberFormat type) {
