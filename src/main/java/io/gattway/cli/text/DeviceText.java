@@ -36,7 +36,7 @@ public final class DeviceText {
         facts.put("Link", link(device.path("link")));
         facts.put("Seen", lastSeen(device));
         facts.put("Advertises", services(device));
-        facts.put("Readings", new ValueText(terminal).meaning(device));
+        facts.put("Readings", new ValueText(terminal, device).meaning(device));
         facts.put("Layout", JsonTrees.text(device, "layout"));
         Table.printFacts(terminal, facts);
     }

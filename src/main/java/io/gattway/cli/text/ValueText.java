@@ -31,10 +31,13 @@ public final class ValueText {
         this.terminal = terminal;
     }
 
-    /** With the units that the attribute's description gives. */
-    public ValueText(Terminal terminal, JsonNode attribute) {
+    /** With the units of an attribute or a device. Where a profile gives it some, no other field has one. */
+    public ValueText(Terminal terminal, JsonNode described) {
         this(terminal);
-        attribute.path("units").forEachEntry((field, unit) -> units.put(field, unit.asString()));
+        if (described.path("units").isObject()) {
+            units.clear();
+        }
+        described.path("units").forEachEntry((field, unit) -> units.put(field, unit.asString()));
     }
 
     /** For anything with {@code hex}. */

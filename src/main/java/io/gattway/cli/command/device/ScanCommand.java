@@ -89,7 +89,7 @@ public final class ScanCommand extends Subcommand {
     }
 
     private void printTable(List<JsonNode> devices) {
-        var values = new ValueText(terminal());
+
         var table = new Table(
                 terminal(),
                 whole("ADDRESS"),
@@ -101,7 +101,7 @@ public final class ScanCommand extends Subcommand {
                 cut("GATEWAY"),
                 cut("ADVERTISES"));
         for (JsonNode device : devices) {
-            String readings = values.meaning(device);
+            String readings = new ValueText(terminal(), device).meaning(device);
             table.add(
                     JsonTrees.text(device, "address"),
                     JsonTrees.text(device, "name"),
