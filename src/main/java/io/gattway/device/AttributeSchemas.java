@@ -37,7 +37,8 @@ public final class AttributeSchemas {
             List<Property> properties,
             List<OfDescriptor> descriptors,
 
-            @Schema(description = "The units that its profile gives, by field. It is absent without a profile.") @Nullable
+            @Schema(description = "The units that its profile gives, by field. It is absent without a profile.")
+            @Nullable
             Map<String, String> units) {}
 
     @Schema(name = "Service")
