@@ -1,48 +1,49 @@
 package io.gattway.events;
 
-/** A queue of bytes in one array, which grows as far as it must. A byte's position counts all that were ever added. */
+/**
+ * The latest bytes that were added, in blocks that are made on first use and then written over in turn. A byte's position
+ * counts all that were ever added.
+ */
 final class ByteRing {
 
-    private final long usualMost;
-    private byte[] bytes = new byte[4096];
-    private long start;
+    private static final int BLOCK = 32 * 1024;
+
+    private final byte[][] blocks;
     private long end;
 
-    /** It doubles only up to {@code usualMost}. */
-    ByteRing(long usualMost) {
-        this.usualMost = usualMost;
+    /** It keeps at least so many bytes. */
+    ByteRing(long capacity) {
+        blocks = new byte[Math.toIntExact(capacity / BLOCK + 1)][];
     }
 
     /** Gives their position. */
-    long add(byte[] more) {
-        int held = Math.toIntExact(end - start);
-        if (held + more.length > bytes.length) {
-            byte[] kept = get(start, held);
-            bytes = new byte[Math.toIntExact(Math.max(held + more.length, Math.min(2L * bytes.length, usualMost)))];
-            put(start, kept);
+    long add(byte[] bytes) {
+        for (int done = 0; done < bytes.length; ) {
+            int at = (int) (end % BLOCK);
+            int count = Math.min(bytes.length - done, BLOCK - at);
+            System.arraycopy(bytes, done, blockOf(end), at, count);
+            done += count;
+            end += count;
         }
-        put(end, more);
-        end += more.length;
-        return end - more.length;
-    }
-
-    void removeFirst(int count) {
-        start += count;
+        return end - bytes.length;
     }
 
     byte[] get(long position, int length) {
-        byte[] copy = new byte[length];
-        int at = (int) (position % bytes.length);
-        int beforeTurn = Math.min(length, bytes.length - at);
-        System.arraycopy(bytes, at, copy, 0, beforeTurn);
-        System.arraycopy(bytes, 0, copy, beforeTurn, length - beforeTurn);
-        return copy;
+        byte[] bytes = new byte[length];
+        for (int done = 0; done < length; ) {
+            int at = (int) ((position + done) % BLOCK);
+            int count = Math.min(length - done, BLOCK - at);
+            System.arraycopy(blockOf(position + done), at, bytes, done, count);
+            done += count;
+        }
+        return bytes;
     }
 
-    private void put(long position, byte[] more) {
-        int at = (int) (position % bytes.length);
-        int beforeTurn = Math.min(more.length, bytes.length - at);
-        System.arraycopy(more, 0, bytes, at, beforeTurn);
-        System.arraycopy(more, beforeTurn, bytes, 0, more.length - beforeTurn);
+    private byte[] blockOf(long position) {
+        int index = (int) (position / BLOCK % blocks.length);
+        if (blocks[index] == null) {
+            blocks[index] = new byte[BLOCK];
+        }
+        return blocks[index];
     }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * The latest events, bounded in bytes. The oldest make room.
  *
  * <p>An event stays for seconds, which is just long enough for its objects to reach the old generation and bring on a
- * full collection. So the frequent kinds are kept as their JSON in one array, and entries are used again.
+ * full collection. So the frequent kinds are kept as their JSON in a ring, and entries are used again.
  */
 final class ReplayLog {
 
@@ -109,13 +109,11 @@ final class ReplayLog {
         oldest = slot(1);
         size--;
         weight -= gone.weight;
-        json.removeFirst(gone.jsonLength);
         // Kept by topic, so that a busy device does not make a quiet one's stream report a gap.
         gone.topic.evictedUpTo = gone.sequence;
         everything.evictedUpTo = gone.sequence;
         gone.topic = everything;
         gone.payload = null;
-        gone.jsonLength = 0;
     }
 
     private void grow() {

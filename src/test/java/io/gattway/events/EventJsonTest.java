@@ -69,7 +69,7 @@ class EventJsonTest {
     @ValueSource(longs = {1, 2, 3})
     void theLogGivesBackTheLatestEventsAsTheyWere(long seed) {
         random = new Random(seed);
-        int capacity = 2000 + random.nextInt(40_000);
+        int capacity = seed == 1 ? 2000 : 60_000 + random.nextInt(40_000);
         var topic = new Topic();
         var log = new ReplayLog(capacity, new Topic());
         Deque<Event> fitting = new ArrayDeque<>();
