@@ -40,16 +40,19 @@ public record DeviceFilter(
     }
 
     public boolean matches(DeviceView device) {
-        return matches(device, Objects.requireNonNullElse(device.advertisement(), Advertisement.EMPTY));
+        Advertisement heard = Objects.requireNonNullElse(device.advertisement(), Advertisement.EMPTY);
+        return matches(device.name(), device.alias(), device.state(), device.paired(), heard);
     }
 
-    boolean matches(DeviceView device, Advertisement heard) {
-        return (name == null || holdsName(device.name(), name) || holdsName(device.alias(), name))
+    /** For each report of a stream, where a whole view would cost too much. */
+    boolean matches(
+            @Nullable String ownName, @Nullable String alias, LinkState link, boolean isPaired, Advertisement heard) {
+        return (name == null || holdsName(ownName, name) || holdsName(alias, name))
                 && (service == null || heard.mentions(service))
                 && (manufacturer == null || heard.manufacturerData().containsKey(manufacturer))
                 && (minRssi == null || (heard.rssi() != null && heard.rssi() >= minRssi))
-                && (state == null || state == device.state())
-                && (paired == null || paired == device.paired());
+                && (state == null || state == link)
+                && (paired == null || paired == isPaired);
     }
 
     private static boolean holdsName(@Nullable String text, String part) {

@@ -200,7 +200,12 @@ public final class Streams {
     private boolean matches(DeviceFilter filter, Payload payload) {
         return payload instanceof Payload.Advertised heard
                 && registry.find(heard.device())
-                        .filter(device -> filter.matches(device.view(), heard.report()))
+                        .filter(device -> filter.matches(
+                                device.name(),
+                                device.alias(),
+                                device.state(),
+                                device.sightings().isPaired(),
+                                heard.report()))
                         .isPresent();
     }
 

@@ -90,6 +90,10 @@ public final class Device implements GattClient.Owner, Presence.Listener, Observ
         return name;
     }
 
+    public @Nullable String alias() {
+        return config.settings().alias();
+    }
+
     public Sightings sightings() {
         return sightings;
     }
