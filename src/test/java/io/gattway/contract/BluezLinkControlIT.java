@@ -264,6 +264,11 @@ class BluezLinkControlIT implements LinkControlContract {
     }
 
     @Override
+    public FarEnd newSlowDevice() {
+        return new SensorEnd(own.get().add("delay=0.3"), own.get());
+    }
+
+    @Override
     public String adapter() {
         return own.get().address();
     }

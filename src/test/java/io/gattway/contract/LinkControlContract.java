@@ -32,6 +32,11 @@ interface LinkControlContract extends UsesGateway {
     /** One that has only the 1M PHY, and goes no faster than 30 ms. */
     FarEnd newModestDevice();
 
+    /** One whose discovery takes so long that even a busy gateway learns of the link before that has ended. */
+    default FarEnd newSlowDevice() {
+        return newDevice();
+    }
+
     /** The name or address of the adapter that hears them. */
     String adapter();
 
@@ -100,7 +105,7 @@ interface LinkControlContract extends UsesGateway {
     @Test
     @Execution(ExecutionMode.CONCURRENT)
     default void theFirstDiscoveryIsBoostedAndTheIntervalRestored() {
-        FarEnd device = newDevice();
+        FarEnd device = newSlowDevice();
 
         client().read(device.path() + "/characteristics/fff1");
         hold(device);
