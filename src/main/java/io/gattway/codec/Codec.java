@@ -170,7 +170,7 @@ public final class Codec {
     public @Nullable String nameOf(Subject device, Attribute attribute) {
         Stream<@Nullable String> names = attribute instanceof Service
                 ? profilesOf(device).map(profile -> profile.serviceNames().get(attribute.uuid()))
-                : entriesOf(device, attribute).map(Definition.Entry::name);
+                : entriesOf(device, attribute).stream().map(Definition.Entry::name);
         return names.filter(Objects::nonNull)
                 .findFirst()
                 .or(() -> AssignedNames.of(attribute.uuid()))
@@ -276,20 +276,21 @@ public final class Codec {
     }
 
     /** The catalogue only guesses from a name, so a characteristic that describes itself is not one of its. */
-    private Stream<Definition.Entry> entriesOf(Subject device, Attribute attribute) {
-        return Stream.concat(
-                users.entriesFor(device, attribute),
-                catalogue
-                        .entriesFor(device, attribute)
-                        .filter(entry -> formatsOf(attribute).isEmpty()));
+    private List<Definition.Entry> entriesOf(Subject device, Attribute attribute) {
+        List<Definition.Entry> own = users.entriesFor(device, attribute);
+        List<Definition.Entry> guessed = catalogue.entriesFor(device, attribute);
+        return guessed.isEmpty() || !formatsOf(attribute).isEmpty()
+                ? own
+                : Stream.concat(own.stream(), guessed.stream()).toList();
     }
 
     /** The first that says something of the bytes. */
     private Optional<Definition.Entry> entryOf(Subject device, Attribute attribute) {
-        return users.mentions(attribute) || catalogue.mentions(attribute)
-                ? entriesOf(device, attribute)
-                        .filter(entry -> entry.layout() != null || entry.frame() != null)
-                        .findFirst()
-                : Optional.empty();
+        for (Definition.Entry entry : entriesOf(device, attribute)) {
+            if (entry.layout() != null || entry.frame() != null) {
+                return Optional.of(entry);
+            }
+        }
+        return Optional.empty();
     }
 }

@@ -22,10 +22,12 @@ public record DeviceAddress(long bits) implements Comparable<DeviceAddress> {
         if (!SPELLINGS.matcher(text).matches()) {
             return Optional.empty();
         }
-        long bits = text.chars()
-                .filter(HexFormat::isHexDigit)
-                .asLongStream()
-                .reduce(0, (high, digit) -> high << 4 | HexFormat.fromHexDigit((int) digit));
+        long bits = 0;
+        for (int at = 0; at < text.length(); at++) {
+            if (HexFormat.isHexDigit(text.charAt(at))) {
+                bits = bits << 4 | HexFormat.fromHexDigit(text.charAt(at));
+            }
+        }
         return Optional.of(new DeviceAddress(bits));
     }
 

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpMethod;
 import org.springframework.http.server.PathContainer;
+import org.springframework.http.server.RequestPath;
 import org.springframework.http.server.reactive.ServerHttpRequest;
 
 /** Finds the routes of a path, one segment at a time. */
@@ -58,9 +59,14 @@ final class RouteTree {
         }
     }
 
+    private record Lookup(RequestPath path, @Nullable Match match) {}
+
     private final Map<String, RouteTree> fixed = new HashMap<>();
     private @Nullable RouteTree any;
     private @Nullable Match match;
+
+    /** Four parts of the filter chain ask about each request, one right after the other. */
+    private volatile @Nullable Lookup last;
 
     static RouteTree of(List<Route> routes) {
         var root = new RouteTree();
@@ -95,10 +101,18 @@ final class RouteTree {
     /** Absent too for an empty segment and for a slash at the end. */
     @Nullable
     Match find(ServerHttpRequest request) {
+        Lookup known = last;
+        if (known == null || !known.path().equals(request.getPath())) {
+            known = new Lookup(request.getPath(), walk(request.getPath()));
+            last = known;
+        }
+        return known.match();
+    }
+
+    private @Nullable Match walk(RequestPath path) {
         RouteTree node = this;
         boolean afterSlash = false;
-        for (PathContainer.Element element :
-                request.getPath().pathWithinApplication().elements()) {
+        for (PathContainer.Element element : path.pathWithinApplication().elements()) {
             if (element instanceof PathContainer.PathSegment segment) {
                 node = node.fixed.getOrDefault(segment.valueToMatch(), node.any);
                 if (node == null) {

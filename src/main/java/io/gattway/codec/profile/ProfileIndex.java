@@ -67,16 +67,18 @@ public final class ProfileIndex {
         return linkProfiles.stream().filter(profile -> profile.match().holds(device));
     }
 
-    /** Whether any profile has this characteristic, for whichever device. */
-    public boolean mentions(Attribute attribute) {
-        return attribute instanceof Characteristic && byCharacteristic.containsKey(attribute.uuid());
-    }
-
-    public Stream<Definition.Entry> entriesFor(Subject device, Attribute attribute) {
-        return !mentions(attribute)
-                ? Stream.empty()
-                : byCharacteristic.getOrDefault(attribute.uuid(), List.of()).stream()
-                        .filter(profile -> profile.match().holds(device))
-                        .flatMap(profile -> profile.entryFor(device, attribute).stream());
+    /** What the profiles that match the device say of the attribute. Each value asks, so it builds no stream. */
+    public List<Definition.Entry> entriesFor(Subject device, Attribute attribute) {
+        List<Definition> profiles = attribute instanceof Characteristic ? byCharacteristic.get(attribute.uuid()) : null;
+        if (profiles == null) {
+            return List.of();
+        }
+        List<Definition.Entry> entries = new ArrayList<>();
+        for (Definition profile : profiles) {
+            if (profile.match().holds(device)) {
+                profile.entryFor(device, attribute).ifPresent(entries::add);
+            }
+        }
+        return entries;
     }
 }
