@@ -10,8 +10,11 @@ import org.springframework.core.type.classreading.SimpleMetadataReaderFactory;
 final class Rehearsal {
 
     /** A real start waits for these, but a rehearsal must leave the bus alone, and so never gets to them. */
-    private static final List<String> BEHIND_THE_BUS =
-            List.of("org/freedesktop/dbus", "io/gattway/radio/bluez", "io/gattway/device");
+    private static final List<String> BEHIND_THE_BUS = List.of(
+            "org/freedesktop/dbus/messages",
+            "org/freedesktop/dbus/types",
+            "io/gattway/radio/bluez",
+            "io/gattway/device");
 
     private Rehearsal() {}
 

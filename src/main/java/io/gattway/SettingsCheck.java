@@ -37,6 +37,8 @@ final class SettingsCheck {
 
     private static final String ROOT = "gattway";
     private static final Pattern OURS = Pattern.compile("(?i)gattway[._].*");
+    private static final Pattern INDEX = Pattern.compile("\\[\\d+]|\\.\\d+(?=\\.|$)");
+    private static final Pattern NO_LETTER = Pattern.compile("[^a-z]");
     private static final Pattern GUARD = Pattern.compile("(.*\\.)?(tokens(\\[])?\\.secret(file)?|jwt\\.issuer)");
     private static final Pattern HOLDS_SECRETS =
             Pattern.compile("(?is)(gattway\\.(?:tokens|devices|mqtt|fleet)(?:\\[\\d+])?)[.\\[].*");
@@ -129,9 +131,13 @@ final class SettingsCheck {
             return;
         }
         UnaryOperator<String> plain = isVariable ? SettingsCheck::letters : SettingsCheck::relaxed;
-        String nearest = Collections.min(
-                KEYS.keySet(), Comparator.comparingInt(key -> distance(plain.apply(key), plain.apply(name))));
-        int distance = distance(plain.apply(nearest), plain.apply(name));
+        String given = plain.apply(name);
+        String nearest = KEYS.keySet().stream()
+                .filter(key -> plain.apply(key).equals(given))
+                .findFirst()
+                .orElseGet(() -> Collections.min(
+                        KEYS.keySet(), Comparator.comparingInt(key -> distance(plain.apply(key), given))));
+        int distance = distance(plain.apply(nearest), given);
         String value = String.valueOf(source.getProperty(name));
         Class<?> type = KEYS.get(nearest);
 
@@ -204,13 +210,14 @@ final class SettingsCheck {
 
     /** The spellings that Spring takes as the same key. */
     private static String relaxed(String name) {
-        return name.toLowerCase(Locale.ROOT)
-                .replaceAll("\\[\\d+]|\\.\\d+(?=\\.|$)", "[]")
-                .replaceAll("[-_]", "");
+        return INDEX.matcher(name.toLowerCase(Locale.ROOT))
+                .replaceAll("[]")
+                .replace("-", "")
+                .replace("_", "");
     }
 
     private static String letters(String name) {
-        return name.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
+        return NO_LETTER.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
     }
 
     /** The Levenshtein distance. */
