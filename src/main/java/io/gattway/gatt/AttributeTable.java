@@ -56,6 +56,11 @@ public final class AttributeTable {
         return characteristics;
     }
 
+    /** The one that has this canonical path, as events and values give it. */
+    public Optional<Characteristic> characteristicAt(String path) {
+        return characteristics.stream().filter(each -> each.path().equals(path)).findFirst();
+    }
+
     public List<Declaration> declarations() {
         return declarations;
     }

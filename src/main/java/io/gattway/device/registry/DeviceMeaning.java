@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the profiles make of one device as it stands. */
@@ -32,10 +31,8 @@ record DeviceMeaning(Codec codec, Subject device, Advertisements advertisements)
     }
 
     private @Nullable Map<String, String> unitsOf(LatestValue value) {
-        Optional<Characteristic> from = Stream.ofNullable(device.table())
-                .flatMap(table -> table.characteristics().stream())
-                .filter(characteristic -> characteristic.path().equals(value.path()))
-                .findFirst();
+        Optional<Characteristic> from =
+                Optional.ofNullable(device.table()).flatMap(table -> table.characteristicAt(value.path()));
         if (from.isEmpty()) {
             // It may be from an earlier table, and no unit is better than a wrong one.
             return Map.of();

@@ -336,10 +336,7 @@ public final class GattClient implements ManagedDevice {
     @Override
     public void polled(Result.Value value) {
         shared.events().publish(new Payload.Polled(address(), value.path(), value.hex(), value.meaning()));
-        Optional<Characteristic> from = tables.last().stream()
-                .flatMap(table -> table.characteristics().stream())
-                .filter(characteristic -> characteristic.path().equals(value.path()))
-                .findFirst();
+        Optional<Characteristic> from = tables.last().flatMap(table -> table.characteristicAt(value.path()));
         latest.put(value.path(), value.meaning());
         device.received(value.path(), from.orElse(null), value.meaning(), true);
     }
