@@ -5,3 +5,4 @@ services:
     characteristics:
       - {uuid: eee1, properties: [read, write, notify], hex: 07, answer: {}}
       - {uuid: eee2, properties: [read, write], hex: 00}
+      - {uuid: eee3, properties: [read, write, notify], hex: 0b, answer: {}}

@@ -281,6 +281,12 @@ class CommandsTest {
     }
 
     @Test
+    void aProfilesFieldNeverGetsTheUsualUnitOfItsName() {
+        assertThat(shell().out("exchange " + METER + " eee3 0b")).isEqualTo("0b  voltage: 11 kV\n");
+        assertThat(shell().out("read " + METER + " eee3 --max-age 1m")).isEqualTo("0b  voltage: 11\n");
+    }
+
+    @Test
     void aLongWriteShowsWhatWasSentAndSaysWhereItBrokeOff() {
         Shell.Run write = shell().onTerminal()
                 .typing("x".repeat(5000))

@@ -112,7 +112,7 @@ class ScriptedGatewayTest {
     @Test
     void theFieldsThatAreKeptAreShownBesideTheError() {
         thenEvents("{'id':'a-1','type':'polled','hex':'01','decoded':{'battery':1},'decodeError':'x is left out.'}");
-        assertThat(shell.out("watch --events -n 1")).contains("battery: 1 % (x is left out.)");
+        assertThat(shell.out("watch --events -n 1")).contains("battery: 1 (x is left out.)");
     }
 
     @Test

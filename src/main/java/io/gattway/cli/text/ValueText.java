@@ -25,8 +25,9 @@ public final class ValueText {
     private static final int SHORTEST_TEXT = 2;
 
     private final Terminal terminal;
-    private final Map<String, String> units = new HashMap<>(FIXED_UNITS);
+    private final Map<String, String> units = new HashMap<>();
 
+    /** With no units, since a profile may give any field another than the usual one. */
     public ValueText(Terminal terminal) {
         this.terminal = terminal;
     }
@@ -34,8 +35,8 @@ public final class ValueText {
     /** With the units of an attribute or a device. Where a profile gives it some, no other field has one. */
     public ValueText(Terminal terminal, JsonNode described) {
         this(terminal);
-        if (described.path("units").isObject()) {
-            units.clear();
+        if (!described.path("units").isObject()) {
+            units.putAll(FIXED_UNITS);
         }
         described.path("units").forEachEntry((field, unit) -> units.put(field, unit.asString()));
     }

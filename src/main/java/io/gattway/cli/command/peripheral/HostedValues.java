@@ -41,7 +41,7 @@ final class HostedValues {
         public void run() {
             ApiRequest read = ApiRequest.get(valueRoute()).with("format", format);
             JsonNode value = api().send(read);
-            report(value, new ValueText(terminal()).of(value));
+            report(value, new ValueText(terminal(), value).of(value));
         }
     }
 

@@ -69,8 +69,9 @@ public final class ExchangeCommand extends Subcommand {
         }
         ObjectNode body = howToCollect()
                 .setAll(arguments.value(environment().in().stream()).body());
+        ChosenDevice chosen = deviceToChange(target.device());
         JsonNode reply = Writing.to(
-                deviceToChange(target.device()),
+                chosen,
                 id -> call(
                         "Waiting for the reply",
                         arguments
@@ -80,12 +81,20 @@ public final class ExchangeCommand extends Subcommand {
         if (raw) {
             terminal().printRaw(Bytes.parseHex(JsonTrees.text(reply, "hex")));
         } else {
-            report(reply, new ValueText(terminal()).of(reply));
+            report(reply, valuesFor(chosen, reply).of(reply));
         }
         String rest = JsonTrees.text(reply, "rest");
         if (!rest.isEmpty() && !wantsJson()) {
             terminal().note("After the reply's end came: " + rest);
         }
+    }
+
+    private ValueText valuesFor(ChosenDevice chosen, JsonNode reply) {
+        return reply.has("decoded") && !wantsJson()
+                ? valuesWithUnits(
+                        chosen,
+                        Target.parse(JsonTrees.text(reply, "path"), null).attribute())
+                : new ValueText(terminal());
     }
 
     private ObjectNode howToCollect() {
