@@ -115,9 +115,15 @@ final class SocketController implements Controller {
         return ask(device, READ_RSSI).map(answer -> (int) (byte) answer.u8(3)).filter(rssi -> rssi <= MAX_RSSI);
     }
 
+    /**
+     * The bus can tell of a new link before the socket's event with its parameters has been read. The answer to any
+     * command comes after that event.
+     */
     @Override
     public Mono<LinkParameters> parameters(DeviceAddress device) {
-        return handleOf(device).mapNotNull(parametersByHandle::get);
+        return handleOf(device)
+                .delayUntil(handle -> command(handle, READ_RSSI, Bytes.EMPTY).onErrorComplete(GattException.class))
+                .mapNotNull(parametersByHandle::get);
     }
 
     @Override
