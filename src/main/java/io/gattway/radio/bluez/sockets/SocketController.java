@@ -122,7 +122,9 @@ final class SocketController implements Controller {
     @Override
     public Mono<LinkParameters> parameters(DeviceAddress device) {
         return handleOf(device)
-                .delayUntil(handle -> command(handle, READ_RSSI, Bytes.EMPTY).onErrorComplete(GattException.class))
+                .delayUntil(handle -> parametersByHandle.containsKey(handle)
+                        ? Mono.empty()
+                        : command(handle, READ_RSSI, Bytes.EMPTY).onErrorComplete(GattException.class))
                 .mapNotNull(parametersByHandle::get);
     }
 
