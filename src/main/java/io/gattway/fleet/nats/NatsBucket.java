@@ -16,6 +16,9 @@ record NatsBucket(KeyValue values, NatsConnection connection) implements Bucket 
 
     private static final int WRONG_REVISION = 10071;
 
+    /** A cluster may give a watch to a server that is down, and then never answers. Each try is placed afresh. */
+    private static final int WATCH_RETRIES = 4;
+
     @Override
     public Mono<Long> create(String key, Bytes value) {
         return ifUnchanged(() -> values.create(key, value.toArray()));
@@ -55,6 +58,7 @@ record NatsBucket(KeyValue values, NatsConnection connection) implements Bucket 
                         caughtUp.tryEmitEmpty();
                     }
                 }))
+                .retry(WATCH_RETRIES)
                 .then(caughtUp.asMono());
     }
 
